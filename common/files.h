@@ -1,0 +1,26 @@
+/* Paths, and files that are written whole or not at all. The caller frees every path. */
+#pragma once
+
+#include "common/names.h"
+
+char *path_join(const char *folder, const char *name);
+/* `name` as seen from the folder that holds `file`. */
+char *path_beside(const char *file, const char *name);
+/* The last part of a path. */
+const char *path_base(const char *path);
+/* Whether the path ends so, in any letter case and before any ".gz". */
+bool path_has_ending(const char *path, const char *ending);
+bool path_is_folder(const char *path);
+bool path_is_file(const char *path);
+
+/* Makes the folder and its parents. */
+bool folder_make(const char *path, Error *error);
+/* The names in a folder, sorted; none if it cannot be read. */
+Names folder_list(const char *path);
+/* Removes a folder that this process made, with all that it holds. */
+void folder_discard(const char *path);
+
+/* Reads the bytes as they are. The caller frees the buffer in any case. */
+bool file_read(const char *path, Buffer *bytes, Error *error);
+/* Writes under a temporary name and renames. A device or a pipe is written in place. */
+bool file_write(const char *path, const Buffer *bytes, Error *error);

@@ -1,0 +1,206 @@
+#include "common/formats/text.h"
+
+#include "common/files.h"
+#include "common/limits.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <stdint.h>
+#include <zlib.h>
+
+static bool within_limits(gzFile file, size_t size, const char *path, Error *error)
+{
+    if (size > MAX_FILE_BYTES)
+        return fail_at(error, path, 0, "the file holds more than the limit of %d MiB",
+                       MAX_FILE_BYTES >> 20);
+    if (size > FREE_EXPANSION_BYTES && !gzdirect(file) && gzoffset(file) > 0 &&
+        size / MAX_EXPANSION > (size_t)gzoffset(file))
+        return fail_at(error, path, 0, "the gzip data expands more than the limit of %d times",
+                       MAX_EXPANSION);
+    return true;
+}
+
+static bool read_all(gzFile file, const char *path, Buffer *text, Error *error)
+{
+    int got = 0;
+    for (unsigned chunk = 1 << 14; (got = gzread(file, buffer_reserve(text, chunk), chunk)) > 0;) {
+        text->size += (size_t)got;
+        chunk = chunk < (1 << 22) ? 2 * chunk : chunk;
+        if (!within_limits(file, text->size, path, error))
+            return false;
+    }
+    text->data[text->size] = '\0';
+    int code = Z_OK;
+    gzerror(file, &code);
+    if (code == Z_ERRNO)
+        return fail_at(error, path, 0, "cannot read: %s", strerror(errno));
+    return code == Z_OK || fail_at(error, path, 0, "the gzip data is damaged or cut short");
+}
+
+bool text_load(const char *path, Buffer *text, Error *error)
+{
+    if (path_is_folder(path))
+        return fail_at(error, path, 0, "this is a folder, where a file is needed");
+    gzFile file = gzopen(path, "rb");
+    if (!file)
+        return fail_at(error, path, 0, "cannot read: %s", strerror(errno));
+    bool ok = read_all(file, path, text, error);
+    gzclose(file);
+    return ok && text_decode(path, text, error);
+}
+
+/* The length of the UTF-8 character at `s`, or 0 if there is none. */
+static size_t utf8_length(const unsigned char *s, size_t room)
+{
+    size_t length = *s < 0xc2 ? 0 : *s < 0xe0 ? 2 : *s < 0xf0 ? 3 : *s < 0xf5 ? 4 : 0;
+    if (length == 0 || length > room)
+        return 0;
+    for (size_t i = 1; i < length; i++)
+        if ((s[i] & 0xc0) != 0x80)
+            return 0;
+    bool overlong = (s[0] == 0xe0 && s[1] < 0xa0) || (s[0] == 0xf0 && s[1] < 0x90);
+    bool no_character = (s[0] == 0xed && s[1] >= 0xa0) || (s[0] == 0xf4 && s[1] >= 0x90);
+    return overlong || no_character ? 0 : length;
+}
+
+bool text_is_utf8(const char *bytes, size_t size)
+{
+    const unsigned char *s = (const unsigned char *)bytes;
+    for (size_t at = 0, length = 0; at < size; at += length)
+        if ((length = s[at] < 0x80 ? 1 : utf8_length(s + at, size - at)) == 0)
+            return false;
+    return true;
+}
+
+static bool starts_with(const Buffer *text, const char *mark, size_t size)
+{
+    return text->size >= size && memcmp(text->data, mark, size) == 0;
+}
+
+/* NULL means UTF-8. Without a byte-order mark, the zero bytes of ASCII give UTF-16 away. */
+static const char *guess_encoding(const Buffer *text)
+{
+    const char *s = text->data;
+    if (starts_with(text, "\xff\xfe\0\0", 4) || starts_with(text, "\0\0\xfe\xff", 4))
+        return "UTF-32";
+    if (starts_with(text, "\xff\xfe", 2) || starts_with(text, "\xfe\xff", 2))
+        return "UTF-16";
+    if (text->size >= 4 && s[0] && !s[1] && s[2] && !s[3])
+        return "UTF-16LE";
+    if (text->size >= 4 && !s[0] && s[1] && !s[2] && s[3])
+        return "UTF-16BE";
+    return text_is_utf8(s, text->size) || memchr(s, 0, text->size) ? NULL : "WINDOWS-1252";
+}
+
+static int line_at(const char *start, const char *place)
+{
+    int line = 1;
+    for (; start < place; start++)
+        line += *start == '\n';
+    return line;
+}
+
+static bool convert(const char *path, const char *encoding, Buffer *text, Error *error)
+{
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return fail_at(error, path, 0, "this system cannot read %s; save it as UTF-8", encoding);
+    Buffer out = {0};
+    size_t left = text->size, room = 3 * text->size;
+    char *from = text->data, *to = buffer_reserve(&out, room);
+    bool whole = iconv(converter, &from, &left, &to, &room) != (size_t)-1;
+    iconv_close(converter);
+    *to = '\0';
+    out.size = (size_t)(to - out.data);
+    buffer_free(text);
+    *text = out;
+    return whole || fail_at(error, path, line_at(out.data, to),
+                            "this is neither UTF-8 nor valid %s text", encoding);
+}
+
+/* What word processors and web pages put in place of plain characters. */
+static const struct {
+    const char *fancy, *plain;
+} lookalikes[] = {
+    {"\xef\xbb\xbf", ""},  {"\xe2\x80\x8b", ""},   {"\xc2\xa0", " "},      {"\xe2\x80\xaf", " "},
+    {"\xe2\x88\x92", "-"}, {"\xe2\x80\x93", "-"},  {"\xe2\x89\xa4", "<="}, {"\xe2\x89\xa5", ">="},
+    {"\r\r\n", "\n"},      {"\r\n", "\n"},         {"\r", "\n"},           {"\f", " "},
+    {"\x1a", ""},
+};
+
+/* Copies one unusual character, or its plain form. Returns false at a control character. */
+static bool copy_unusual(const char **from, char **to)
+{
+    for (size_t i = 0; i < sizeof lookalikes / sizeof *lookalikes; i++) {
+        size_t length = strlen(lookalikes[i].fancy);
+        if (strncmp(*from, lookalikes[i].fancy, length) == 0) {
+            *from += length;
+            for (const char *plain = lookalikes[i].plain; *plain; plain++)
+                *(*to)++ = *plain;
+            return true;
+        }
+    }
+    if ((unsigned char)**from < 0x80)
+        return false;
+    *(*to)++ = *(*from)++;
+    return true;
+}
+
+static bool normalise(const char *path, Buffer *text, Error *error)
+{
+    const char *from = text->data, *end = from + text->size;
+    char *to = text->data;
+    while (from < end) {
+        if ((*from >= ' ' && *from < 0x7f) || *from == '\n' || *from == '\t')
+            *to++ = *from++;
+        else if (!copy_unusual(&from, &to))
+            return fail_at(error, path, line_at(text->data, to),
+                           "this is not a text file: it holds the byte 0x%02x", (unsigned)*from);
+    }
+    *to = '\0';
+    text->size = (size_t)(to - text->data);
+    return true;
+}
+
+bool text_decode(const char *path, Buffer *text, Error *error)
+{
+    buffer_add(text, "", 0);
+    const char *encoding = guess_encoding(text);
+    if ((encoding && !convert(path, encoding, text, error)) || !normalise(path, text, error))
+        return false;
+    if (encoding && encoding[0] == 'W')
+        warn(error, "%s: the file is not UTF-8, so its names are read as Windows-1252", path);
+    return true;
+}
+
+bool lines_next(Lines *lines, Word *line)
+{
+    if (*lines->next == '\0')
+        return false;
+    const char *end = strchrnul(lines->next, '\n');
+    *line = (Word){lines->next, (int)(end - lines->next)};
+    lines->next = end + (*end == '\n');
+    lines->number++;
+    return true;
+}
+
+Word word_take(Word *rest)
+{
+    const char *at = rest->at, *end = at + rest->length;
+    while (at < end && is_blank(*at))
+        at++;
+    const char *start = at;
+    while (at < end && !is_blank(*at))
+        at++;
+    *rest = (Word){at, (int)(end - at)};
+    return (Word){start, (int)(at - start)};
+}
+
+Word word_trim(Word word)
+{
+    while (word.length > 0 && is_blank(word.at[0]))
+        word = (Word){word.at + 1, word.length - 1};
+    while (word.length > 0 && is_blank(word.at[word.length - 1]))
+        word.length--;
+    return word;
+}

@@ -1,0 +1,64 @@
+#include "common/memory.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+static void *checked(void *block)
+{
+    if (!block) {
+        fputs("hierplan: out of memory\n", stderr);
+        _Exit(STATUS_INTERNAL);
+    }
+    return block;
+}
+
+void *memory_zeroed(size_t count, size_t size)
+{
+    return checked(calloc(count ? count : 1, size));
+}
+
+void *memory_resize(void *block, size_t count, size_t size)
+{
+    return checked(reallocarray(block, count ? count : 1, size));
+}
+
+void *memory_copy(const void *block, size_t count, size_t size)
+{
+    void *copy = memory_resize(NULL, count, size);
+    if (count > 0)
+        memcpy(copy, block, count * size);
+    return copy;
+}
+
+void *memory_grow(void *array, size_t count, size_t size)
+{
+    enum { FIRST = 4 };
+    if (!array)
+        return memory_resize(NULL, FIRST, size);
+    bool full = count >= FIRST && (count & (count - 1)) == 0;
+    return full ? memory_resize(array, 2 * count, size) : array;
+}
+
+char *string_copy(const char *text)
+{
+    return string_slice(text, strlen(text));
+}
+
+char *string_slice(const char *text, size_t length)
+{
+    char *copy = NEW(char, length + 1);
+    if (length > 0)
+        memcpy(copy, text, length);
+    return copy;
+}
+
+char *string_format(const char *format, ...)
+{
+    char *text = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    return checked(length < 0 ? NULL : text);
+}

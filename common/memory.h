@@ -1,0 +1,26 @@
+/* Allocation that cannot fail: without memory the process ends, with a message and status 1. */
+#pragma once
+
+#include "common/error.h"
+
+#include <stddef.h>
+#include <stdlib.h>
+
+void *memory_zeroed(size_t count, size_t size) __attribute__((returns_nonnull));
+void *memory_resize(void *block, size_t count, size_t size) __attribute__((returns_nonnull));
+void *memory_copy(const void *block, size_t count, size_t size) __attribute__((returns_nonnull));
+
+/* Returns the array with room for element `count`. An array that only ever grows through this
+ * function needs no capacity field: it doubles whenever `count` is a power of two. */
+void *memory_grow(void *array, size_t count, size_t size) __attribute__((returns_nonnull));
+
+#define NEW(Type, count) ((Type *)memory_zeroed((size_t)(count), sizeof(Type)))
+#define COPY(array, count) memory_copy(array, (size_t)(count), sizeof *(array))
+#define GROW(array, count) ((array) = memory_grow(array, (size_t)(count), sizeof *(array)))
+#define APPEND(array, count, ...) (GROW(array, count), (array)[(count)++] = (__VA_ARGS__))
+#define LENGTH(array) ((int)(sizeof(array) / sizeof *(array)))
+
+/* The caller frees these strings. */
+char *string_copy(const char *text);
+char *string_slice(const char *text, size_t length);
+char *string_format(const char *format, ...) PRINTF_LIKE(1);

@@ -1,0 +1,54 @@
+/* What the central unit knows at the end of a run. Costs, bounds and prices are those of a
+ * minimisation without the firm's constant, and vectors are numbered by shared row. */
+#pragma once
+
+#include "common/buffer.h"
+#include "common/program.h"
+
+/* What a shared row is to a division in its turn. */
+typedef enum {
+    ROLE_PRICED,   /* it pays the price, and is otherwise free */
+    ROLE_SETTLED,  /* it takes exactly what remains */
+    ROLE_AT_MOST,  /* it owns the slack: use <= remainder */
+    ROLE_AT_LEAST, /* it owns the slack: use >= remainder */
+} Role;
+
+typedef struct {
+    int r, m0;     /* the paper's r_j and m_0j */
+    int tie_goals; /* of the goals, those that the division had to ask for */
+    int weights;   /* independent weights that it was given */
+    int remembered;
+    double cost;
+    Sparse touches; /* each shared row that it touches, with its Role */
+    Sparse goals;
+    Sparse use; /* as it reported */
+} DivisionResult;
+
+typedef struct {
+    bool tie_break;
+    Range bounds; /* on the optimum */
+    long long bytes;
+} Round;
+
+typedef struct {
+    Status status;
+    Buffer message;  /* the verdict in words */
+    Buffer recovery; /* what was done about rounding, if anything */
+    double objective; /* of the divisions' plans; NAN if there are none */
+    Range bounds;
+    Round *rounds;
+    int round_count;
+    int withdrawn;  /* goals of a delegation that was replaced */
+    double *prices; /* v, or NULL if none were found */
+    double *own;    /* the levels of the central unit's own activities, with the prices */
+    int *order;     /* NULL unless the divisions took turns */
+    Sparse start;   /* d_0 less the central unit's own use */
+    Sparse broken;  /* by how much each shared row is broken, or at fault */
+    DivisionResult *divisions;
+    int division_count;
+} Result;
+
+/* The independent numbers by which a division, or all of them, were told what to do. */
+int result_dictated_to(const DivisionResult *division);
+int result_dictated(const Result *result);
+void result_free(Result *result);

@@ -1,0 +1,89 @@
+#include "common/solver/scale.h"
+
+#include "common/memory.h"
+
+enum { PASSES = 3 };
+
+double scale_power_of_two(double value)
+{
+    int exponent = 0;
+    double fraction = frexp(range_clamp((Range){1e-40, 1e40}, value), &exponent);
+    return ldexp(1, fraction < M_SQRT1_2 ? exponent - 1 : exponent);
+}
+
+/* The smallest and the largest of some sizes. */
+#define NO_SIZES ((Range){INFINITY, 0})
+
+static void include(Range *sizes, double size)
+{
+    sizes->lower = smaller(sizes->lower, size);
+    sizes->upper = larger(sizes->upper, size);
+}
+
+/* Their geometric mean. A stray tiny entry is not allowed to drag it far. */
+static double middle(Range sizes)
+{
+    if (sizes.upper == 0)
+        return 1;
+    return sqrt(larger(sizes.lower, 1e-12 * sizes.upper)) * sqrt(sizes.upper);
+}
+
+static void balance_rows(const Program *program, int rows, double *unit, Range *sizes)
+{
+    int n = program->column_count;
+    for (int i = 0; i < rows; i++)
+        sizes[i] = NO_SIZES;
+    for (int j = 0; j < n; j++)
+        FOR_COLUMN (e, program, j)
+            if (e->index < rows)
+                include(&sizes[e->index], fabs(e->value) * unit[j]);
+    for (int i = 0; i < rows; i++)
+        unit[n + i] = middle(sizes[i]);
+}
+
+/* With `equilibrate`, each column's largest entry becomes 1. */
+static void balance_columns(const Program *program, int rows, double *unit, bool equilibrate)
+{
+    int n = program->column_count;
+    for (int j = 0; j < n; j++) {
+        Range sizes = NO_SIZES;
+        FOR_COLUMN (e, program, j)
+            if (e->index < rows)
+                include(&sizes, fabs(e->value) / unit[n + e->index]);
+        unit[j] = 1 / (equilibrate && sizes.upper > 0 ? sizes.upper : middle(sizes));
+    }
+}
+
+/* Multiplying all units alike leaves the matrix as it is, and moves the bounds toward 1. */
+static double common_factor(const Program *program, int count, const double *unit)
+{
+    Range sizes = NO_SIZES;
+    for (int k = 0; k < count; k++) {
+        Range range = program_range(program, k);
+        if (range.lower != 0 && isfinite(range.lower))
+            include(&sizes, fabs(range.lower) / unit[k]);
+        if (range.upper != 0 && isfinite(range.upper))
+            include(&sizes, fabs(range.upper) / unit[k]);
+    }
+    if (sizes.upper == 0)
+        return 1;
+    return sizes.lower > 1 ? sizes.lower : smaller(1, middle(sizes));
+}
+
+double *scale_units(const Program *program, int rows)
+{
+    int count = program->column_count + rows;
+    double *unit = NEW(double, count);
+    Range *sizes = NEW(Range, rows);
+    for (int k = 0; k < count; k++)
+        unit[k] = 1;
+    for (int pass = 1; pass <= PASSES; pass++) {
+        balance_rows(program, rows, unit, sizes);
+        balance_columns(program, rows, unit, pass == PASSES);
+    }
+    free(sizes);
+    double factor = common_factor(program, count, unit);
+    for (int k = 0; k < count; k++)
+        unit[k] = scale_power_of_two(unit[k] * factor);
+    return unit;
+}

@@ -1,0 +1,12 @@
+/* Scaling by powers of two, which changes no digit. */
+#pragma once
+
+#include "common/program.h"
+
+/* A natural unit for each column and for each of the first `rows` rows: measured in these units,
+ * the coefficients lie around 1 and the bounds are neither all tiny nor all huge. The caller frees
+ * the array, which is numbered by variable. */
+double *scale_units(const Program *program, int rows);
+
+/* The power of two that is nearest to a positive number. */
+double scale_power_of_two(double value);

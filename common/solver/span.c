@@ -1,0 +1,107 @@
+#include "common/solver/span.h"
+
+#include "common/memory.h"
+#include "common/tolerance.h"
+
+static double *vector_at(const Span *span, int r)
+{
+    return span->basis + (size_t)r * (size_t)span->length;
+}
+
+static double dot(const double *a, const double *b, int length)
+{
+    double sum = 0;
+    for (int i = 0; i < length; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+/* Gram-Schmidt, twice over: once is not enough when x lies near the span. */
+double span_reject(const Span *span, double *x)
+{
+    for (int pass = 0; pass < 2; pass++) {
+        for (int r = 0; r < span->rank; r++) {
+            const double *q = vector_at(span, r);
+            double along = dot(q, x, span->length);
+            for (int i = 0; along != 0 && i < span->length; i++)
+                x[i] -= along * q[i];
+        }
+    }
+    return sqrt(dot(x, x, span->length));
+}
+
+bool span_add(Span *span, double *x, double noise)
+{
+    if (span->rank == span->length)
+        return false;
+    double whole = sqrt(dot(x, x, span->length)), rest = span_reject(span, x);
+    if (rest <= larger(TOL_RANK * whole, noise))
+        return false;
+    span->basis =
+        memory_resize(span->basis, (size_t)(span->rank + 1) * (size_t)span->length, sizeof *x);
+    double *q = vector_at(span, span->rank++);
+    for (int i = 0; i < span->length; i++)
+        q[i] = x[i] / rest;
+    return true;
+}
+
+/* The chosen coordinate that moves most within the span, or -1 if none moves. */
+static int best_pivot(const Span *span, const bool *chosen, double *weight)
+{
+    for (int i = 0; i < span->length; i++)
+        weight[i] = 0;
+    for (int r = 0; r < span->rank; r++) {
+        const double *q = vector_at(span, r);
+        for (int i = 0; i < span->length; i++)
+            weight[i] += q[i] * q[i];
+    }
+    int best = -1;
+    for (int i = 0; i < span->length; i++)
+        if ((!chosen || chosen[i]) && weight[i] > (best < 0 ? TOL_RANK * TOL_RANK : weight[best]))
+            best = i;
+    return best;
+}
+
+/* Givens rotations gather all movement of the pivot in the last vector, which is then dropped. */
+static void eliminate(Span *span, int pivot)
+{
+    double *last = vector_at(span, --span->rank);
+    for (int r = 0; r < span->rank; r++) {
+        double *q = vector_at(span, r);
+        if (q[pivot] == 0)
+            continue;
+        double radius = hypot(last[pivot], q[pivot]);
+        double c = last[pivot] / radius, s = q[pivot] / radius;
+        for (int i = 0; i < span->length; i++) {
+            double kept = c * q[i] - s * last[i];
+            last[i] = c * last[i] + s * q[i];
+            q[i] = kept;
+        }
+        q[pivot] = 0;
+    }
+}
+
+int span_hold(Span *span, const bool *chosen, bool *pivots)
+{
+    double *weight = NEW(double, span->length);
+    int before = span->rank;
+    for (int pivot; span->rank > 0 && (pivot = best_pivot(span, chosen, weight)) >= 0;) {
+        eliminate(span, pivot);
+        if (pivots)
+            pivots[pivot] = true;
+    }
+    free(weight);
+    return before - span->rank;
+}
+
+Span span_copy(const Span *span)
+{
+    return (Span){span->length, span->rank,
+                  COPY(span->basis, (size_t)span->rank * (size_t)span->length)};
+}
+
+void span_free(Span *span)
+{
+    free(span->basis);
+    *span = (Span){0};
+}

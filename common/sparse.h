@@ -1,0 +1,36 @@
+/* Sparse vectors. */
+#pragma once
+
+#include <stdbool.h>
+
+typedef struct {
+    int index;
+    double value;
+} Entry;
+
+/* Entries stand in rising order of index. */
+typedef struct {
+    int count;
+    Entry *entries;
+} Sparse;
+
+#define FOR_ENTRIES(e, vector)                                                                     \
+    for (const Entry *e = (vector).entries, *e##_end = e ? e + (vector).count : e; e != e##_end;   \
+         e++)
+
+void sparse_add(Sparse *vector, int index, double value);
+/* The non-zero values. Here and below, the caller frees the result. */
+Sparse sparse_from_dense(const double *dense, int length);
+Sparse sparse_copy(const Sparse *vector);
+/* a - b, without what is only rounding. */
+Sparse sparse_difference(const Sparse *a, const Sparse *b);
+/* The entries of `wanted` that differ from `held`, which is brought up to date. */
+Sparse sparse_changes(double *held, const double *wanted, int length);
+/* Writes the entries into `dense` and leaves the rest of it alone. */
+void sparse_scatter(const Sparse *vector, double *dense);
+/* The value at an index, or 0. */
+double sparse_at(const Sparse *vector, int index);
+/* Whether every index is below `length`. */
+bool sparse_fits(const Sparse *vector, int length);
+void sparse_sort(Sparse *vector);
+void sparse_free(Sparse *vector);

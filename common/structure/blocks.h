@@ -1,0 +1,46 @@
+/* The block structure of a whole model: which rows are whose. Each maker fills a Blocks that
+ * started as {0}, and the caller frees it in any case. */
+#pragma once
+
+#include "common/model.h"
+
+enum { SHARED = -1 };
+
+typedef struct {
+    Names names;    /* of the divisions */
+    int *of_row;    /* a block, or SHARED */
+    int *of_column; /* NULL, or for each column a block that owns it even without a row there */
+} Blocks;
+
+/* Starts with every row shared and no block. */
+void blocks_init(Blocks *blocks, const Model *model);
+/* Adds a block named "block<n>" and returns its number. */
+int blocks_add(Blocks *blocks);
+/* Gives each row to the one block that owns all its columns, if there is such a block. */
+void blocks_follow_columns(Blocks *blocks, const Program *program, const int *of_column);
+/* Shared rows that limit something. */
+int blocks_shared_rows(const Blocks *blocks, const Program *program);
+void blocks_free(Blocks *blocks);
+
+/* GCG's .dec and .blk, and DIP's .block, told apart by their content. */
+bool blocks_read(const char *path, Model *model, Blocks *blocks, Error *error);
+bool blocks_parse(const char *path, const char *text, Model *model, Blocks *blocks, Error *error);
+bool blocks_parse_gcg(const char *path, const char *text, Model *model, Blocks *blocks,
+                      Error *error);
+bool blocks_parse_dip(const char *path, const char *text, const Model *model, Blocks *blocks,
+                      Error *error);
+/* The count that a .dec or .blk declares, read without its model; 0 if it does not say. */
+int blocks_declared_count(const char *text);
+void blocks_write_dec(const Blocks *blocks, const Model *model, Buffer *out);
+
+/* Rows whose names match the extended regular expression go to the block named by its first
+ * group, or by the whole match. */
+bool blocks_from_pattern(const char *pattern, const Model *model, Blocks *blocks, Error *error);
+
+/* Finds `wanted` blocks with few shared rows; 0 chooses the number too. A model that cannot be
+ * cut so often gets fewer. */
+void blocks_detect(const Program *program, int wanted, Blocks *blocks);
+
+/* A guide file of NASA's dwsolver gives a model and its blocks at once. */
+bool guide_recognise(const char *text);
+bool guide_parse(const char *path, const char *text, Model *model, Blocks *blocks, Error *error);
