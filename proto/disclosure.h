@@ -1,0 +1,10 @@
+/* A division's whole model as a message, for the informed central unit. */
+#pragma once
+
+#include "common/model.h"
+#include "proto/message.h"
+
+/* Fills the fields of a model message. Costs travel as those of a minimisation. */
+void disclosure_pack(const Part *part, Message *message);
+/* The part is a minimisation, without names. The caller frees it in any case. */
+bool disclosure_unpack(const Message *message, int resources, Part *part);

@@ -1,0 +1,165 @@
+#include "proto/ledger.h"
+
+#include "common/memory.h"
+
+static void tally_add(Tally *tally, int bytes)
+{
+    tally->messages++;
+    tally->bytes += bytes;
+}
+
+static int by_ends_and_type(const void *a, const void *b)
+{
+    const Flow *left = a, *right = b;
+    if (left->from != right->from)
+        return left->from - right->from;
+    return left->to != right->to ? left->to - right->to : (int)left->type - (int)right->type;
+}
+
+/* A message is filed under the division at one of its ends, which keeps each list short. */
+static int box_of(int from, int to)
+{
+    return to == CENTRAL ? 2 * from : 2 * to + 1;
+}
+
+typedef struct {
+    Flow *flows;
+    int count;
+} FlowList;
+
+static void count_message(Ledger *ledger, FlowList *boxes, const Event *event)
+{
+    Flow flow = {event->sent ? event->party : event->peer, event->sent ? event->peer : event->party,
+                 event->type, {0, 0}};
+    FlowList *box = &boxes[box_of(flow.from, flow.to)];
+    int at = box->count - 1;
+    while (at >= 0 && by_ends_and_type(&box->flows[at], &flow) != 0)
+        at--;
+    if (at < 0) {
+        at = box->count;
+        APPEND(box->flows, box->count, flow);
+    }
+    tally_add(&box->flows[at].tally, event->bytes);
+    tally_add(&ledger->total, event->bytes);
+    tally_add(&ledger->phases[message_schemas[event->type].phase], event->bytes);
+    ledger->mpi_bytes += event->crossed ? event->bytes : 0;
+    ledger->central_bytes += flow.from == CENTRAL || flow.to == CENTRAL ? event->bytes : 0;
+}
+
+static void count_messages(Ledger *ledger, const Event *events, int count, int parties)
+{
+    FlowList *boxes = NEW(FlowList, 2 * parties);
+    for (int e = 0; e < count; e++)
+        if (ledger->complete ? events[e].sent : events[e].party == CENTRAL)
+            count_message(ledger, boxes, &events[e]);
+    for (int b = 0; b < 2 * parties; b++) {
+        for (int f = 0; f < boxes[b].count; f++)
+            APPEND(ledger->flows, ledger->flow_count, boxes[b].flows[f]);
+        free(boxes[b].flows);
+    }
+    free(boxes);
+    if (ledger->flows)
+        qsort(ledger->flows, (size_t)ledger->flow_count, sizeof(Flow), by_ends_and_type);
+}
+
+/* A moment in the replay: how many dependent messages lead to it, and when it is. */
+typedef struct {
+    int chain;
+    double seconds;
+} Moment;
+
+typedef struct {
+    int from;
+    Moment arrival;
+} Letter;
+
+typedef struct {
+    Letter *letters;
+    int count;
+} Box;
+
+typedef struct {
+    const Event *events;
+    Network network;
+    int *next;     /* by event: the same party's next one, or -1 */
+    int *current;  /* by party: its next event, or -1 */
+    Moment *clock; /* by party */
+    Box *boxes;
+    int *ready, ready_count; /* parties that have got a letter */
+} Replay;
+
+static bool take_letter(Box *box, int from, Moment *arrival)
+{
+    for (int i = 0; i < box->count; i++) {
+        if (box->letters[i].from != from)
+            continue;
+        *arrival = box->letters[i].arrival;
+        memmove(box->letters + i, box->letters + i + 1, (size_t)(--box->count - i) * sizeof(Letter));
+        return true;
+    }
+    return false;
+}
+
+/* Plays a party's events until it has to wait for a letter. */
+static void advance(Replay *replay, int party)
+{
+    Moment *now = &replay->clock[party], arrival;
+    for (int *e = &replay->current[party]; *e >= 0; *e = replay->next[*e]) {
+        const Event *event = &replay->events[*e];
+        double on_link = event->bytes / replay->network.bandwidth;
+        if (event->sent) {
+            now->seconds += on_link;
+            Box *box = &replay->boxes[box_of(party, event->peer)];
+            APPEND(box->letters, box->count,
+                   (Letter){party, {now->chain + 1, now->seconds + replay->network.latency}});
+            APPEND(replay->ready, replay->ready_count, event->peer);
+        } else if (take_letter(&replay->boxes[box_of(event->peer, party)], event->peer, &arrival)) {
+            now->chain = now->chain > arrival.chain ? now->chain : arrival.chain;
+            now->seconds = larger(now->seconds + on_link, arrival.seconds);
+        } else {
+            return;
+        }
+    }
+}
+
+static void find_critical_path(Ledger *ledger, const Event *events, int count, int parties,
+                               Network network)
+{
+    Replay replay = {events, network, NEW(int, count), NEW(int, parties), NEW(Moment, parties),
+                     NEW(Box, 2 * parties), NULL, 0};
+    for (int party = 0; party < parties; party++)
+        replay.current[party] = -1;
+    for (int e = count - 1; e >= 0; e--) {
+        replay.next[e] = replay.current[events[e].party];
+        replay.current[events[e].party] = e;
+    }
+    for (advance(&replay, CENTRAL); replay.ready_count > 0;)
+        advance(&replay, replay.ready[--replay.ready_count]);
+    for (int party = 0; party < parties; party++) {
+        if (replay.clock[party].chain > ledger->longest_chain)
+            ledger->longest_chain = replay.clock[party].chain;
+        ledger->network_seconds = larger(ledger->network_seconds, replay.clock[party].seconds);
+    }
+    for (int b = 0; b < 2 * parties; b++)
+        free(replay.boxes[b].letters);
+    free(replay.next);
+    free(replay.current);
+    free(replay.clock);
+    free(replay.boxes);
+    free(replay.ready);
+}
+
+Ledger ledger_summarise(const Event *events, int count, int parties, bool complete, Network network)
+{
+    Ledger ledger = {.complete = complete};
+    count_messages(&ledger, events, count, parties);
+    if (complete)
+        find_critical_path(&ledger, events, count, parties, network);
+    return ledger;
+}
+
+void ledger_free(Ledger *ledger)
+{
+    free(ledger->flows);
+    *ledger = (Ledger){0};
+}

@@ -1,0 +1,149 @@
+#include "proto/post.h"
+
+#include "common/memory.h"
+#include "proto/codec.h"
+#include "proto/transcript.h"
+
+/* Mail waits in its encoded form, which is small. */
+typedef struct Letter {
+    struct Letter *next;
+    int from;
+    Buffer bytes;
+} Letter;
+
+/* Both of a division's queues: the central unit's inbox is split by sender. */
+struct Mailbox {
+    Letter *in, *out;
+};
+
+Post post_open(Transport *transport, int parties, const int *rank_of, bool trace, Error *error)
+{
+    transport_next_run(transport);
+    return (Post){.transport = transport,
+                  .parties = parties,
+                  .rank_of = rank_of,
+                  .error = error,
+                  .tapes = trace ? NEW(struct Tape, parties) : NULL,
+                  .boxes = NEW(struct Mailbox, parties)};
+}
+
+static void discard(Letter *letter)
+{
+    while (letter) {
+        Letter *next = letter->next;
+        buffer_free(&letter->bytes);
+        free(letter);
+        letter = next;
+    }
+}
+
+void post_close(Post *post)
+{
+    for (int party = 0; party < post->parties; party++) {
+        discard(post->boxes[party].in);
+        discard(post->boxes[party].out);
+        if (post->tapes)
+            buffer_free(&post->tapes[party].records);
+    }
+    free(post->boxes);
+    free(post->tapes);
+    free(post->events);
+    free(post->ready);
+}
+
+static Letter **queue_of(Post *post, int from, int to)
+{
+    return to == CENTRAL ? &post->boxes[from].out : &post->boxes[to].in;
+}
+
+static void note(Post *post, const Message *message, bool sent, const Buffer *bytes)
+{
+    int party = sent ? message->from : message->to, peer = sent ? message->to : message->from;
+    bool crossed = post->rank_of[party] != post->rank_of[peer];
+    APPEND(post->events, post->event_count,
+           (Event){party, peer, (int)bytes->size, (unsigned char)message->type, sent, crossed, 0});
+    post->central_bytes += party == CENTRAL ? (long long)bytes->size : 0;
+    if (post->tapes) {
+        transcript_record(&post->tapes[party].records, sent, bytes);
+        post->tapes[party].count++;
+    }
+}
+
+static void deliver(Post *post, int from, int to, Buffer bytes)
+{
+    Letter **end = queue_of(post, from, to);
+    while (*end)
+        end = &(*end)->next;
+    *end = NEW(Letter, 1);
+    **end = (Letter){NULL, from, bytes};
+    if (to != CENTRAL)
+        APPEND(post->ready, post->ready_count, to);
+}
+
+void post_send(Post *post, Message *message)
+{
+    Buffer bytes = {0};
+    message_encode(message, &bytes);
+    note(post, message, true, &bytes);
+    if (post->rank_of[message->to] == post->transport->rank)
+        deliver(post, message->from, message->to, bytes);
+    else
+        transport_send(post->transport, post->rank_of[message->to], &bytes);
+    message_free(message);
+}
+
+bool post_take(Post *post, int party, int from, Message *message)
+{
+    Letter **place = queue_of(post, from, party);
+    while (*place && (*place)->from != from && (*place)->from != CENTRAL)
+        place = &(*place)->next;
+    Letter *letter = *place;
+    if (!letter)
+        return false;
+    *place = letter->next;
+    letter->next = NULL;
+    bool ok = message_decode(letter->bytes.data, letter->bytes.size, message, post->error);
+    if (ok)
+        note(post, message, false, &letter->bytes);
+    post->garbled |= !ok;
+    discard(letter);
+    return ok;
+}
+
+static bool accept_from_rank(Post *post, double deadline)
+{
+    Buffer bytes = {0};
+    if (!transport_receive(post->transport, &bytes, deadline))
+        return false;
+    int from = 0, to = 0;
+    if (message_peek(bytes.data, bytes.size, &from, &to) && from < post->parties &&
+        to < post->parties && post->rank_of[to] == post->transport->rank) {
+        deliver(post, from, to, bytes);
+        return true;
+    }
+    buffer_free(&bytes);
+    post->garbled = true;
+    return fail(post->error, STATUS_INTERNAL, "rank %d got a message that is for none of its parties",
+                post->transport->rank);
+}
+
+bool post_pump(Post *post, double deadline)
+{
+    if (post->garbled)
+        return false;
+    if (!post->serve || post->ready_done == post->ready_count)
+        return accept_from_rank(post, deadline);
+    int party = post->ready[post->ready_done++];
+    if (post->ready_done == post->ready_count)
+        post->ready_done = post->ready_count = 0;
+    post->serve(post->context, party);
+    return true;
+}
+
+bool post_await(Post *post, int party, int from, Message *message, double deadline)
+{
+    while (!post_take(post, party, from, message))
+        if (!post_pump(post, deadline))
+            return false;
+    return true;
+}

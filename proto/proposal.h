@@ -1,0 +1,38 @@
+/* A proposal is all that the blind central unit learns of a plan: its cost and its use. */
+#pragma once
+
+#include "common/sparse.h"
+#include "common/tolerance.h"
+
+typedef struct {
+    bool ray; /* a direction in which the plan can grow for ever, not a plan */
+    double cost;
+    Sparse use;
+} Proposal;
+
+typedef struct {
+    int count;
+    Proposal *items;
+} Proposals;
+
+/* weight * cost - v * use */
+static inline Sum proposal_value(const Proposal *proposal, double weight, const double *v)
+{
+    Sum value = {weight * proposal->cost, fabs(weight * proposal->cost)};
+    FOR_ENTRIES (e, proposal->use)
+        sum_add(&value, -v[e->index] * e->value);
+    return value;
+}
+
+static inline bool ray_pays(Sum value)
+{
+    return value.value < -TOL_RAY * value.size;
+}
+
+/* Whether a proposal ties with the best point. For a ray, `best` is ignored. Both sides of the
+ * protocol judge by this function, so they agree. */
+static inline bool proposal_ties(bool ray, Sum value, Sum best, double allowance)
+{
+    Sum loss = ray ? value : (Sum){value.value - best.value, larger(value.size, best.size)};
+    return loss.value <= larger(TOL_TIE * loss.size, allowance);
+}

@@ -1,0 +1,234 @@
+#include "proto/transport.h"
+
+#include "common/clock.h"
+#include "common/memory.h"
+#include "common/program.h"
+
+#include <limits.h>
+#include <mpi.h>
+#include <sched.h>
+#include <string.h>
+#include <sys/prctl.h>
+
+struct Channel {
+    int tag;
+    MPI_Request *requests; /* of sends, of which the first `finished` are done */
+    char **payloads;
+    int count, finished;
+};
+
+static const char *launcher_variable(void)
+{
+    static const char *const names[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
+    for (int i = 0; i < LENGTH(names); i++)
+        if (getenv(names[i]))
+            return getenv(names[i]);
+    return NULL;
+}
+
+bool transport_was_launched(void)
+{
+    return launcher_variable() != NULL;
+}
+
+int transport_launched_rank(void)
+{
+    const char *rank = launcher_variable();
+    return rank ? (int)strtol(rank, NULL, 10) : 0;
+}
+
+Transport transport_open(bool use_mpi)
+{
+    Transport transport = {.size = 1};
+    if (!use_mpi)
+        return transport;
+    MPI_Init(NULL, NULL);
+    MPI_Comm_rank(MPI_COMM_WORLD, &transport.rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &transport.size);
+    transport.channel = NEW(struct Channel, 1);
+    prctl(PR_SET_TIMERSLACK, 1000UL); /* or each short sleep lasts 50 us longer */
+    return transport;
+}
+
+void transport_close(Transport *transport)
+{
+    if (!transport->channel || transport->broken) /* MPI_Finalize would wait for the lost rank */
+        return;
+    MPI_Finalize();
+    free(transport->channel->requests);
+    free(transport->channel->payloads);
+    free(transport->channel);
+    transport->channel = NULL;
+}
+
+void transport_next_run(Transport *transport)
+{
+    if (transport->channel)
+        transport->channel->tag++;
+}
+
+/* MPI's own waiting burns a core. This yields at first, and then sleeps for a small share of the
+ * time already waited, so that the delay it adds is a small share too. False at the deadline. */
+static bool pause_since(double start, double deadline)
+{
+    const double spin = 100e-6, share = 1.0 / 16;
+    const Range nap = {20e-6, 2e-3};
+    double now = clock_now();
+    if (now - start < spin)
+        sched_yield();
+    else
+        nanosleep(&(struct timespec){0, (long)(1e9 * range_clamp(nap, share * (now - start)))}, NULL);
+    return now < deadline;
+}
+
+/* Frees what has been sent, and says whether that is everything. */
+static bool reap_sends(struct Channel *channel)
+{
+    for (int done = 1; done && channel->finished < channel->count;) {
+        MPI_Test(&channel->requests[channel->finished], &done, MPI_STATUS_IGNORE);
+        if (done)
+            free(channel->payloads[channel->finished++]);
+    }
+    if (channel->finished == channel->count)
+        channel->finished = channel->count = 0;
+    return channel->count == 0;
+}
+
+void transport_send(Transport *transport, int rank, Buffer *bytes)
+{
+    struct Channel *channel = transport->channel;
+    channel->requests = memory_grow(channel->requests, (size_t)channel->count, sizeof(MPI_Request));
+    GROW(channel->payloads, channel->count);
+    channel->payloads[channel->count] = bytes->data;
+    MPI_Isend(bytes->data, (int)bytes->size, MPI_BYTE, rank, channel->tag, MPI_COMM_WORLD,
+              &channel->requests[channel->count++]);
+    *bytes = (Buffer){0};
+}
+
+static bool finish(Transport *transport, MPI_Request *request, double deadline)
+{
+    int done = 0;
+    double start = clock_now();
+    do
+        MPI_Test(request, &done, MPI_STATUS_IGNORE);
+    while (!done && pause_since(start, deadline));
+    transport->broken |= !done;
+    return done;
+}
+
+/* A large message arrives in pieces, so its sender can stall even after the probe. The bytes of
+ * such a message stay with MPI. */
+static bool receive_if_there(Transport *transport, int tag, Buffer *bytes, double deadline)
+{
+    int found = 0, size = 0;
+    MPI_Message message;
+    MPI_Status status;
+    /* A probe looks first and lets messages in afterwards, so it takes two to see a new one. */
+    for (int look = 0; look < 2 && !found; look++)
+        MPI_Improbe(MPI_ANY_SOURCE, tag, MPI_COMM_WORLD, &found, &message, &status);
+    if (!found)
+        return false;
+    MPI_Get_count(&status, MPI_BYTE, &size);
+    Buffer arriving = {0};
+    MPI_Request request;
+    MPI_Imrecv(buffer_reserve(&arriving, (size_t)size), size, MPI_BYTE, &message, &request);
+    if (!finish(transport, &request, deadline + 1))
+        return false;
+    arriving.size = (size_t)size;
+    *bytes = arriving;
+    return true;
+}
+
+bool transport_receive(Transport *transport, Buffer *bytes, double deadline)
+{
+    if (transport->size == 1)
+        return false;
+    double start = clock_now();
+    do {
+        if (receive_if_there(transport, transport->channel->tag, bytes, deadline))
+            return true;
+        reap_sends(transport->channel);
+    } while (!transport->broken && pause_since(start, deadline));
+    return false;
+}
+
+bool transport_settle(Transport *transport, double deadline)
+{
+    if (transport->size == 1 || transport->broken)
+        return !transport->broken;
+    MPI_Request barrier = MPI_REQUEST_NULL;
+    int done = 0;
+    double start = clock_now();
+    do {
+        for (Buffer stray; receive_if_there(transport, transport->channel->tag, &stray, deadline);)
+            buffer_free(&stray);
+        if (barrier == MPI_REQUEST_NULL && reap_sends(transport->channel))
+            MPI_Ibarrier(MPI_COMM_WORLD, &barrier);
+        if (barrier != MPI_REQUEST_NULL)
+            MPI_Test(&barrier, &done, MPI_STATUS_IGNORE);
+    } while (!done && pause_since(start, deadline));
+    transport->broken |= !done;
+    return done;
+}
+
+bool transport_least(Transport *transport, int *value, double deadline)
+{
+    if (transport->size == 1 || transport->broken)
+        return !transport->broken;
+    MPI_Request request;
+    int *least = COPY(value, 1); /* stays with MPI after a timeout */
+    MPI_Iallreduce(MPI_IN_PLACE, least, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD, &request);
+    if (!finish(transport, &request, deadline))
+        return false;
+    *value = *least;
+    free(least);
+    return true;
+}
+
+bool transport_broadcast(Transport *transport, int *numbers, int count, double deadline)
+{
+    if (transport->size == 1 || transport->broken)
+        return !transport->broken;
+    MPI_Request request;
+    MPI_Ibcast(numbers, count, MPI_INT, 0, MPI_COMM_WORLD, &request);
+    return finish(transport, &request, deadline);
+}
+
+bool transport_gather(Transport *transport, const void *bytes, size_t size, Buffer *all,
+                      double deadline)
+{
+    if (transport->size == 1)
+        buffer_add(all, bytes, size);
+    if (transport->size == 1 || transport->broken)
+        return !transport->broken;
+    int mine = (int)size, *sizes = NEW(int, 2 * transport->size), *starts = sizes + transport->size;
+    MPI_Request request;
+    MPI_Igather(&mine, 1, MPI_INT, sizes, 1, MPI_INT, 0, MPI_COMM_WORLD, &request);
+    size_t total = 0;
+    bool ok = finish(transport, &request, deadline);
+    for (int rank = 0; rank < transport->size; total += (size_t)sizes[rank++])
+        starts[rank] = (int)total;
+    if (ok && total <= INT_MAX) {
+        MPI_Igatherv(bytes, mine, MPI_BYTE, buffer_reserve(all, total), sizes, starts, MPI_BYTE, 0,
+                     MPI_COMM_WORLD, &request);
+        finish(transport, &request, deadline);
+    }
+    transport->broken |= total > INT_MAX;
+    if (!transport->broken)
+        all->data[all->size += total] = '\0';
+    free(sizes);
+    return !transport->broken;
+}
+
+bool transport_on_one_host(Transport *transport, double deadline)
+{
+    enum { WORDS = MPI_MAX_PROCESSOR_NAME / sizeof(int) + 1 };
+    if (transport->size == 1)
+        return true;
+    int mine[WORDS] = {0}, first[WORDS], length = 0;
+    MPI_Get_processor_name((char *)mine, &length);
+    memcpy(first, mine, sizeof mine);
+    int same = transport_broadcast(transport, first, WORDS, deadline) &&
+               memcmp(first, mine, sizeof mine) == 0;
+    return transport_least(transport, &same, deadline) && same;
+}
