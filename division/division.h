@@ -1,0 +1,25 @@
+/* One division, as a state machine that messages drive. It holds its own model and nothing else. */
+#pragma once
+
+#include "common/model.h"
+#include "proto/post.h"
+
+typedef struct Division Division;
+
+/* Takes over the part. `path` names its file in messages. */
+Division *division_create(const Message *invitation, Part part, const char *path, Post *post,
+                          double deadline);
+void division_free(Division *division);
+
+/* Answers the invitation. */
+void division_join(Division *division);
+/* Deals with all the mail that it can. */
+void division_serve(Division *division);
+bool division_has_stopped(const Division *division);
+
+/* For the division's owner, after the run. */
+const char *division_name(const Division *division);
+const Model *division_model(const Division *division);
+/* Whether the run left a plan; if so, fills both arrays, by column. Prices are in the model's sense,
+ * and carry no charge for settled rows. */
+bool division_plan(const Division *division, double *value, double *revised_price);

@@ -1,0 +1,117 @@
+#include "division/problem.h"
+
+#include "common/memory.h"
+#include "common/solver/face.h"
+
+static int use_variable(const Problem *problem, int resource)
+{
+    return problem->lp->columns + problem->part->private_rows + resource;
+}
+
+Problem *problem_create(const Proposer *proposer, const Range *face)
+{
+    const Program *program = &proposer->part->model.program;
+    Problem *problem = NEW(Problem, 1);
+    problem->part = proposer->part;
+    problem->lp = lp_create(program, program->row_count, proposer->lp->deadline);
+    lp_start_from(problem->lp, proposer->lp, face ? face : proposer->lp->range);
+    problem->cost = NEW(Sum, program->column_count);
+    for (int j = 0; j < program->column_count; j++)
+        problem->cost[j] = (Sum){proposer->lp->cost[j], proposer->lp->size[j]};
+    problem->x = NEW(double, program->column_count);
+    return problem;
+}
+
+void problem_free(Problem *problem)
+{
+    if (!problem)
+        return;
+    lp_free(problem->lp);
+    free(problem->cost);
+    free(problem->x);
+    free(problem);
+}
+
+void problem_limit(Problem *problem, int resource, Range use)
+{
+    lp_set_range(problem->lp, use_variable(problem, resource), use);
+}
+
+/* Stretches each limit to the use of problem->x. */
+static void stretch_limits(Problem *problem)
+{
+    Lp *lp = problem->lp;
+    Sparse use = part_use(problem->part, problem->x);
+    for (int i = 0; i < part_resource_count(problem->part); i++) {
+        int k = use_variable(problem, i);
+        double reached = sparse_at(&use, i), wanted = range_clamp(lp->range[k], reached);
+        problem->give = larger(problem->give, fabs(reached - wanted) / (lp->unit[k] + fabs(wanted)));
+        lp_set_range(lp, k, (Range){smaller(lp->range[k].lower, reached),
+                                    larger(lp->range[k].upper, reached)});
+    }
+    sparse_free(&use);
+}
+
+/* Finds the plan that comes nearest to the limits, with elastic rows. */
+static LpStatus come_nearest(Problem *problem)
+{
+    const Lp *lp = problem->lp;
+    int resources = part_resource_count(problem->part);
+    double *penalty = NEW(double, resources);
+    for (int i = 0; i < resources; i++)
+        penalty[i] = 1 / lp->unit[use_variable(problem, i)];
+    Program program = program_elastic(lp->program, problem->part->private_rows, penalty);
+    for (int j = 0; j < lp->columns; j++)
+        program.columns[j].range = lp->range[j];
+    for (int i = 0; i < lp->rows; i++)
+        program.rows[i] = lp->range[lp->columns + i];
+    Lp *elastic = lp_create(&program, program.row_count, lp->deadline);
+    LpStatus status = lp_solve(elastic);
+    memcpy(problem->x, elastic->value, (size_t)lp->columns * sizeof *problem->x);
+    lp_free(elastic);
+    program_free(&program);
+    free(penalty);
+    return status;
+}
+
+LpStatus problem_solve(Problem *problem)
+{
+    Lp *lp = problem->lp;
+    for (int j = 0; j < lp->columns; j++)
+        lp_set_cost(lp, j, problem->cost[j]);
+    LpStatus status = lp_solve(lp);
+    if (status == LP_INFEASIBLE || status == LP_FAILED) {
+        if ((status = come_nearest(problem)) != LP_OPTIMAL)
+            return status;
+        stretch_limits(problem);
+        status = lp_solve(lp);
+    }
+    /* At final prices a ray pays only through rounding, so the plan at its foot is optimal. */
+    problem->exact = status == LP_OPTIMAL || status == LP_UNBOUNDED;
+    if (problem->exact)
+        memcpy(problem->x, lp->value, (size_t)lp->columns * sizeof *problem->x);
+    return status == LP_TIMEOUT ? status : LP_OPTIMAL;
+}
+
+LpStatus problem_find_ties(Problem *problem, const bool *harmless, int seed, Sparse *rows)
+{
+    int resources = part_resource_count(problem->part);
+    double *unit = NEW(double, resources);
+    for (int i = 0; i < resources; i++) {
+        Range limit = problem->lp->range[use_variable(problem, i)];
+        if (!harmless[i] && limit.lower < limit.upper)
+            unit[i] = problem->lp->unit[use_variable(problem, i)];
+    }
+    Span moves = {0};
+    LpStatus status =
+        problem->exact ? face_explore(problem->lp, problem->part, unit, seed, &moves) : LP_FAILED;
+    bool *pivots = NEW(bool, resources);
+    span_hold(&moves, NULL, pivots);
+    for (int i = 0; i < resources; i++) /* if the test failed, any row may move */
+        if (status == LP_OPTIMAL ? pivots[i] : unit[i] > 0)
+            sparse_add(rows, i, 1);
+    span_free(&moves);
+    free(pivots);
+    free(unit);
+    return status == LP_TIMEOUT ? status : LP_OPTIMAL;
+}

@@ -1,0 +1,27 @@
+/* The paper's (P_k): a division's own problem at the revised prices, with limits on its use.
+ *
+ * The paper does not charge a division for its settled rows. Their use is fixed, so the charge
+ * changes no decision; it is kept here because the basis from discovery then stays optimal. */
+#pragma once
+
+#include "division/proposer.h"
+
+typedef struct {
+    const Part *part;
+    Lp *lp;      /* with a row for each resource */
+    Sum *cost;   /* [columns] the revised costs */
+    double *x;   /* [columns] the plan, after problem_solve */
+    double give; /* how far the limits had to give way, relative to their size */
+    bool exact;  /* lp holds the plan; else it is only the nearest one */
+} Problem;
+
+/* After proposer_solve. `face` confines the variables, unless it is NULL. */
+Problem *problem_create(const Proposer *proposer, const Range *face);
+void problem_free(Problem *problem);
+
+void problem_limit(Problem *problem, int resource, Range use);
+/* If the limits cannot be met, they give way as little as they must. */
+LpStatus problem_solve(Problem *problem);
+/* The tie test, after problem_solve on a face: adds to `rows` a row basis of the directions in which
+ * the use can still move. Resources for which harmless[] is set may move. */
+LpStatus problem_find_ties(Problem *problem, const bool *harmless, int seed, Sparse *rows);

@@ -1,0 +1,246 @@
+#include "division/proposer.h"
+
+#include "common/memory.h"
+#include "common/solver/face.h"
+
+/* More rays in one answer save rounds, and cost bytes. */
+#define MOST_RAYS (getenv("RAYS") ? atoi(getenv("RAYS")) : 8)
+
+Proposer *proposer_create(const Part *part, double deadline)
+{
+    const Program *program = &part->model.program;
+    Proposer *proposer = NEW(Proposer, 1);
+    *proposer = (Proposer){.part = part, .weight = 1};
+    proposer->lp = lp_create(program, part->private_rows, deadline);
+    proposer->cost = NEW(double, program->column_count);
+    for (int j = 0; j < program->column_count; j++)
+        proposer->cost[j] = model_sign(&part->model) * program->columns[j].cost;
+    proposer->constant = model_sign(&part->model) * part->model.constant;
+    proposer->v = NEW(double, part_resource_count(part));
+    return proposer;
+}
+
+void proposer_free(Proposer *proposer)
+{
+    if (!proposer)
+        return;
+    for (int m = 0; m < proposer->memory_count; m++) {
+        sparse_free(&proposer->memories[m].proposal.use);
+        sparse_free(&proposer->memories[m].x);
+    }
+    free(proposer->memories);
+    lp_free(proposer->lp);
+    free(proposer->cost);
+    free(proposer->v);
+    free(proposer);
+}
+
+void proposer_hear(Proposer *proposer, const Sparse *changed_prices, double weight)
+{
+    proposer->solved &= changed_prices->count == 0 && weight == proposer->weight;
+    sparse_scatter(changed_prices, proposer->v);
+    proposer->weight = weight;
+}
+
+static double cost_of(const Proposer *proposer, const Sparse *x, bool ray)
+{
+    Sum cost = {0, 0};
+    sum_add(&cost, ray ? 0 : proposer->constant);
+    FOR_ENTRIES (e, *x)
+        if (e->index < proposer->lp->columns)
+            sum_add(&cost, proposer->cost[e->index] * e->value);
+    return sum_clean(cost);
+}
+
+double proposer_cost(const Proposer *proposer, const double *x)
+{
+    Sparse plan = sparse_from_dense(x, proposer->lp->columns);
+    double cost = cost_of(proposer, &plan, false);
+    sparse_free(&plan);
+    return cost;
+}
+
+static Sum value_of(const Proposer *proposer, const Proposal *proposal)
+{
+    return proposal_value(proposal, proposer->weight, proposer->v);
+}
+
+static Sum best_point(const Proposer *proposer)
+{
+    Sum best = {INFINITY, 0};
+    for (int m = 0; m < proposer->memory_count; m++) {
+        if (proposer->memories[m].proposal.ray)
+            continue;
+        Sum value = value_of(proposer, &proposer->memories[m].proposal);
+        best = value.value < best.value ? value : best;
+    }
+    return best;
+}
+
+static bool same_ray(const Proposal *a, const Proposal *b)
+{
+    if (!a->ray || a->use.count != b->use.count || clean_difference(a->cost, b->cost) != 0)
+        return false;
+    for (int i = 0; i < a->use.count; i++)
+        if (a->use.entries[i].index != b->use.entries[i].index ||
+            clean_difference(a->use.entries[i].value, b->use.entries[i].value) != 0)
+            return false;
+    return true;
+}
+
+static bool is_news(const Proposer *proposer, const Proposal *proposal)
+{
+    Sum value = value_of(proposer, proposal);
+    if (!proposal->ray) {
+        Sum best = best_point(proposer);
+        return value.value < best.value - TOL_IMPROVEMENT * larger(value.size, best.size);
+    }
+    for (int m = 0; m < proposer->memory_count; m++)
+        if (same_ray(&proposer->memories[m].proposal, proposal))
+            return false;
+    return ray_pays(value);
+}
+
+static Memory describe(const Proposer *proposer, const double *x, bool ray)
+{
+    Memory memory = {{ray, 0, part_use(proposer->part, x)},
+                     sparse_from_dense(x, proposer->lp->variables)};
+    memory.proposal.cost = cost_of(proposer, &memory.x, ray);
+    return memory;
+}
+
+/* A ray has no length of its own. Giving it a largest use of 1 makes repeats alike. */
+static void normalise_ray(const Proposer *proposer)
+{
+    Lp *lp = proposer->lp;
+    Sparse use = part_use(proposer->part, lp->ray);
+    double length = 0;
+    FOR_ENTRIES (e, use)
+        length = larger(length, fabs(e->value));
+    for (int k = 0; length > 0 && k < lp->variables; k++)
+        lp->ray[k] /= length;
+    sparse_free(&use);
+}
+
+static void offer(Proposer *proposer, const double *x, bool ray, Proposals *answer)
+{
+    Memory memory = describe(proposer, x, ray);
+    if (!is_news(proposer, &memory.proposal)) {
+        sparse_free(&memory.proposal.use);
+        sparse_free(&memory.x);
+        return;
+    }
+    APPEND(proposer->memories, proposer->memory_count, memory);
+    APPEND(answer->items, answer->count,
+           (Proposal){ray, memory.proposal.cost, sparse_copy(&memory.proposal.use)});
+}
+
+/* Solves at the prices. After each ray, which goes into `answer` if there is one, the variable that
+ * ran away is held where it is, and the search goes on. */
+static LpStatus solve_past_rays(Proposer *proposer, int most_rays, Proposals *answer)
+{
+    Lp *lp = proposer->lp;
+    for (int j = 0; j < lp->columns; j++)
+        lp_set_cost(lp, j, part_revised_cost(proposer->part, j, proposer->weight * proposer->cost[j],
+                                             proposer->v));
+    Range *ranges = NULL;
+    LpStatus status = lp_solve(lp);
+    for (int rays = 1; status == LP_UNBOUNDED; rays++, status = lp_solve(lp)) {
+        if (answer) {
+            normalise_ray(proposer);
+            offer(proposer, lp->ray, true, answer);
+        }
+        if (rays >= most_rays)
+            break;
+        ranges = ranges ? ranges : COPY(lp->range, lp->variables);
+        int k = lp->ray_variable;
+        lp_set_range(lp, k, (Range){lp->value[k], lp->value[k]});
+    }
+    proposer->solved = status == LP_OPTIMAL && !ranges;
+    for (int k = 0; ranges && k < lp->variables; k++)
+        lp_set_range(lp, k, ranges[k]);
+    free(ranges);
+    return status;
+}
+
+LpStatus proposer_answer(Proposer *proposer, Proposals *answer)
+{
+    LpStatus status = solve_past_rays(proposer, MOST_RAYS, answer);
+    if (status != LP_OPTIMAL && status != LP_UNBOUNDED)
+        return status;
+    offer(proposer, proposer->lp->value, false, answer);
+    return LP_OPTIMAL;
+}
+
+LpStatus proposer_solve(Proposer *proposer)
+{
+    if (proposer->solved)
+        return LP_OPTIMAL;
+    return solve_past_rays(proposer, proposer->lp->variables + 1, NULL);
+}
+
+static bool is_tied(const Proposer *proposer, int m, Sum best, double allowance)
+{
+    const Proposal *proposal = &proposer->memories[m].proposal;
+    return proposal_ties(proposal->ray, value_of(proposer, proposal), best, allowance);
+}
+
+static void widen(Range *face, const Lp *lp, const Memory *memory, double *x)
+{
+    memset(x, 0, (size_t)lp->variables * sizeof *x);
+    sparse_scatter(&memory->x, x);
+    for (int k = 0; k < lp->variables; k++) {
+        double reach = x[k];
+        if (memory->proposal.ray && reach == 0)
+            continue;
+        reach = range_clamp(lp->range[k], memory->proposal.ray ? copysign(INFINITY, reach) : reach);
+        face[k] = (Range){smaller(face[k].lower, reach), larger(face[k].upper, reach)};
+    }
+}
+
+Range *proposer_face(const Proposer *proposer, double allowance)
+{
+    Range *face = face_of(proposer->lp);
+    double *x = NEW(double, proposer->lp->variables);
+    Sum best = best_point(proposer);
+    for (int m = 0; m < proposer->memory_count; m++)
+        if (is_tied(proposer, m, best, allowance))
+            widen(face, proposer->lp, &proposer->memories[m], x);
+    free(x);
+    return face;
+}
+
+Proposer *proposer_break_ties(const Proposer *first, double allowance, int seed, Sparse *tied)
+{
+    const Part *part = first->part;
+    Proposer *second = proposer_create(part, first->lp->deadline);
+    free(second->cost);
+    second->cost = face_second_costs(&part->model.program, part->private_rows, seed);
+    second->constant = 0;
+    Range *face = proposer_face(first, allowance);
+    lp_start_from(second->lp, first->lp, face);
+    free(face);
+    Sum best = best_point(first);
+    for (int m = 0; m < first->memory_count; m++) {
+        const Memory *memory = &first->memories[m];
+        if (!is_tied(first, m, best, allowance))
+            continue;
+        double cost = cost_of(second, &memory->x, memory->proposal.ray);
+        sparse_add(tied, m, cost);
+        APPEND(second->memories, second->memory_count,
+               (Memory){{memory->proposal.ray, cost, sparse_copy(&memory->proposal.use)},
+                        sparse_copy(&memory->x)});
+    }
+    return second;
+}
+
+void proposer_mix(const Proposer *proposer, const Sparse *weights, double *x)
+{
+    Sum *sums = NEW(Sum, proposer->lp->variables);
+    FOR_ENTRIES (weight, *weights)
+        FOR_ENTRIES (e, proposer->memories[weight->index].x)
+            sum_add(&sums[e->index], weight->value * e->value);
+    for (int j = 0; j < proposer->lp->columns; j++)
+        x[j] = sum_clean(sums[j]);
+    free(sums);
+}

@@ -1,0 +1,44 @@
+/* A division's side of discovery: it answers prices with proposals, and remembers them. */
+#pragma once
+
+#include "common/model.h"
+#include "common/solver/lp.h"
+#include "proto/proposal.h"
+
+typedef struct {
+    Proposal proposal;
+    Sparse x; /* the plan behind it, by variable */
+} Memory;
+
+typedef struct {
+    const Part *part;
+    Lp *lp;       /* the private rows alone */
+    double *cost; /* [columns] of a minimisation */
+    double constant;
+    double *v;     /* [resources] the prices last heard */
+    double weight; /* of the costs: 0 in phase 1, else 1 */
+    bool solved;   /* lp holds the optimum for these prices */
+    Memory *memories;
+    int memory_count;
+} Proposer;
+
+/* With the division's own costs. The part must outlive the result. */
+Proposer *proposer_create(const Part *part, double deadline);
+void proposer_free(Proposer *proposer);
+
+void proposer_hear(Proposer *proposer, const Sparse *changed_prices, double weight);
+/* Adds to `answer` the proposals that beat all remembered ones at the prices. */
+LpStatus proposer_answer(Proposer *proposer, Proposals *answer);
+/* Solves at final prices, under which no ray pays by more than rounding. */
+LpStatus proposer_solve(Proposer *proposer);
+/* The ranges of the optimal face, after proposer_solve. The face is widened to hold each remembered
+ * proposal that ties, so the central unit's plan lies in it despite rounding. The caller frees it. */
+Range *proposer_face(const Proposer *proposer, double allowance);
+/* After proposer_solve: a proposer confined to that face, with a private second objective. It starts
+ * with the tied proposals, whose second costs are added to `tied`. */
+Proposer *proposer_break_ties(const Proposer *first, double allowance, int seed, Sparse *tied);
+
+/* The cost of the plan x[columns]. */
+double proposer_cost(const Proposer *proposer, const double *x);
+/* Adds up remembered plans into x[columns]. */
+void proposer_mix(const Proposer *proposer, const Sparse *weights, double *x);
