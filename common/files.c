@@ -69,6 +69,21 @@ bool folder_make(const char *path, Error *error)
     return path_is_folder(path) || fail_to("make the folder", path, cause, error);
 }
 
+bool folder_check(const char *path, Error *error)
+{
+    char *nearest = path_join(path, ".");
+    for (char *slash; access(nearest, F_OK) != 0 && errno == ENOENT;) {
+        nearest[strlen(nearest) - 2] = '\0';
+        slash = strrchr(nearest, '/');
+        memcpy(slash ? slash + 1 : nearest, ".", 2);
+        if (!slash)
+            break;
+    }
+    bool ok = access(nearest, W_OK) == 0 || fail_to("write in the folder", path, errno, error);
+    free(nearest);
+    return ok;
+}
+
 Names folder_list(const char *path)
 {
     Names names = {0};

@@ -15,6 +15,8 @@ bool path_is_file(const char *path);
 
 /* Makes the folder and its parents. */
 bool folder_make(const char *path, Error *error);
+/* Whether the folder could be made and written in. Nothing is made. */
+bool folder_check(const char *path, Error *error);
 /* The names in a folder, sorted; none if it cannot be read. */
 Names folder_list(const char *path);
 /* Removes a folder that this process made, with all that it holds. */

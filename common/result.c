@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+const char *const role_names[] = {"priced", "settled", "at-most", "at-least", NULL};
+
 int result_dictated_to(const DivisionResult *division)
 {
     return division->goals.count + division->weights;

@@ -13,6 +13,8 @@ typedef enum {
     ROLE_AT_LEAST, /* it owns the slack: use >= remainder */
 } Role;
 
+extern const char *const role_names[];
+
 typedef struct {
     int r, m0;     /* the paper's r_j and m_0j */
     int tie_goals; /* of the goals, those that the division had to ask for */

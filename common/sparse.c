@@ -41,15 +41,6 @@ Sparse sparse_difference(const Sparse *a, const Sparse *b)
     return difference;
 }
 
-Sparse sparse_changes(double *held, const double *wanted, int length)
-{
-    Sparse changes = {0};
-    for (int i = 0; i < length; i++)
-        if (held[i] != wanted[i])
-            sparse_add(&changes, i, held[i] = wanted[i]);
-    return changes;
-}
-
 void sparse_scatter(const Sparse *vector, double *dense)
 {
     FOR_ENTRIES (e, *vector)

@@ -24,8 +24,6 @@ Sparse sparse_from_dense(const double *dense, int length);
 Sparse sparse_copy(const Sparse *vector);
 /* a - b, without what is only rounding. */
 Sparse sparse_difference(const Sparse *a, const Sparse *b);
-/* The entries of `wanted` that differ from `held`, which is brought up to date. */
-Sparse sparse_changes(double *held, const double *wanted, int length);
 /* Writes the entries into `dense` and leaves the rest of it alone. */
 void sparse_scatter(const Sparse *vector, double *dense);
 /* The value at an index, or 0. */

@@ -6,6 +6,8 @@
 
 /* A sum this small beside its terms is rounding, and counts as zero. */
 #define TOL_ROUNDING 1e-12
+/* A price this small beside the costs that set it is rounding. */
+#define TOL_PRICE 1e-14
 /* The simplex method's bound and reduced-cost tolerances, on the scaled model. */
 #define TOL_SIMPLEX_PRIMAL 1e-9
 #define TOL_SIMPLEX_DUAL 1e-11

@@ -55,6 +55,11 @@ static void give_up(Division *division, Status status)
               &(Message){MESSAGE_GIVE_UP, division->number, CENTRAL, .status = (int)status});
 }
 
+void division_decline(Division *division)
+{
+    give_up(division, STATUS_INPUT);
+}
+
 /* A division that has once had a plan cannot be infeasible; then the solver is at fault. */
 bool division_check(Division *division, LpStatus status)
 {

@@ -13,6 +13,8 @@ void division_free(Division *division);
 
 /* Answers the invitation. */
 void division_join(Division *division);
+/* Answers it for a division whose model could not be read. */
+void division_decline(Division *division);
 /* Deals with all the mail that it can. */
 void division_serve(Division *division);
 bool division_has_stopped(const Division *division);

@@ -4,7 +4,8 @@
 #include "common/solver/face.h"
 
 /* More rays in one answer save rounds, and cost bytes. */
-#define MOST_RAYS (getenv("RAYS") ? atoi(getenv("RAYS")) : 8)
+#include "tune.h"
+#define MOST_RAYS TUNE("RAYS", 8)
 
 Proposer *proposer_create(const Part *part, double deadline)
 {
@@ -137,7 +138,7 @@ static void offer(Proposer *proposer, const double *x, bool ray, Proposals *answ
 
 /* Solves at the prices. After each ray, which goes into `answer` if there is one, the variable that
  * ran away is held where it is, and the search goes on. */
-static LpStatus solve_past_rays(Proposer *proposer, int most_rays, Proposals *answer)
+static LpStatus solve_past_rays(Proposer *proposer, Proposals *answer)
 {
     Lp *lp = proposer->lp;
     for (int j = 0; j < lp->columns; j++)
@@ -145,12 +146,12 @@ static LpStatus solve_past_rays(Proposer *proposer, int most_rays, Proposals *an
                                              proposer->v));
     Range *ranges = NULL;
     LpStatus status = lp_solve(lp);
-    for (int rays = 1; status == LP_UNBOUNDED; rays++, status = lp_solve(lp)) {
+    for (int held = 0; status == LP_UNBOUNDED; held++, status = lp_solve(lp)) {
         if (answer) {
             normalise_ray(proposer);
             offer(proposer, lp->ray, true, answer);
         }
-        if (rays >= most_rays)
+        if ((answer && answer->count >= MOST_RAYS) || held > lp->variables)
             break;
         ranges = ranges ? ranges : COPY(lp->range, lp->variables);
         int k = lp->ray_variable;
@@ -165,7 +166,7 @@ static LpStatus solve_past_rays(Proposer *proposer, int most_rays, Proposals *an
 
 LpStatus proposer_answer(Proposer *proposer, Proposals *answer)
 {
-    LpStatus status = solve_past_rays(proposer, MOST_RAYS, answer);
+    LpStatus status = solve_past_rays(proposer, answer);
     if (status != LP_OPTIMAL && status != LP_UNBOUNDED)
         return status;
     offer(proposer, proposer->lp->value, false, answer);
@@ -176,7 +177,7 @@ LpStatus proposer_solve(Proposer *proposer)
 {
     if (proposer->solved)
         return LP_OPTIMAL;
-    return solve_past_rays(proposer, proposer->lp->variables + 1, NULL);
+    return solve_past_rays(proposer, NULL);
 }
 
 static bool is_tied(const Proposer *proposer, int m, Sum best, double allowance)

@@ -22,9 +22,14 @@ bool model_parse(const char *path, const char *text, Model *model, Error *error)
     return (looks_like_mps(text) ? model_parse_mps : model_parse_lp)(path, text, model, error);
 }
 
+bool model_is_mathprog(const char *path, const char *data_path)
+{
+    return data_path || path_has_ending(path, ".mod") || path_has_ending(path, ".gmpl");
+}
+
 bool model_read(const char *path, const char *data_path, Model *model, Error *error)
 {
-    bool mathprog = data_path || path_has_ending(path, ".mod") || path_has_ending(path, ".gmpl");
+    bool mathprog = model_is_mathprog(path, data_path);
     Buffer text = {0}, data = {0};
     /* GLPK opens MathProg files itself; loading them first applies the limits to them too. */
     bool ok = text_load(path, &text, error) && (!data_path || text_load(data_path, &data, error));

@@ -364,3 +364,16 @@ LpStatus lp_solve(Lp *lp)
     }
     return LP_FAILED;
 }
+
+void lp_read_prices(const Lp *lp, int first_row, int count, double *v)
+{
+    double largest = 0;
+    for (int j = 0; j < lp->columns; j++)
+        if (lp->standing[j] == BASIC)
+            largest = larger(largest, lp_cost_size(lp, j));
+    for (int i = 0; i < count; i++) {
+        int k = lp->columns + first_row + i;
+        double price = lp->dual[k], limit = price > 0 ? lp->range[k].lower : lp->range[k].upper;
+        v[i] = isfinite(limit) && fabs(price) * lp->unit[k] > TOL_PRICE * largest ? price : 0;
+    }
+}

@@ -15,6 +15,8 @@ const char *firm_name_problem(const char *name);
 /* The path of the central unit's file: FOLDER/central.json or FOLDER/central/central.json. The
  * caller frees it. */
 char *firm_central_path(const char *folder);
+/* Where a division's file is, by the name that central.json gives it. The caller frees the path. */
+char *firm_file_path(const char *folder, const char *file);
 bool firm_read(const char *folder, Firm *firm, Error *error);
 bool firm_parse(const char *path, const char *text, Firm *firm, Error *error);
 void firm_format(const Firm *firm, Buffer *out);
@@ -22,6 +24,8 @@ void firm_format(const Firm *firm, Buffer *out);
 /* Reads a division's file, in which the rows named shared_<resource> give C_j. */
 bool part_read(const char *path, Part *part, Error *error);
 
+/* Adds a line that says what was written. */
+void firm_describe(const char *folder, const Firm *firm, Buffer *out);
 /* Writes a firm, with a folder for each party. make_part is asked for each division in turn. The
  * folder appears whole or not at all, and must not hold anything yet. */
 bool firm_write(const char *folder, Firm *firm, Part (*make_part)(void *context, int division),

@@ -23,7 +23,7 @@ const char *firm_name_problem(const char *name)
         if ((unsigned char)*c < ' ' || *c == 0x7f)
             return "it holds a control character";
     static const char *const reserved[] = {CENTRAL_NAME,  FIRM_FILE,     "result.json",
-                                           "compare.json", "traffic.csv", "report.html", NULL};
+                                           "traffic.csv", "report.html", NULL};
     return word_among(word_of(name), reserved) >= 0 ? "that name is reserved" : NULL;
 }
 
@@ -33,6 +33,18 @@ char *firm_central_path(const char *folder)
     bool in_own_folder = !path_is_file(path) && path_is_file(own);
     free(in_own_folder ? path : own);
     return in_own_folder ? own : path;
+}
+
+char *firm_file_path(const char *folder, const char *file)
+{
+    return file && file[0] == '/' ? string_copy(file) : path_join(folder, file ? file : "");
+}
+
+void firm_describe(const char *folder, const Firm *firm, Buffer *out)
+{
+    int divisions = firm->divisions.count, rows = firm->model.rows.count;
+    buffer_printf(out, "wrote %s: %d division%s and %d shared row%s, with a folder for each party\n",
+                  folder, divisions, divisions == 1 ? "" : "s", rows, rows == 1 ? "" : "s");
 }
 
 bool firm_read(const char *folder, Firm *firm, Error *error)

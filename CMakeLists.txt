@@ -1,0 +1,69 @@
+cmake_minimum_required(VERSION 3.18)
+project(hierplan VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "Decentralised planning by hierarchical decomposition, on MPI")
+
+option(HIERPLAN_TESTS "Build the tests" OFF)
+option(HIERPLAN_STRICT "Treat warnings as errors" OFF)
+option(HIERPLAN_SANITIZE "Build with ASan and UBSan" OFF)
+option(HIERPLAN_FUZZ "Build the fuzzers (needs clang)" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_C_FLAGS_RELEASE -O2)
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+include(GNUInstallDirs)
+
+include_directories(${PROJECT_SOURCE_DIR})
+add_compile_definitions(_GNU_SOURCE)
+# Fused multiply-add would make results differ between machines.
+add_compile_options(-ffp-contract=off "-ffile-prefix-map=${PROJECT_SOURCE_DIR}/="
+                    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes
+                    -Wmissing-prototypes -Wvla -Wno-missing-field-initializers)
+if(HIERPLAN_STRICT)
+  add_compile_options(-Werror)
+endif()
+if(HIERPLAN_SANITIZE OR HIERPLAN_FUZZ)
+  add_compile_options(-g -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+if(HIERPLAN_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+find_package(PkgConfig REQUIRED)
+find_package(ZLIB REQUIRED)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_search_module(MSGPACK REQUIRED IMPORTED_TARGET msgpack-c msgpack)
+pkg_check_modules(MPI REQUIRED IMPORTED_TARGET ompi-c)
+find_library(GLPK_LIBRARY glpk REQUIRED)
+find_library(METIS_LIBRARY metis REQUIRED)
+
+# One library a folder, which may use only the libraries that are named for it.
+function(hierplan_folder folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
+  add_library(${folder} STATIC ${sources})
+  target_link_libraries(${folder} PUBLIC ${ARGN})
+endfunction()
+
+hierplan_folder(common ${GLPK_LIBRARY} ${METIS_LIBRARY} PkgConfig::JANSSON ZLIB::ZLIB m)
+hierplan_folder(proto common PkgConfig::MSGPACK PkgConfig::MPI)
+hierplan_folder(division common proto)
+hierplan_folder(central common proto)
+hierplan_folder(report common proto)
+
+# The page's source files become one array of bytes in the program.
+file(GLOB page_files CONFIGURE_DEPENDS report/page/*)
+add_custom_command(OUTPUT page_template.c
+                   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}/report/page
+                           -DOUTPUT=page_template.c -P ${PROJECT_SOURCE_DIR}/scripts/embed.cmake
+                   DEPENDS ${page_files} scripts/embed.cmake VERBATIM)
+target_sources(report PRIVATE page_template.c)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
+add_executable(hierplan ${cli_sources})
+target_compile_definitions(hierplan PRIVATE HIERPLAN_VERSION="${PROJECT_VERSION}")
+target_link_libraries(hierplan PRIVATE central division report)

@@ -1,0 +1,18 @@
+/* The central unit. It holds the shared rows, and learns all else from messages. */
+#pragma once
+
+#include "common/model.h"
+#include "common/result.h"
+#include "common/settings.h"
+#include "proto/post.h"
+
+/* For whoever watches the run. Either function may be NULL. */
+typedef struct {
+    void (*after_setup)(void *context);
+    void (*after_round)(void *context, const Result *result);
+    void *context;
+} Progress;
+
+/* Runs the protocol from the invitations to its end. The caller frees the result. */
+Result central_run(Firm *firm, const Settings *settings, Post *post, double deadline,
+                   Progress progress);

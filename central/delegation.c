@@ -1,0 +1,229 @@
+#include "central/delegation.h"
+
+#include "common/memory.h"
+
+/* Clears what an earlier delegation left, and notes the plan that this one follows. */
+static void begin(Central *central, const Plan *first, const Plan *chosen)
+{
+    Result *result = &central->result;
+    result->withdrawn += result_dictated(result);
+    for (int d = 0; d < central->count; d++) {
+        DivisionResult *division = &result->divisions[d];
+        sparse_free(&division->goals);
+        sparse_free(&division->use);
+        for (int i = 0; i < division->touches.count; i++)
+            division->touches.entries[i].value = ROLE_PRICED;
+        *division = (DivisionResult){.remembered = division->remembered, .touches = division->touches};
+    }
+    free(result->prices);
+    free(result->own);
+    free(result->order);
+    sparse_free(&result->start);
+    result->prices = COPY(first->v, central->program.row_count);
+    result->own = COPY(chosen->own, central->program.column_count);
+    result->order = NULL;
+}
+
+static void take_report(Central *central, int d, const Message *report, Endings *endings)
+{
+    central->result.divisions[d].cost = report->cost;
+    central->result.divisions[d].use = member_to_shared(&central->members[d], &report->use);
+    endings->count[report->ending]++;
+}
+
+/* The planned use of each resource in `rows`, or of all if that is NULL, zeros included. */
+static Sparse planned_use(const Member *member, const Share *share, const Sparse *rows)
+{
+    Sparse use = {0};
+    for (int i = 0; i < member->row_count; i++)
+        if (!rows || sparse_at(rows, i) != 0)
+            sparse_add(&use, i, sparse_at(&share->use, member->rows[i]));
+    return use;
+}
+
+static void note_goals(Central *central, int d, const Sparse *goals)
+{
+    Sparse *noted = &central->result.divisions[d].goals;
+    FOR_ENTRIES (e, *goals)
+        sparse_add(noted, central->members[d].rows[e->index], e->value);
+    sparse_sort(noted);
+}
+
+static void note_place(Central *central, int d, const Place *place)
+{
+    DivisionResult *division = &central->result.divisions[d];
+    Sparse roles = member_to_shared(&central->members[d], &place->roles);
+    for (int i = 0; i < division->touches.count; i++)
+        division->touches.entries[i].value = sparse_at(&roles, division->touches.entries[i].index);
+    sparse_free(&roles);
+    division->r = place->r;
+    division->m0 = place->m0;
+    note_goals(central, d, &place->goals);
+}
+
+static Message describe_turn(Central *central, const Mandate *mandate, int k)
+{
+    int d = mandate->ordering->order[k];
+    Member *member = &central->members[d];
+    const Place *place = &mandate->ordering->places[d];
+    Message turn = {MESSAGE_TURN,
+                    .rule = (int)mandate->rule,
+                    .place = k + 1,
+                    .roles = sparse_copy(&place->roles),
+                    .goals = sparse_copy(&place->goals),
+                    .prices = member_news(member, STAGE_FIRST, mandate->first->v),
+                    .allowance = mandate->chosen->allowance};
+    if (mandate->rule == RULE_LEXICAL)
+        turn.tie_prices = member_news(member, STAGE_TIES, mandate->chosen->v);
+    for (int i = 0; i < member->row_count; i++)
+        sparse_add(&turn.numbers, i, member->rows[i]);
+    FOR_ENTRIES (e, place->roles) {
+        Range range = central->program.rows[member->rows[e->index]];
+        if (e->value == ROLE_AT_MOST && isfinite(range.lower))
+            sparse_add(&turn.widths, e->index, range.upper - range.lower);
+    }
+    return turn;
+}
+
+/* The whole vector goes from each division to the next. */
+static void route_chain(const Central *central, Message *turns)
+{
+    const int *order = central->result.order;
+    for (int k = 1; k < central->count; k++) {
+        turns[k].predecessor = order[k - 1] + 1;
+        turns[k - 1].successor = order[k] + 1;
+    }
+    if (central->count > 0)
+        turns[0].remainder = sparse_copy(&central->result.start);
+}
+
+/* Each resource visits only the divisions that touch it. */
+static void route_direct(const Central *central, Message *turns)
+{
+    const int *order = central->result.order;
+    struct {
+        int turn_and_one, resource;
+    } *last = memory_zeroed((size_t)central->program.row_count, sizeof *last);
+    for (int k = 0; k < central->count; k++) {
+        const Member *member = &central->members[order[k]];
+        for (int i = 0; i < member->row_count; i++) {
+            int row = member->rows[i], before = last[row].turn_and_one - 1;
+            double start = sparse_at(&central->result.start, row);
+            if (range_is_free(central->program.rows[row]))
+                continue;
+            if (before >= 0) {
+                sparse_add(&turns[k].sources, i, order[before] + 1);
+                sparse_add(&turns[before].targets, last[row].resource, order[k] + 1);
+            } else if (start != 0) {
+                sparse_add(&turns[k].remainder, row, start);
+            }
+            last[row].turn_and_one = k + 1;
+            last[row].resource = i;
+        }
+    }
+    for (int k = 0; k < central->count; k++) {
+        sparse_sort(&turns[k].targets);
+        sparse_sort(&turns[k].remainder);
+    }
+    free(last);
+}
+
+static Sparse first_remainder(const Central *central, const Mandate *mandate)
+{
+    Sparse start = {0};
+    Sum *own = plan_own_use(central, mandate->chosen);
+    for (int i = 0; i < central->program.row_count; i++) {
+        Sum rest = {-own[i].value, own[i].size};
+        sum_add(&rest, mandate->ordering->supply[i]);
+        if (sum_clean(rest) != 0)
+            sparse_add(&start, i, rest.value);
+    }
+    free(own);
+    return start;
+}
+
+/* A division that still has a choice, or has none left, gets goals from the plan. */
+static void answer_request(Central *central, int d, const Share *share, const Message *request)
+{
+    DivisionResult *division = &central->result.divisions[d];
+    Sparse goals = planned_use(&central->members[d], share, request->stranded ? NULL : &request->rows);
+    if (request->stranded)
+        sparse_free(&division->goals);
+    note_goals(central, d, &goals);
+    division->tie_goals = division->goals.count - (division->r - division->m0);
+    tell(central, d, (Message){MESSAGE_GOALS, .goals = goals});
+}
+
+static bool attend_turn(Central *central, int d, const Share *share, Endings *endings)
+{
+    Message message = {0};
+    for (bool stranded = false; hear(central, d, ONLY(MESSAGE_ASK) | ONLY(MESSAGE_REPORT), &message);) {
+        bool done = message.type == MESSAGE_REPORT;
+        stranded |= message.stranded != 0;
+        message.ending = stranded ? ENDING_STRANDED : message.ending;
+        if (done)
+            take_report(central, d, &message, endings);
+        else
+            answer_request(central, d, share, &message);
+        message_free(&message);
+        if (done)
+            return true;
+    }
+    return false;
+}
+
+bool delegate_in_turns(Central *central, const Mandate *mandate, Endings *endings)
+{
+    const int *order = mandate->ordering->order;
+    begin(central, mandate->first, mandate->chosen);
+    central->result.order = COPY(order, central->count);
+    central->result.start = first_remainder(central, mandate);
+    Message *turns = NEW(Message, central->count);
+    for (int k = 0; k < central->count; k++) {
+        note_place(central, order[k], &mandate->ordering->places[order[k]]);
+        turns[k] = describe_turn(central, mandate, k);
+    }
+    (central->settings->route == ROUTE_CHAIN ? route_chain : route_direct)(central, turns);
+    for (int k = 0; k < central->count; k++)
+        tell(central, order[k], turns[k]);
+    free(turns);
+    *endings = (Endings){0};
+    for (int k = 0; k < central->count; k++)
+        if (!attend_turn(central, order[k], &mandate->chosen->shares[order[k]], endings))
+            return false;
+    return true;
+}
+
+static Message describe_order(Central *central, int d, const Share *share, Method method)
+{
+    const Member *member = &central->members[d];
+    if (method == METHOD_PRICES)
+        return (Message){MESSAGE_FINAL_PRICES};
+    if (method == METHOD_DANTZIG_WOLFE) {
+        central->result.divisions[d].weights = share->weights.count - 1;
+        return (Message){MESSAGE_WEIGHTS, .weights = sparse_copy(&share->weights)};
+    }
+    Sparse goals = planned_use(member, share, NULL);
+    note_goals(central, d, &goals);
+    sparse_free(&goals);
+    return (Message){MESSAGE_ALLOCATION, .use = member_from_shared(member, &share->use)};
+}
+
+bool delegate_at_once(Central *central, const Plan *plan, Method method, Endings *endings)
+{
+    begin(central, plan, plan);
+    for (int d = 0; d < central->count; d++) {
+        Message message = describe_order(central, d, &plan->shares[d], method);
+        message.prices = member_news(&central->members[d], STAGE_FIRST, plan->v);
+        tell(central, d, message);
+    }
+    *endings = (Endings){0};
+    for (int d = 0; d < central->count; d++) {
+        Message report = {0};
+        if (!hear(central, d, ONLY(MESSAGE_REPORT), &report))
+            return false;
+        take_report(central, d, &report, endings);
+        message_free(&report);
+    }
+    return true;
+}

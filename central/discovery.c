@@ -1,0 +1,251 @@
+#include "central/discovery.h"
+
+#include "central/anchor.h"
+#include "common/clock.h"
+#include "common/memory.h"
+#include "tune.h"
+#include <stdio.h>
+
+/* A box that has had to grow this much without a plan suggests that there is none. */
+#define SUSPICIOUS_REACH TUNE("REACH", 1e6)
+#define HUGE_REACH 1e60
+
+/* What a division was last asked. */
+typedef struct {
+    double weight;
+    bool complete; /* it has said all that it has to say about those prices */
+    bool awaited;
+} Question;
+
+typedef struct {
+    Central *central;
+    Master *master;
+    Stage stage;
+    Question *questions;
+    double *query; /* [rows] the prices last asked */
+    int news;      /* proposals in the last round */
+    Sum bound;     /* at the query */
+    bool finite;   /* whether that bound holds */
+    bool feasible; /* a plan for the firm has been seen */
+} Discovery;
+
+typedef enum { OUTCOME_ENDED, OUTCOME_OPTIMAL, OUTCOME_NEEDS_PHASE_1, OUTCOME_OPEN } Outcome;
+
+static bool may_ask(Central *central)
+{
+    int most = central->settings->max_rounds;
+    if (most > 0 && central->result.round_count >= most)
+        return conclude(central, STATUS_LIMIT, "the limit of %d round%s was reached", most,
+                        most == 1 ? "" : "s");
+    return clock_now() < central->deadline || conclude_out_of_time(central);
+}
+
+static bool needs_asking(const Discovery *discovery, int d)
+{
+    const Member *member = &discovery->central->members[d];
+    for (int i = 0; i < member->row_count; i++)
+        if (member->heard[discovery->stage][i] != discovery->query[member->rows[i]])
+            return true;
+    return !discovery->questions[d].complete ||
+           discovery->questions[d].weight != discovery->master->weight;
+}
+
+static void take_proposals(Discovery *discovery, int d, const Proposals *proposals)
+{
+    for (int k = 0; k < proposals->count; k++) {
+        Proposal proposal = proposals->items[k];
+        proposal.use = member_to_shared(&discovery->central->members[d], &proposal.use);
+        master_add(discovery->master, d, proposal);
+        discovery->questions[d].complete &= !proposal.ray;
+        discovery->finite &= !proposal.ray;
+        discovery->news++;
+    }
+}
+
+static bool collect_answers(Discovery *discovery)
+{
+    Central *central = discovery->central;
+    Sparse infeasible = {0};
+    bool ok = true;
+    for (int d = 0; ok && d < central->count; d++) {
+        Message answer = {0};
+        if (!discovery->questions[d].awaited)
+            continue;
+        ok = hear(central, d, ONLY(MESSAGE_PROPOSALS) | ONLY(MESSAGE_GIVE_UP), &answer);
+        if (ok)
+            take_proposals(discovery, d, &answer.proposals);
+        if (ok && discovery->master->pools[d].key < 0)
+            sparse_add(&infeasible, d, 1);
+        message_free(&answer);
+    }
+    return infeasible.count > 0 ? conclude_infeasible_divisions(central, infeasible) : ok;
+}
+
+static void note_round(Discovery *discovery)
+{
+    Result *result = &discovery->central->result;
+    APPEND(result->rounds, result->round_count,
+           (Round){discovery->stage == STAGE_TIES, result->bounds,
+                   discovery->central->post->central_bytes});
+    Progress progress = discovery->central->progress;
+    if (progress.after_round)
+        progress.after_round(progress.context, result);
+}
+
+/* One round: sends the query to each division for which it is new, and takes in the answers. */
+static bool ask(Discovery *discovery)
+{
+    Central *central = discovery->central;
+    double weight = discovery->master->weight;
+    int asked = 0;
+    for (int d = 0; d < central->count; d++) {
+        Question *question = &discovery->questions[d];
+        question->awaited = needs_asking(discovery, d);
+        if (!question->awaited)
+            continue;
+        if (asked++ == 0 && !may_ask(central))
+            return false;
+        *question = (Question){weight, true, true};
+        tell(central, d,
+             (Message){MESSAGE_PRICES, .costless = weight == 0,
+                       .prices = member_news(&central->members[d], discovery->stage, discovery->query)});
+    }
+    discovery->news = 0;
+    discovery->finite = true;
+    bool ok = collect_answers(discovery);
+    if (ok)
+        discovery->bound = master_bound(discovery->master, discovery->query, &discovery->finite);
+    Range *bounds = &central->result.bounds;
+    if (ok && discovery->finite && weight != 0 && discovery->stage == STAGE_FIRST)
+        bounds->lower = larger(bounds->lower, discovery->bound.value);
+    if (asked > 0)
+        note_round(discovery);
+    return ok;
+}
+
+static double proven_bound(const Discovery *discovery)
+{
+    return discovery->finite ? discovery->bound.value : -INFINITY;
+}
+
+static bool explain_ray(Discovery *discovery)
+{
+    const Master *master = discovery->master;
+    Sparse divisions = {0};
+    for (int d = 0; d < master->count; d++) {
+        bool moves = false;
+        for (int k = 0; k < master->pools[d].count; k++)
+            moves |= master->pools[d].offers[k].weight > 0;
+        if (moves)
+            sparse_add(&divisions, d, 1);
+    }
+    return conclude_unbounded(discovery->central, divisions,
+                              sparse_from_dense(master->own, master->firm.column_count));
+}
+
+/* Solves the master within the box. A ray that trades shows only that the box is too narrow. */
+static Outcome solve_master(Discovery *discovery, Anchor *anchor)
+{
+    Master *master = discovery->master;
+    LpStatus status = LP_UNBOUNDED;
+    while (status == LP_UNBOUNDED && anchor->reach < HUGE_REACH) {
+        anchor_confine(anchor, master);
+        status = master_solve(master);
+        if (status != LP_UNBOUNDED)
+            break;
+        if (master_trades(master))
+            anchor_widen(anchor, master, TUNE("RAYWIDEN", 2));
+        else if (discovery->feasible)
+            return explain_ray(discovery);
+        else
+            return OUTCOME_NEEDS_PHASE_1;
+    }
+    if (status == LP_TIMEOUT)
+        return conclude_out_of_time(discovery->central);
+    if (status != LP_OPTIMAL)
+        return conclude(discovery->central, STATUS_INTERNAL, "the master problem could not be solved");
+    if (master_trades(master))
+        return OUTCOME_OPEN;
+    discovery->feasible = true;
+    Range *bounds = &discovery->central->result.bounds;
+    if (master->weight != 0 && discovery->stage == STAGE_FIRST)
+        bounds->upper = smaller(bounds->upper, master->cost.value);
+    return OUTCOME_OPEN;
+}
+
+/* Whether the master's plan is known to be optimal. If so, the query becomes the proof. */
+static bool has_closed(Discovery *discovery, const Anchor *anchor)
+{
+    const Master *master = discovery->master;
+    if (master_trades(master))
+        return false;
+    if (master->weight == 0)
+        return true;
+    if (master->cost.value - anchor->bound > TOL_ROUNDING * master->cost.size)
+        return false;
+    memcpy(discovery->query, anchor->centre, (size_t)anchor->rows * sizeof(double));
+    discovery->bound.value = anchor->bound;
+    return true;
+}
+
+/* Column generation, for phase 1 and for the costs alike. */
+static Outcome generate(Discovery *discovery, Anchor *anchor)
+{
+    Master *master = discovery->master;
+    for (bool mispriced = false;;) {
+        Outcome outcome = mispriced ? OUTCOME_OPEN : solve_master(discovery, anchor);
+        if (outcome != OUTCOME_OPEN)
+            return outcome;
+        if (has_closed(discovery, anchor))
+            return OUTCOME_OPTIMAL;
+        if (!discovery->feasible && master->weight != 0 && anchor->reach > SUSPICIOUS_REACH)
+            return OUTCOME_NEEDS_PHASE_1;
+        bool exact = anchor_query(anchor, master, mispriced, discovery->query);
+        if (!ask(discovery))
+            return OUTCOME_ENDED;
+        bool solved = exact && discovery->news == 0; /* within the box */
+        if (TUNE("DEBUG", 0)) { int t = 0; for (int i = 0; i < anchor->rows; i++) t += master->trade[i] != 0;
+            fprintf(stderr, "r%d w%g obj %.12g bound %.12g best %.12g news %d trades %d alpha %.2f reach %g\n", discovery->central->result.round_count, master->weight, master->objective, proven_bound(discovery), anchor->bound, discovery->news, t, anchor->smoothing, anchor->reach); }
+        if (solved && (master->weight == 0 || !master_trades(master)))
+            return OUTCOME_OPTIMAL;
+        anchor_learn(anchor, master, discovery->query,
+                     solved ? larger(discovery->bound.value, anchor->bound) : proven_bound(discovery));
+        if (solved)
+            anchor_widen(anchor, master, TUNE("WIDEN", 4));
+        mispriced = !exact && discovery->news == 0;
+    }
+}
+
+/* Finds a plan for the firm regardless of cost, or the rows that rule one out. */
+static bool run_phase_1(Discovery *discovery)
+{
+    Master *master = discovery->master;
+    master->weight = 0;
+    Anchor anchor = anchor_create(master);
+    Outcome outcome = generate(discovery, &anchor);
+    anchor_free(&anchor);
+    master->weight = 1;
+    if (outcome == OUTCOME_OPTIMAL && !discovery->feasible)
+        return conclude_infeasible_rows(discovery->central,
+                                        sparse_from_dense(master->v, master->firm.row_count));
+    return outcome == OUTCOME_OPTIMAL;
+}
+
+bool discover(Central *central, Master *master, Stage stage, Plan *plan)
+{
+    Discovery discovery = {central, master, stage, NEW(Question, central->count), plan->v,
+                           .feasible = stage == STAGE_TIES};
+    Outcome outcome = OUTCOME_ENDED;
+    if (ask(&discovery)) {
+        Anchor anchor = anchor_create(master);
+        anchor.bound = proven_bound(&discovery);
+        outcome = generate(&discovery, &anchor);
+        if (outcome == OUTCOME_NEEDS_PHASE_1)
+            outcome = run_phase_1(&discovery) ? generate(&discovery, &anchor) : OUTCOME_ENDED;
+        anchor_free(&anchor);
+    }
+    plan->bound = discovery.bound.value;
+    plan->noise = TOL_IMPROVEMENT * discovery.bound.size;
+    free(discovery.questions);
+    return outcome == OUTCOME_OPTIMAL;
+}

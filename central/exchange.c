@@ -1,0 +1,103 @@
+/* Messages to and from one division. */
+#include "central/state.h"
+
+#include "common/clock.h"
+#include "common/memory.h"
+
+const char *member_name(const Central *central, int d)
+{
+    return names_get(&central->firm->divisions, d);
+}
+
+void tell(Central *central, int d, Message message)
+{
+    message.from = CENTRAL;
+    message.to = d + 1;
+    post_send(central->post, &message);
+}
+
+static bool is_sound(const Member *member, const Message *message)
+{
+    for (int i = 0; i < message->proposals.count; i++)
+        if (!sparse_fits(&message->proposals.items[i].use, member->row_count))
+            return false;
+    return sparse_fits(&message->use, member->row_count) &&
+           sparse_fits(&message->rows, member->row_count);
+}
+
+static bool explain_lateness(Central *central, int d)
+{
+    return conclude(central, STATUS_LIMIT, "the time limit passed while waiting for division %s",
+                    member_name(central, d));
+}
+
+static bool explain_silence(Central *central, int d)
+{
+    if (clock_now() >= central->deadline)
+        return explain_lateness(central, d);
+    return conclude(central, STATUS_INTERNAL, "division %s did not answer", member_name(central, d));
+}
+
+static bool explain_surrender(Central *central, int d, Status status)
+{
+    if (status == STATUS_LIMIT)
+        return explain_lateness(central, d);
+    if (status == STATUS_INPUT)
+        return conclude(central, status, "division %s could not read its model", member_name(central, d));
+    return conclude(central, STATUS_INTERNAL, "the solver of division %s failed",
+                    member_name(central, d));
+}
+
+/* A division that is infeasible on its own is heard only by a caller who expects that. */
+static bool receive(Central *central, int d, unsigned types, Message *message)
+{
+    if (!post_await(central->post, CENTRAL, d + 1, message, central->deadline))
+        return explain_silence(central, d);
+    bool expected = (types & ONLY(message->type)) != 0;
+    if (message->type == MESSAGE_GIVE_UP)
+        return (expected && message->status == STATUS_INFEASIBLE) ||
+               explain_surrender(central, d, (Status)message->status);
+    if (expected && is_sound(&central->members[d], message))
+        return true;
+    const char *type = message_schemas[message->type].name;
+    message_free(message);
+    return conclude(central, STATUS_INTERNAL, "division %s sent an unsound %s message",
+                    member_name(central, d), type);
+}
+
+bool hear(Central *central, int d, unsigned types, Message *message)
+{
+    bool ok = receive(central, d, types, message);
+    central->interrupted |= !ok;
+    return ok;
+}
+
+Sparse member_news(Member *member, Stage stage, const double *v)
+{
+    Sparse news = {0};
+    double *heard = member->heard[stage];
+    for (int i = 0; i < member->row_count; i++)
+        if (heard[i] != v[member->rows[i]])
+            sparse_add(&news, i, heard[i] = v[member->rows[i]]);
+    return news;
+}
+
+Sparse member_to_shared(const Member *member, const Sparse *own)
+{
+    Sparse shared = {0};
+    FOR_ENTRIES (e, *own)
+        sparse_add(&shared, member->rows[e->index], e->value);
+    sparse_sort(&shared);
+    return shared;
+}
+
+Sparse member_from_shared(const Member *member, const Sparse *shared)
+{
+    Sparse own = {0};
+    for (int i = 0; i < member->row_count; i++) {
+        double value = sparse_at(shared, member->rows[i]);
+        if (value != 0)
+            sparse_add(&own, i, value);
+    }
+    return own;
+}

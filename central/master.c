@@ -1,0 +1,219 @@
+/* The pools, and sifting: the LP only ever holds the offers that are likely to matter, and the
+ * others are priced here. That keeps its size bounded however many divisions there are. */
+#include "central/master.h"
+
+#include "common/memory.h"
+#include "common/solver/scale.h"
+#include "tune.h"
+
+Master *master_create(Program firm, int divisions, double deadline)
+{
+    int m = firm.row_count, n = firm.column_count;
+    Master *master = NEW(Master, 1);
+    *master = (Master){.firm = firm, .count = divisions, .deadline = deadline, .weight = 1};
+    master->pools = NEW(Pool, divisions);
+    master->box = NEW(Range, m);
+    master->size = NEW(double, m);
+    master->v = NEW(double, m);
+    master->own = NEW(double, n);
+    master->trade = NEW(double, m);
+    master->standing = NEW(unsigned char, n + 3 * m);
+    for (int i = 0; i < m; i++)
+        master->standing[n + i] = BASIC;
+    for (int d = 0; d < divisions; d++)
+        master->pools[d].key = -1;
+    return master;
+}
+
+void master_free(Master *master)
+{
+    if (!master)
+        return;
+    for (int d = 0; d < master->count; d++) {
+        for (int k = 0; k < master->pools[d].count; k++)
+            sparse_free(&master->pools[d].offers[k].proposal.use);
+        free(master->pools[d].offers);
+    }
+    program_free(&master->firm);
+    free(master->pools);
+    free(master->box);
+    free(master->size);
+    free(master->v);
+    free(master->own);
+    free(master->trade);
+    free(master->standing);
+    free(master);
+}
+
+void master_add(Master *master, int d, Proposal proposal)
+{
+    Pool *pool = &master->pools[d];
+    bool key = pool->key < 0 && !proposal.ray;
+    pool->key = key ? pool->count : pool->key;
+    APPEND(pool->offers, pool->count, (Offer){proposal, key, true, key, 0});
+}
+
+static void measure_offers(const Master *master, bool rays, double *size)
+{
+    for (int d = 0; d < master->count; d++)
+        for (int k = 0; k < master->pools[d].count; k++)
+            if (master->pools[d].offers[k].proposal.ray == rays)
+                FOR_ENTRIES (e, master->pools[d].offers[k].proposal.use)
+                    size[e->index] = larger(size[e->index], fabs(e->value));
+}
+
+void master_measure(Master *master)
+{
+    const Program *firm = &master->firm;
+    double *rate = NEW(double, firm->row_count);
+    memset(master->size, 0, (size_t)firm->row_count * sizeof *master->size);
+    measure_offers(master, false, master->size);
+    measure_offers(master, true, rate);
+    for (int k = 0; k < firm->entry_count; k++)
+        rate[firm->entries[k].index] = larger(rate[firm->entries[k].index], fabs(firm->entries[k].value));
+    for (int i = 0; i < firm->row_count; i++) {
+        double size = master->size[i], limit = fabs(range_clamp(firm->rows[i], 0));
+        if (size <= TOL_BINDING * larger(limit, rate[i]))
+            size = limit > 0 ? limit : rate[i];
+        master->size[i] = size > 0 ? scale_power_of_two(size) : 1;
+    }
+    free(rate);
+}
+
+bool master_trades(const Master *master)
+{
+    for (int i = 0; i < master->firm.row_count; i++)
+        if (master->trade[i] != 0)
+            return true;
+    return false;
+}
+
+Sum pool_best(const Pool *pool, double weight, const double *v)
+{
+    Sum best = {INFINITY, 0};
+    for (int k = 0; k < pool->count; k++) {
+        if (pool->offers[k].proposal.ray)
+            continue;
+        Sum value = proposal_value(&pool->offers[k].proposal, weight, v);
+        best = value.value < best.value ? value : best;
+    }
+    return best;
+}
+
+/* Adds the least of rate * x over the range. */
+static void add_least(Sum *bound, Sum rate, Range range, bool *finite)
+{
+    double x = rate.value > 0 ? range.lower : range.upper;
+    if (isinf(x)) {
+        *finite &= fabs(rate.value) <= TOL_TIE * rate.size;
+        x = range_clamp(range, 0);
+    }
+    sum_add(bound, rate.value * x);
+}
+
+Sum master_bound(const Master *master, const double *v, bool *finite)
+{
+    const Program *firm = &master->firm;
+    Sum bound = {0, 0};
+    for (int i = 0; i < firm->row_count; i++)
+        add_least(&bound, (Sum){v[i], 0}, firm->rows[i], finite);
+    for (int j = 0; j < firm->column_count; j++) {
+        Proposal activity = {true, firm->columns[j].cost, program_column(firm, j)};
+        Sum rate = proposal_value(&activity, master->weight, v);
+        add_least(&bound, (Sum){sum_clean(rate), rate.size}, firm->columns[j].range, finite);
+    }
+    for (int d = 0; d < master->count; d++) {
+        const Pool *pool = &master->pools[d];
+        Sum best = pool_best(pool, master->weight, v);
+        bound = (Sum){bound.value + best.value, bound.size + best.size};
+        for (int k = 0; k < pool->count; k++)
+            if (pool->offers[k].proposal.ray)
+                add_least(&bound, proposal_value(&pool->offers[k].proposal, master->weight, v),
+                          RANGE_POSITIVE, finite);
+    }
+    return bound;
+}
+
+/* A division's best offer that is not in the LP. */
+typedef struct {
+    int division, offer;
+    double gain;
+} Candidate;
+
+static Candidate best_outside(const Master *master, int d)
+{
+    const Pool *pool = &master->pools[d];
+    Candidate best = {d, -1, 0};
+    Sum key = proposal_value(&pool->offers[pool->key].proposal, master->weight, master->v);
+    for (int k = 0; k < pool->count; k++) {
+        const Offer *offer = &pool->offers[k];
+        if (offer->active)
+            continue;
+        Sum value = proposal_value(&offer->proposal, master->weight, master->v);
+        Sum rival = offer->proposal.ray ? (Sum){0, 0} : key;
+        double gain = rival.value - value.value;
+        if (gain > larger(best.gain, TOL_IMPROVEMENT * larger(value.size, rival.size)))
+            best = (Candidate){d, k, gain};
+    }
+    return best;
+}
+
+static int by_gain(const void *a, const void *b)
+{
+    const Candidate *left = a, *right = b;
+    if (left->gain != right->gain)
+        return left->gain > right->gain ? -1 : 1;
+    return left->division - right->division;
+}
+
+/* Lets in up to `most` offers that would improve the solution, and returns whether there were any. */
+static bool admit(Master *master, int most)
+{
+    Candidate *candidates = NEW(Candidate, master->count);
+    int count = 0;
+    for (int d = 0; d < master->count; d++) {
+        candidates[count] = best_outside(master, d);
+        count += candidates[count].offer >= 0;
+    }
+    if (count > most)
+        qsort(candidates, (size_t)count, sizeof *candidates, by_gain);
+    for (int c = 0; c < count && c < most; c++) {
+        Offer *offer = &master->pools[candidates[c].division].offers[candidates[c].offer];
+        offer->active = true;
+        offer->idle = 0;
+    }
+    free(candidates);
+    return count > 0;
+}
+
+/* Offers that have not been basic for more than `patience` solves leave the LP. */
+static void retire(Master *master, int patience)
+{
+    for (int d = 0; d < master->count; d++) {
+        for (int k = 0; k < master->pools[d].count; k++) {
+            Offer *offer = &master->pools[d].offers[k];
+            offer->idle = offer->basic ? 0 : offer->idle + offer->active;
+            offer->active &= offer->idle <= patience;
+        }
+    }
+}
+
+LpStatus master_solve(Master *master)
+{
+    int most = (int)larger(TUNE("OPEN", 200), 2 * master->firm.row_count);
+    bool crowded = master->count > most;
+    master_measure(master);
+    retire(master, crowded ? 0 : (int)TUNE("PATIENCE", 20));
+    if (crowded)
+        admit(master, most);
+    for (double before = INFINITY;; before = master->objective) {
+        LpStatus status = master_solve_active(master);
+        if (status != LP_OPTIMAL)
+            return status;
+        /* Offers leave only after progress, so this cannot cycle. */
+        if (crowded && master->objective < before - TOL_TIE * master->cost.size)
+            retire(master, 0);
+        if (!admit(master, most))
+            return LP_OPTIMAL;
+    }
+}

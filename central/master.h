@@ -1,0 +1,61 @@
+/* The master problem: (M) with each division replaced by the mixtures of its proposals.
+ *
+ * Each shared row may be bought or sold from outside, at the two ends of a box of prices. That
+ * keeps the problem feasible and its prices inside the box. A solution that does not trade is a
+ * plan for the firm. With `weight` 0 and a box around zero this is phase 1. */
+#pragma once
+
+#include "common/solver/lp.h"
+#include "proto/proposal.h"
+
+typedef struct {
+    Proposal proposal; /* by shared row */
+    double weight;
+    bool active; /* it has a column in the next LP */
+    bool basic;
+    int idle; /* solves since it was last basic */
+} Offer;
+
+/* One division's proposals. The key is a basic point. */
+typedef struct {
+    Offer *offers;
+    int count, key;
+} Pool;
+
+typedef struct {
+    Program firm; /* the shared rows and the central unit's activities */
+    Pool *pools;
+    int count;
+    double deadline;
+    double weight; /* of the costs */
+    Range *box;    /* [rows] */
+    double *size;  /* [rows] the largest use in a proposal, or another measure */
+
+    /* The solution. After LP_UNBOUNDED, `own`, `trade` and the offers' weights give the ray. */
+    double *v;     /* [rows] */
+    double *own;   /* [columns] */
+    double *trade; /* [rows] what is bought from outside */
+    Sum cost;      /* without the trade */
+    double objective;
+    unsigned char *standing; /* of the activities, the rows, the purchases and the sales */
+} Master;
+
+/* Takes over the program. */
+Master *master_create(Program firm, int divisions, double deadline);
+void master_free(Master *master);
+/* Takes over the proposal. */
+void master_add(Master *master, int d, Proposal proposal);
+/* Brings master->size up to date. */
+void master_measure(Master *master);
+/* Every pool must hold a point. */
+LpStatus master_solve(Master *master);
+bool master_trades(const Master *master);
+
+/* The least value of a pool's points at the prices. */
+Sum pool_best(const Pool *pool, double weight, const double *v);
+/* The Lagrangian bound at prices v, which holds if the divisions have answered them. Rays and
+ * unlimited activities are left out; if one of them pays, *finite is cleared. */
+Sum master_bound(const Master *master, const double *v, bool *finite);
+
+/* Solves over the active offers alone. */
+LpStatus master_solve_active(Master *master);

@@ -1,0 +1,228 @@
+/* The master problem as an LP, built afresh for each solve and started from the last basis.
+ *
+ * Each division's key proposal is taken as given, and the columns are steps away from it. So a
+ * division with no other active point adds nothing to the LP, and one with a single other point
+ * adds a bounded column. Only the rest need a row, which keeps the steps' weights within 1. */
+#include "central/master.h"
+
+#include "common/memory.h"
+
+/* What a column beyond the central unit's activities stands for. */
+typedef struct {
+    int division; /* or -1 for trade */
+    int index;    /* of the offer, or of the trade within master->standing */
+} Source;
+
+typedef struct {
+    Master *master;
+    Program program;
+    Source *sources;
+    int source_count;
+    int *weight_row; /* by division, or -1 */
+    Sum *given;      /* [rows] the keys' use */
+    Lp *lp;
+} Build;
+
+static void add_shared_rows(Build *build)
+{
+    const Master *master = build->master;
+    for (int d = 0; d < master->count; d++)
+        FOR_ENTRIES (e, master->pools[d].offers[master->pools[d].key].proposal.use)
+            sum_add(&build->given[e->index], e->value);
+    for (int i = 0; i < master->firm.row_count; i++) {
+        Range range = master->firm.rows[i];
+        double *ends[] = {&range.lower, &range.upper};
+        for (int end = 0; end < 2; end++) {
+            Sum rest = {-build->given[i].value, build->given[i].size};
+            sum_add(&rest, *ends[end]);
+            *ends[end] = isinf(*ends[end]) ? *ends[end] : sum_clean(rest);
+        }
+        program_add_row(&build->program, range);
+    }
+}
+
+static void add_activities(Build *build)
+{
+    const Program *firm = &build->master->firm;
+    for (int j = 0; j < firm->column_count; j++) {
+        program_add_column(&build->program, build->master->weight * firm->columns[j].cost,
+                           firm->columns[j].range);
+        FOR_COLUMN (e, firm, j)
+            program_put(&build->program, e->index, e->value);
+    }
+}
+
+/* A row's sense bounds its price on one side, and a box that ends beyond that is not needed. */
+static void add_trade(Build *build, int i, bool buy)
+{
+    const Master *master = build->master;
+    int m = master->firm.row_count, index = master->firm.column_count + (buy ? m : 2 * m) + i;
+    double price = buy ? master->box[i].upper : -master->box[i].lower;
+    bool needed = price < 0 || isfinite(buy ? master->firm.rows[i].lower : master->firm.rows[i].upper);
+    if (!needed && master->standing[index] != BASIC)
+        return;
+    program_add_column(&build->program, price * master->size[i], RANGE_POSITIVE);
+    program_put(&build->program, i, buy ? master->size[i] : -master->size[i]);
+    APPEND(build->sources, build->source_count, (Source){-1, index});
+}
+
+static void add_offer(Build *build, int d, int k)
+{
+    static const Proposal origin = {0};
+    const Pool *pool = &build->master->pools[d];
+    const Proposal *to = &pool->offers[k].proposal;
+    const Proposal *from = to->ray ? &origin : &pool->offers[pool->key].proposal;
+    double weight = build->master->weight;
+    bool bounded = !to->ray && build->weight_row[d] < 0;
+    program_add_column(&build->program, weight * clean_difference(to->cost, from->cost),
+                       bounded ? (Range){0, 1} : RANGE_POSITIVE);
+    Sparse step = sparse_difference(&to->use, &from->use);
+    FOR_ENTRIES (e, step)
+        program_put(&build->program, e->index, e->value);
+    sparse_free(&step);
+    if (!to->ray && !bounded)
+        program_put(&build->program, build->weight_row[d], 1);
+    APPEND(build->sources, build->source_count, (Source){d, k});
+}
+
+static void add_pool(Build *build, int d)
+{
+    const Pool *pool = &build->master->pools[d];
+    int points = 0;
+    for (int k = 0; k < pool->count; k++)
+        points += pool->offers[k].active && !pool->offers[k].proposal.ray;
+    build->weight_row[d] = points > 2 ? program_add_row(&build->program, (Range){-INFINITY, 1}) : -1;
+    for (int k = 0; k < pool->count; k++)
+        if (pool->offers[k].active && k != pool->key)
+            add_offer(build, d, k);
+}
+
+static void load_basis(Build *build)
+{
+    const Master *master = build->master;
+    Lp *lp = build->lp;
+    int n = master->firm.column_count;
+    memcpy(lp->standing, master->standing, (size_t)n);
+    memcpy(lp->standing + lp->columns, master->standing + n, (size_t)master->firm.row_count);
+    for (int s = 0; s < build->source_count; s++) {
+        Source source = build->sources[s];
+        if (source.division < 0)
+            lp->standing[n + s] = master->standing[source.index];
+        else if (master->pools[source.division].offers[source.index].basic)
+            lp->standing[n + s] = BASIC;
+    }
+}
+
+static void read_trade(Build *build, int index, double amount, bool ray)
+{
+    Master *master = build->master;
+    int m = master->firm.row_count, at = index - master->firm.column_count - m, i = at % m;
+    double floor = ray ? 0 : TOL_BINDING * smaller(master->size[i], build->lp->unit[build->lp->columns + i]);
+    amount *= master->size[i];
+    if (amount > floor + (ray ? 0 : TOL_ROUNDING * build->given[i].size))
+        master->trade[i] += at < m ? amount : -amount;
+}
+
+/* Reads a solution, or a ray, with each key's weight left at 0. */
+static void read_levels(Build *build, const double *x, bool ray)
+{
+    Master *master = build->master;
+    int n = master->firm.column_count;
+    memcpy(master->own, x, (size_t)n * sizeof *x);
+    memset(master->trade, 0, (size_t)master->firm.row_count * sizeof *x);
+    for (int d = 0; d < master->count; d++)
+        for (int k = 0; k < master->pools[d].count; k++)
+            master->pools[d].offers[k].weight = 0;
+    for (int s = 0; s < build->source_count; s++) {
+        Source source = build->sources[s];
+        if (source.division < 0)
+            read_trade(build, source.index, x[n + s], ray);
+        else
+            master->pools[source.division].offers[source.index].weight = larger(x[n + s], 0);
+    }
+}
+
+static void read_basis(Build *build)
+{
+    Master *master = build->master;
+    const Lp *lp = build->lp;
+    int n = master->firm.column_count;
+    memcpy(master->standing, lp->standing, (size_t)n);
+    memcpy(master->standing + n, lp->standing + lp->columns, (size_t)master->firm.row_count);
+    for (int s = 0; s < build->source_count; s++) {
+        Source source = build->sources[s];
+        if (source.division < 0) {
+            master->standing[source.index] = lp->standing[n + s];
+            continue;
+        }
+        Pool *pool = &master->pools[source.division];
+        int row = build->weight_row[source.division];
+        pool->offers[source.index].basic = lp->standing[n + s] != AT_LOWER;
+        if (row >= 0 ? lp->standing[lp->columns + row] != BASIC : lp->standing[n + s] == AT_UPPER)
+            pool->offers[pool->key].basic = false;
+    }
+}
+
+/* Gives the key the weight that is left, and then makes the heaviest basic point the key. */
+static void settle_pool(Pool *pool)
+{
+    Sum rest = {1, 1};
+    for (int k = 0; k < pool->count; k++)
+        sum_add(&rest, pool->offers[k].proposal.ray ? 0 : -pool->offers[k].weight);
+    Offer *key = &pool->offers[pool->key];
+    key->weight = key->basic ? larger(sum_clean(rest), 0) : 0;
+    for (int k = 0; k < pool->count; k++) {
+        Offer *offer = &pool->offers[k];
+        if (offer->basic && !offer->proposal.ray && offer->weight > key->weight)
+            key = offer;
+    }
+    pool->key = (int)(key - pool->offers);
+}
+
+static void add_up_cost(Master *master)
+{
+    master->cost = (Sum){0, 0};
+    for (int j = 0; j < master->firm.column_count; j++)
+        sum_add(&master->cost, master->weight * master->firm.columns[j].cost * master->own[j]);
+    for (int d = 0; d < master->count; d++)
+        for (int k = 0; k < master->pools[d].count; k++)
+            sum_add(&master->cost, master->weight * master->pools[d].offers[k].proposal.cost *
+                                       master->pools[d].offers[k].weight);
+    master->objective = master->cost.value;
+    for (int i = 0; i < master->firm.row_count; i++)
+        master->objective += master->trade[i] * master->v[i];
+}
+
+LpStatus master_solve_active(Master *master)
+{
+    Build build = {.master = master,
+                   .weight_row = NEW(int, master->count),
+                   .given = NEW(Sum, master->firm.row_count)};
+    add_shared_rows(&build);
+    add_activities(&build);
+    for (int i = 0; i < master->firm.row_count; i++) {
+        add_trade(&build, i, true);
+        add_trade(&build, i, false);
+    }
+    for (int d = 0; d < master->count; d++)
+        add_pool(&build, d);
+    build.lp = lp_create(&build.program, build.program.row_count, master->deadline);
+    load_basis(&build);
+    LpStatus status = lp_solve(build.lp);
+    if (status == LP_OPTIMAL || status == LP_UNBOUNDED) {
+        read_levels(&build, build.lp->value, false);
+        read_basis(&build);
+        for (int d = 0; d < master->count; d++)
+            settle_pool(&master->pools[d]);
+        lp_read_prices(build.lp, 0, master->firm.row_count, master->v);
+        add_up_cost(master);
+    }
+    if (status == LP_UNBOUNDED)
+        read_levels(&build, build.lp->ray, true);
+    lp_free(build.lp);
+    program_free(&build.program);
+    free(build.sources);
+    free(build.weight_row);
+    free(build.given);
+    return status;
+}

@@ -1,0 +1,29 @@
+/* A solution of (M) as the central unit has it, by discovery or by disclosure. */
+#pragma once
+
+#include "central/state.h"
+#include "common/solver/span.h"
+
+typedef struct {
+    Sparse use;     /* a_j, by shared row */
+    Sparse weights; /* on the division's proposals */
+    Span moves;     /* L_j, by the division's resources, in the plan's units */
+} Share;
+
+typedef struct {
+    double *v;    /* [shared rows] */
+    double *unit; /* [shared rows] the natural size of each */
+    double *own;  /* the levels of the central unit's activities */
+    Share *shares;
+    int count;
+    double bound;     /* from the prices: no plan costs less */
+    double noise;     /* a cost this small is rounding */
+    double allowance; /* a loss this small has to count as a tie, or the plan itself is not tied */
+} Plan;
+
+Plan plan_create(const Central *central);
+void plan_free(Plan *plan);
+/* The central unit's own use of each shared row. The caller frees this and the next. */
+Sum *plan_own_use(const Central *central, const Plan *plan);
+/* The whole planned use of each shared row. */
+Sum *plan_total_use(const Central *central, const Plan *plan);

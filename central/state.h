@@ -1,0 +1,53 @@
+/* The inside of the central unit, and its ways of talking to a division. Divisions count from 0
+ * here. A function that returns false has ended the run, and has left the reason in the result. */
+#pragma once
+
+#include "central/central.h"
+
+/* Prices are heard twice over: those of the firm's costs, and those that break ties. */
+typedef enum { STAGE_FIRST, STAGE_TIES, STAGE_COUNT } Stage;
+
+/* What the central unit knows of one division. */
+typedef struct {
+    int *rows, row_count;       /* the shared row behind each of its resources */
+    double *heard[STAGE_COUNT]; /* [row_count] the prices that it holds */
+    Part part;                  /* its model, if it has disclosed that */
+} Member;
+
+typedef struct {
+    Firm *firm;
+    Program program; /* the firm's, as a minimisation */
+    const Settings *settings;
+    Post *post;
+    double deadline;
+    Progress progress;
+    Member *members;
+    int count;
+    Result result;
+    bool interrupted; /* a division failed to answer, so the exchange cannot go on */
+} Central;
+
+/* Ends the run with a verdict, unless it has one. */
+void central_conclude(Central *central, Status status, const char *format, ...) PRINTF_LIKE(3);
+#define conclude(...) (central_conclude(__VA_ARGS__), false)
+bool conclude_out_of_time(Central *central);
+/* Each of these takes the divisions or the rows at fault as a vector, and frees it. */
+bool conclude_infeasible_divisions(Central *central, Sparse divisions);
+bool conclude_infeasible_rows(Central *central, Sparse rows);
+bool conclude_unbounded(Central *central, Sparse divisions, Sparse own_activities);
+
+/* Adds "a, b and c" to `out`. */
+void list_names(const Names *names, const Sparse *chosen, Buffer *out);
+const char *member_name(const Central *central, int d);
+
+/* Sends the message, and frees it. */
+void tell(Central *central, int d, Message message);
+/* Waits for a message of one of the types, which are given as bits. The caller frees it. */
+bool hear(Central *central, int d, unsigned types, Message *message);
+#define ONLY(type) (1U << (type))
+
+/* The prices v[shared rows] that a division does not hold yet. They count as told. */
+Sparse member_news(Member *member, Stage stage, const double *v);
+/* Renumber a vector between shared rows and a division's resources. The caller frees the result. */
+Sparse member_to_shared(const Member *member, const Sparse *own);
+Sparse member_from_shared(const Member *member, const Sparse *shared);

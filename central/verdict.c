@@ -1,0 +1,81 @@
+/* The ways in which a run can end, in words. */
+#include "central/state.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+enum { MOST_NAMED = 12 };
+
+void central_conclude(Central *central, Status status, const char *format, ...)
+{
+    if (central->result.status != STATUS_OK)
+        return;
+    char text[sizeof central->post->error->text];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    central->result.status = status;
+    buffer_puts(&central->result.message, text);
+}
+
+void list_names(const Names *names, const Sparse *chosen, Buffer *out)
+{
+    for (int i = 0; i < chosen->count; i++)
+        buffer_list_item(out, names_get(names, chosen->entries[i].index), i, chosen->count,
+                         MOST_NAMED);
+}
+
+bool conclude_out_of_time(Central *central)
+{
+    return conclude(central, STATUS_LIMIT, "the time limit passed");
+}
+
+static const char *plural(const Sparse *vector)
+{
+    return vector->count == 1 ? "" : "s";
+}
+
+bool conclude_infeasible_divisions(Central *central, Sparse divisions)
+{
+    Buffer names = {0};
+    list_names(&central->firm->divisions, &divisions, &names);
+    central_conclude(central, STATUS_INFEASIBLE, "no plan meets the private constraints of division%s %s",
+                     plural(&divisions), buffer_text(&names));
+    buffer_free(&names);
+    sparse_free(&divisions);
+    return false;
+}
+
+bool conclude_infeasible_rows(Central *central, Sparse rows)
+{
+    Buffer names = {0};
+    list_names(&central->firm->model.rows, &rows, &names);
+    central_conclude(central, STATUS_INFEASIBLE,
+                     "each division has a plan, but no plans together meet the shared row%s %s",
+                     plural(&rows), buffer_text(&names));
+    buffer_free(&names);
+    sparse_free(&central->result.broken);
+    central->result.broken = rows;
+    return false;
+}
+
+bool conclude_unbounded(Central *central, Sparse divisions, Sparse own_activities)
+{
+    Buffer who = {0};
+    if (divisions.count > 0) {
+        buffer_printf(&who, "division%s ", plural(&divisions));
+        list_names(&central->firm->divisions, &divisions, &who);
+    }
+    if (own_activities.count > 0) {
+        buffer_printf(&who, "%sthe central unit (", who.size > 0 ? ", with " : "");
+        list_names(&central->firm->model.columns, &own_activities, &who);
+        buffer_puts(&who, divisions.count > 0 ? ")," : ")");
+    }
+    central_conclude(central, STATUS_UNBOUNDED, "%s can improve the objective without limit",
+                     buffer_text(&who));
+    buffer_free(&who);
+    sparse_free(&divisions);
+    sparse_free(&own_activities);
+    return false;
+}

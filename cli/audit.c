@@ -1,0 +1,32 @@
+/* hierplan audit */
+#include "report/audit.h"
+#include "cli/commands.h"
+#include "cli/folder.h"
+
+#include <limits.h>
+
+static bool choose_party(const Options *options, const Archive *archive, int *party, Error *error)
+{
+    for (int i = 0; i < archive->count; i++)
+        if (strcmp(archive->items[i].header.party, options->as) == 0)
+            *party = archive->items[i].header.number;
+    return *party >= 0 || folder_lacks_transcript(options->subject, options->as, error);
+}
+
+Status command_audit(const Options *options, Buffer *output, Error *error)
+{
+    Archive archive = {0};
+    AuditScope scope = {-1, options->messages ? INT_MAX : 0, INT_MAX};
+    if (archive_read(options->subject, NULL, &archive, error) &&
+        (archive.count > 0 || folder_lacks_transcript(options->subject, NULL, error)) &&
+        (!options->as || choose_party(options, &archive, &scope.party, error))) {
+        json_t *audit = audit_json(&archive, scope);
+        if (options->json)
+            json_print(audit, 4, output);
+        else
+            audit_print(audit, output);
+        json_decref(audit);
+    }
+    archive_free(&archive);
+    return error->status;
+}

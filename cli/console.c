@@ -1,0 +1,76 @@
+#include "cli/console.h"
+
+#include "cli/launcher.h"
+#include "common/memory.h"
+#include "common/number.h"
+#include "proto/transport.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <unistd.h>
+
+enum { LASTING_ROUNDS = 12 };
+
+bool console_is_terminal(int stream)
+{
+    const char *term = getenv("TERM");
+    if (term && strcmp(term, "dumb") == 0)
+        return false;
+    return transport_was_launched() ? launcher_has_terminal(stream) : isatty(stream) != 0;
+}
+
+bool console_write(const Buffer *text, Error *error)
+{
+    return (fwrite(buffer_text(text), 1, text->size, stdout) == text->size && fflush(stdout) == 0) ||
+           fail(error, STATUS_INTERNAL, "cannot write to standard output: %s", strerror(errno));
+}
+
+void console_warnings(Error *error)
+{
+    for (const char *line = error->warnings; *line; line += strcspn(line, "\n") + 1)
+        fprintf(stderr, "hierplan: warning: %.*s\n", (int)strcspn(line, "\n"), line);
+    if (error->unshown > 0)
+        fprintf(stderr, "hierplan: and %d more warnings\n", error->unshown);
+    error->warnings[0] = '\0';
+    error->unshown = 0;
+}
+
+void console_error(const Error *error)
+{
+    fprintf(stderr, "hierplan: %s\n", error->text);
+}
+
+void console_banner(const Run *run)
+{
+    const Firm *firm = run->firm;
+    char *label = run_label(&run->settings);
+    fprintf(stderr, "%s: %s, %d division%s, %d shared row%s; %s on %d rank%s\n", run->model,
+            firm->model.maximise ? "maximise" : "minimise", firm->divisions.count,
+            firm->divisions.count == 1 ? "" : "s", firm->model.rows.count,
+            firm->model.rows.count == 1 ? "" : "s", label, run->ranks, run->ranks == 1 ? "" : "s");
+    free(label);
+}
+
+static Digits or_dash(double value, int digits)
+{
+    return isfinite(value) ? number_short(value, digits) : (Digits){"-"};
+}
+
+void console_round(const Run *run, const Result *result)
+{
+    const Round *round = &result->rounds[result->round_count - 1];
+    double bound = run_total(run, round->bounds.lower), plan = run_total(run, round->bounds.upper);
+    double size = larger(fabs(plan), fabs(bound)), gap = size == 0 ? 0 : fabs(clean_difference(plan, bound)) / size;
+    bool live = result->round_count > LASTING_ROUNDS && console_is_terminal(STDERR_FILENO);
+    if (result->round_count == 1)
+        fprintf(stderr, "  %5s %17s %17s %9s %13s\n", "round", "bound", "best plan", "gap", "bytes");
+    fprintf(stderr, "  %5d %17s %17s %9s %13s%s%s", result->round_count, or_dash(bound, 10).text,
+            or_dash(plan, 10).text, or_dash(isfinite(size) ? gap : NAN, 2).text, number_grouped(round->bytes).text,
+            round->tie_break ? "  breaking ties" : "", live ? "\033[K\r" : "\n");
+}
+
+void console_end_rounds(const Result *result)
+{
+    bool live = result->round_count > LASTING_ROUNDS && console_is_terminal(STDERR_FILENO);
+    fputs(live ? "\n\n" : "\n", stderr);
+}

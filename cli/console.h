@@ -1,0 +1,18 @@
+/* What the user sees on the two standard streams. */
+#pragma once
+
+#include "report/run.h"
+
+/* Whether the user's stream 1 or 2 is a terminal. Under mpirun every stream looks like one. */
+bool console_is_terminal(int stream);
+/* Writes to standard output. */
+bool console_write(const Buffer *text, Error *error);
+/* Prints the warnings so far, and forgets them. */
+void console_warnings(Error *error);
+void console_error(const Error *error);
+
+/* Opens the progress report. `run` needs only its settings. */
+void console_banner(const Run *run);
+/* One line a round; on a terminal, later rounds share one live line. */
+void console_round(const Run *run, const Result *result);
+void console_end_rounds(const Result *result);

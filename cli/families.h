@@ -1,0 +1,19 @@
+/* Families of random firms. Every one is feasible and bounded. */
+#pragma once
+
+#include "common/model.h"
+
+typedef struct {
+    int divisions, size, seed;
+} Recipe;
+
+typedef struct {
+    const char *name, *long_name;
+    const char *division; /* what a division is called */
+    /* The central unit's model, without the list of divisions. The caller frees both results. */
+    Firm (*make_firm)(const Recipe *recipe);
+    Part (*make_part)(const Recipe *recipe, int division);
+} Family;
+
+enum { FAMILY_COUNT = 4 };
+extern const Family families[FAMILY_COUNT];

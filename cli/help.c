@@ -1,0 +1,83 @@
+/* Help, and suggestions for what was mistyped. */
+#include "cli/options.h"
+#include "common/memory.h"
+#include "report/table.h"
+
+#include <ctype.h>
+
+void help_overview(Buffer *out)
+{
+    buffer_puts(out, "hierplan simulates decentralised planning by message passing.\n\n"
+                     "Usage: hierplan COMMAND SUBJECT [OPTION]...\n\n");
+    Table table = {"ll"};
+    for (int c = 0; c < COMMAND_COUNT; c++) {
+        table_addf(&table, "%s %s", all_commands[c].name, all_commands[c].subject);
+        table_add(&table, all_commands[c].summary);
+    }
+    table_print(&table, out);
+    buffer_puts(out, "\nhierplan COMMAND --help lists the options, and hierplan --version the version.\n\n");
+    print_wrapped("Exit status: ",
+                  "0 optimal, 1 internal failure, 2 bad usage or input, 3 infeasible, 4 unbounded, "
+                  "5 incoherent, 6 a limit was reached.",
+                  out);
+}
+
+static void describe_option(const Option *option, Buffer *out)
+{
+    Buffer text = {0};
+    buffer_puts(&text, option->help);
+    for (int w = 0; option->kind == KIND_CHOICE && option->words[w]; w++)
+        buffer_printf(&text, w == 0 ? ": %s (default)" : ", %s", option->words[w]);
+    char *lead = string_format("  %s %-*s", option->name, 18 - (int)strlen(option->name), option->value);
+    print_wrapped(lead, text.data, out);
+    free(lead);
+    buffer_free(&text);
+}
+
+void help_command(Command command, Buffer *out)
+{
+    const CommandInfo *info = &all_commands[command];
+    buffer_printf(out, "Usage: hierplan %s %s [OPTION]...\n\n", info->name, info->subject);
+    print_wrapped("", info->description, out);
+    buffer_puts(out, "\nOptions:\n");
+    for (const Option *option = all_options; option->name; option++)
+        if (option->commands >> command & 1)
+            describe_option(option, out);
+    buffer_printf(out, "\nExample:\n  %s\n", info->example);
+}
+
+/* The edit distance, in which a swap of neighbours counts once. */
+static int distance(const char *a, const char *b)
+{
+    enum { LONGEST = 24 };
+    int rows = (int)strlen(a), columns = (int)strlen(b), d[LONGEST + 1][LONGEST + 1] = {{0}};
+    if (rows > LONGEST || columns > LONGEST)
+        return LONGEST;
+    for (int i = 0; i <= rows; i++) {
+        for (int j = 0; j <= columns; j++) {
+            int best = i + j;
+            if (i > 0 && j > 0) {
+                best = d[i - 1][j - 1] + (tolower((unsigned char)a[i - 1]) != b[j - 1]);
+                best = d[i - 1][j] < best ? d[i - 1][j] + 1 : best;
+                best = d[i][j - 1] < best ? d[i][j - 1] + 1 : best;
+            }
+            bool swapped = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
+            d[i][j] = swapped && d[i - 2][j - 2] < best ? d[i - 2][j - 2] + 1 : best;
+        }
+    }
+    return d[rows][columns];
+}
+
+void help_suggest(const char *typed, const char *const words[], Buffer *out)
+{
+    const char *nearest = NULL;
+    int least = 3;
+    for (; *words; words++) {
+        bool begins = strlen(typed) > 3 && strncmp(*words, typed, strlen(typed)) == 0;
+        int apart = begins ? 1 : distance(typed, *words);
+        nearest = apart < least ? *words : nearest;
+        least = apart < least ? apart : least;
+    }
+    if (nearest)
+        buffer_printf(out, "; did you mean %s?", nearest);
+}

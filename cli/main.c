@@ -1,0 +1,35 @@
+#include "cli/commands.h"
+#include "cli/console.h"
+
+#include <signal.h>
+
+static Status dispatch(const Options *options, Buffer *output, Error *error)
+{
+    static CommandFunction *const functions[COMMAND_COUNT] = {
+        command_run, command_compare, command_split, command_generate, command_audit, command_report};
+    bool parallel = options->command == COMMAND_RUN || options->command == COMMAND_COMPARE;
+    if (!parallel && transport_launched_rank() != 0)
+        return STATUS_OK;
+    return functions[options->command](options, output, error);
+}
+
+int main(int argc, char **argv)
+{
+    signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then an error like a full disk */
+    Options options;
+    Buffer output = {0};
+    Error error = {0};
+    Status status = STATUS_OK;
+    if (options_parse(argc, argv, &options, &output, &error) && output.size == 0)
+        status = dispatch(&options, &output, &error);
+    if (transport_launched_rank() != 0) { /* what is left to say, rank 0 says too */
+        buffer_free(&output);
+        return error.status == STATUS_OK ? (int)status : 0;
+    }
+    console_warnings(&error);
+    console_write(&output, &error);
+    buffer_free(&output);
+    if (error.status != STATUS_OK)
+        console_error(&error);
+    return (int)(error.status != STATUS_OK ? error.status : status);
+}

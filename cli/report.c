@@ -1,0 +1,66 @@
+/* hierplan report */
+#include "cli/commands.h"
+#include "cli/folder.h"
+#include "common/files.h"
+#include "common/memory.h"
+#include "common/structure/firm.h"
+#include "report/page.h"
+
+static bool is_run(const json_t *run)
+{
+    static const char *const lists[] = {"divisions", "resources", "order", "progress"};
+    bool ok = *json_text_at(run, "status") && !firm_name_problem(json_text_at(run, "label")) &&
+              json_is_object(json_object_get(json_object_get(run, "traffic"), "phases"));
+    for (int i = 0; i < LENGTH(lists); i++)
+        ok = ok && json_is_array(json_object_get(run, lists[i]));
+    return ok;
+}
+
+static bool check_result(const char *path, const json_t *result, Error *error)
+{
+    const json_t *runs = json_object_get(result, "runs");
+    if (json_number_at(result, "format") > RESULT_FORMAT)
+        return fail_at(error, path, 0, "the result has format %g, and this hierplan reads up to %d",
+                       json_number_at(result, "format"), RESULT_FORMAT);
+    bool ok = runs ? json_array_size(runs) > 0 : is_run(result);
+    for (size_t i = 0; i < json_array_size(runs); i++)
+        ok = ok && is_run(json_array_get(runs, i));
+    return ok || fail_at(error, path, 0, "this is not a whole result of hierplan run or compare");
+}
+
+/* A comparison's page replays its first run. */
+static bool report_run(const char *folder, const char *page, Archive *archive, Error *error)
+{
+    char *path = path_join(folder, RESULT_FILE);
+    json_t *result = json_read(path, error);
+    bool ok = result && check_result(path, result, error);
+    char *first = path_join(folder, json_text_at(json_array_get(json_object_get(result, "runs"), 0), "label"));
+    ok = ok && (!path_is_folder(first) || archive_read(first, NULL, archive, error)) &&
+         page_write(page, result, archive, error);
+    json_decref(result);
+    free(first);
+    free(path);
+    return ok;
+}
+
+static bool report_party(const char *folder, const char *party, const char *page, Archive *archive, Error *error)
+{
+    return archive_read(folder, party, archive, error) &&
+           (archive->count > 0 || folder_lacks_transcript(folder, party, error)) &&
+           page_write_for_party(page, archive, error);
+}
+
+Status command_report(const Options *options, Buffer *output, Error *error)
+{
+    char *home = path_join(options->subject, options->as ? options->as : "");
+    char *page = options->html ? string_copy(options->html) : path_join(home, REPORT_FILE);
+    Archive archive = {0};
+    bool ok = options->as ? report_party(options->subject, options->as, page, &archive, error)
+                          : report_run(options->subject, page, &archive, error);
+    if (ok && !options->quiet)
+        buffer_printf(output, "wrote %s\n", page);
+    archive_free(&archive);
+    free(page);
+    free(home);
+    return error->status;
+}

@@ -1,0 +1,169 @@
+/* Several runs of one model, side by side. */
+#include "common/memory.h"
+#include "common/number.h"
+#include "report/run.h"
+#include "report/table.h"
+
+/* The counts that are compared. The phases' bytes follow BYTES. */
+enum {
+    ROUNDS,
+    MESSAGES,
+    BYTES,
+    CENTRAL_BYTES = BYTES + 1 + PHASE_COUNT,
+    LONGEST_CHAIN,
+    DICTATED,
+    FREE_DIVISIONS,
+    REMEMBERED,
+    MPI_BYTES,
+    FIGURE_COUNT,
+};
+
+static long long figure(const Run *run, int which)
+{
+    switch (which) {
+    case ROUNDS:
+        return run->result.round_count;
+    case MESSAGES:
+        return run->ledger.total.messages;
+    case BYTES:
+        return run->ledger.total.bytes;
+    case CENTRAL_BYTES:
+        return run->ledger.central_bytes;
+    case LONGEST_CHAIN:
+        return run->ledger.longest_chain;
+    case DICTATED:
+        return result_dictated(&run->result);
+    case FREE_DIVISIONS:
+        return run_free_divisions(run);
+    case REMEMBERED:
+        return run_remembered(run);
+    case MPI_BYTES:
+        return run->ledger.mpi_bytes;
+    default:
+        return run->ledger.phases[which - BYTES - 1].bytes;
+    }
+}
+
+static void add_label(Table *table, const Run *run)
+{
+    char *label = run_label(&run->settings);
+    table_add(table, label);
+    free(label);
+}
+
+static void print_outcomes(const Run *runs, int count, Buffer *out)
+{
+    static const int shown[] = {ROUNDS, DICTATED, FREE_DIVISIONS, REMEMBERED};
+    Table table = {"llrrrrrr"};
+    TABLE_ADD(&table, "method", "outcome", "objective", "rounds", "dictated", "free", "remembered", "seconds");
+    for (const Run *run = runs; run < runs + count; run++) {
+        add_label(&table, run);
+        TABLE_ADD(&table, status_name(run->result.status),
+                  run_has_plans(run) ? number_short(run_total(run, run->result.objective), 10).text : "-");
+        for (int f = 0; f < LENGTH(shown); f++)
+            table_add(&table, number_grouped(figure(run, shown[f])).text);
+        table_addf(&table, "%.3f", run->seconds);
+    }
+    buffer_puts(out, "Outcome and autonomy (free: divisions left wholly free; remembered: proposals they must keep)\n");
+    table_print(&table, out);
+}
+
+static void print_communication(const Run *runs, int count, Buffer *out)
+{
+    bool network = run_has_network(runs);
+    Table table = {network ? "lrrrrrrrrrr" : "lrrrrrrrrr"};
+    TABLE_ADD(&table, "method", "messages", "bytes");
+    for (int phase = 0; phase < PHASE_COUNT; phase++)
+        table_add(&table, phase_names[phase]);
+    TABLE_ADD(&table, "via central", "chain", network ? "network s" : NULL);
+    for (const Run *run = runs; run < runs + count; run++) {
+        add_label(&table, run);
+        for (int f = MESSAGES; f <= LONGEST_CHAIN; f++)
+            table_add(&table, number_grouped(figure(run, f)).text);
+        if (network)
+            table_add(&table, number_short(run->ledger.network_seconds, 4).text);
+    }
+    buffer_puts(out, "\nCommunication (bytes in all and by phase; chain: the longest run of dependent messages)\n");
+    table_print(&table, out);
+}
+
+static bool competes(const Run *run, CentralKind central)
+{
+    return run->result.status == STATUS_OK && run->settings.central == central;
+}
+
+/* Names all who share the least figure, among the optimal runs with this kind of central unit. */
+static void print_winners(const Run *runs, int count, CentralKind central, int which, const char *title,
+                          Buffer *out)
+{
+    const Run *best = NULL;
+    for (const Run *run = runs; run < runs + count; run++)
+        if (competes(run, central) && (!best || figure(run, which) < figure(best, which)))
+            best = run;
+    if (!best)
+        return;
+    Names winners = {0};
+    for (const Run *run = runs; run < runs + count; run++) {
+        char *label = run_label(&run->settings);
+        if (competes(run, central) && figure(run, which) == figure(best, which))
+            names_add(&winners, word_of(label));
+        free(label);
+    }
+    Buffer line = {0};
+    buffer_printf(&line, "%s (%s): ", title, number_grouped(figure(best, which)).text);
+    names_list(&winners, count, &line);
+    print_wrapped("  - ", line.data, out);
+    buffer_free(&line);
+    names_free(&winners);
+}
+
+static void print_findings(const Run *runs, int count, Buffer *out)
+{
+    buffer_puts(out, "\nFindings, among the runs that reach the optimum\n");
+    print_winners(runs, count, CENTRAL_BLIND, BYTES, "fewest bytes with models hidden", out);
+    print_winners(runs, count, CENTRAL_BLIND, LONGEST_CHAIN, "shortest chain with models hidden", out);
+    print_winners(runs, count, CENTRAL_BLIND, DICTATED, "fewest numbers dictated with models hidden", out);
+    print_winners(runs, count, CENTRAL_INFORMED, BYTES, "fewest bytes with models disclosed", out);
+    for (const Run *run = runs; run < runs + count; run++) {
+        char *label = run_label(&run->settings);
+        char *line = string_format("%s is out: %s", label, buffer_text(&run->result.message));
+        if (run->result.status != STATUS_OK)
+            print_wrapped("  - ", line, out);
+        free(line);
+        free(label);
+    }
+    if (!runs->isolated)
+        buffer_puts(out, "  These runs were not isolated: every rank read the whole model.\n");
+}
+
+void comparison_print(const Run *runs, int count, Buffer *out)
+{
+    print_outcomes(runs, count, out);
+    print_communication(runs, count, out);
+    print_findings(runs, count, out);
+}
+
+void comparison_csv(const Run *runs, int count, Buffer *out)
+{
+    Table table = {"llllll" "r" "rrr" "rrrrr" "rrrrrr" "rr"};
+    TABLE_ADD(&table, "label", "method", "ties", "route", "central", "status", "objective", "rounds",
+              "messages", "bytes");
+    for (int phase = 0; phase < PHASE_COUNT; phase++)
+        table_addf(&table, "%s_bytes", phase_names[phase]);
+    TABLE_ADD(&table, "central_bytes", "longest_chain", "dictated", "free_divisions", "remembered",
+              "mpi_bytes", "seconds", "network_seconds");
+    for (const Run *run = runs; run < runs + count; run++) {
+        const Settings *settings = &run->settings;
+        bool hierarchical = settings->method == METHOD_HIERARCHICAL;
+        add_label(&table, run);
+        TABLE_ADD(&table, method_names[settings->method], hierarchical ? ties_names[settings->ties] : "",
+                  hierarchical ? route_names[settings->route] : "", central_names[settings->central],
+                  status_name(run->result.status),
+                  run_has_plans(run) ? number_exact(run_total(run, run->result.objective)).text : "");
+        for (int f = 0; f < FIGURE_COUNT; f++)
+            table_addf(&table, "%lld", figure(run, f));
+        table_addf(&table, "%.6f", run->seconds);
+        table_add(&table, run_has_network(run) ? number_exact(run->ledger.network_seconds).text : "");
+    }
+    table_csv(&table, out);
+}

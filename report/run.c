@@ -1,0 +1,83 @@
+#include "report/run.h"
+
+#include "common/memory.h"
+#include "common/structure/firm.h"
+
+void run_free(Run *run)
+{
+    result_free(&run->result);
+    ledger_free(&run->ledger);
+    buffer_free(&run->plans);
+}
+
+bool firm_is_small(const Firm *firm)
+{
+    return firm->divisions.count <= 8 && firm->model.rows.count <= 10;
+}
+
+const char *run_party_name(const Run *run, int party)
+{
+    return party == CENTRAL ? CENTRAL_NAME : names_get(&run->firm->divisions, party - 1);
+}
+
+char *run_label(const Settings *settings)
+{
+    bool hierarchical = settings->method == METHOD_HIERARCHICAL;
+    return string_format("%s%s%s%s%s", settings->central == CENTRAL_INFORMED ? "informed-" : "",
+                         method_names[settings->method], hierarchical ? "-ties-" : "",
+                         hierarchical ? ties_names[settings->ties] : "",
+                         settings->route == ROUTE_DIRECT ? "-direct" : "");
+}
+
+double run_in_sense(const Run *run, double value)
+{
+    return value == 0 ? 0 : model_sign(&run->firm->model) * value;
+}
+
+double run_total(const Run *run, double value)
+{
+    return run_in_sense(run, value) + run->firm->model.constant;
+}
+
+Range run_bounds(const Run *run, Range bounds)
+{
+    Range total = {run_total(run, bounds.lower), run_total(run, bounds.upper)};
+    return run->firm->model.maximise ? (Range){total.upper, total.lower} : total;
+}
+
+int run_tie_break_rounds(const Run *run)
+{
+    int count = 0;
+    for (int r = 0; r < run->result.round_count; r++)
+        count += run->result.rounds[r].tie_break;
+    return count;
+}
+
+/* A single weight of 1 is no independent number, but it leaves the division no choice. */
+int run_free_divisions(const Run *run)
+{
+    if (!run_has_plans(run) || run->settings.method == METHOD_DANTZIG_WOLFE)
+        return 0;
+    int count = 0;
+    for (int d = 0; d < run->result.division_count; d++)
+        count += result_dictated_to(&run->result.divisions[d]) == 0;
+    return count;
+}
+
+int run_remembered(const Run *run)
+{
+    int count = 0;
+    for (int d = 0; d < run->result.division_count; d++)
+        count += run->result.divisions[d].remembered;
+    return count;
+}
+
+bool run_has_plans(const Run *run)
+{
+    return !isnan(run->result.objective);
+}
+
+bool run_has_network(const Run *run)
+{
+    return run->network.latency > 0 || isfinite(run->network.bandwidth);
+}

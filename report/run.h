@@ -1,0 +1,59 @@
+/* One finished run, and the ways to show it. */
+#pragma once
+
+#include "common/formats/json.h"
+#include "common/model.h"
+#include "common/result.h"
+#include "common/settings.h"
+#include "proto/ledger.h"
+
+#define RESULT_FORMAT 1
+
+/* One variable of a party's plan, for display. */
+typedef struct {
+    double value, revised_price;
+    int party;
+    char name[60];
+} PlanLine;
+
+typedef struct {
+    const char *model; /* as the user named it */
+    const Firm *firm;
+    Settings settings;
+    int ranks;
+    const int *rank_of; /* by party */
+    bool isolated;      /* each rank read only its own parties' files */
+    Network network;
+    double seconds;
+    Result result;
+    Ledger ledger;
+    Buffer plans; /* of PlanLine, if the model is small enough to show them */
+} Run;
+
+void run_free(Run *run);
+/* Whether a firm is small enough to be shown in full. */
+bool firm_is_small(const Firm *firm);
+const char *run_party_name(const Run *run, int party);
+/* A short name for the method and its variant, fit for a folder. The caller frees it. */
+char *run_label(const Settings *settings);
+/* A cost or a price of the minimisation, in the model's own sense. */
+double run_in_sense(const Run *run, double value);
+/* The same for a total, with the constant. */
+double run_total(const Run *run, double value);
+Range run_bounds(const Run *run, Range bounds);
+int run_tie_break_rounds(const Run *run);
+/* Divisions that were told no number to obey. */
+int run_free_divisions(const Run *run);
+int run_remembered(const Run *run);
+/* Whether the divisions reported plans. */
+bool run_has_plans(const Run *run);
+bool run_has_network(const Run *run);
+
+/* docs/formats.md describes the keys. The caller releases the result. */
+json_t *run_json(const Run *run);
+void run_print(const Run *run, bool colour, Buffer *out);
+/* Bytes by sender, receiver and message type. */
+void run_traffic_csv(const Run *run, Buffer *out);
+
+void comparison_print(const Run *runs, int count, Buffer *out);
+void comparison_csv(const Run *runs, int count, Buffer *out);

@@ -1,0 +1,177 @@
+/* A run as JSON, and its traffic as CSV. */
+#include "common/memory.h"
+#include "common/number.h"
+#include "report/run.h"
+#include "report/table.h"
+
+static const char *row_name(const Run *run, int row)
+{
+    return names_get(&run->firm->model.rows, row);
+}
+
+static json_t *by_row(const Run *run, const Sparse *vector)
+{
+    json_t *object = json_object();
+    FOR_ENTRIES (e, *vector)
+        json_put(object, row_name(run, e->index), json_finite(e->value));
+    return object;
+}
+
+static json_t *prices_json(const Run *run)
+{
+    json_t *prices = json_object();
+    for (int i = 0; run->result.prices && i < run->firm->model.rows.count; i++)
+        json_put(prices, row_name(run, i), json_finite(run_in_sense(run, run->result.prices[i])));
+    return prices;
+}
+
+static json_t *order_json(const Run *run)
+{
+    json_t *order = json_array();
+    for (int k = 0; run->result.order && k < run->result.division_count; k++)
+        json_array_append_new(order, json_string(run_party_name(run, run->result.order[k] + 1)));
+    return order;
+}
+
+static json_t *resources_json(const Run *run)
+{
+    json_t *resources = json_array();
+    for (int i = 0; i < run->firm->model.rows.count; i++) {
+        Range range = run->firm->model.program.rows[i];
+        json_array_append_new(
+            resources, json_pack("{ss so so so}", "name", row_name(run, i), "lower",
+                                 json_finite(range.lower), "upper", json_finite(range.upper), "start",
+                                 json_finite(run->result.order ? sparse_at(&run->result.start, i) : NAN)));
+    }
+    return resources;
+}
+
+static json_t *division_json(const Run *run, int d)
+{
+    const DivisionResult *division = &run->result.divisions[d];
+    json_t *roles = json_object();
+    FOR_ENTRIES (e, division->touches)
+        json_put(roles, row_name(run, e->index), json_string(role_names[(int)e->value]));
+    return json_pack("{ss si si si si si si si so so so so}", "name", run_party_name(run, d + 1), "r",
+                     division->r, "m0", division->m0, "goals", division->goals.count, "tie_goals",
+                     division->tie_goals, "weights", division->weights, "remembered",
+                     division->remembered, "rank", run->rank_of[d + 1], "objective",
+                     json_finite(run_has_plans(run) ? run_in_sense(run, division->cost) : NAN), "roles",
+                     roles, "goal_values", by_row(run, &division->goals), "use",
+                     by_row(run, &division->use));
+}
+
+static json_t *progress_json(const Run *run)
+{
+    json_t *rounds = json_array();
+    for (int r = 0; r < run->result.round_count; r++) {
+        const Round *round = &run->result.rounds[r];
+        Range bounds = run_bounds(run, round->bounds);
+        json_array_append_new(rounds, json_pack("{so so sI sb}", "lower", json_finite(bounds.lower),
+                                                "upper", json_finite(bounds.upper), "bytes",
+                                                (json_int_t)round->bytes, "tie_break", round->tie_break));
+    }
+    return rounds;
+}
+
+static json_t *tally_json(Tally tally)
+{
+    return json_pack("{sI sI}", "messages", (json_int_t)tally.messages, "bytes", (json_int_t)tally.bytes);
+}
+
+/* [sender, receiver, messages, bytes], with parties by number. */
+static json_t *links_json(const Ledger *ledger)
+{
+    json_t *links = json_array();
+    Tally sum = {0, 0};
+    for (int f = 0; f < ledger->flow_count; f++) {
+        const Flow *flow = &ledger->flows[f];
+        sum = (Tally){sum.messages + flow->tally.messages, sum.bytes + flow->tally.bytes};
+        if (f + 1 < ledger->flow_count && flow[1].from == flow->from && flow[1].to == flow->to)
+            continue;
+        json_array_append_new(links, json_pack("[ii II]", flow->from, flow->to, (json_int_t)sum.messages,
+                                               (json_int_t)sum.bytes));
+        sum = (Tally){0, 0};
+    }
+    return links;
+}
+
+static json_t *traffic_json(const Run *run)
+{
+    const Ledger *ledger = &run->ledger;
+    json_t *traffic = tally_json(ledger->total), *phases = json_object();
+    for (int phase = 0; phase < PHASE_COUNT; phase++)
+        json_put(phases, phase_names[phase], tally_json(ledger->phases[phase]));
+    json_put(traffic, "mpi_bytes", json_integer(ledger->mpi_bytes));
+    json_put(traffic, "central_bytes", json_integer(ledger->central_bytes));
+    json_put(traffic, "longest_chain", json_integer(ledger->longest_chain));
+    json_put(traffic, "network_seconds", json_finite(run_has_network(run) ? ledger->network_seconds : NAN));
+    json_put(traffic, "complete", json_boolean(ledger->complete));
+    json_put(traffic, "phases", phases);
+    json_put(traffic, "links", links_json(ledger));
+    return traffic;
+}
+
+static void put_settings(const Run *run, json_t *root)
+{
+    const Settings *settings = &run->settings;
+    bool hierarchical = settings->method == METHOD_HIERARCHICAL;
+    char *label = run_label(settings);
+    json_put(root, "model", json_text(run->model));
+    json_put(root, "sense", json_string(run->firm->model.maximise ? "max" : "min"));
+    json_put(root, "label", json_string(label));
+    json_put(root, "method", json_string(method_names[settings->method]));
+    json_put(root, "ties", hierarchical ? json_string(ties_names[settings->ties]) : json_null());
+    json_put(root, "route", hierarchical ? json_string(route_names[settings->route]) : json_null());
+    json_put(root, "central", json_string(central_names[settings->central]));
+    json_put(root, "ranks", json_integer(run->ranks));
+    json_put(root, "isolated", json_boolean(run->isolated));
+    free(label);
+}
+
+json_t *run_json(const Run *run)
+{
+    const Result *result = &run->result;
+    Range bounds = run_bounds(run, result->bounds);
+    json_t *root = json_object(), *divisions = json_array();
+    for (int d = 0; d < result->division_count; d++)
+        json_array_append_new(divisions, division_json(run, d));
+    json_put(root, "format", json_integer(RESULT_FORMAT));
+    json_put(root, "status", json_string(status_name(result->status)));
+    json_put(root, "objective", json_finite(run_total(run, result->objective)));
+    json_put(root, "bounds", json_pack("{so so}", "lower", json_finite(bounds.lower), "upper",
+                                       json_finite(bounds.upper)));
+    json_put(root, "message", json_text(buffer_text(&result->message)));
+    json_put(root, "recovery", result->recovery.size > 0 ? json_text(result->recovery.data) : json_null());
+    put_settings(run, root);
+    json_put(root, "rounds", json_integer(result->round_count));
+    json_put(root, "tie_break_rounds", json_integer(run_tie_break_rounds(run)));
+    json_put(root, "dictated", json_integer(result_dictated(result)));
+    json_put(root, "withdrawn", json_integer(result->withdrawn));
+    json_put(root, "free_divisions", json_integer(run_free_divisions(run)));
+    json_put(root, "remembered", json_integer(run_remembered(run)));
+    json_put(root, "seconds", json_real(round(run->seconds * 1e6) / 1e6));
+    json_put(root, "prices", prices_json(run));
+    json_put(root, "order", order_json(run));
+    json_put(root, "broken", by_row(run, &result->broken));
+    json_put(root, "resources", resources_json(run));
+    json_put(root, "divisions", divisions);
+    json_put(root, "progress", progress_json(run));
+    json_put(root, "traffic", traffic_json(run));
+    return root;
+}
+
+void run_traffic_csv(const Run *run, Buffer *out)
+{
+    Table table = {"llllrr"};
+    TABLE_ADD(&table, "sender", "receiver", "type", "phase", "messages", "bytes");
+    for (int f = 0; f < run->ledger.flow_count; f++) {
+        const Flow *flow = &run->ledger.flows[f];
+        const Schema *schema = &message_schemas[flow->type];
+        TABLE_ADD(&table, run_party_name(run, flow->from), run_party_name(run, flow->to), schema->name,
+                  phase_names[schema->phase]);
+        table_addf(&table, "%lld", flow->tally.messages);
+        table_addf(&table, "%lld", flow->tally.bytes);
+    }
+    table_csv(&table, out);
+}

@@ -1,0 +1,174 @@
+/* A run as text. A small firm is shown in full, and a large one is summarised. */
+#include "common/memory.h"
+#include "common/number.h"
+#include "report/run.h"
+#include "report/table.h"
+
+enum { MOST_LINES = 10, DIGITS = 7 };
+
+static const char *row_name(const Run *run, int row)
+{
+    return names_get(&run->firm->model.rows, row);
+}
+
+static void note_rest(int rest, const char *things, Buffer *out)
+{
+    if (rest > 0)
+        buffer_printf(out, "  and %s more %s (--json has them all)\n", number_grouped(rest).text, things);
+}
+
+static void print_prices(const Run *run, Buffer *out)
+{
+    Table table = {"lr"};
+    int priced = 0;
+    for (int i = 0; i < run->firm->model.rows.count; i++) {
+        double price = run_in_sense(run, run->result.prices[i]);
+        if ((price != 0 || firm_is_small(run->firm)) && priced++ < MOST_LINES)
+            TABLE_ADD(&table, row_name(run, i), number_short(price, DIGITS).text);
+    }
+    buffer_puts(out, priced > 0 ? "Prices\n" : "Prices\n  none: no shared row has a price\n");
+    table_print(&table, out);
+    note_rest(priced - MOST_LINES, "rows with a price", out);
+    buffer_puts(out, "\n");
+}
+
+static void print_order(const Run *run, Buffer *out)
+{
+    const Result *result = &run->result;
+    Table table = {"rlrrrl"};
+    TABLE_ADD(&table, "turn", "division", "r", "m0", "goals", "");
+    for (int k = 0; k < result->division_count && k < MOST_LINES; k++) {
+        const DivisionResult *division = &result->divisions[result->order[k]];
+        table_addf(&table, "%d", k + 1);
+        table_add(&table, run_party_name(run, result->order[k] + 1));
+        table_addf(&table, "%d", division->r);
+        table_addf(&table, "%d", division->m0);
+        table_addf(&table, "%d", division->goals.count);
+        table_addf(&table, division->tie_goals > 0 ? "(%d of them on request)" : "", division->tie_goals);
+    }
+    buffer_puts(out, "Order (prices leave a division r directions open; its settled rows close m0, and "
+                     "goals the rest)\n");
+    table_print(&table, out);
+    note_rest(result->division_count - MOST_LINES, "divisions", out);
+    buffer_puts(out, "\n");
+}
+
+static const char *describe_role(const DivisionResult *division, const Entry *touch)
+{
+    static const char *const roles[] = {"pays the price", "takes what remains", "takes at most that",
+                                        "takes at least that"};
+    FOR_ENTRIES (goal, division->goals)
+        if (goal->index == touch->index)
+            return "meets a goal";
+    return roles[(int)touch->value];
+}
+
+static void print_turns(const Run *run, Buffer *out)
+{
+    const Result *result = &run->result;
+    Table table = {"llrrrl"};
+    TABLE_ADD(&table, "division", "resource", "received", "used", "passed on", "");
+    Sparse left = sparse_copy(&result->start);
+    for (int k = 0; k < result->division_count; k++) {
+        const DivisionResult *division = &result->divisions[result->order[k]];
+        Sparse after = sparse_difference(&left, &division->use);
+        FOR_ENTRIES (e, division->touches)
+            TABLE_ADD(&table, e == division->touches.entries ? run_party_name(run, result->order[k] + 1) : "",
+                      row_name(run, e->index), number_short(sparse_at(&left, e->index), DIGITS).text,
+                      number_short(sparse_at(&division->use, e->index), DIGITS).text,
+                      number_short(sparse_at(&after, e->index), DIGITS).text, describe_role(division, e));
+        sparse_free(&left);
+        left = after;
+    }
+    sparse_free(&left);
+    buffer_puts(out, "Turns\n");
+    table_print(&table, out);
+    buffer_puts(out, "\n");
+}
+
+static void print_plans(const Run *run, Buffer *out)
+{
+    const PlanLine *lines = (const void *)run->plans.data;
+    int count = (int)(run->plans.size / sizeof *lines);
+    Table table = {"llrr"};
+    TABLE_ADD(&table, "party", "variable", "value", "revised price");
+    for (int party = 0; party <= run->result.division_count; party++)
+        for (int i = 0, shown = 0; i < count; i++)
+            if (lines[i].party == party)
+                TABLE_ADD(&table, shown++ == 0 ? run_party_name(run, party) : "", lines[i].name,
+                          number_short(lines[i].value, DIGITS).text,
+                          number_short(lines[i].revised_price, DIGITS).text);
+    buffer_puts(out, "Plans\n");
+    table_print(&table, out);
+    buffer_puts(out, "\n");
+}
+
+static void print_traffic(const Run *run, Buffer *out)
+{
+    const Ledger *ledger = &run->ledger;
+    Table table = {"lrr"};
+    TABLE_ADD(&table, "phase", "messages", "bytes");
+    for (int phase = 0; phase <= PHASE_COUNT; phase++) {
+        Tally tally = phase < PHASE_COUNT ? ledger->phases[phase] : ledger->total;
+        if (tally.messages > 0)
+            TABLE_ADD(&table, phase < PHASE_COUNT ? phase_names[phase] : "all",
+                      number_grouped(tally.messages).text, number_grouped(tally.bytes).text);
+    }
+    buffer_puts(out, ledger->complete ? "Traffic\n" : "Traffic (of the central unit alone: a rank was lost)\n");
+    table_print(&table, out);
+    if (run_has_network(run))
+        buffer_printf(out, "  On the given network these messages would take %s s.\n",
+                      number_short(ledger->network_seconds, 4).text);
+    buffer_puts(out, "\n");
+}
+
+static void print_summary(const Run *run, Buffer *out)
+{
+    const Result *result = &run->result;
+    int ties = run_tie_break_rounds(run), dictated = result_dictated(result);
+    buffer_printf(out, "  %d round%s", result->round_count, result->round_count == 1 ? "" : "s");
+    if (ties > 0)
+        buffer_printf(out, " (%d to break ties)", ties);
+    if (run_has_plans(run))
+        buffer_printf(out, ", %d number%s dictated, %d of %d divisions wholly free", dictated,
+                      dictated == 1 ? "" : "s", run_free_divisions(run), result->division_count);
+    buffer_puts(out, "\n");
+    if (result->recovery.size > 0)
+        print_wrapped("  note: ", result->recovery.data, out);
+    if (!run->isolated)
+        buffer_puts(out, "  not isolated: every rank read the whole model; hierplan split makes a firm that is\n");
+}
+
+static void print_verdict(const Run *run, bool colour, Buffer *out)
+{
+    const Result *result = &run->result;
+    const char *paint = result->status == STATUS_OK ? "\033[1;32m" : "\033[1;31m";
+    buffer_printf(out, "%s%s%s", colour ? paint : "", status_name(result->status), colour ? "\033[0m" : "");
+    Range bounds = run_bounds(run, result->bounds);
+    if (run_has_plans(run))
+        buffer_printf(out, ": objective %s", number_short(run_total(run, result->objective), 10).text);
+    if (result->status == STATUS_INCOHERENT)
+        buffer_printf(out, ", against an optimum of %s",
+                      number_short(run_total(run, result->bounds.lower), 10).text);
+    if (result->status == STATUS_LIMIT)
+        buffer_printf(out, ": the best bounds so far are %s and %s", number_short(bounds.lower, 10).text,
+                      number_short(bounds.upper, 10).text);
+    buffer_puts(out, "\n");
+    print_wrapped("  ", buffer_text(&result->message), out);
+    print_summary(run, out);
+}
+
+void run_print(const Run *run, bool colour, Buffer *out)
+{
+    if (run_has_plans(run)) {
+        print_prices(run, out);
+        if (run->result.order)
+            print_order(run, out);
+        if (run->result.order && firm_is_small(run->firm) && run->firm->model.rows.count > 0)
+            print_turns(run, out);
+        if (run->plans.size > 0)
+            print_plans(run, out);
+    }
+    print_traffic(run, out);
+    print_verdict(run, colour, out);
+}
