@@ -67,3 +67,8 @@ file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(hierplan ${cli_sources})
 target_compile_definitions(hierplan PRIVATE HIERPLAN_VERSION="${PROJECT_VERSION}")
 target_link_libraries(hierplan PRIVATE central division report)
+
+if(HIERPLAN_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

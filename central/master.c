@@ -134,16 +134,10 @@ Sum master_bound(const Master *master, const double *v, bool *finite)
     return bound;
 }
 
-/* A division's best offer that is not in the LP. */
-typedef struct {
-    int division, offer;
-    double gain;
-} Candidate;
-
-static Candidate best_outside(const Master *master, int d)
+/* The best of a pool's offers that are not in the LP, with its gain. The gain is 0 if none pays. */
+static Entry best_outside(const Master *master, const Pool *pool)
 {
-    const Pool *pool = &master->pools[d];
-    Candidate best = {d, -1, 0};
+    Entry best = {-1, 0};
     Sum key = proposal_value(&pool->offers[pool->key].proposal, master->weight, master->v);
     for (int k = 0; k < pool->count; k++) {
         const Offer *offer = &pool->offers[k];
@@ -152,37 +146,33 @@ static Candidate best_outside(const Master *master, int d)
         Sum value = proposal_value(&offer->proposal, master->weight, master->v);
         Sum rival = offer->proposal.ray ? (Sum){0, 0} : key;
         double gain = rival.value - value.value;
-        if (gain > larger(best.gain, TOL_IMPROVEMENT * larger(value.size, rival.size)))
-            best = (Candidate){d, k, gain};
+        if (gain > larger(best.value, TOL_IMPROVEMENT * larger(value.size, rival.size)))
+            best = (Entry){k, gain};
     }
     return best;
-}
-
-static int by_gain(const void *a, const void *b)
-{
-    const Candidate *left = a, *right = b;
-    if (left->gain != right->gain)
-        return left->gain > right->gain ? -1 : 1;
-    return left->division - right->division;
 }
 
 /* Lets in up to `most` offers that would improve the solution, and returns whether there were any. */
 static bool admit(Master *master, int most)
 {
-    Candidate *candidates = NEW(Candidate, master->count);
-    int count = 0;
+    Sparse gains = {0};
+    int *chosen = NEW(int, master->count);
     for (int d = 0; d < master->count; d++) {
-        candidates[count] = best_outside(master, d);
-        count += candidates[count].offer >= 0;
+        Entry best = best_outside(master, &master->pools[d]);
+        chosen[d] = best.index;
+        if (best.value > 0)
+            sparse_add(&gains, d, best.value);
     }
+    int count = gains.count;
     if (count > most)
-        qsort(candidates, (size_t)count, sizeof *candidates, by_gain);
+        sparse_rank(&gains);
     for (int c = 0; c < count && c < most; c++) {
-        Offer *offer = &master->pools[candidates[c].division].offers[candidates[c].offer];
-        offer->active = true;
-        offer->idle = 0;
+        int d = gains.entries[c].index;
+        master->pools[d].offers[chosen[d]].active = true;
+        master->pools[d].offers[chosen[d]].idle = 0;
     }
-    free(candidates);
+    sparse_free(&gains);
+    free(chosen);
     return count > 0;
 }
 

@@ -6,6 +6,7 @@
 #include "common/formats/text.h"
 #include "common/memory.h"
 #include "common/number.h"
+#include "common/random.h"
 
 #include <sched.h>
 
@@ -71,12 +72,6 @@ static void read_order(Job *job)
     free(placed);
 }
 
-static int by_falling_size(const void *a, const void *b)
-{
-    const Entry *left = a, *right = b;
-    return left->value != right->value ? (left->value < right->value ? 1 : -1) : left->index - right->index;
-}
-
 /* Rank 0 keeps to the central unit, and division j gets rank j if there are enough. Otherwise the
  * divisions are dealt out in turn or, where their sizes are known, the largest first to the rank
  * with the least to do. */
@@ -91,7 +86,7 @@ static void place_parties(Job *job)
     double *load = NEW(double, workers);
     for (int d = 0; d < count; d++)
         sizes[d] = (Entry){d, 1 + split_size(job->input.split, d)};
-    qsort(sizes, (size_t)count, sizeof *sizes, by_falling_size);
+    sparse_rank(&(Sparse){count, sizes});
     for (int k = 0; k < count; k++) {
         int idlest = 0;
         for (int w = 1; w < workers; w++)
@@ -119,6 +114,18 @@ static void load(Job *job)
         read_order(job);
 }
 
+/* Each rank cuts a whole model for itself, so they had better all have read the same. */
+static bool read_alike(Job *job)
+{
+    const Input *input = &job->input;
+    const Program *program = &input->model.program;
+    Random digest = {(uint64_t)program->entry_count};
+    for (int i = 0; i < program->row_count; i++)
+        digest.state = random_next(&digest) + (uint64_t)input->blocks.of_row[i];
+    int mine = (int)(digest.state >> 33), first = mine;
+    return !transport_broadcast(&job->transport, &first, 1, job_patience(job)) || first == mine;
+}
+
 static bool prepare(Job *job)
 {
     Transport *transport = &job->transport;
@@ -131,6 +138,9 @@ static bool prepare(Job *job)
     if (transport->rank == 0)
         place_parties(job);
     transport_broadcast(transport, job->rank_of, job->parties, job_patience(job));
+    if (!read_alike(job))
+        error_set_at(job->error, job->options->subject, 0, "rank %d finds another model here than rank 0 does",
+                     transport->rank);
     job->one_host = transport_on_one_host(transport, job_patience(job));
     if (transport->broken)
         error_set(job->error, STATUS_LIMIT, "the time limit passed while the ranks were reading the model");

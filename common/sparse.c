@@ -73,6 +73,18 @@ void sparse_sort(Sparse *vector)
         qsort(vector->entries, (size_t)vector->count, sizeof(Entry), by_index);
 }
 
+static int by_falling_value(const void *a, const void *b)
+{
+    const Entry *left = a, *right = b;
+    return left->value == right->value ? by_index(a, b) : left->value < right->value ? 1 : -1;
+}
+
+void sparse_rank(Sparse *vector)
+{
+    if (vector->count > 1)
+        qsort(vector->entries, (size_t)vector->count, sizeof(Entry), by_falling_value);
+}
+
 void sparse_free(Sparse *vector)
 {
     free(vector->entries);

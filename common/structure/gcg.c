@@ -32,7 +32,7 @@ typedef struct {
     int line;
     Keyword section;
     bool wants_number; /* the keyword's number is still to come */
-    bool by_column;
+    bool by_column, presolved;
     int declared, declared_line;
     Names labels; /* the numbers after BLOCK, as text */
     int block;
@@ -66,8 +66,7 @@ static bool read_number(Reader *r, Word word)
     if (!number_parse_count(word, 1000000000, &number))
         return reader_fail(r, "expected a whole number after %s, but found \"%.*s\"",
                            keywords[r->section], SHOW(word));
-    if (r->section == PRESOLVED && number != 0)
-        return reader_fail(r, "these blocks are for GCG's presolved model, not for this one");
+    r->presolved |= r->section == PRESOLVED && number != 0;
     if (r->section == NBLOCKS) {
         r->declared = number;
         r->declared_line = r->line;
@@ -102,7 +101,8 @@ static bool read_row(Reader *r, Word name)
 {
     int row = names_find_any_case(&r->model->rows, name);
     if (row < 0)
-        return reader_fail(r, "the model has no row \"%.*s\"", SHOW(name));
+        return reader_fail(r, "the model has no row \"%.*s\"%s", SHOW(name),
+                           r->presolved ? "; the file says that it is for GCG's presolved model" : "");
     int block = in_block(r) ? r->block : SHARED;
     if (r->row_lines[row] > 0 && r->blocks->of_row[row] != block)
         return reader_fail(r, "the row \"%.*s\" is listed twice: also on line %d", SHOW(name),

@@ -1,0 +1,19 @@
+/* Small random firms with whole numbers, and so with many ties. Some have rays, and some are
+ * infeasible or unbounded. */
+#pragma once
+
+#include "common/structure/blocks.h"
+
+typedef struct {
+    Model model;
+    Blocks blocks;
+} Sample;
+
+Sample sample_draw(int seed, int most_divisions, int most_columns);
+/* Measures each row, each column and the objective in a new unit, up to 10^digits times larger or
+ * smaller. Returns the objective's factor, and fills unit[columns]. */
+double sample_rescale(Sample *sample, int seed, int digits, double *unit);
+void sample_free(Sample *sample);
+
+/* The whole model's status and optimum, by GLPK's simplex method in exact arithmetic. */
+Status oracle_solve(const Model *model, double *objective);

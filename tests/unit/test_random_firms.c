@@ -1,0 +1,182 @@
+/* Every method against GLPK on the whole model. HIERPLAN_FIRMS multiplies the number of firms. */
+#include "tests/support/testing.h"
+
+#include "common/memory.h"
+#include "tests/support/random_firm.h"
+#include "tests/support/simulate.h"
+
+static const Settings variants[] = {
+    {METHOD_HIERARCHICAL, TIES_PRICES},
+    {METHOD_HIERARCHICAL, TIES_GOALS},
+    {METHOD_HIERARCHICAL, TIES_PRICES, .route = ROUTE_DIRECT},
+    {METHOD_HIERARCHICAL, TIES_PRICES, CENTRAL_INFORMED},
+    {METHOD_HIERARCHICAL, TIES_GOALS, CENTRAL_INFORMED, ROUTE_DIRECT},
+    {METHOD_DANTZIG_WOLFE},
+    {METHOD_GOALS},
+    {METHOD_GOALS, .central = CENTRAL_INFORMED},
+    {METHOD_HIERARCHICAL, TIES_IGNORE},
+    {METHOD_PRICES},
+};
+
+static int times(int count)
+{
+    const char *factor = getenv("HIERPLAN_FIRMS");
+    return count * (factor ? (int)strtol(factor, NULL, 10) : 1);
+}
+
+static bool lies_in(Range range, double value, double size)
+{
+    return fabs(value - range_clamp(range, value)) <= 1e-6 * (1 + size);
+}
+
+/* `x` is measured in `unit`, and the model is the one with whole numbers. */
+static bool is_optimal_plan(const Model *model, const double *x, const double *unit, double optimum)
+{
+    const Program *program = &model->program;
+    Sum *rows = NEW(Sum, program->row_count);
+    double objective = model->constant;
+    bool ok = true;
+    for (int j = 0; j < program->column_count; j++) {
+        ok &= lies_in(program->columns[j].range, x[j] * unit[j], 0);
+        objective += program->columns[j].cost * x[j] * unit[j];
+        FOR_COLUMN (e, program, j)
+            sum_add(&rows[e->index], e->value * x[j] * unit[j]);
+    }
+    for (int i = 0; i < program->row_count; i++)
+        ok &= lies_in(program->rows[i], rows[i].value, rows[i].size);
+    free(rows);
+    return ok && lies_in((Range){optimum, optimum}, objective, fabs(optimum));
+}
+
+typedef struct {
+    int first_seed, count, most_divisions, most_columns, digits;
+} Batch;
+
+typedef struct {
+    int statuses[STATUS_LIMIT + 1], wrong, incoherent, recovered, runs;
+} Score;
+
+static void try_firm(Batch batch, int seed, Score *score)
+{
+    Sample plain = sample_draw(seed, batch.most_divisions, batch.most_columns);
+    Sample scaled = sample_draw(seed, batch.most_divisions, batch.most_columns);
+    double *unit = NEW(double, plain.model.columns.count), optimum = 0;
+    double money = sample_rescale(&scaled, seed, batch.digits, unit);
+    Status expected = oracle_solve(&plain.model, &optimum);
+    score->statuses[expected]++;
+    for (int v = 0; v < LENGTH(variants); v++) {
+        Simulation run = simulate(&scaled.model, &scaled.blocks, variants[v]);
+        bool may_miss = variants[v].method == METHOD_PRICES || variants[v].ties == TIES_IGNORE;
+        bool missed = may_miss && expected == STATUS_OK && run.result.status == STATUS_INCOHERENT;
+        bool right = run.result.status == expected;
+        if (right && expected == STATUS_OK)
+            right = lies_in((Range){optimum, optimum}, run.objective / money, fabs(optimum)) &&
+                    is_optimal_plan(&plain.model, run.x, unit, optimum);
+        if (!right && !missed)
+            print_error("seed %d, variant %d: %s %.10g (%s), but GLPK says %s %.10g\n", seed, v,
+                        status_name(run.result.status), run.objective / money, buffer_text(&run.result.message),
+                        status_name(expected), optimum);
+        if (getenv("SHOWREC") && !may_miss && run.result.recovery.size > 0) print_error("seed %d variant %d: %s\n", seed, v, run.result.recovery.data);
+        score->wrong += !right && !missed;
+        score->incoherent += missed;
+        score->recovered += !may_miss && run.result.recovery.size > 0;
+        score->runs++;
+        simulation_free(&run);
+    }
+    free(unit);
+    sample_free(&plain);
+    sample_free(&scaled);
+}
+
+/* The safety nets must not hide a broken method, so they may be needed only rarely. */
+static void try_batch(Batch batch)
+{
+    Score score = {0};
+    for (int seed = batch.first_seed; seed < batch.first_seed + times(batch.count); seed++)
+        if (!getenv("SEED") || seed == atoi(getenv("SEED")))
+        try_firm(batch, seed, &score);
+    print_message("%d optimal, %d infeasible and %d unbounded firms; %d of %d runs needed recovery\n",
+                  score.statuses[STATUS_OK], score.statuses[STATUS_INFEASIBLE], score.statuses[STATUS_UNBOUNDED],
+                  score.recovered, score.runs);
+    assert_int_equal(score.wrong, 0);
+    assert_true(score.statuses[STATUS_OK] > 0 && score.statuses[STATUS_INFEASIBLE] > 0 &&
+                score.statuses[STATUS_UNBOUNDED] > 0 && score.incoherent > 0);
+    assert_true(score.recovered * 200 <= score.runs);
+}
+
+TEST(small_firms_agree_with_glpk)
+{
+    try_batch((Batch){1, 800, 6, 5, 0});
+}
+
+TEST(larger_firms_agree_with_glpk)
+{
+    try_batch((Batch){1000000, 100, 12, 14, 0});
+}
+
+TEST(badly_scaled_firms_agree_with_glpk)
+{
+    try_batch((Batch){2000000, 400, 6, 6, 4});
+}
+
+/* More divisions than the master problem holds at once. */
+TEST(crowded_firms_agree_with_glpk)
+{
+    Score score = {0};
+    for (int seed = 3000000; score.statuses[STATUS_OK] < times(3); seed++)
+        try_firm((Batch){.most_divisions = 700, .most_columns = 2}, seed, &score);
+    assert_int_equal(score.wrong, 0);
+}
+
+static int ordering_goals(Sample *sample, const int *order)
+{
+    Simulation run = simulate(&sample->model, &sample->blocks, (Settings){.ties = TIES_IGNORE, .order = order});
+    int goals = 0;
+    for (int d = 0; d < run.result.division_count; d++)
+        goals += run.result.divisions[d].r - run.result.divisions[d].m0;
+    simulation_free(&run);
+    return goals;
+}
+
+/* The fewest goals over all orders that start with order[0..fixed). */
+static int fewest_goals(Sample *sample, int *order, int fixed)
+{
+    int count = sample->blocks.names.count, fewest = fixed == count ? ordering_goals(sample, order) : 1000;
+    for (int k = fixed; k < count; k++) {
+        int first = order[fixed], chosen = order[k];
+        order[fixed] = chosen;
+        order[k] = first;
+        int goals = fewest_goals(sample, order, fixed + 1);
+        fewest = goals < fewest ? goals : fewest;
+        order[fixed] = first;
+        order[k] = chosen;
+    }
+    return fewest;
+}
+
+TEST(no_order_needs_fewer_goals_than_the_search_finds)
+{
+    int incomplete = 0, order_mattered = 0;
+    for (int seed = 1; seed <= times(500); seed++) {
+        Sample sample = sample_draw(seed, 6, 5);
+        int order[] = {0, 1, 2, 3, 4, 5}, found = ordering_goals(&sample, NULL);
+        order_mattered += ordering_goals(&sample, order) > found;
+        incomplete += found > 0;
+        if (found > 0 && fewest_goals(&sample, order, 0) != found)
+            give_up("seed %d: the search found %d goals, and trying every order did not", seed, found);
+        sample_free(&sample);
+    }
+    assert_true(incomplete >= 20 && order_mattered >= 20);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(small_firms_agree_with_glpk),
+        cmocka_unit_test(larger_firms_agree_with_glpk),
+        cmocka_unit_test(badly_scaled_firms_agree_with_glpk),
+        cmocka_unit_test(crowded_firms_agree_with_glpk),
+        cmocka_unit_test(no_order_needs_fewer_goals_than_the_search_finds),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
