@@ -68,6 +68,23 @@ add_executable(hierplan ${cli_sources})
 target_compile_definitions(hierplan PRIVATE HIERPLAN_VERSION="${PROJECT_VERSION}")
 target_link_libraries(hierplan PRIVATE central division report)
 
+install(TARGETS hierplan)
+install(DIRECTORY examples DESTINATION ${CMAKE_INSTALL_DATADIR}/hierplan)
+install(FILES docs/hierplan.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN *.1 EXCLUDE)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The hierplan developers")
+set(CPACK_PACKAGE_DESCRIPTION "Solves a block-structured linear program with a rank for each division,
+compares the communication with Dantzig-Wolfe's, and audits who learned what.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION math)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+include(CPack)
+
 if(HIERPLAN_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -89,7 +89,7 @@ static bool rises_beyond(const Anchor *anchor, const Master *master, const doubl
 
 void anchor_learn(Anchor *anchor, const Master *master, const double *query, double bound)
 {
-    if (isfinite(anchor->bound) && TUNE("AUTO", 1)) {
+    if (isfinite(anchor->bound) && (isfinite(bound) || TUNE("RAYALPHA", 1) > 0.5)) {
         if (rises_beyond(anchor, master, query, bound))
             anchor->smoothing = larger(0, anchor->smoothing - TUNE("ADOWN", 0.1));
         else
@@ -97,14 +97,14 @@ void anchor_learn(Anchor *anchor, const Master *master, const double *query, dou
     }
     if (bound < anchor->bound) {
         for (int i = 0; i < anchor->rows; i++)
-            resize(anchor, i, TUNE("NULLSTEP", 1));
+            resize(anchor, i, isinf(bound) ? TUNE("NULLRAY", 1) : master->trade[i] != 0 ? TUNE("NULLT", 1) : master->v[i] != anchor->centre[i] ? TUNE("NULLSTEP", 1) : TUNE("NULLSTILL", 1));
         return;
     }
     anchor->bound = bound;
     for (int i = 0; i < anchor->rows; i++) {
-        anchor->centre[i] = query[i];
         double agreement = master->trade[i] * anchor->push[i];
-        resize(anchor, i, agreement > 0 ? TUNE("GROW", 2) : agreement < 0 ? TUNE("FLIP", 0.5) : master->trade[i] != 0 ? TUNE("FIRST", 1) : TUNE("CALM", 1));
+        resize(anchor, i, agreement > 0 ? TUNE("GROW", 2) : agreement < 0 ? TUNE("FLIP", 0.5) : master->trade[i] != 0 ? TUNE("FIRST", 1) : master->v[i] != anchor->centre[i] ? TUNE("CALM", 1) : TUNE("STILL", 1));
+        anchor->centre[i] = query[i];
         anchor->push[i] = master->trade[i];
     }
 }

@@ -133,8 +133,7 @@ static Program confine_firm(const Central *central, const Plan *plan)
     Sum *total = plan_total_use(central, plan);
     for (int i = 0; i < firm.row_count; i++) {
         double use = sum_clean(total[i]);
-        Range loose = {smaller(firm.rows[i].lower, use), larger(firm.rows[i].upper, use)};
-        firm.rows[i] = plan->v[i] != 0 ? (Range){use, use} : loose;
+        firm.rows[i] = plan->v[i] != 0 ? (Range){use, use} : range_join(firm.rows[i], (Range){use, use});
     }
     for (int j = 0; j < firm.column_count; j++) {
         Proposal activity = {true, firm.columns[j].cost, program_column(&firm, j)};

@@ -203,8 +203,6 @@ static LpStatus explore(const Informed *informed, int d, Plan *plan)
     for (int i = 0; i < member->row_count; i++)
         unit[i] = plan->unit[member->rows[i]];
     Span *moves = &plan->shares[d].moves;
-    span_free(moves);
-    moves->length = member->row_count;
     LpStatus status = lp_solve(lp);
     if (status == LP_OPTIMAL)
         status = face_explore(lp, &member->part, unit, d + 1, moves);
@@ -218,6 +216,7 @@ static bool find_moves(void *self, Plan *plan, bool with_ties)
 {
     const Informed *informed = self;
     for (int d = 0; d < plan->count; d++) {
+        span_free(&plan->shares[d].moves);
         plan->shares[d].moves.length = informed->central->members[d].row_count;
         if (with_ties && explore(informed, d, plan) == LP_TIMEOUT)
             return conclude_out_of_time(informed->central);

@@ -23,6 +23,8 @@ static const char *const local_settings[][2] = {
     {"OMPI_MCA_pml", "ob1"},
     {"OMPI_MCA_btl", "self,vader"},
     {"OMPI_MCA_btl_vader_single_copy_mechanism", "none"},
+    {"OMPI_MCA_coll", "self,basic,libnbc"},
+    {"PMIX_MCA_gds", "hash"},
     {"OMPI_MCA_plm", "isolated"},
     {"OMPI_MCA_ras", "^slurm"},
     {"OMPI_MCA_odls_base_sigkill_timeout", "0"},

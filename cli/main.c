@@ -1,6 +1,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 
+#include <malloc.h>
 #include <signal.h>
 
 static Status dispatch(const Options *options, Buffer *output, Error *error)
@@ -16,6 +17,9 @@ static Status dispatch(const Options *options, Buffer *output, Error *error)
 int main(int argc, char **argv)
 {
     signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then an error like a full disk */
+    /* GLPK allocates and frees at each solve. Memory that is kept need not be faulted in again. */
+    mallopt(M_MMAP_THRESHOLD, 4 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
     Options options;
     Buffer output = {0};
     Error error = {0};

@@ -23,6 +23,12 @@ static inline double range_clamp(Range range, double value)
     return smaller(larger(value, range.lower), range.upper);
 }
 
+/* The least range that holds both. */
+static inline Range range_join(Range a, Range b)
+{
+    return (Range){smaller(a.lower, b.lower), larger(a.upper, b.upper)};
+}
+
 typedef struct {
     double cost;
     Range range;

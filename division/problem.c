@@ -46,8 +46,7 @@ static void stretch_limits(Problem *problem)
         int k = use_variable(problem, i);
         double reached = sparse_at(&use, i), wanted = range_clamp(lp->range[k], reached);
         problem->give = larger(problem->give, fabs(reached - wanted) / (lp->unit[k] + fabs(wanted)));
-        lp_set_range(lp, k, (Range){smaller(lp->range[k].lower, reached),
-                                    larger(lp->range[k].upper, reached)});
+        lp_set_range(lp, k, range_join(lp->range[k], (Range){reached, reached}));
     }
     sparse_free(&use);
 }

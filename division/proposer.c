@@ -186,28 +186,43 @@ static bool is_tied(const Proposer *proposer, int m, Sum best, double allowance)
     return proposal_ties(proposal->ray, value_of(proposer, proposal), best, allowance);
 }
 
-static void widen(Range *face, const Lp *lp, const Memory *memory, double *x)
+/* The least and the most that each variable reaches among the tied proposals; NULL if there are
+ * none. The caller frees the result. */
+static Range *tied_hull(const Proposer *proposer, double allowance)
 {
-    memset(x, 0, (size_t)lp->variables * sizeof *x);
-    sparse_scatter(&memory->x, x);
-    for (int k = 0; k < lp->variables; k++) {
-        double reach = x[k];
-        if (memory->proposal.ray && reach == 0)
+    const Lp *lp = proposer->lp;
+    if (proposer->memory_count == 0)
+        return NULL;
+    Range *hull = NEW(Range, lp->variables);
+    int *points_at = NEW(int, lp->variables), points = 0;
+    for (int k = 0; k < lp->variables; k++)
+        hull[k] = (Range){INFINITY, -INFINITY};
+    Sum best = best_point(proposer);
+    for (int m = 0; m < proposer->memory_count; m++) {
+        if (!is_tied(proposer, m, best, allowance))
             continue;
-        reach = range_clamp(lp->range[k], memory->proposal.ray ? copysign(INFINITY, reach) : reach);
-        face[k] = (Range){smaller(face[k].lower, reach), larger(face[k].upper, reach)};
+        bool ray = proposer->memories[m].proposal.ray;
+        points += !ray;
+        FOR_ENTRIES (e, proposer->memories[m].x) {
+            double reach = range_clamp(lp->range[e->index], ray ? copysign(INFINITY, e->value) : e->value);
+            hull[e->index] = range_join(hull[e->index], (Range){reach, reach});
+            points_at[e->index] += !ray;
+        }
     }
+    for (int k = 0; k < lp->variables; k++) {
+        double zero = range_clamp(lp->range[k], 0);
+        hull[k] = points_at[k] < points ? range_join(hull[k], (Range){zero, zero}) : hull[k];
+    }
+    free(points_at);
+    return hull;
 }
 
 Range *proposer_face(const Proposer *proposer, double allowance)
 {
-    Range *face = face_of(proposer->lp);
-    double *x = NEW(double, proposer->lp->variables);
-    Sum best = best_point(proposer);
-    for (int m = 0; m < proposer->memory_count; m++)
-        if (is_tied(proposer, m, best, allowance))
-            widen(face, proposer->lp, &proposer->memories[m], x);
-    free(x);
+    Range *face = face_of(proposer->lp), *hull = tied_hull(proposer, allowance);
+    for (int k = 0; hull && k < proposer->lp->variables; k++)
+        face[k] = range_join(face[k], hull[k]);
+    free(hull);
     return face;
 }
 

@@ -9,9 +9,12 @@
 #include <sched.h>
 #include <string.h>
 #include <sys/prctl.h>
+#include <unistd.h>
+#include "tune.h"
 
 struct Channel {
     int tag;
+    double crowding; /* ranks for each core of this host, and at least 1 */
     MPI_Request *requests; /* of sends, of which the first `finished` are done */
     char **payloads;
     int count, finished;
@@ -37,6 +40,13 @@ int transport_launched_rank(void)
     return rank ? (int)strtol(rank, NULL, 10) : 0;
 }
 
+static double measure_crowding(void)
+{
+    const char *neighbours = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+    double ranks = neighbours ? strtod(neighbours, NULL) : 1;
+    return range_clamp((Range){1, 16}, ranks / (double)sysconf(_SC_NPROCESSORS_ONLN));
+}
+
 Transport transport_open(bool use_mpi)
 {
     Transport transport = {.size = 1};
@@ -46,6 +56,8 @@ Transport transport_open(bool use_mpi)
     MPI_Comm_rank(MPI_COMM_WORLD, &transport.rank);
     MPI_Comm_size(MPI_COMM_WORLD, &transport.size);
     transport.channel = NEW(struct Channel, 1);
+    /* The others wait for rank 0, so it stays alert. */
+    transport.channel->crowding = transport.rank == 0 ? TUNE("C0", 2) : measure_crowding();
     prctl(PR_SET_TIMERSLACK, 1000UL); /* or each short sleep lasts 50 us longer */
     return transport;
 }
@@ -68,16 +80,17 @@ void transport_next_run(Transport *transport)
 }
 
 /* MPI's own waiting burns a core. This yields at first, and then sleeps for a small share of the
- * time already waited, so that the delay it adds is a small share too. False at the deadline. */
-static bool pause_since(double start, double deadline)
+ * time already waited, so that the delay it adds is a small share too. Where ranks crowd the cores,
+ * waking up takes time from those at work, and the naps are longer. False at the deadline. */
+static bool pause_since(const Transport *transport, double start, double deadline)
 {
-    const double spin = 100e-6, share = 1.0 / 16;
-    const Range nap = {20e-6, 2e-3};
-    double now = clock_now();
-    if (now - start < spin)
+    double crowding = transport->channel->crowding, now = clock_now(), waited = now - start;
+    double share = smaller(0.5, crowding * TUNE("SHARE", 0.0625));
+    Range nap = {TUNE("NAP", 40e-6) * crowding, 2e-3 * crowding};
+    if (waited < 100e-6 && crowding <= 1)
         sched_yield();
     else
-        nanosleep(&(struct timespec){0, (long)(1e9 * range_clamp(nap, share * (now - start)))}, NULL);
+        nanosleep(&(struct timespec){0, (long)(1e9 * range_clamp(nap, share * waited))}, NULL);
     return now < deadline;
 }
 
@@ -111,7 +124,7 @@ static bool finish(Transport *transport, MPI_Request *request, double deadline)
     double start = clock_now();
     do
         MPI_Test(request, &done, MPI_STATUS_IGNORE);
-    while (!done && pause_since(start, deadline));
+    while (!done && pause_since(transport, start, deadline));
     transport->broken |= !done;
     return done;
 }
@@ -148,7 +161,7 @@ bool transport_receive(Transport *transport, Buffer *bytes, double deadline)
         if (receive_if_there(transport, transport->channel->tag, bytes, deadline))
             return true;
         reap_sends(transport->channel);
-    } while (!transport->broken && pause_since(start, deadline));
+    } while (!transport->broken && pause_since(transport, start, deadline));
     return false;
 }
 
@@ -166,7 +179,7 @@ bool transport_settle(Transport *transport, double deadline)
             MPI_Ibarrier(MPI_COMM_WORLD, &barrier);
         if (barrier != MPI_REQUEST_NULL)
             MPI_Test(&barrier, &done, MPI_STATUS_IGNORE);
-    } while (!done && pause_since(start, deadline));
+    } while (!done && pause_since(transport, start, deadline));
     transport->broken |= !done;
     return done;
 }

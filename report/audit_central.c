@@ -13,7 +13,7 @@ typedef struct {
 
 static void stretch(Range *range, double value, bool first)
 {
-    *range = first ? (Range){value, value} : (Range){smaller(range->lower, value), larger(range->upper, value)};
+    *range = first ? (Range){value, value} : range_join(*range, (Range){value, value});
 }
 
 static void add_point(Outline *outline, double cost, const Sparse *use)

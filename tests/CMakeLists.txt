@@ -1,13 +1,42 @@
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+# The system's own Python comes first, because it sees the system's Selenium.
+find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
+
+# Each folder must link, whole, with no more than the libraries that it is allowed.
+file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/empty.c "int main(void) { return 0; }\n")
+foreach(folder common proto central division report)
+  add_executable(link_${folder} ${CMAKE_CURRENT_BINARY_DIR}/empty.c)
+  target_link_libraries(link_${folder} PRIVATE
+                        "-Wl,--whole-archive,$<TARGET_FILE:${folder}>,--no-whole-archive" ${folder})
+endforeach()
+
+add_executable(verify verify.c)
+target_link_libraries(verify PRIVATE ${GLPK_LIBRARY} m)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(support STATIC ${support_sources})
 target_link_libraries(support PUBLIC central division report PkgConfig::CMOCKA)
 
-file(GLOB unit_tests CONFIGURE_DEPENDS unit/test_*.c)
-foreach(source IN LISTS unit_tests)
-  get_filename_component(name ${source} NAME_WE)
-  add_executable(${name} ${source})
-  target_link_libraries(${name} PRIVATE support)
-  add_test(NAME ${name} COMMAND ${name})
+if(HIERPLAN_FUZZ)
+  add_executable(fuzzer fuzzer.c)
+  target_link_libraries(fuzzer PRIVATE support -fsanitize=fuzzer)
+else()
+  add_library(fuzzer OBJECT fuzzer.c) # so that it is compiled and linted all the same
+endif()
+
+file(GLOB test_files CONFIGURE_DEPENDS unit/test_*.c system/test_*.py)
+foreach(file IN LISTS test_files)
+  get_filename_component(name ${file} NAME_WE)
+  if(file MATCHES "\\.c$")
+    add_executable(${name} ${file})
+    target_link_libraries(${name} PRIVATE support)
+    add_test(NAME ${name} COMMAND ${name})
+  elseif(HIERPLAN_SANITIZE AND name STREQUAL test_package)
+    continue() # it makes a build of its own
+  else()
+    add_test(NAME ${name} COMMAND ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/system/run.py ${name})
+  endif()
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600
+                       WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+                       ENVIRONMENT "HIERPLAN_BUILD=${PROJECT_BINARY_DIR}")
 endforeach()

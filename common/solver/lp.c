@@ -6,6 +6,8 @@
 #include "common/solver/scale.h"
 
 #include <glpk.h>
+#include <stdio.h>
+#include "tune.h"
 #include <limits.h>
 
 /* GLPK gets the program in natural units, with its largest cost about this large. */
@@ -271,7 +273,13 @@ static LpStatus run_simplex(Lp *lp, double cost_size)
     if (isfinite(lp->deadline))
         settings.tm_lim =
             (int)range_clamp((Range){1, INT_MAX}, 1e3 * (lp->deadline - clock_now()));
+    bool master = lp->columns && lp->program->row_count == lp->rows;
+    if (TUNE("STD", 0) && !master && tactic == tactics) settings.pricing = GLP_PT_STD;
+    if (TUNE("MSTD", 0) && master && tactic == tactics) settings.pricing = GLP_PT_STD;
+    if (TUNE("RSTD", 0) && tactic == tactics) settings.r_test = GLP_RT_STD;
+    int it0 = glp_get_it_cnt(lp->engine->problem); double t0 = clock_now();
     int code = glp_simplex(lp->engine->problem, &settings);
+    if (TUNE("LPLOG", 0)) fprintf(stderr, "LP %d %d %d %d %g %d\n", master, glp_get_it_cnt(lp->engine->problem) - it0, it0, (int)(tactic - tactics), clock_now() - t0, lp->columns);
     if (code != 0)
         return code == GLP_ETMLIM ? LP_TIMEOUT : LP_FAILED;
     read_solution(lp);

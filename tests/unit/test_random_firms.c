@@ -178,5 +178,6 @@ int main(void)
         cmocka_unit_test(crowded_firms_agree_with_glpk),
         cmocka_unit_test(no_order_needs_fewer_goals_than_the_search_finds),
     };
+    if (getenv("ONLY")) cmocka_set_test_filter(getenv("ONLY"));
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

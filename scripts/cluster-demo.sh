@@ -1,0 +1,109 @@
+#!/usr/bin/env bash
+# Runs a firm on a cluster that is made for the occasion: one host for each party, with a network
+# namespace and mounts of its own, and MPI over TCP. Each host has only its own party's folder.
+#
+#   cluster-demo.sh [--hierplan PROGRAM] [--keep FOLDER] [--cut PARTY] [FIRM [RUN OPTION]...]
+#
+# --keep collects the hosts' outputs afterwards. --cut takes a party's link down after round 1.
+# --check only tests for the privileges. The exit status is hierplan's, or 77 without them.
+# Everything lives in namespaces that end with the script, so nothing is left to clean up.
+set -euo pipefail
+PATH=$PATH:/usr/sbin:/sbin
+self=$(realpath "$0")
+site=/run/cluster/site # where each host sees its own files
+
+# mpirun calls this in place of ssh, with a host and a command.
+enter_host() {
+    # shellcheck disable=SC2016
+    exec ip netns exec "$1" unshare --uts --mount --pid --fork --kill-child --mount-proc sh -ec '
+        hostname "$0"
+        mount --bind "/run/cluster/hosts/$0" "$1"
+        mount -t tmpfs hidden /run/cluster/hosts
+        cd "$1"
+        exec sh -c "$2"' "$1" "$site" "${*:2}"
+}
+
+make_host() {
+    local number=$1 party=$2 host=host$1
+    ip netns add "$host"
+    ip link add "link$number" master switch up type veth peer name eth0 netns "$host"
+    ip -n "$host" address add "10.77.$((number / 250 + 1)).$((number % 250 + 1))/16" dev eth0
+    ip -n "$host" link set eth0 up
+    ip -n "$host" link set lo up
+    mkdir -p "/run/cluster/hosts/$host/firm"
+    cp -r "$firm/$party" "/run/cluster/hosts/$host/firm/"
+    echo "$host slots=1" >>/run/cluster/hostfile
+}
+
+# Lists what each host can find, both in the cluster's folder and where the firm came from.
+show_hosts() {
+    for number in "${!parties[@]}"; do
+        echo "host$number (${parties[number]}) $1: $("$self" --enter "host$number" \
+            "find /run/cluster/hosts . $(printf %q "$firm") -type f -printf '%P\n' | sort" | paste -sd ' ')" >&2
+    done
+}
+
+# Passes the progress on, and cuts the link when round 1 is done.
+watch_progress() {
+    while IFS= read -r line; do
+        echo "$line" >&2
+        [[ $line =~ ^\ +1\  ]] || continue
+        for number in "${!parties[@]}"; do
+            if [ "${parties[number]}" = "$cut" ]; then ip link set "link$number" down; fi
+        done
+    done
+}
+
+run_cluster() {
+    mapfile -t parties < <(python3 -c 'import json, sys
+print("central", *(d["name"] for d in json.load(open(sys.argv[1]))["divisions"]), sep="\n")' "$firm/central/central.json")
+    [ ${#parties[@]} -gt 1 ] || { echo "$firm is not a firm that hierplan split made" >&2 && exit 2; }
+    mount -t tmpfs cluster /run
+    mkdir -p "$site"
+    ln -s "$self" /run/cluster/agent
+    ip link set lo up
+    ip link add switch up type bridge
+    ip address add 10.77.0.1/16 dev switch
+    for number in "${!parties[@]}"; do make_host "$number" "${parties[number]}"; done
+    mount -t tmpfs hidden "$firm"
+    show_hosts sees
+    local status=0
+    { mpirun --allow-run-as-root --quiet --hostfile /run/cluster/hostfile --bind-to none --wdir "$site" \
+        --leave-session-attached --mca plm_rsh_agent "/run/cluster/agent --enter" \
+        --mca plm_rsh_no_tree_spawn 1 --mca routed direct --mca pml ob1 --mca btl self,tcp \
+        "$hierplan" run firm --out run "$@" </dev/null 2>&1 >&3 | watch_progress; } 3>&1 || status=$?
+    show_hosts "now holds"
+    if [ -n "$keep" ]; then
+        mkdir -p "$keep"
+        find /run/cluster/hosts -mindepth 2 -maxdepth 2 -name run -exec cp -r {}/. "$keep" \;
+    fi
+    exit $status
+}
+
+[ "${1:-}" != --enter ] || enter_host "${@:2}"
+arguments=("$@")
+hierplan=$(dirname "$self")/../build/hierplan keep='' cut='' check=false
+while [[ ${1:-} == --* ]]; do
+    case $1 in
+    --hierplan) hierplan=$(realpath "$2") && shift ;;
+    --keep) keep=$2 && shift ;;
+    --cut) cut=$2 && shift ;;
+    --check) check=true ;;
+    *) sed -n '2,9s/^# \?//p' "$self" >&2 && exit 2 ;;
+    esac
+    shift
+done
+firm=$(realpath "${1:-$(dirname "$self")/../examples/example1}")
+[ -z "${HIERPLAN_IN_CLUSTER:-}" ] || run_cluster "${@:2}"
+
+isolate=(unshare --net --mount --pid --fork --kill-child --mount-proc)
+if ! "${isolate[@]}" sh -c 'ip link add a type veth peer name b && ip link add c type bridge' 2>/dev/null; then
+    echo "The demo needs iproute2 and the privileges to make namespaces. Run it as root." >&2
+    exit 77
+fi
+if $check; then exit 0; fi
+[ -x "$hierplan" ] || "$(dirname "$self")/build.sh"
+# unshare would sit out an interrupt, so it is ended here, and takes everything with it.
+HIERPLAN_IN_CLUSTER=1 "${isolate[@]}" "$self" "${arguments[@]}" &
+trap 'kill -KILL $!' INT TERM HUP
+wait $!

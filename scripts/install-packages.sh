@@ -1,0 +1,39 @@
+#!/usr/bin/env bash
+# Installs what is missing of the Debian or Ubuntu packages for these jobs:
+# build, test, lint, measure and fuzz.
+set -euo pipefail
+
+packages_for() {
+    case $1 in
+    build)
+        echo gcc libc6-dev make cmake pkg-config openmpi-bin libopenmpi-dev libglpk-dev \
+            libmsgpack-dev libjansson-dev libmetis-dev zlib1g-dev
+        ;;
+    test)
+        echo libcmocka-dev python3 strace iproute2 dpkg-dev file git
+        # Ubuntu has Chromium only as a snap. The browser test then says that it was skipped.
+        if grep -qx ID=debian /etc/os-release; then echo chromium chromium-driver python3-selenium; fi
+        ;;
+    lint) echo clang-format clang-tidy shellcheck mypy ;;
+    measure) echo python3 glpk-utils coinor-clp time ;;
+    fuzz) echo clang libclang-rt-dev ;;
+    *) return 2 ;;
+    esac
+}
+
+missing=()
+for job in "$@"; do
+    wanted=$(packages_for "$job")
+    for package in $wanted; do
+        dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed ||
+            missing+=("$package")
+    done
+done
+[ ${#missing[@]} -gt 0 ] || exit 0
+
+echo "Installing ${missing[*]}" >&2
+as_root=(env DEBIAN_FRONTEND=noninteractive)
+[ "$(id -u)" = 0 ] || as_root=(sudo "${as_root[@]}")
+"${as_root[@]}" apt-get update -qq >&2
+"${as_root[@]}" apt-get install -qq -y --no-install-recommends -o DPkg::Lock::Timeout=300 \
+    -o Dpkg::Use-Pty=0 "${missing[@]}" >/dev/null

@@ -1,0 +1,24 @@
+#!/usr/bin/env bash
+# Runs the linters and the type checks. With --fix, clang-format rewrites the C files first.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+scripts/install-packages.sh build test lint
+mapfile -t c_files < <(find central cli common division proto report tests -name '*.[ch]' | sort)
+mapfile -t c_sources < <(printf '%s\n' "${c_files[@]}" | grep '\.c$')
+
+if [ "${1:-}" = --fix ]; then clang-format -i "${c_files[@]}"; fi
+clang-format --dry-run --Werror "${c_files[@]}"
+shellcheck scripts/*.sh .ci/run
+mypy --strict --cache-dir build-lint/mypy scripts/*.py
+
+# Each library has one door.
+if grep -rlE '#include <(glpk|mpi)\.h>' central cli common division proto report |
+    grep -vE '^common/solver/|^proto/transport\.c$'; then
+    echo "only common/solver/ may include glpk.h, and only proto/transport.c mpi.h" >&2
+    exit 1
+fi
+
+cmake -S . -B build-lint -DHIERPLAN_TESTS=ON >/dev/null
+printf '%s\0' "${c_sources[@]}" | xargs -0 -n 4 -P "$(nproc)" clang-tidy -p build-lint --quiet 2>&1 |
+    { grep -v ' generated\.$' || true; }
+echo "The linters found nothing."

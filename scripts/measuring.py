@@ -1,0 +1,117 @@
+"""What the measuring scripts share: the corpus, timed commands and Markdown tables."""
+
+import argparse
+import csv
+import json
+import os
+import signal
+import statistics
+import subprocess
+import tempfile
+import threading
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Optional, Sequence
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+@dataclass(frozen=True)
+class CorpusModel:
+    name: str
+    tier: str
+    path: Path
+    dec: Path
+    optimum: float
+
+    def arguments(self) -> list[str]:
+        return [str(self.path), "--dec", str(self.dec)]
+
+    def is_optimum(self, objective: Optional[float]) -> bool:
+        return objective is not None and abs(objective - self.optimum) <= 1e-6 * max(1, abs(self.optimum))
+
+
+def read_corpus(folder: Path) -> list[CorpusModel]:
+    with open(folder / "index.tsv", encoding="utf-8") as index:
+        return [
+            CorpusModel(row["name"], row["tier"], folder / row["model"], folder / f"{row['name']}.dec",
+                        float(row["optimum"]))
+            for row in csv.DictReader(index, delimiter="\t")
+        ]
+
+
+def make_parser(description: Optional[str]) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--hierplan", default=str(ROOT / "build" / "hierplan"), help="the program to measure")
+    return parser
+
+
+@dataclass(frozen=True)
+class Measurement:
+    seconds: float
+    megabytes: float  # the peak of the largest process
+    output: str
+    finished: bool
+
+
+def measure(command: Sequence[str], limit: float) -> Measurement:
+    """Runs a command from its start to its exit, or for `limit` seconds."""
+    with tempfile.TemporaryFile("w+") as output, tempfile.NamedTemporaryFile("r") as peak:
+        start = time.perf_counter()
+        process = subprocess.Popen(["time", "-q", "-f", "%M", "-o", peak.name, *command], stdout=output,
+                                   stderr=subprocess.DEVNULL, start_new_session=True)
+        timer = threading.Timer(limit, os.killpg, [process.pid, signal.SIGTERM])
+        timer.start()
+        try:
+            status = process.wait()
+        finally:
+            timer.cancel()
+            if process.poll() is None:
+                os.killpg(process.pid, signal.SIGTERM)
+        seconds = time.perf_counter() - start
+        output.seek(0)
+        return Measurement(seconds, float(peak.read() or 0) / 1024, output.read(), status >= 0)
+
+
+def measure_together(commands: dict[str, list[str]], repeats: int, limit: float) -> dict[str, Measurement]:
+    """Medians. The commands take turns, so that a slow spell of the machine meets all alike."""
+    samples: dict[str, list[Measurement]] = {name: [] for name in commands}
+    for _ in range(repeats):
+        for name, command in commands.items():
+            if all(sample.finished for sample in samples[name]):
+                samples[name].append(measure(command, limit))
+    return {
+        name: Measurement(statistics.median(s.seconds for s in runs), statistics.median(s.megabytes for s in runs),
+                          runs[-1].output, runs[-1].finished)
+        for name, runs in samples.items()
+    }
+
+
+def descendants(process: int) -> list[int]:
+    children = [int(child) for task in Path(f"/proc/{process}/task").iterdir()
+                for child in (task / "children").read_text().split()]
+    return children + [below for child in children for below in descendants(child)]
+
+
+def compare(hierplan: str, arguments: Sequence[str]) -> dict[str, Any]:
+    """The runs of `hierplan compare`, by label."""
+    done = subprocess.run([hierplan, "compare", *arguments, "--json", "--quiet"], check=True,
+                          stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+    return {run["label"]: run for run in json.loads(done.stdout)["runs"]}
+
+
+def generate(hierplan: str, family: str, divisions: int, size: int, out: Path) -> str:
+    subprocess.run([hierplan, "generate", family, "--divisions", str(divisions), "--size", str(size),
+                    "--seed", "1", "--out", str(out), "--quiet"], check=True)
+    return str(out)
+
+
+def print_heading(*cells: str) -> None:
+    print()
+    print_row(*cells)
+    print("|---" + "|--:" * (len(cells) - 1) + "|")
+
+
+def print_row(*cells: object) -> None:
+    print("| " + " | ".join(f"{cell:,}" if isinstance(cell, int) else str(cell) for cell in cells) + " |", flush=True)

@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Installs the packages, builds with warnings as errors, and runs the tests.
+#   test.sh [--sanitize] [CTEST OPTION]...
+# --sanitize builds with ASan and UBSan. HIERPLAN_CORPUS names the folder of public models.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+folder=build sanitize=OFF
+if [ "${1:-}" = --sanitize ]; then
+    folder=build-sanitize sanitize=ON
+    shift
+fi
+HIERPLAN_CORPUS=$(realpath -m "${HIERPLAN_CORPUS:-../shared/corpus}")
+export HIERPLAN_CORPUS
+
+scripts/install-packages.sh build test
+scripts/build.sh "$folder" -DHIERPLAN_TESTS=ON -DHIERPLAN_STRICT=ON -DHIERPLAN_SANITIZE=$sanitize
+cd "$folder"
+ctest --parallel "$(nproc)" --output-on-failure "$@"
+grep -h '^skipped: ' Testing/Temporary/LastTest.log | sort -u || true

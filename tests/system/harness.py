@@ -1,0 +1,107 @@
+"""What the system tests share. They use hierplan as a user does, through its command line."""
+
+import csv
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("HIERPLAN_BUILD", ROOT / "build"))
+HIERPLAN = BUILD / "hierplan"
+EXAMPLES = ROOT / "examples"
+FIXTURES = ROOT / "tests" / "fixtures"
+INPUTS = FIXTURES / "inputs"
+CORPUS = Path(os.environ.get("HIERPLAN_CORPUS", "/nonexistent"))
+MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "--mca", "btl", "self,vader",
+          "--mca", "btl_vader_single_copy_mechanism", "none"]
+STATUSES = {"optimal": 0, "refused": 2, "infeasible": 3, "unbounded": 4, "incoherent": 5, "limit": 6}
+
+# Open MPI leaks, so the sanitizer looks for leaks only in runs without it.
+os.environ["ASAN_OPTIONS"] = "detect_leaks=0:exitcode=99"
+os.environ["UBSAN_OPTIONS"] = "exitcode=99"
+WITHOUT_MPI = dict(os.environ, ASAN_OPTIONS="detect_leaks=1:exitcode=99")
+
+sys.path.append(str(ROOT / "scripts"))
+needs_corpus = unittest.skipUnless((CORPUS / "index.tsv").exists(), "the corpus is not there (HIERPLAN_CORPUS)")
+
+
+def corpus(*tiers):
+    from measuring import read_corpus
+    return [model for model in read_corpus(CORPUS) if model.tier in tiers or model.name in tiers]
+
+
+def read_csv(path):
+    with open(path, newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def with_blocks(model, blocks="firm.dec"):
+    return [INPUTS / model, "--dec", INPUTS / blocks]
+
+
+class Case(unittest.TestCase):
+    """Each test works in an empty folder of its own, self.here."""
+
+    def setUp(self):
+        self.here = Path(tempfile.mkdtemp(prefix="hierplan-test-"))
+        self.addCleanup(shutil.rmtree, self.here)
+
+    def execute(self, *command, status=0, **more):
+        more = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "cwd": self.here, **more}
+        done = subprocess.run([str(word) for word in command], encoding="utf-8", errors="replace", timeout=500, **more)
+        if status is not None:
+            self.assertEqual(done.returncode, status, f"{command}\n{(done.stdout or '')[-2000:]}\n{(done.stderr or '')[-2000:]}")
+        return done
+
+    def hierplan(self, command, *arguments, ranks=1, **more):
+        """`ranks` None leaves the choice to hierplan."""
+        solves = command in ("run", "compare")
+        if not solves or ranks == 1:
+            more.setdefault("env", WITHOUT_MPI)
+        return self.execute(HIERPLAN, command, *arguments, *(["--ranks", ranks] if solves and ranks else []), **more)
+
+    def solve(self, *arguments, **more):
+        return json.loads(self.hierplan("run", *arguments, "--json", **more).stdout)
+
+    def refusal(self, command, *arguments, **more):
+        """The one message with which bad input is refused."""
+        done = self.hierplan(command, *arguments, status=2, **more)
+        lines = [line for line in done.stderr.splitlines() if "warning:" not in line]
+        self.assertEqual((done.stdout, len(lines)), ("", 1), done.stderr)
+        return lines[0]
+
+    def write(self, name, content):
+        path = self.here / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    def edit(self, path, old, new):
+        text = (self.here / path).read_text(encoding="utf-8")
+        self.assertIn(old, text)
+        self.write(path, text.replace(old, new))
+
+    def example(self, name="example1", to="firm"):
+        return shutil.copytree(EXAMPLES / name, self.here / to)
+
+    def generate(self, family, divisions, size=10, seed=1):
+        firm = self.here / f"{family}-{divisions}-{size}-{seed}"
+        self.hierplan("generate", family, "--divisions", divisions, "--size", size, "--seed", seed, "--out", firm)
+        return firm
+
+    def slow_firm(self):
+        """Its rounds are short, and there are enough of them to last for minutes."""
+        return self.generate("flow", 3, 6000)
+
+    def assertClose(self, value, expected, tolerance=1e-6):
+        self.assertAlmostEqual(value, expected, delta=tolerance * max(1, abs(expected)))
+
+    def verify(self, model, run, optimum):
+        """The plans in a run folder satisfy the whole model, by a verifier that shares no code with hierplan."""
+        done = self.execute(BUILD / "tests" / "verify", model, *sorted((self.here / run).glob("*/plan.csv")))
+        self.assertClose(float(done.stdout), optimum)

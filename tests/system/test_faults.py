@@ -1,0 +1,97 @@
+"""Runs that are killed, stalled, interrupted or out of disk."""
+
+import json
+import os
+import resource
+import signal
+import subprocess
+from pathlib import Path
+
+
+from harness import EXAMPLES, HIERPLAN, Case
+from measuring import descendants  # harness has put scripts/ on the path
+
+
+def rank_of(process):
+    variables = Path(f"/proc/{process}/environ").read_bytes().split(b"\0")
+    return next((int(v.split(b"=")[1]) for v in variables if v.startswith(b"OMPI_COMM_WORLD_RANK=")), None)
+
+
+class Faults(Case):
+    def start(self, *options):
+        """A slow run over an earlier one's folder, once its first round is done, and its processes by rank."""
+        firm = self.slow_firm()
+        self.hierplan("run", self.generate("flow", 3), "--out", "run", "--trace")
+        job = subprocess.Popen([HIERPLAN, "run", firm, "--out", "run", "--trace", "--json", *options], cwd=self.here, text=True,
+                               stdout=subprocess.PIPE, stderr=subprocess.PIPE, start_new_session=True)
+        self.addCleanup(job.communicate)
+        self.addCleanup(job.terminate)
+        for line in job.stderr:
+            if line.split()[:1] == ["1"]:
+                break
+        self.processes = descendants(job.pid)
+        return job, {rank_of(process): process for process in self.processes}
+
+    def finish(self, job, seconds):
+        output, errors = job.communicate(timeout=seconds)
+        self.assertEqual([process for process in self.processes if Path(f"/proc/{process}").exists()], [])
+        return output, errors
+
+    def assertEndsWithoutResult(self, job):
+        output, errors = self.finish(job, 10)
+        self.assertNotEqual(job.returncode, 0)
+        self.assertEqual((output, [path for path in self.here.glob("run/**/*") if path.is_file()]), ("", []))
+        return errors
+
+    def test_a_killed_division_ends_the_job(self):
+        job, ranks = self.start()
+        os.kill(ranks[2], signal.SIGKILL)
+        self.assertIn("ended by signal 9", self.assertEndsWithoutResult(job))
+
+    def test_a_killed_central_unit_ends_the_job(self):
+        job, ranks = self.start()
+        os.kill(ranks[0], signal.SIGKILL)
+        self.assertIn("ended by signal 9", self.assertEndsWithoutResult(job))
+
+    def test_ctrl_c_ends_the_job(self):
+        job, _ = self.start()
+        os.killpg(job.pid, signal.SIGINT)
+        self.assertIn("interrupted", self.assertEndsWithoutResult(job))
+
+    def test_a_stalled_division_is_named_at_the_time_limit(self):
+        job, ranks = self.start("--time-limit", "10")
+        os.kill(ranks[2], signal.SIGSTOP)
+        output, errors = self.finish(job, 30)
+        result = json.loads(output)
+        self.assertEqual((job.returncode, result["status"], result["traffic"]["complete"]), (6, "limit", False))
+        self.assertIn("waiting for division commodity2", result["message"])
+        self.assertIsNotNone(result["bounds"]["lower"])
+        self.assertNotIn("-----", errors)
+
+    def test_a_stalled_central_unit_is_named_at_the_time_limit(self):
+        job, ranks = self.start("--time-limit", "10")
+        os.kill(ranks[0], signal.SIGSTOP)
+        self.assertIn("waiting for the central unit", self.finish(job, 35)[1])
+        self.assertEqual(job.returncode, 6)
+
+    def test_a_slow_run_stops_at_the_time_limit(self):
+        firm = self.slow_firm()
+        for ranks in (1, None):
+            result = self.solve(firm, "--time-limit", "0.5", status=6, ranks=ranks)
+            self.assertEqual((result["status"], result["traffic"]["complete"]), ("limit", True))
+
+    def test_a_full_disk_is_an_error(self):
+        (self.here / "run/block2").mkdir(parents=True)
+        (self.here / "run/block2/plan.csv").symlink_to("/dev/full")
+        done = self.hierplan("run", EXAMPLES / "example1", "--out", "run", status=1, ranks=None)
+        self.assertRegex(done.stderr, "block2/plan.csv: cannot write: No space left")
+        self.assertEqual((done.stdout, [path for path in self.here.glob("run/**/*") if path.is_file()]), ("", []))
+        with open("/dev/full", "w") as full:
+            self.assertIn("No space left", self.hierplan("run", EXAMPLES / "example1", stdout=full, status=1, ranks=None).stderr)
+
+    def test_a_write_that_stops_halfway_leaves_no_file(self):
+        def small_files():
+            resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+        self.hierplan("run", EXAMPLES / "example1", "--out", "run", status=1, preexec_fn=small_files)
+        self.hierplan("generate", "pool", "--size", "50", "--out", "firm", status=1, preexec_fn=small_files)
+        self.assertEqual([path for path in self.here.rglob("*") if path.is_file()], [])

@@ -1,0 +1,163 @@
+"""The HTML report, in headless Chromium. HIERPLAN_SCREENSHOTS names a folder for pictures of it."""
+
+import importlib.util
+import json
+import os
+import shutil
+import time
+import unittest
+from pathlib import Path
+from xml.etree import ElementTree
+
+from harness import EXAMPLES, Case, with_blocks
+
+HAS_BROWSER = shutil.which("chromium") and shutil.which("chromedriver") and importlib.util.find_spec("selenium")
+FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+         "--disable-component-update", "--disable-sync", "--disable-dev-shm-usage",
+         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost"]
+TAG = "<img src=x onerror=alert(1)>"
+
+
+@unittest.skipUnless(HAS_BROWSER, "Chromium, ChromeDriver or Selenium is not installed")
+class Page(Case):
+    @classmethod
+    def setUpClass(cls):
+        from selenium import webdriver
+        options = webdriver.ChromeOptions()
+        options.binary_location = shutil.which("chromium")
+        for flag in FLAGS + (["--no-sandbox"] if os.geteuid() == 0 else []):
+            options.add_argument(flag)
+        options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+        cls.browser = webdriver.Chrome(options=options, service=webdriver.chrome.service.Service(shutil.which("chromedriver")))
+        cls.addClassCleanup(cls.browser.quit)
+
+    def tearDown(self):
+        self.assertEqual(self.browser.get_log("browser"), [])
+
+    def resize(self, width, height=900):
+        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
+                                     {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False})
+
+    def load(self, page="run/report.html", width=1100):
+        self.resize(width)
+        self.browser.get((self.here / page).as_uri())
+        self.assertLessEqual(self.browser.execute_script("return document.documentElement.scrollWidth"), width)
+
+    def report(self, *arguments, command="run", **more):
+        self.hierplan(command, *arguments, "--out", "run", **more)
+        self.hierplan("report", "run")
+        self.load()
+        return json.loads((self.here / "run/result.json").read_text())
+
+    def find(self, selector):
+        return self.browser.find_element("css selector", selector)
+
+    def all(self, selector):
+        return self.browser.find_elements("css selector", selector)
+
+    def view_as(self, party):
+        next(option for option in self.all("#view-as option") if option.text == party).click()
+
+    def stocks(self):
+        return [round(float(stock.get_attribute("data-value")), 3) for stock in self.all(".stock")]
+
+    def photograph(self, name):
+        if "HIERPLAN_SCREENSHOTS" in os.environ:
+            width = self.browser.execute_script("return innerWidth")
+            self.resize(width, self.browser.execute_script("return document.body.offsetHeight"))
+            self.browser.save_screenshot(str(Path(os.environ["HIERPLAN_SCREENSHOTS"]) / f"{name}.png"))
+            self.resize(width)
+
+    def assertShows(self, result):
+        self.assertEqual(self.find("#status").text, result["status"])
+        self.assertClose(float(self.find("#objective").text), result["objective"], 1e-9)
+        self.assertEqual([self.find(tile).text for tile in ("#rounds", "#dictated-count", "#messages", "#byte-count")],
+                         [f"{n:,}" for n in (result["rounds"], result["dictated"], result["traffic"]["messages"], result["traffic"]["bytes"])])
+        order = self.browser.execute_script("return [...document.querySelectorAll('#order td:nth-child(2)')].map((c) => c.textContent)")
+        self.assertEqual(order, result["order"])
+
+    def test_the_first_example_replays_message_by_message(self):
+        result = self.report(EXAMPLES / "example1", "--trace", ranks=None)
+        self.assertShows(result)
+        self.assertEqual([path.get_attribute("data-mark") for path in self.all("#staircase path")], ["0", "1"])
+        passed = []
+        for _ in range(result["traffic"]["messages"] - 1):
+            self.find("#next").send_keys("\ue014")  # the right arrow key
+            if ": remainder (" in self.find("#caption").text:
+                passed.append(self.stocks())
+                self.photograph("example1")
+        self.assertEqual(passed, [[7.126, 0], [0, 8.124]])
+        self.assertEqual(self.find("#step-count").text, "{0} of {0}".format(result["traffic"]["messages"]))
+        self.view_as("block3")
+        self.find("#to-turns").click()
+        self.assertEqual(self.stocks(), [8.124])
+        self.assertIn("2.826", self.find("#knowledge").text)
+        self.assertNotRegex(self.find("main").text, "1325|2.944|block1")
+        self.photograph("example1-as-block3")
+        self.view_as("central")
+        self.assertIn("A_j", self.find("#knowledge").text)
+        self.load(width=360)
+        self.find("#to-turns").click()
+        self.photograph("example1-phone")
+
+    def test_a_page_for_one_party_holds_nothing_else(self):
+        self.hierplan("run", EXAMPLES / "example1", "--out", "run", "--trace", ranks=None)
+        self.hierplan("report", "run", "--as", "block3")
+        page = (self.here / "run/block3/report.html").read_text()
+        self.assertNotRegex(page, r"block1|block2|pass_1_to_2|1325\.|2\.944|7\.126")
+        self.load("run/block3/report.html")
+        self.assertEqual([option.text for option in self.all("#view-as option")], ["block3"])
+        self.assertIn("8.12432", self.find("#knowledge").text)
+        self.hierplan("report", "run", "--as", "central")
+        self.load("run/central/report.html")
+        self.assertIn("block2", self.find("#knowledge").text)
+
+    def test_a_thousand_divisions(self):
+        for family in ("supply", "flow"):
+            result = self.report(self.generate(family, 1000), "--trace")
+            self.assertLess((self.here / "run/report.html").stat().st_size, 5_000_000)
+            self.assertShows(result)
+            self.find("#to-turns").click()
+            self.find("#next").click()
+            self.assertIn(f"Turn 1: {result['order'][0]} solves", self.find("#caption").text)
+            self.photograph(f"{family}-1000")
+            self.find("#view-as option:nth-child(500)").click()
+            self.assertIn(f"What {result['divisions'][497]['name']} knows", self.find("#knowledge").text)
+
+    def test_a_comparison_and_saving_a_chart(self):
+        runs = self.report(self.generate("flow", 8), command="compare")["runs"]
+        self.assertShows(runs[0])
+        for run in runs:
+            self.assertIn(f"{run['traffic']['bytes']:,}", self.find("#bytes").text)
+        self.find("#talk-of option:nth-child(6)").click()
+        self.photograph("comparison")
+        self.browser.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(self.here)})
+        self.find("#dictated .save").click()
+        deadline = time.monotonic() + 60
+        while not (self.here / "dictated.svg").exists() and time.monotonic() < deadline:
+            time.sleep(0.05)
+        self.assertEqual(ElementTree.parse(self.here / "dictated.svg").getroot().tag, "{http://www.w3.org/2000/svg}svg")
+        self.load(width=360)
+        self.photograph("comparison-phone")
+
+    def test_names_stay_text(self):
+        firm = self.example()
+        self.edit(firm / "central/central.json", '"name": "block1"', f'"name": "{TAG}"')
+        for file in ("central/central.json", "block2/model.lp", "block3/model.lp"):
+            self.edit(firm / file, "pass_2_to_3", "__proto__")
+        self.edit(firm / "central/central.json", '"resources": [', '"resources": [{"name": "</script><!--", "upper": 1},')
+        self.hierplan("run", firm, "--html", "page.html", ranks=None)
+        self.load("page.html")
+        self.assertIn(TAG, self.find("#order").text)
+        self.assertIn("</script><!--", self.find("#prices").text)
+        self.view_as(TAG)
+        self.assertEqual((self.find("h1").text, self.all("img")), (TAG, []))
+
+    def test_every_outcome_has_a_page(self):
+        for arguments, status in ((with_blocks("shared-infeasible.lp"), 3), (with_blocks("unbounded.lp"), 4),
+                                  ([EXAMPLES / "birch", "--max-rounds", "1"], 6), ([EXAMPLES / "example1", "--method", "prices"], 5),
+                                  ([EXAMPLES / "birch", "--central", "informed", "--trace"], 0),
+                                  (with_blocks("firm.lp", "linking.dec"), 0)):
+            result = self.report(*arguments, status=status)
+            self.assertEqual(self.find("#status").text, result["status"])
+            self.browser.execute_script("for (let i = 0; i < 60; i++) document.getElementById('next').click()")

@@ -1,0 +1,37 @@
+"""What a release wrote stays readable. tests/fixtures/stored/ has a folder for each format version."""
+
+import json
+import shutil
+
+from harness import FIXTURES, Case
+
+
+def keys_of(value, path=""):
+    """The path of every key, down to where names from the model begin."""
+    if isinstance(value, list):
+        return {key for item in value for key in keys_of(item, path)}
+    if not isinstance(value, dict) or path.endswith(("prices", "roles", "goal_values", "use", "broken", "fields")):
+        return {path}
+    return {key for name, item in value.items() for key in keys_of(item, f"{path}.{name}")}
+
+
+class Stored(Case):
+    def test_firms_runs_and_transcripts_of_every_version_open(self):
+        versions = list((FIXTURES / "stored").iterdir())
+        self.assertTrue(versions)
+        for version in versions:
+            stored = shutil.copytree(version, self.here / version.name)
+            then = json.loads((stored / "run/result.json").read_text())
+            now = self.solve(stored / "firm")
+            self.assertClose(now["objective"], then["objective"])
+            self.assertLessEqual(keys_of(then), keys_of(now))
+            audit = json.loads(self.hierplan("audit", stored / "run", "--json", "--messages").stdout)
+            self.assertLessEqual(keys_of(json.loads((stored / "audit.json").read_text())), keys_of(audit))
+            self.assertEqual(sum(len(party["messages"]) for party in audit["parties"]), 2 * then["traffic"]["messages"])
+            self.hierplan("report", stored / "run")
+            self.assertIn(then["message"], (stored / "run/report.html").read_text())
+
+    def test_a_damaged_or_newer_result_is_refused(self):
+        for text, words in (('{"format": 2}', "format 2"), ('{"runs": [{}]}', "not a whole result"), ("{", "result.json:1")):
+            self.write("run/result.json", text)
+            self.assertIn(words, self.refusal("report", "run"))

@@ -1,0 +1,170 @@
+/* The wire format: exact, short, and closed to anything malformed. */
+#include "tests/support/testing.h"
+
+#include "common/memory.h"
+#include "common/random.h"
+#include "proto/codec.h"
+#include "proto/transcript.h"
+
+#include <sys/resource.h>
+
+#define BYTES(text) text, sizeof(text) - 1
+
+static Buffer encode(Message message)
+{
+    Buffer bytes = {0};
+    message_encode(&message, &bytes);
+    message_free(&message);
+    return bytes;
+}
+
+static Sparse vector_of(int count, const Entry *entries)
+{
+    return sparse_copy(&(Sparse){count, (Entry *)entries});
+}
+
+static void assert_encodes(Message message, const char *expected, size_t size)
+{
+    Buffer bytes = encode(message);
+    assert_int_equal(bytes.size, size);
+    assert_memory_equal(bytes.data, expected, size);
+    buffer_free(&bytes);
+}
+
+static void assert_rejects(const char *bytes, size_t size, const char *cause)
+{
+    Message message;
+    Error error = {0};
+    assert_false(message_decode(bytes, size, &message, &error));
+    if (!strstr(error.text, cause))
+        give_up("expected \"%s\" in \"%s\"", cause, error.text);
+}
+
+TEST(each_vector_and_number_takes_its_shortest_form)
+{
+    assert_encodes((Message){MESSAGE_PRICES, 0, 2, .prices = vector_of(2, (Entry[]){{0, 3}, {1, -0.5}})},
+                   BYTES("\x94\x04\x00\x02\x92\x03\xca\xbf\x00\x00\x00"));
+    assert_encodes((Message){MESSAGE_PRICES, 0, 2, .prices = vector_of(1, (Entry[]){{90, 7}})},
+                   BYTES("\x94\x04\x00\x02\x81\x5a\x07"));
+    assert_encodes((Message){MESSAGE_PROPOSALS, 2, 0}, BYTES("\x93\x05\x02\x00"));
+}
+
+TEST(every_finite_double_comes_back_exactly)
+{
+    Random random = {1};
+    Sparse sent = vector_of(5, (Entry[]){{0, 0x1p63}, {1, -0x1p63}, {2, 5e-324}, {3, 0x1p53 + 2}, {4, 0.1}});
+    for (int i = 5; i < 20000; i++) {
+        uint64_t bits = random_next(&random) >> (i % 3 * 20) << (i % 3 * 20);
+        double value = 0;
+        memcpy(&value, &bits, sizeof value);
+        sparse_add(&sent, i, isfinite(value) ? value : i);
+    }
+    Buffer bytes = encode((Message){MESSAGE_REMAINDER, 1, 2, .remainder = sparse_copy(&sent)});
+    Message message;
+    assert_true(message_decode(bytes.data, bytes.size, &message, &(Error){0}));
+    assert_int_equal(message.remainder.count, sent.count);
+    FOR_ENTRIES (e, sent)
+        assert_true(sparse_at(&message.remainder, e->index) == e->value);
+    message_free(&message);
+    sparse_free(&sent);
+    buffer_free(&bytes);
+}
+
+TEST(a_cut_message_is_rejected_at_every_length)
+{
+    Buffer bytes = encode((Message){MESSAGE_REPORT, 300, 0, .cost = 0.1, .ending = ENDING_ELASTIC,
+                                    .use = vector_of(2, (Entry[]){{1, 2.5}, {700, 1e-3}})});
+    for (size_t size = 0; size < bytes.size; size++)
+        assert_rejects(bytes.data, size, "cut short");
+    buffer_puts(&bytes, "\x01");
+    assert_rejects(bytes.data, bytes.size, "after its end");
+    buffer_free(&bytes);
+}
+
+TEST(mistyped_and_out_of_range_fields_are_rejected)
+{
+    assert_rejects(BYTES("\x07"), "not an array");
+    assert_rejects(BYTES("\x93\x63\x00\x01"), "unknown type");
+    assert_rejects(BYTES("\x93\x04\x01\x02"), "wrong sender");
+    assert_rejects(BYTES("\x93\x04\x00\xce\xff\xff\xff\xff"), "wrong sender");
+    assert_rejects(BYTES("\x94\x04\x00\x01\xa1x"), "bad field \"prices\"");
+    assert_rejects(BYTES("\x94\x04\x00\x01\x82\x05\x01\x02\x01"), "bad field \"prices\"");
+    assert_rejects(BYTES("\x94\x04\x00\x01\x81\xff\x01"), "bad field \"prices\"");
+    assert_rejects(BYTES("\x95\x04\x00\x01\x90\x02"), "bad field \"costless\"");
+    assert_rejects(BYTES("\x96\x04\x00\x01\x90\x01\x01"), "too many fields");
+    assert_rejects(BYTES("\x94\x05\x01\x00\x91\x91\x01"), "bad field \"proposals\"");
+    assert_rejects(BYTES("\x95\x01\x01\x00\x01\x91\xa2\xff\xfe"), "bad field \"resources\"");
+}
+
+TEST(numbers_that_are_not_finite_are_rejected)
+{
+    assert_rejects(BYTES("\x94\x0f\x01\x00\xcb\x7f\xf8\x00\x00\x00\x00\x00\x00"), "bad field \"cost\"");
+    assert_rejects(BYTES("\x94\x04\x00\x01\x91\xca\x7f\x80\x00\x00"), "bad field \"prices\"");
+}
+
+TEST(other_protocol_versions_are_rejected)
+{
+    assert_rejects(BYTES("\x94\x00\x00\x01\x02"), "version 2");
+    assert_rejects(BYTES("\x93\x01\x01\x00"), "version 0");
+}
+
+static long peak_kilobytes(void)
+{
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    return usage.ru_maxrss;
+}
+
+TEST(declared_sizes_cost_no_memory)
+{
+    long before = peak_kilobytes();
+    assert_rejects(BYTES("\xdd\x01\x55\x55\x55"), "cut short");
+    assert_rejects(BYTES("\x94\x04\x00\x01\xdf\xff\xff\xff\xff"), "cut short");
+    assert_rejects(BYTES("\x95\x00\x00\x01\x01\xdb\x7f\xff\xff\xff"), "cut short");
+    assert_rejects("\x93", (size_t)3 << 30, "larger than the limit");
+    char nested[4000];
+    memset(nested, 0x91, sizeof nested);
+    assert_rejects(nested, sizeof nested, "not MessagePack");
+    assert_true(peak_kilobytes() - before < 20000);
+}
+
+static bool parses(const char *bytes, size_t size, Error *error)
+{
+    Transcript transcript = {0};
+    buffer_add(&transcript.bytes, bytes, size);
+    bool ok = transcript_parse("t", &transcript, error);
+    transcript_free(&transcript);
+    return ok;
+}
+
+TEST(a_transcript_is_read_whole_or_not_at_all)
+{
+    Buffer message = encode((Message){MESSAGE_STOP, 0, 1}), records = {0}, file = {0};
+    transcript_record(&records, false, &message);
+    transcript_format(&(TranscriptHeader){"mill", 1, 2}, &records, 1, &file);
+    Error error = {0};
+    assert_true(parses(file.data, file.size, &error));
+    for (size_t size = 0; size < file.size; size++)
+        assert_false(parses(file.data, size, &(Error){0}));
+    strstr(file.data, "version")[strlen("version")] = 9;
+    assert_false(parses(file.data, file.size, &error));
+    assert_non_null(strstr(error.text, "version 9"));
+    buffer_free(&message);
+    buffer_free(&records);
+    buffer_free(&file);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(declared_sizes_cost_no_memory),
+        cmocka_unit_test(each_vector_and_number_takes_its_shortest_form),
+        cmocka_unit_test(every_finite_double_comes_back_exactly),
+        cmocka_unit_test(a_cut_message_is_rejected_at_every_length),
+        cmocka_unit_test(mistyped_and_out_of_range_fields_are_rejected),
+        cmocka_unit_test(numbers_that_are_not_finite_are_rejected),
+        cmocka_unit_test(other_protocol_versions_are_rejected),
+        cmocka_unit_test(a_transcript_is_read_whole_or_not_at_all),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
