@@ -3,6 +3,7 @@
 #include "central/check.h"
 #include "central/delegation.h"
 #include "common/clock.h"
+#include "common/memory.h"
 
 typedef struct {
     Central *central;
@@ -24,7 +25,7 @@ static bool order(const Hierarchy *h, Plan *plan, bool with_ties, Ordering *orde
 {
     if (!h->planner->find_moves(h->self, plan, with_ties))
         return false;
-    *ordering = ordering_find(h->central, plan, h->central->settings->order);
+    *ordering = ordering_find(h->central, plan, MOST_AMPLIFICATION);
     return true;
 }
 
@@ -95,24 +96,44 @@ static void note_endings(const Hierarchy *h)
     buffer_free(&text);
 }
 
-static bool run(Hierarchy *h)
+static bool attempt_with_shorter_chains(Hierarchy *h)
 {
-    Ties ties = h->central->settings->ties;
-    if (!order(h, h->plan, true, &h->ordering))
-        return false;
-    if (ties == TIES_IGNORE)
-        return attempt(h, h->plan, &h->ordering, RULE_LITERAL);
-    if (ties == TIES_PRICES && !settle_ties_by_prices(h))
-        return false;
-    if (!h->passed && !attempt(h, h->plan, &h->ordering, RULE_ASK))
-        return false;
-    if (h->passed)
-        return true;
+    Ordering cautious = ordering_find(h->central, h->plan, SAFE_AMPLIFICATION);
+    bool ok = true;
+    if (cautious.goals > h->ordering.goals) {
+        note_recovery(h->central, "rounding grew along the turns, so more goals cut the chain");
+        ok = attempt(h, h->plan, &cautious, RULE_ASK);
+    }
+    ordering_free(&cautious);
+    return ok;
+}
+
+static bool attempt_with_goals(Hierarchy *h)
+{
+    return attempt(h, h->plan, &h->ordering, RULE_ASK);
+}
+
+static bool attempt_with_full_goals(Hierarchy *h)
+{
     note_recovery(h->central, "rounding spoilt the turns, so every division got full goals");
     if (!delegate_at_once(h->central, h->plan, METHOD_GOALS, &h->endings))
         return false;
     h->passed = check_reports(h->central, h->plan);
     return true;
+}
+
+/* Each remedy dictates more than the one before it. */
+static bool run(Hierarchy *h)
+{
+    static bool (*const remedies[])(Hierarchy *) = {settle_ties_by_prices, attempt_with_goals,
+                                                    attempt_with_shorter_chains, attempt_with_full_goals};
+    Ties ties = h->central->settings->ties;
+    bool ok = order(h, h->plan, true, &h->ordering);
+    if (ties == TIES_IGNORE)
+        return ok && attempt(h, h->plan, &h->ordering, RULE_LITERAL);
+    for (int r = ties == TIES_PRICES ? 0 : 1; ok && !h->passed && r < LENGTH(remedies); r++)
+        ok = remedies[r](h);
+    return ok;
 }
 
 bool delegate_hierarchically(Central *central, const Planner *planner, void *self, Plan *plan)

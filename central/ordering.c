@@ -1,6 +1,7 @@
 #include "central/ordering.h"
 
 #include "common/memory.h"
+#include "common/random.h"
 
 /* The exact search runs when so few divisions are left, and its work is about so small. */
 enum { MOST_EXACT = 14 };
@@ -12,6 +13,7 @@ typedef struct {
     Role role;  /* for one who closes it */
     int claims; /* of the divisions not yet placed */
     int *touchers, toucher_count;
+    double drift; /* the error in what remains, in multiples of one division's rounding */
 } Row;
 
 typedef struct {
@@ -23,6 +25,8 @@ typedef struct {
     int *queue, queue_start, queue_end; /* of divisions whose need is out of date */
     Ordering ordering;
     int placed;
+    double amplification;
+    Random random;
 } Search;
 
 static bool is_at(double limit, Sum use, double unit)
@@ -76,37 +80,69 @@ static Span project(const Span *moves, const bool *ignored)
     return rest;
 }
 
-/* The directions that would be left open if the division came next. The slack of a row that it
- * closes is one more direction and one more condition, so it counts in both r and m0. */
-static Span open_moves(const Search *search, int d, Place *place)
+/* What a division would face if it came next. The slack of a row that it closes is one more
+ * direction and one more condition, so it counts in both r and m0, and is left out of `open`. */
+typedef struct {
+    Span open;
+    bool *settled; /* by resource */
+    int slacks;
+} Prospect;
+
+static Prospect prospect_of(const Search *search, int d)
 {
     const Member *member = &search->central->members[d];
     const Span *moves = &search->plan->shares[d].moves;
-    bool *settled = NEW(bool, 2 * member->row_count), *loose = settled + member->row_count;
-    int slacks = 0, ignored = 0;
+    Prospect prospect = {.settled = NEW(bool, member->row_count)};
+    bool *loose = NEW(bool, member->row_count), any_loose = false;
     for (int i = 0; i < member->row_count; i++) {
         Role role = role_if_next(search, d, member->rows[i]);
         bool slack = role == ROLE_AT_MOST || role == ROLE_AT_LEAST;
-        settled[i] = role == ROLE_SETTLED;
-        loose[i] = slack || search->rows[member->rows[i]].role == ROLE_PRICED;
-        slacks += slack;
-        ignored += loose[i];
+        prospect.settled[i] = role == ROLE_SETTLED;
+        prospect.slacks += slack;
+        any_loose |= loose[i] = slack || search->rows[member->rows[i]].role == ROLE_PRICED;
     }
-    Span open = ignored > 0 ? project(moves, loose) : span_copy(moves);
-    place->r = slacks + open.rank;
-    place->m0 = slacks + span_hold(&open, settled, NULL);
-    free(settled);
-    return open;
+    prospect.open = any_loose ? project(moves, loose) : span_copy(moves);
+    free(loose);
+    return prospect;
+}
+
+static void prospect_free(Prospect *prospect)
+{
+    span_free(&prospect->open);
+    free(prospect->settled);
 }
 
 static int need_if_next(const Search *search, int d)
 {
     if (search->plan->shares[d].moves.rank == 0)
         return 0;
-    Place place;
-    Span open = open_moves(search, d, &place);
+    Prospect prospect = prospect_of(search, d);
+    span_hold(&prospect.open, prospect.settled, NULL);
+    int need = prospect.open.rank;
+    prospect_free(&prospect);
+    return need;
+}
+
+/* A division that takes what remains also takes over the rounding in it, and may pass that on
+ * enlarged; down a long chain it can grow without bound. So a typical error is followed along.
+ * Returns false if it would grow too large here, and then counts on the division's having goals. */
+static bool carry_rounding(Search *search, const Member *member, const Prospect *prospect)
+{
+    int count = member->row_count;
+    double *target = NEW(double, 2 * count), *shift = target + count;
+    for (int i = 0; i < count; i++)
+        target[i] = prospect->settled[i] ? -search->rows[member->rows[i]].drift : 0;
+    Span open = span_copy(&prospect->open);
+    span_follow(&open, prospect->settled, target, shift);
+    span_follow(&open, NULL, target, shift);
+    bool stable = true;
+    for (int i = 0; i < count; i++)
+        stable &= fabs(shift[i]) <= search->amplification;
+    for (int i = 0; i < count; i++)
+        search->rows[member->rows[i]].drift += (stable ? shift[i] : 0) + random_real(&search->random, -1, 1);
     span_free(&open);
-    return place.r - place.m0;
+    free(target);
+    return stable;
 }
 
 static void enqueue(Search *search, int d)
@@ -117,23 +153,31 @@ static void enqueue(Search *search, int d)
     APPEND(search->queue, search->queue_end, d);
 }
 
+static Place describe_place(Search *search, int d)
+{
+    const Member *member = &search->central->members[d];
+    Prospect prospect = prospect_of(search, d);
+    bool stable = carry_rounding(search, member, &prospect), *pivots = NEW(bool, member->row_count);
+    Place place = {prospect.slacks + prospect.open.rank, prospect.slacks};
+    place.m0 += stable ? span_hold(&prospect.open, prospect.settled, NULL) : 0;
+    span_hold(&prospect.open, NULL, pivots);
+    for (int i = 0; i < member->row_count; i++) {
+        Role role = role_if_next(search, d, member->rows[i]);
+        if (role != ROLE_PRICED && (stable || role != ROLE_SETTLED))
+            sparse_add(&place.roles, i, role);
+        if (pivots[i])
+            sparse_add(&place.goals, i, sparse_at(&search->plan->shares[d].use, member->rows[i]));
+    }
+    free(pivots);
+    prospect_free(&prospect);
+    return place;
+}
+
 static void place_next(Search *search, int d)
 {
     const Member *member = &search->central->members[d];
-    Place *place = &search->ordering.places[d];
-    Span open = open_moves(search, d, place);
-    bool *pivots = NEW(bool, member->row_count);
-    span_hold(&open, NULL, pivots);
-    for (int i = 0; i < member->row_count; i++) {
-        Role role = role_if_next(search, d, member->rows[i]);
-        if (role != ROLE_PRICED)
-            sparse_add(&place->roles, i, role);
-        if (pivots[i])
-            sparse_add(&place->goals, i, sparse_at(&search->plan->shares[d].use, member->rows[i]));
-    }
-    free(pivots);
-    span_free(&open);
-    search->ordering.goals += place->goals.count;
+    search->ordering.places[d] = describe_place(search, d);
+    search->ordering.goals += search->ordering.places[d].goals.count;
     search->ordering.order[search->placed++] = d;
     search->need[d] = -1;
     add_claims(search, d, -1);
@@ -237,9 +281,11 @@ static Search search_create(const Central *central, const Plan *plan)
     return search;
 }
 
-Ordering ordering_find(const Central *central, const Plan *plan, const int *imposed)
+Ordering ordering_find(const Central *central, const Plan *plan, double amplification)
 {
+    const int *imposed = central->settings->order;
     Search search = search_create(central, plan);
+    search.amplification = amplification;
     for (int k = 0; imposed && k < central->count; k++)
         place_next(&search, imposed[k]);
     for (place_free_divisions(&search); search.placed < central->count; place_free_divisions(&search))

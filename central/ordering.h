@@ -21,6 +21,7 @@ typedef struct {
     double *supply; /* [shared rows] d_0: the limit from which the remainder counts down */
 } Ordering;
 
-/* `imposed` is an order to follow, or NULL to search for the one with the fewest goals. */
-Ordering ordering_find(const Central *central, const Plan *plan, const int *imposed);
+/* Follows the order that the settings impose, or searches for the one with the fewest goals. Where
+ * the turns would enlarge rounding more than `amplification` times, goals replace settled rows. */
+Ordering ordering_find(const Central *central, const Plan *plan, double amplification);
 void ordering_free(Ordering *ordering);

@@ -25,7 +25,7 @@ static void welcome(Guests *guests, const Message *invitation)
     Job *job = guests->job;
     Input *input = &job->input;
     Part part = {0};
-    char *path = input->folder ? firm_file_path(input->folder, invitation->file)
+    char *path = input->folder ? path_resolve(input->folder, invitation->file ? invitation->file : "")
                                : string_copy(job->options->subject);
     bool ok = true;
     if (input->folder)

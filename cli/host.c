@@ -141,6 +141,8 @@ static const char *hosted_name(const Host *host, int party)
 
 static void clear_files(const Host *host)
 {
+    if (host->request->folder && host->job->transport.rank == 0)
+        folder_clear(host->request->folder, &host->job->input.firm.divisions);
     for (int party = 0; host->request->folder && party < host->job->parties; party++)
         if (hosted_name(host, party))
             folder_clear_party(host->request->folder, hosted_name(host, party));
@@ -152,8 +154,6 @@ static bool keep_files(Host *host)
     int show = host->request->show_plans && job->one_host && firm_is_small(host->run.firm);
     transport_broadcast(&job->transport, &show, 1, job_patience(job));
     host->show_plans = show != 0;
-    if (host->request->folder && job->transport.rank == 0)
-        folder_clear(host->request->folder, &job->input.firm.divisions);
     clear_files(host);
     for (int party = 0; party < job->parties; party++) {
         const char *name = hosted_name(host, party);
@@ -224,7 +224,8 @@ Run host_run(Job *job, const Request *request)
         observe(&host);
         if (request->folder && job->transport.rank == 0)
             write_result(&host);
-        job_agree(job);
+        if (!job_agree(job))
+            clear_files(&host);
     }
     guests_free(host.guests);
     post_close(&host.post);

@@ -27,6 +27,27 @@ char *path_beside(const char *file, const char *name)
     return string_format("%.*s%s", name[0] == '/' ? 0 : (int)(path_base(file) - file), file, name);
 }
 
+char *path_resolve(const char *folder, const char *name)
+{
+    char *literal = name[0] == '/' ? string_copy(name) : path_join(folder, name);
+    if (name[0] == '/' || access(literal, F_OK) == 0)
+        return literal;
+    char *path = string_copy(folder);
+    for (const char *rest = name; path && *rest; rest += strspn(rest, "/\\")) {
+        Names entries = folder_list(path);
+        Word part = {rest, (int)strcspn(rest, "/\\")};
+        int found = names_find_any_case(&entries, part);
+        char *deeper = found < 0 ? NULL : path_join(path, names_get(&entries, found));
+        names_free(&entries);
+        free(path);
+        path = deeper;
+        rest += part.length;
+    }
+    if (path)
+        free(literal);
+    return path ? path : literal;
+}
+
 bool path_has_ending(const char *path, const char *ending)
 {
     size_t length = strlen(path), size = strlen(ending);

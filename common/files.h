@@ -8,6 +8,9 @@ char *path_join(const char *folder, const char *name);
 char *path_beside(const char *file, const char *name);
 /* The last part of a path. */
 const char *path_base(const char *path);
+/* `name` within the folder or, if there is no such file, the one that it would be on Windows: with
+ * backslashes, and in any letter case. */
+char *path_resolve(const char *folder, const char *name);
 /* Whether the path ends so, in any letter case and before any ".gz". */
 bool path_has_ending(const char *path, const char *ending);
 bool path_is_folder(const char *path);

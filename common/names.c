@@ -2,8 +2,10 @@
 
 #include "common/memory.h"
 
+#include <locale.h>
 #include <stdint.h>
 #include <strings.h>
+#include <wctype.h>
 
 struct NameSlot {
     uint32_t hash;
@@ -24,14 +26,34 @@ int word_among(Word word, const char *const list[])
     return -1;
 }
 
+/* The next character of a name, in lower case. Beyond ASCII, that covers the alphabets that take two
+ * bytes in UTF-8: Latin, Greek and Cyrillic among them. */
+static uint32_t next_folded(Word name, int *at)
+{
+    static locale_t unicode;
+    uint32_t c = (unsigned char)name.at[(*at)++];
+    if (c < 0xc2 || c >= 0xe0 || *at == name.length)
+        return c >= 'A' && c <= 'Z' ? c | 0x20U : c < 0x80 ? c : c << 16;
+    c = (c & 0x1fU) << 6 | ((unsigned char)name.at[(*at)++] & 0x3fU);
+    unicode = unicode ? unicode : newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
+    return unicode ? towlower_l(towupper_l(c, unicode), unicode) : c;
+}
+
+static bool same_but_for_case(Word a, Word b)
+{
+    int i = 0, k = 0;
+    while (i < a.length && k < b.length)
+        if (next_folded(a, &i) != next_folded(b, &k))
+            return false;
+    return i == a.length && k == b.length;
+}
+
 /* FNV-1a, blind to letter case, so that one table serves both kinds of look-up. */
 static uint32_t hash_of(Word name)
 {
     uint32_t hash = 2166136261U;
-    for (int i = 0; i < name.length; i++) {
-        unsigned char c = (unsigned char)name.at[i];
-        hash = (hash ^ (c >= 'A' && c <= 'Z' ? c | 0x20U : c)) * 16777619U;
-    }
+    for (int at = 0; at < name.length;)
+        hash = (hash ^ next_folded(name, &at)) * 16777619U;
     return hash ^ (hash >> 15);
 }
 
@@ -71,7 +93,7 @@ static int find(Names *names, Word name, bool any_case)
         const char *text = names_get(names, number);
         if (strncmp(text, name.at, (size_t)name.length) == 0 && text[name.length] == '\0')
             return number;
-        if (any_case && word_is(name, text)) {
+        if (any_case && same_but_for_case(name, word_of(text))) {
             similar = number;
             similar_count++;
         }

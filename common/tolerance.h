@@ -25,6 +25,10 @@
 #define TOL_MOVE 1e-8
 /* How far an elastic row may give way before a division asks for full goals. */
 #define TOL_ELASTIC 1e-7
+/* How many times larger the turns may make an error of rounding, before goals cut the chain. The
+ * second is for another try. */
+#define MOST_AMPLIFICATION 1e4
+#define SAFE_AMPLIFICATION 1e2
 /* The final check, for the shared rows and for the dual bound. */
 #define TOL_CHECK 2e-7
 

@@ -58,9 +58,9 @@ static json_t *pack_talk(const json_t *run)
     size_t at = 0;
     json_t *link = NULL, *cells = json_array();
     json_array_foreach (json_object_get(json_object_get(run, "traffic"), "links"), at, link) {
-        json_int_t from = json_integer_value(json_array_get(link, 0)), to = json_integer_value(json_array_get(link, 1));
+        double from = json_number_value(json_array_get(link, 0)), to = json_number_value(json_array_get(link, 1));
         if (from >= 0 && from <= divisions && to >= 0 && to <= divisions)
-            bytes[(from + size - 1) / size * groups + (to + size - 1) / size] += json_number_value(json_array_get(link, 3));
+            bytes[((int)from + size - 1) / size * groups + ((int)to + size - 1) / size] += json_number_value(json_array_get(link, 3));
     }
     for (int c = 0; c < groups * groups; c++)
         json_array_append_new(cells, json_finite(bytes[c]));

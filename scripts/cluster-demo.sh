@@ -97,7 +97,7 @@ firm=$(realpath "${1:-$(dirname "$self")/../examples/example1}")
 [ -z "${HIERPLAN_IN_CLUSTER:-}" ] || run_cluster "${@:2}"
 
 isolate=(unshare --net --mount --pid --fork --kill-child --mount-proc)
-if ! "${isolate[@]}" sh -c 'ip link add a type veth peer name b && ip link add c type bridge' 2>/dev/null; then
+if ! "${isolate[@]}" sh -c 'ip link add one type veth peer name two && ip link add three type bridge' 2>/dev/null; then
     echo "The demo needs iproute2 and the privileges to make namespaces. Run it as root." >&2
     exit 77
 fi

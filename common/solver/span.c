@@ -81,17 +81,34 @@ static void eliminate(Span *span, int pivot)
     }
 }
 
-int span_hold(Span *span, const bool *chosen, bool *pivots)
+/* Holds the best pivot and returns it, or -1. The lost direction is left just beyond the basis. */
+static int hold_one(Span *span, const bool *chosen)
 {
     double *weight = NEW(double, span->length);
-    int before = span->rank;
-    for (int pivot; span->rank > 0 && (pivot = best_pivot(span, chosen, weight)) >= 0;) {
+    int pivot = span->rank > 0 ? best_pivot(span, chosen, weight) : -1;
+    if (pivot >= 0)
         eliminate(span, pivot);
+    free(weight);
+    return pivot;
+}
+
+int span_hold(Span *span, const bool *chosen, bool *pivots)
+{
+    int before = span->rank;
+    for (int pivot; (pivot = hold_one(span, chosen)) >= 0;)
         if (pivots)
             pivots[pivot] = true;
-    }
-    free(weight);
     return before - span->rank;
+}
+
+void span_follow(Span *span, const bool *chosen, const double *target, double *x)
+{
+    for (int pivot; (pivot = hold_one(span, chosen)) >= 0;) {
+        const double *lost = vector_at(span, span->rank);
+        double step = (target[pivot] - x[pivot]) / lost[pivot];
+        for (int i = 0; i < span->length; i++)
+            x[i] += step * lost[i];
+    }
 }
 
 Span span_copy(const Span *span)

@@ -18,5 +18,8 @@ bool span_add(Span *span, double *x, double noise);
  * picked by size, as in a rank-revealing QR factorisation, and flagged in pivots[length] unless
  * that is NULL. `chosen` NULL chooses all. Returns the rank that was lost. */
 int span_hold(Span *span, const bool *chosen, bool *pivots);
+/* Narrows the span in the same way, and moves x[length] along the lost directions until it equals
+ * target[length] at their pivots. */
+void span_follow(Span *span, const bool *chosen, const double *target, double *x);
 Span span_copy(const Span *span);
 void span_free(Span *span);

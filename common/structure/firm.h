@@ -15,8 +15,6 @@ const char *firm_name_problem(const char *name);
 /* The path of the central unit's file: FOLDER/central.json or FOLDER/central/central.json. The
  * caller frees it. */
 char *firm_central_path(const char *folder);
-/* Where a division's file is, by the name that central.json gives it. The caller frees the path. */
-char *firm_file_path(const char *folder, const char *file);
 bool firm_read(const char *folder, Firm *firm, Error *error);
 bool firm_parse(const char *path, const char *text, Firm *firm, Error *error);
 void firm_format(const Firm *firm, Buffer *out);

@@ -35,11 +35,6 @@ char *firm_central_path(const char *folder)
     return in_own_folder ? own : path;
 }
 
-char *firm_file_path(const char *folder, const char *file)
-{
-    return file && file[0] == '/' ? string_copy(file) : path_join(folder, file ? file : "");
-}
-
 void firm_describe(const char *folder, const Firm *firm, Buffer *out)
 {
     int divisions = firm->divisions.count, rows = firm->model.rows.count;

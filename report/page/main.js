@@ -41,7 +41,7 @@ function render() {
 }
 
 fill(viewAs, { change: render }, [
-  data.run && html('option', { value: -1 }, parties.length > 0 ? 'the observer, who sees all' : 'the observer (parties need --trace)'),
+  data.run && html('option', { value: -1 }, parties.length > 0 ? 'the observer' : 'needs --trace'),
   parties.map((party, i) => html('option', { value: i }, party.name))]);
 viewAs.disabled = viewAs.length < 2;
 window.addEventListener('resize', redrawCharts);

@@ -80,6 +80,7 @@ class Page(Case):
         result = self.report(EXAMPLES / "example1", "--trace", ranks=None)
         self.assertShows(result)
         self.assertEqual([path.get_attribute("data-mark") for path in self.all("#staircase path")], ["0", "1"])
+        self.assertIn("block1 to block2: 14 bytes", self.find("#talk").get_attribute("textContent"))
         passed = []
         for _ in range(result["traffic"]["messages"] - 1):
             self.find("#next").send_keys("\ue014")  # the right arrow key
