@@ -1,7 +1,22 @@
 #include "central/anchor.h"
 
 #include "common/memory.h"
-#include "tune.h"
+
+/* The box starts at FIRST_WIDTH times a guess at the prices. A side grows when the master pushes
+ * against it twice running, and shrinks when the push turns round or the bound gets worse. */
+#define FIRST_WIDTH 0.7
+#define PUSHED_AGAIN 1.7
+#define PUSHED_BACK 0.6
+#define EASED 1.25
+#define OVERSHOT 0.9
+#define NARROWEST 0.01
+#define WIDEST_IDLE 4.0
+
+/* The smoothing falls by a step while the bound rises toward the master's prices, and else climbs.
+ */
+#define FIRST_SMOOTHING 0.67
+#define MOST_SMOOTHING 0.88
+#define SMOOTHING_STEP 0.1
 
 /* A first guess at prices: what the proposals cost for what they use. */
 static double cost_per_size(const Master *master)
@@ -26,9 +41,10 @@ static double cost_per_size(const Master *master)
 Anchor anchor_create(Master *master)
 {
     int m = master->firm.row_count;
-    Anchor anchor = {m, NEW(double, m), NEW(double, m), NEW(double, m), -INFINITY, TUNE("ALPHA", 0.5), 1};
+    Anchor anchor = {m, NEW(double, m), NEW(double, m), NEW(double, m), -INFINITY, FIRST_SMOOTHING,
+                     1};
     master_measure(master);
-    double scale = master->weight == 0 ? 1 : TUNE("W0", 0.3) * cost_per_size(master);
+    double scale = master->weight == 0 ? 1 : FIRST_WIDTH * cost_per_size(master);
     for (int i = 0; i < m; i++)
         anchor.width[i] = scale / master->size[i];
     anchor.first_width = COPY(anchor.width, m);
@@ -53,9 +69,14 @@ void anchor_confine(const Anchor *anchor, Master *master)
     }
 }
 
+static double price_size(const Anchor *anchor, int i)
+{
+    return fabs(anchor->centre[i]) + anchor->first_width[i];
+}
+
 static void resize(Anchor *anchor, int i, double factor)
 {
-    double least = TUNE("LEAST", 1e-3) * fabs(anchor->centre[i]) + TUNE("LEAST0", 1e-3) * anchor->first_width[i];
+    double least = NARROWEST * price_size(anchor, i);
     anchor->width[i] = larger(anchor->width[i] * factor, least);
     anchor->reach = larger(anchor->reach, anchor->width[i] / anchor->first_width[i]);
 }
@@ -71,12 +92,14 @@ bool anchor_query(const Anchor *anchor, const Master *master, bool exact, double
 {
     double share = exact || isinf(anchor->bound) ? 0 : anchor->smoothing;
     for (int i = 0; i < anchor->rows; i++)
-        query[i] = share == 0 ? master->v[i] : master->v[i] + share * (anchor->centre[i] - master->v[i]);
+        query[i] =
+            share == 0 ? master->v[i] : master->v[i] + share * (anchor->centre[i] - master->v[i]);
     return share == 0;
 }
 
 /* Whether the bound still rises from the query toward the master's prices. */
-static bool rises_beyond(const Anchor *anchor, const Master *master, const double *query, double bound)
+static bool rises_beyond(const Anchor *anchor, const Master *master, const double *query,
+                         double bound)
 {
     double *further = NEW(double, anchor->rows);
     for (int i = 0; i < anchor->rows; i++)
@@ -87,23 +110,29 @@ static bool rises_beyond(const Anchor *anchor, const Master *master, const doubl
     return rises;
 }
 
+static double growth(const Anchor *anchor, int i, double push)
+{
+    if (push * anchor->push[i] != 0)
+        return push * anchor->push[i] > 0 ? PUSHED_AGAIN : PUSHED_BACK;
+    return push != 0 || anchor->width[i] < WIDEST_IDLE * price_size(anchor, i) ? EASED : 1;
+}
+
+/* A ray that pays says nothing about the width of the box. */
 void anchor_learn(Anchor *anchor, const Master *master, const double *query, double bound)
 {
-    if (isfinite(anchor->bound) && (isfinite(bound) || TUNE("RAYALPHA", 1) > 0.5)) {
-        if (rises_beyond(anchor, master, query, bound))
-            anchor->smoothing = larger(0, anchor->smoothing - TUNE("ADOWN", 0.1));
-        else
-            anchor->smoothing = smaller(TUNE("AMAX", 0.9), anchor->smoothing + TUNE("AUP", 0.1) * (1 - anchor->smoothing));
-    }
+    double smoothing = anchor->smoothing;
+    if (isfinite(anchor->bound))
+        smoothing +=
+            SMOOTHING_STEP * (rises_beyond(anchor, master, query, bound) ? -1 : 1 - smoothing);
+    anchor->smoothing = range_clamp((Range){0, MOST_SMOOTHING}, smoothing);
     if (bound < anchor->bound) {
-        for (int i = 0; i < anchor->rows; i++)
-            resize(anchor, i, isinf(bound) ? TUNE("NULLRAY", 1) : master->trade[i] != 0 ? TUNE("NULLT", 1) : master->v[i] != anchor->centre[i] ? TUNE("NULLSTEP", 1) : TUNE("NULLSTILL", 1));
+        for (int i = 0; isfinite(bound) && i < anchor->rows; i++)
+            resize(anchor, i, OVERSHOT);
         return;
     }
     anchor->bound = bound;
     for (int i = 0; i < anchor->rows; i++) {
-        double agreement = master->trade[i] * anchor->push[i];
-        resize(anchor, i, agreement > 0 ? TUNE("GROW", 2) : agreement < 0 ? TUNE("FLIP", 0.5) : master->trade[i] != 0 ? TUNE("FIRST", 1) : master->v[i] != anchor->centre[i] ? TUNE("CALM", 1) : TUNE("STILL", 1));
+        resize(anchor, i, growth(anchor, i, master->trade[i]));
         anchor->centre[i] = query[i];
         anchor->push[i] = master->trade[i];
     }

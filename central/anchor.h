@@ -8,12 +8,12 @@
 
 typedef struct {
     int rows;
-    double *centre;    /* [rows] */
-    double *width;     /* [rows] of the box, either way */
-    double *push;      /* [rows] the trade when the centre last moved */
-    double bound;      /* at the centre, or -INFINITY */
-    double smoothing;  /* the centre's share in the next prices */
-    double reach;      /* how many times wider than at first the widest side has become */
+    double *centre;   /* [rows] */
+    double *width;    /* [rows] of the box, either way */
+    double *push;     /* [rows] the trade when the centre last moved */
+    double bound;     /* at the centre, or -INFINITY */
+    double smoothing; /* the centre's share in the next prices */
+    double reach;     /* how many times wider than at first the widest side has become */
     double *first_width;
 } Anchor;
 

@@ -11,8 +11,8 @@ typedef struct {
 static void *create(Central *central)
 {
     Blind *blind = NEW(Blind, 1);
-    *blind = (Blind){central,
-                     master_create(program_copy(&central->program), central->count, central->deadline)};
+    *blind = (Blind){
+        central, master_create(program_copy(&central->program), central->count, central->deadline)};
     return blind;
 }
 
@@ -115,9 +115,10 @@ static bool find_moves(void *self, Plan *plan, bool with_ties)
         Sum best = pool_best(pool, 1, plan->v);
         for (int k = 0; k < pool->count && moves->rank < moves->length; k++) {
             const Proposal *proposal = &pool->offers[k].proposal;
-            bool tied = pool->offers[k].weight > 0 ||
-                        (with_ties && proposal_ties(proposal->ray, proposal_value(proposal, 1, plan->v),
-                                                    best, plan->allowance));
+            bool tied =
+                pool->offers[k].weight > 0 ||
+                (with_ties && proposal_ties(proposal->ray, proposal_value(proposal, 1, plan->v),
+                                            best, plan->allowance));
             if (tied && k != pool->key)
                 add_move(moves, member, plan, proposal, &pool->offers[pool->key].proposal);
         }
@@ -133,7 +134,8 @@ static Program confine_firm(const Central *central, const Plan *plan)
     Sum *total = plan_total_use(central, plan);
     for (int i = 0; i < firm.row_count; i++) {
         double use = sum_clean(total[i]);
-        firm.rows[i] = plan->v[i] != 0 ? (Range){use, use} : range_join(firm.rows[i], (Range){use, use});
+        firm.rows[i] =
+            plan->v[i] != 0 ? (Range){use, use} : range_join(firm.rows[i], (Range){use, use});
     }
     for (int j = 0; j < firm.column_count; j++) {
         Proposal activity = {true, firm.columns[j].cost, program_column(&firm, j)};
@@ -159,8 +161,9 @@ static bool carry_over(Central *central, int d, const Pool *pool, Master *second
         master_add(second, d, (Proposal){known->ray, entry.value, sparse_copy(&known->use)});
     }
     message_free(&tied);
-    return ok || conclude(central, STATUS_INTERNAL, "division %s named a proposal that it never made",
-                          member_name(central, d));
+    return ok ||
+           conclude(central, STATUS_INTERNAL, "division %s named a proposal that it never made",
+                    member_name(central, d));
 }
 
 static bool break_ties(void *self, const Plan *first, Plan *second)

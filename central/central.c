@@ -6,12 +6,18 @@
 #include "proto/disclosure.h"
 
 static Central *central_create(Firm *firm, const Settings *settings, Post *post, double deadline,
-                        Progress progress)
+                               Progress progress)
 {
     Central *central = NEW(Central, 1);
     int count = firm->divisions.count;
-    *central = (Central){firm, program_copy(&firm->model.program), settings, post, deadline, progress,
-                         NEW(Member, count), count};
+    *central = (Central){firm,
+                         program_copy(&firm->model.program),
+                         settings,
+                         post,
+                         deadline,
+                         progress,
+                         NEW(Member, count),
+                         count};
     if (firm->model.maximise)
         program_negate(&central->program);
     central->result = (Result){.objective = NAN,
@@ -90,7 +96,8 @@ static bool set_up(Central *central)
     bool ok = true;
     for (int d = 0; ok && d < central->count; d++) {
         Message join = {0};
-        ok = hear(central, d, ONLY(MESSAGE_JOIN), &join) && enrol(central, d, &join.resources, toucher) &&
+        ok = hear(central, d, ONLY(MESSAGE_JOIN), &join) &&
+             enrol(central, d, &join.resources, toucher) &&
              (central->settings->central == CENTRAL_BLIND || hear_model(central, d));
         message_free(&join);
     }
@@ -105,7 +112,8 @@ static bool set_up(Central *central)
 static void plan_and_delegate(Central *central)
 {
     const Settings *settings = central->settings;
-    const Planner *planner = settings->central == CENTRAL_BLIND ? &blind_planner : &informed_planner;
+    const Planner *planner =
+        settings->central == CENTRAL_BLIND ? &blind_planner : &informed_planner;
     void *self = planner->create(central);
     Plan plan = plan_create(central);
     if (planner->solve(self, &plan)) {

@@ -14,7 +14,8 @@ static Sparse broken_rows(const Central *central, const Plan *plan)
     Sparse broken = {0};
     for (int i = 0; i < central->program.row_count; i++) {
         double excess = use[i].value - range_clamp(central->program.rows[i], use[i].value);
-        double floor = larger(TOL_CHECK * smaller(1, plan->unit[i]), TOL_IMPROVEMENT * plan->unit[i]);
+        double floor =
+            larger(TOL_CHECK * smaller(1, plan->unit[i]), TOL_IMPROVEMENT * plan->unit[i]);
         if (fabs(excess) > TOL_CHECK * use[i].size + floor)
             sparse_add(&broken, i, excess);
     }
@@ -53,12 +54,14 @@ void check_conclude(Central *central, bool passed)
     Buffer list = {0};
     for (int k = 0; k < result->broken.count; k++) {
         Entry row = result->broken.entries[k];
-        char *item = string_format("%s (%s by %s)", names_get(&central->firm->model.rows, row.index),
-                                   row.value > 0 ? "over" : "short", number_short(fabs(row.value), 6).text);
+        char *item =
+            string_format("%s (%s by %s)", names_get(&central->firm->model.rows, row.index),
+                          row.value > 0 ? "over" : "short", number_short(fabs(row.value), 6).text);
         buffer_list_item(&list, item, k, result->broken.count, 6);
         free(item);
     }
-    central_conclude(central, STATUS_INCOHERENT, "the divisions' own choices break the shared row%s %s",
+    central_conclude(central, STATUS_INCOHERENT,
+                     "the divisions' own choices break the shared row%s %s",
                      result->broken.count == 1 ? "" : "s", buffer_text(&list));
     buffer_free(&list);
 }

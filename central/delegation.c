@@ -13,7 +13,8 @@ static void begin(Central *central, const Plan *first, const Plan *chosen)
         sparse_free(&division->use);
         for (int i = 0; i < division->touches.count; i++)
             division->touches.entries[i].value = ROLE_PRICED;
-        *division = (DivisionResult){.remembered = division->remembered, .touches = division->touches};
+        *division =
+            (DivisionResult){.remembered = division->remembered, .touches = division->touches};
     }
     free(result->prices);
     free(result->own);
@@ -146,7 +147,8 @@ static Sparse first_remainder(const Central *central, const Mandate *mandate)
 static void answer_request(Central *central, int d, const Share *share, const Message *request)
 {
     DivisionResult *division = &central->result.divisions[d];
-    Sparse goals = planned_use(&central->members[d], share, request->stranded ? NULL : &request->rows);
+    Sparse goals =
+        planned_use(&central->members[d], share, request->stranded ? NULL : &request->rows);
     if (request->stranded)
         sparse_free(&division->goals);
     note_goals(central, d, &goals);
@@ -157,7 +159,8 @@ static void answer_request(Central *central, int d, const Share *share, const Me
 static bool attend_turn(Central *central, int d, const Share *share, Endings *endings)
 {
     Message message = {0};
-    for (bool stranded = false; hear(central, d, ONLY(MESSAGE_ASK) | ONLY(MESSAGE_REPORT), &message);) {
+    for (bool stranded = false;
+         hear(central, d, ONLY(MESSAGE_ASK) | ONLY(MESSAGE_REPORT), &message);) {
         bool done = message.type == MESSAGE_REPORT;
         stranded |= message.stranded != 0;
         message.ending = stranded ? ENDING_STRANDED : message.ending;

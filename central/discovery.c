@@ -3,11 +3,10 @@
 #include "central/anchor.h"
 #include "common/clock.h"
 #include "common/memory.h"
-#include "tune.h"
-#include <stdio.h>
 
 /* A box that has had to grow this much without a plan suggests that there is none. */
-#define SUSPICIOUS_REACH TUNE("REACH", 1e6)
+#define SUSPICIOUS_REACH 1e6
+/* No prices lie beyond this. */
 #define HUGE_REACH 1e60
 
 /* What a division was last asked. */
@@ -30,6 +29,12 @@ typedef struct {
 } Discovery;
 
 typedef enum { OUTCOME_ENDED, OUTCOME_OPTIMAL, OUTCOME_NEEDS_PHASE_1, OUTCOME_OPEN } Outcome;
+
+/* For the result of a function that has concluded the run. */
+static Outcome ended(bool goes_on)
+{
+    return goes_on ? OUTCOME_OPEN : OUTCOME_ENDED;
+}
 
 static bool may_ask(Central *central)
 {
@@ -108,7 +113,8 @@ static bool ask(Discovery *discovery)
         *question = (Question){weight, true, true};
         tell(central, d,
              (Message){MESSAGE_PRICES, .costless = weight == 0,
-                       .prices = member_news(&central->members[d], discovery->stage, discovery->query)});
+                       .prices =
+                           member_news(&central->members[d], discovery->stage, discovery->query)});
     }
     discovery->news = 0;
     discovery->finite = true;
@@ -148,22 +154,23 @@ static Outcome solve_master(Discovery *discovery, Anchor *anchor)
 {
     Master *master = discovery->master;
     LpStatus status = LP_UNBOUNDED;
-    while (status == LP_UNBOUNDED && anchor->reach < HUGE_REACH) {
+    while (anchor->reach < HUGE_REACH) {
         anchor_confine(anchor, master);
-        status = master_solve(master);
+        status = master_solve(master, discovery->news == 0);
         if (status != LP_UNBOUNDED)
             break;
         if (master_trades(master))
-            anchor_widen(anchor, master, TUNE("RAYWIDEN", 2));
+            anchor_widen(anchor, master, 2.5);
         else if (discovery->feasible)
-            return explain_ray(discovery);
+            return ended(explain_ray(discovery));
         else
             return OUTCOME_NEEDS_PHASE_1;
     }
     if (status == LP_TIMEOUT)
-        return conclude_out_of_time(discovery->central);
+        return ended(conclude_out_of_time(discovery->central));
     if (status != LP_OPTIMAL)
-        return conclude(discovery->central, STATUS_INTERNAL, "the master problem could not be solved");
+        return ended(conclude(discovery->central, STATUS_INTERNAL,
+                              "the master problem could not be solved"));
     if (master_trades(master))
         return OUTCOME_OPEN;
     discovery->feasible = true;
@@ -193,7 +200,8 @@ static Outcome generate(Discovery *discovery, Anchor *anchor)
 {
     Master *master = discovery->master;
     for (bool mispriced = false;;) {
-        Outcome outcome = mispriced ? OUTCOME_OPEN : solve_master(discovery, anchor);
+        Outcome outcome =
+            mispriced && master->complete ? OUTCOME_OPEN : solve_master(discovery, anchor);
         if (outcome != OUTCOME_OPEN)
             return outcome;
         if (has_closed(discovery, anchor))
@@ -203,15 +211,14 @@ static Outcome generate(Discovery *discovery, Anchor *anchor)
         bool exact = anchor_query(anchor, master, mispriced, discovery->query);
         if (!ask(discovery))
             return OUTCOME_ENDED;
-        bool solved = exact && discovery->news == 0; /* within the box */
-        if (TUNE("DEBUG", 0)) { int t = 0; for (int i = 0; i < anchor->rows; i++) t += master->trade[i] != 0;
-            fprintf(stderr, "r%d w%g obj %.12g bound %.12g best %.12g news %d trades %d alpha %.2f reach %g\n", discovery->central->result.round_count, master->weight, master->objective, proven_bound(discovery), anchor->bound, discovery->news, t, anchor->smoothing, anchor->reach); }
+        bool solved = exact && discovery->news == 0 && master->complete; /* within the box */
         if (solved && (master->weight == 0 || !master_trades(master)))
             return OUTCOME_OPTIMAL;
         anchor_learn(anchor, master, discovery->query,
-                     solved ? larger(discovery->bound.value, anchor->bound) : proven_bound(discovery));
+                     solved ? larger(discovery->bound.value, anchor->bound)
+                            : proven_bound(discovery));
         if (solved)
-            anchor_widen(anchor, master, TUNE("WIDEN", 4));
+            anchor_widen(anchor, master, 4);
         mispriced = !exact && discovery->news == 0;
     }
 }
@@ -233,8 +240,9 @@ static bool run_phase_1(Discovery *discovery)
 
 bool discover(Central *central, Master *master, Stage stage, Plan *plan)
 {
-    Discovery discovery = {central, master, stage, NEW(Question, central->count), plan->v,
-                           .feasible = stage == STAGE_TIES};
+    Discovery discovery = {central, master,
+                           stage,   NEW(Question, central->count),
+                           plan->v, .feasible = stage == STAGE_TIES};
     Outcome outcome = OUTCOME_ENDED;
     if (ask(&discovery)) {
         Anchor anchor = anchor_create(master);

@@ -35,7 +35,8 @@ static bool explain_silence(Central *central, int d)
 {
     if (clock_now() >= central->deadline)
         return explain_lateness(central, d);
-    return conclude(central, STATUS_INTERNAL, "division %s did not answer", member_name(central, d));
+    return conclude(central, STATUS_INTERNAL, "division %s did not answer",
+                    member_name(central, d));
 }
 
 static bool explain_surrender(Central *central, int d, Status status)
@@ -43,7 +44,8 @@ static bool explain_surrender(Central *central, int d, Status status)
     if (status == STATUS_LIMIT)
         return explain_lateness(central, d);
     if (status == STATUS_INPUT)
-        return conclude(central, status, "division %s could not read its model", member_name(central, d));
+        return conclude(central, status, "division %s could not read its model",
+                        member_name(central, d));
     return conclude(central, STATUS_INTERNAL, "the solver of division %s failed",
                     member_name(central, d));
 }

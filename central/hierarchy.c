@@ -86,10 +86,11 @@ static void note_endings(const Hierarchy *h)
     int elastic = h->endings.count[ENDING_ELASTIC], stranded = h->endings.count[ENDING_STRANDED];
     Buffer text = {0};
     if (elastic > 0)
-        buffer_printf(&text, "rows gave way to rounding in %d division%s", elastic, elastic == 1 ? "" : "s");
+        buffer_printf(&text, "rows gave way to rounding in %d division%s", elastic,
+                      elastic == 1 ? "" : "s");
     if (stranded > 0)
-        buffer_printf(&text, "%s%d division%s had no plan within what remained%s", elastic > 0 ? "; " : "",
-                      stranded, stranded == 1 ? "" : "s",
+        buffer_printf(&text, "%s%d division%s had no plan within what remained%s",
+                      elastic > 0 ? "; " : "", stranded, stranded == 1 ? "" : "s",
                       h->central->settings->ties == TIES_IGNORE ? "" : ", and got full goals");
     if (text.size > 0)
         note_recovery(h->central, text.data);
@@ -126,7 +127,8 @@ static bool attempt_with_full_goals(Hierarchy *h)
 static bool run(Hierarchy *h)
 {
     static bool (*const remedies[])(Hierarchy *) = {settle_ties_by_prices, attempt_with_goals,
-                                                    attempt_with_shorter_chains, attempt_with_full_goals};
+                                                    attempt_with_shorter_chains,
+                                                    attempt_with_full_goals};
     Ties ties = h->central->settings->ties;
     bool ok = order(h, h->plan, true, &h->ordering);
     if (ties == TIES_IGNORE)

@@ -23,8 +23,9 @@ static void add_part_columns(Informed *informed, int d)
         entries.count = 0;
         FOR_COLUMN (e, program, j)
             sparse_add(&entries,
-                       e->index < private_rows ? informed->first_row[d] + e->index
-                                               : first_shared + member->rows[e->index - private_rows],
+                       e->index < private_rows
+                           ? informed->first_row[d] + e->index
+                           : first_shared + member->rows[e->index - private_rows],
                        e->value);
         sparse_sort(&entries);
         program_add_column(&informed->whole, program->columns[j].cost, program->columns[j].range);
@@ -37,7 +38,8 @@ static void add_part_columns(Informed *informed, int d)
 static void *create(Central *central)
 {
     Informed *informed = NEW(Informed, 1);
-    *informed = (Informed){central, {0}, NEW(int, central->count + 1), NEW(int, central->count + 1)};
+    *informed =
+        (Informed){central, {0}, NEW(int, central->count + 1), NEW(int, central->count + 1)};
     Program *whole = &informed->whole;
     for (int d = 0; d < central->count; d++) {
         const Part *part = &central->members[d].part;

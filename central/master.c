@@ -4,7 +4,9 @@
 
 #include "common/memory.h"
 #include "common/solver/scale.h"
-#include "tune.h"
+
+/* So many divisions may always be in the LP, and an offer stays there for so many idle solves. */
+enum { MOST_OPEN = 200, PATIENCE = 12 };
 
 Master *master_create(Program firm, int divisions, double deadline)
 {
@@ -70,7 +72,8 @@ void master_measure(Master *master)
     measure_offers(master, false, master->size);
     measure_offers(master, true, rate);
     for (int k = 0; k < firm->entry_count; k++)
-        rate[firm->entries[k].index] = larger(rate[firm->entries[k].index], fabs(firm->entries[k].value));
+        rate[firm->entries[k].index] =
+            larger(rate[firm->entries[k].index], fabs(firm->entries[k].value));
     for (int i = 0; i < firm->row_count; i++) {
         double size = master->size[i], limit = fabs(range_clamp(firm->rows[i], 0));
         if (size <= TOL_BINDING * larger(limit, rate[i]))
@@ -152,7 +155,8 @@ static Entry best_outside(const Master *master, const Pool *pool)
     return best;
 }
 
-/* Lets in up to `most` offers that would improve the solution, and returns whether there were any. */
+/* Lets in up to `most` offers that would improve the solution, and returns whether there were any.
+ */
 static bool admit(Master *master, int most)
 {
     Sparse gains = {0};
@@ -188,22 +192,24 @@ static void retire(Master *master, int patience)
     }
 }
 
-LpStatus master_solve(Master *master)
+LpStatus master_solve(Master *master, bool thorough)
 {
-    int most = (int)larger(TUNE("OPEN", 200), 2 * master->firm.row_count);
+    int most = (int)larger(MOST_OPEN, 2 * master->firm.row_count);
     bool crowded = master->count > most;
     master_measure(master);
-    retire(master, crowded ? 0 : (int)TUNE("PATIENCE", 20));
+    retire(master, crowded ? 0 : PATIENCE);
     if (crowded)
         admit(master, most);
-    for (double before = INFINITY;; before = master->objective) {
+    double before = INFINITY;
+    do {
         LpStatus status = master_solve_active(master);
         if (status != LP_OPTIMAL)
             return status;
         /* Offers leave only after progress, so this cannot cycle. */
         if (crowded && master->objective < before - TOL_TIE * master->cost.size)
             retire(master, 0);
-        if (!admit(master, most))
-            return LP_OPTIMAL;
-    }
+        before = master->objective;
+        master->complete = !admit(master, most);
+    } while (!master->complete && (crowded || thorough));
+    return LP_OPTIMAL;
 }

@@ -37,6 +37,7 @@ typedef struct {
     double *trade; /* [rows] what is bought from outside */
     Sum cost;      /* without the trade */
     double objective;
+    bool complete;           /* no offer outside the LP would improve it */
     unsigned char *standing; /* of the activities, the rows, the purchases and the sales */
 } Master;
 
@@ -47,8 +48,8 @@ void master_free(Master *master);
 void master_add(Master *master, int d, Proposal proposal);
 /* Brings master->size up to date. */
 void master_measure(Master *master);
-/* Every pool must hold a point. */
-LpStatus master_solve(Master *master);
+/* Every pool must hold a point. Unless `thorough`, the solution may be left incomplete. */
+LpStatus master_solve(Master *master, bool thorough);
 bool master_trades(const Master *master);
 
 /* The least value of a pool's points at the prices. */

@@ -58,7 +58,8 @@ static void add_trade(Build *build, int i, bool buy)
     const Master *master = build->master;
     int m = master->firm.row_count, index = master->firm.column_count + (buy ? m : 2 * m) + i;
     double price = buy ? master->box[i].upper : -master->box[i].lower;
-    bool needed = price < 0 || isfinite(buy ? master->firm.rows[i].lower : master->firm.rows[i].upper);
+    bool needed =
+        price < 0 || isfinite(buy ? master->firm.rows[i].lower : master->firm.rows[i].upper);
     if (!needed && master->standing[index] != BASIC)
         return;
     program_add_column(&build->program, price * master->size[i], RANGE_POSITIVE);
@@ -91,7 +92,8 @@ static void add_pool(Build *build, int d)
     int points = 0;
     for (int k = 0; k < pool->count; k++)
         points += pool->offers[k].active && !pool->offers[k].proposal.ray;
-    build->weight_row[d] = points > 2 ? program_add_row(&build->program, (Range){-INFINITY, 1}) : -1;
+    build->weight_row[d] =
+        points > 2 ? program_add_row(&build->program, (Range){-INFINITY, 1}) : -1;
     for (int k = 0; k < pool->count; k++)
         if (pool->offers[k].active && k != pool->key)
             add_offer(build, d, k);
@@ -117,7 +119,8 @@ static void read_trade(Build *build, int index, double amount, bool ray)
 {
     Master *master = build->master;
     int m = master->firm.row_count, at = index - master->firm.column_count - m, i = at % m;
-    double floor = ray ? 0 : TOL_BINDING * smaller(master->size[i], build->lp->unit[build->lp->columns + i]);
+    double floor =
+        ray ? 0 : TOL_BINDING * smaller(master->size[i], build->lp->unit[build->lp->columns + i]);
     amount *= master->size[i];
     if (amount > floor + (ray ? 0 : TOL_ROUNDING * build->given[i].size))
         master->trade[i] += at < m ? amount : -amount;

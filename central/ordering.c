@@ -49,7 +49,8 @@ static Role closing_role(Range range, Sum use, double unit, double *supply)
 
 static bool has_claim(const Search *search, int d, int row)
 {
-    return search->rows[row].role != ROLE_SETTLED || sparse_at(&search->plan->shares[d].use, row) != 0;
+    return search->rows[row].role != ROLE_SETTLED ||
+           sparse_at(&search->plan->shares[d].use, row) != 0;
 }
 
 static void add_claims(Search *search, int d, int change)
@@ -63,7 +64,8 @@ static void add_claims(Search *search, int d, int change)
 static Role role_if_next(const Search *search, int d, int row)
 {
     const Row *state = &search->rows[row];
-    return state->claims <= 1 && state->claims == has_claim(search, d, row) ? state->role : ROLE_PRICED;
+    return state->claims <= 1 && state->claims == has_claim(search, d, row) ? state->role
+                                                                            : ROLE_PRICED;
 }
 
 /* L_j without the resources in `ignored`. */
@@ -139,7 +141,8 @@ static bool carry_rounding(Search *search, const Member *member, const Prospect 
     for (int i = 0; i < count; i++)
         stable &= fabs(shift[i]) <= search->amplification;
     for (int i = 0; i < count; i++)
-        search->rows[member->rows[i]].drift += (stable ? shift[i] : 0) + random_real(&search->random, -1, 1);
+        search->rows[member->rows[i]].drift +=
+            (stable ? shift[i] : 0) + random_real(&search->random, -1, 1);
     span_free(&open);
     free(target);
     return stable;
@@ -262,8 +265,9 @@ static int least_needy(const Search *search)
 static Search search_create(const Central *central, const Plan *plan)
 {
     int p = central->count, m = central->program.row_count;
-    Search search = {central, plan, NEW(Row, m), NEW(int, p), NEW(bool, p),
-                     .ordering = {NEW(int, p), NEW(Place, p), p, 0, NEW(double, m)}};
+    Search search = {central,      plan,
+                     NEW(Row, m),  NEW(int, p),
+                     NEW(bool, p), .ordering = {NEW(int, p), NEW(Place, p), p, 0, NEW(double, m)}};
     Sum *total = plan_total_use(central, plan);
     for (int i = 0; i < m; i++)
         search.rows[i].role = closing_role(central->program.rows[i], total[i], plan->unit[i],
@@ -288,7 +292,8 @@ Ordering ordering_find(const Central *central, const Plan *plan, double amplific
     search.amplification = amplification;
     for (int k = 0; imposed && k < central->count; k++)
         place_next(&search, imposed[k]);
-    for (place_free_divisions(&search); search.placed < central->count; place_free_divisions(&search))
+    for (place_free_divisions(&search); search.placed < central->count;
+         place_free_divisions(&search))
         if (!place_rest_exactly(&search))
             place_next(&search, least_needy(&search));
     for (int i = 0; i < central->program.row_count; i++)

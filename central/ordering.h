@@ -1,4 +1,5 @@
-/* The ordering: who solves when, which rows are settled for each division, and which goals it needs.
+/* The ordering: who solves when, which rows are settled for each division, and which goals it
+ * needs.
  *
  * By the paper's Theorem 3, a division's choice is unique once r_j independent conditions hold its
  * use. Its settled rows give m_0j of them, and goals must give the other r_j - m_0j. An ordering

@@ -40,8 +40,9 @@ bool conclude_infeasible_divisions(Central *central, Sparse divisions)
 {
     Buffer names = {0};
     list_names(&central->firm->divisions, &divisions, &names);
-    central_conclude(central, STATUS_INFEASIBLE, "no plan meets the private constraints of division%s %s",
-                     plural(&divisions), buffer_text(&names));
+    central_conclude(central, STATUS_INFEASIBLE,
+                     "no plan meets the private constraints of division%s %s", plural(&divisions),
+                     buffer_text(&names));
     buffer_free(&names);
     sparse_free(&divisions);
     return false;

@@ -6,7 +6,8 @@
 #include "common/settings.h"
 
 typedef Status CommandFunction(const Options *options, Buffer *output, Error *error);
-CommandFunction command_run, command_compare, command_split, command_generate, command_audit, command_report;
+CommandFunction command_run, command_compare, command_split, command_generate, command_audit,
+    command_report;
 
 /* Shared by run and compare. */
 

@@ -18,20 +18,27 @@ static bool allows(int option, int choice)
  * --ties asks for them. */
 static bool is_wanted(const Options *options, const Settings *s)
 {
-    bool minor = s->central == CENTRAL_INFORMED ? s->ties != TIES_PRICES
-                                                : s->ties == TIES_IGNORE && s->route == ROUTE_DIRECT;
-    if (settings_problem(s) || !allows(options->method, s->method) || !allows(options->central, s->central))
+    bool minor = s->central == CENTRAL_INFORMED
+                     ? s->ties != TIES_PRICES
+                     : s->ties == TIES_IGNORE && s->route == ROUTE_DIRECT;
+    if (settings_problem(s) || !allows(options->method, s->method) ||
+        !allows(options->central, s->central))
         return false;
     return s->method != METHOD_HIERARCHICAL ||
-           (allows(options->ties, s->ties) && allows(options->route, s->route) && (!minor || options->ties != UNSET));
+           (allows(options->ties, s->ties) && allows(options->route, s->route) &&
+            (!minor || options->ties != UNSET));
 }
 
 static int list_variants(const Options *options, Settings variants[COMBINATIONS])
 {
     int count = 0;
     for (int c = 0; c < COMBINATIONS; c++) {
-        Settings settings = {(Method)(c / 6 % 4), (Ties)(c / 2 % 3), (CentralKind)(c / 24), (Route)(c % 2),
-                             NULL, settings_of(options).max_rounds};
+        Settings settings = {(Method)(c / 6 % 4),
+                             (Ties)(c / 2 % 3),
+                             (CentralKind)(c / 24),
+                             (Route)(c % 2),
+                             NULL,
+                             settings_of(options).max_rounds};
         if (is_wanted(options, &settings))
             variants[count++] = settings;
     }
@@ -48,7 +55,8 @@ static Run run_variant(Job *job, Request request)
     job_restart_clock(job);
     Run run = host_run(job, &request);
     if (job->transport.rank == 0 && job->failure == STATUS_OK && !job->options->quiet)
-        fprintf(stderr, "%s: %s\n%s", label, status_name(run.result.status), request.last ? "\n" : "");
+        fprintf(stderr, "%s: %s\n%s", label, status_name(run.result.status),
+                request.last ? "\n" : "");
     free(folder);
     free(label);
     return run;
@@ -57,7 +65,8 @@ static Run run_variant(Job *job, Request request)
 static void present(Job *job, const Run *runs, int count, const Buffer *transcripts)
 {
     const Options *options = job->options;
-    json_t *list = json_array(), *root = json_pack("{si so}", "format", RESULT_FORMAT, "runs", list);
+    json_t *list = json_array(),
+           *root = json_pack("{si so}", "format", RESULT_FORMAT, "runs", list);
     for (int r = 0; r < count && (options->json || options->out || options->html); r++)
         json_array_append_new(list, run_json(&runs[r]));
     if (options->json)
@@ -76,7 +85,8 @@ static Status overall_status(const Run *runs, int count)
 {
     for (const Run *run = runs; run < runs + count; run++) {
         bool may_miss = run->settings.method == METHOD_PRICES || run->settings.ties == TIES_IGNORE;
-        if (run->result.status != STATUS_OK && !(may_miss && run->result.status == STATUS_INCOHERENT))
+        if (run->result.status != STATUS_OK &&
+            !(may_miss && run->result.status == STATUS_INCOHERENT))
             return run->result.status;
     }
     return STATUS_OK;

@@ -21,7 +21,8 @@ bool console_is_terminal(int stream)
 
 bool console_write(const Buffer *text, Error *error)
 {
-    return (fwrite(buffer_text(text), 1, text->size, stdout) == text->size && fflush(stdout) == 0) ||
+    return (fwrite(buffer_text(text), 1, text->size, stdout) == text->size &&
+            fflush(stdout) == 0) ||
            fail(error, STATUS_INTERNAL, "cannot write to standard output: %s", strerror(errno));
 }
 
@@ -60,13 +61,16 @@ void console_round(const Run *run, const Result *result)
 {
     const Round *round = &result->rounds[result->round_count - 1];
     double bound = run_total(run, round->bounds.lower), plan = run_total(run, round->bounds.upper);
-    double size = larger(fabs(plan), fabs(bound)), gap = size == 0 ? 0 : fabs(clean_difference(plan, bound)) / size;
+    double size = larger(fabs(plan), fabs(bound)),
+           gap = size == 0 ? 0 : fabs(clean_difference(plan, bound)) / size;
     bool live = result->round_count > LASTING_ROUNDS && console_is_terminal(STDERR_FILENO);
     if (result->round_count == 1)
-        fprintf(stderr, "  %5s %17s %17s %9s %13s\n", "round", "bound", "best plan", "gap", "bytes");
+        fprintf(stderr, "  %5s %17s %17s %9s %13s\n", "round", "bound", "best plan", "gap",
+                "bytes");
     fprintf(stderr, "  %5d %17s %17s %9s %13s%s%s", result->round_count, or_dash(bound, 10).text,
-            or_dash(plan, 10).text, or_dash(isfinite(size) ? gap : NAN, 2).text, number_grouped(round->bytes).text,
-            round->tie_break ? "  breaking ties" : "", live ? "\033[K\r" : "\n");
+            or_dash(plan, 10).text, or_dash(isfinite(size) ? gap : NAN, 2).text,
+            number_grouped(round->bytes).text, round->tie_break ? "  breaking ties" : "",
+            live ? "\033[K\r" : "\n");
 }
 
 void console_end_rounds(const Result *result)

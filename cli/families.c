@@ -39,7 +39,8 @@ static Part start_plant(const Recipe *recipe, Random *random, bool maximise)
 {
     Part part = {.model.maximise = maximise, .private_rows = (recipe->size + 1) / 2};
     for (int i = 0; i < part.private_rows; i++)
-        model_add_row(&part.model, label("machine", i, -1).text, (Range){-INFINITY, random_int(random, 40, 120)});
+        model_add_row(&part.model, label("machine", i, -1).text,
+                      (Range){-INFINITY, random_int(random, 40, 120)});
     return part;
 }
 
@@ -58,8 +59,9 @@ static Firm pool_firm(const Recipe *recipe)
     Firm firm = {.model.maximise = true};
     Random random = stream(recipe, -1);
     for (int i = 0; i < POOL_RESOURCES; i++)
-        model_add_row(&firm.model, label("pool", i, -1).text,
-                      (Range){-INFINITY, ceil(draw(&random, 1, 2) * recipe->divisions * recipe->size)});
+        model_add_row(
+            &firm.model, label("pool", i, -1).text,
+            (Range){-INFINITY, ceil(draw(&random, 1, 2) * recipe->divisions * recipe->size)});
     return firm;
 }
 
@@ -118,12 +120,14 @@ static Part supply_part(const Recipe *recipe, int division)
         bool sells = first[1] < 0 || j % 2 == 1;
         add_activity(&part, &random, j, sells ? draw(&random, 10, 30) : -draw(&random, 1, 4));
         if (first[0] >= 0)
-            program_put(program, first[0] + random_int(&random, 0, GOODS - 1), draw(&random, 0.5, 1.2));
+            program_put(program, first[0] + random_int(&random, 0, GOODS - 1),
+                        draw(&random, 0.5, 1.2));
         if (!sells)
             program_put(program, first[1] + j / 2 % GOODS, -draw(&random, 1.5, 3));
     }
     for (int g = 0; first[0] >= 0 && g < GOODS; g++) {
-        model_add_column(&part.model, label("buy", g, -1).text, -draw(&random, 12, 20), RANGE_POSITIVE);
+        model_add_column(&part.model, label("buy", g, -1).text, -draw(&random, 12, 20),
+                         RANGE_POSITIVE);
         program_put(program, first[0] + g, -1);
     }
     return part;
@@ -145,7 +149,8 @@ static Part periods_part(const Recipe *recipe, int division)
     Model *model = &part.model;
     int demand = part.private_rows, first[2];
     for (int g = 0; g < PRODUCTS; g++) {
-        double wanted = ceil(draw(&random, 1, 2) * season[division % LENGTH(season)] * recipe->size);
+        double wanted =
+            ceil(draw(&random, 1, 2) * season[division % LENGTH(season)] * recipe->size);
         model_add_row(model, label("demand", g, -1).text, (Range){wanted, wanted});
     }
     add_passes(&part, recipe, "stock", PRODUCTS, division, first);
@@ -201,7 +206,8 @@ static Part flow_part(const Recipe *recipe, int division)
 {
     Random random = stream(recipe, division), network = stream(recipe, -1);
     int nodes = node_count(recipe), source = random_int(&random, 0, nodes - 1);
-    int sink = (source + random_int(&random, 1, nodes - 1)) % nodes, amount = random_int(&random, 5, 15);
+    int sink = (source + random_int(&random, 1, nodes - 1)) % nodes,
+        amount = random_int(&random, 5, 15);
     Part part = {.private_rows = nodes};
     for (int n = 0; n < nodes; n++) {
         double out = n == source ? amount : n == sink ? -amount : 0;
@@ -210,12 +216,15 @@ static Part flow_part(const Recipe *recipe, int division)
     for (int a = 0; a <= 3 * nodes; a++) {
         bool courier = a == 3 * nodes;
         int tail = courier ? source : a / 3, head = courier ? sink : arc_head(recipe, a, &network);
-        double cost = courier ? 20.0 * nodes : random_int(&network, 2, 12) + random_int(&random, 0, 3);
-        model_add_column(&part.model, courier ? "courier" : label("send", a, -1).text, cost, RANGE_POSITIVE);
+        double cost =
+            courier ? 20.0 * nodes : random_int(&network, 2, 12) + random_int(&random, 0, 3);
+        model_add_column(&part.model, courier ? "courier" : label("send", a, -1).text, cost,
+                         RANGE_POSITIVE);
         program_put(&part.model.program, tail < head ? tail : head, tail < head ? 1 : -1);
         program_put(&part.model.program, tail < head ? head : tail, tail < head ? -1 : 1);
         if (!courier)
-            program_put(&part.model.program, model_add_row(&part.model, label("arc", a, -1).text, RANGE_FREE), 1);
+            program_put(&part.model.program,
+                        model_add_row(&part.model, label("arc", a, -1).text, RANGE_FREE), 1);
     }
     return part;
 }

@@ -7,9 +7,11 @@
 
 #include <unistd.h>
 
-bool folder_write(const char *folder, const char *party, const char *file, const Buffer *bytes, Error *error)
+bool folder_write(const char *folder, const char *party, const char *file, const Buffer *bytes,
+                  Error *error)
 {
-    char *own = party ? path_join(folder, party) : string_copy(folder), *path = path_join(own, file);
+    char *own = party ? path_join(folder, party) : string_copy(folder),
+         *path = path_join(own, file);
     bool ok = folder_make(own, error) && file_write(path, bytes, error);
     free(path);
     free(own);

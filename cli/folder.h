@@ -9,7 +9,8 @@
 #define REPORT_FILE "report.html"
 #define PLAN_FILE "plan.csv"
 
-bool folder_write(const char *folder, const char *party, const char *file, const Buffer *bytes, Error *error);
+bool folder_write(const char *folder, const char *party, const char *file, const Buffer *bytes,
+                  Error *error);
 bool folder_write_json(const char *folder, json_t *result, Error *error);
 /* Removes what an earlier run wrote for one party. */
 void folder_clear_party(const char *folder, const char *party);

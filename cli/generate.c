@@ -23,13 +23,14 @@ static const Family *find_family(const char *name, Error *error)
     const char *names[FAMILY_COUNT + 1] = {NULL};
     for (int f = 0; f < FAMILY_COUNT; f++) {
         names[f] = families[f].name;
-        if (word_is(word_of(name), families[f].name) || word_is(word_of(name), families[f].long_name))
+        if (word_is(word_of(name), families[f].name) ||
+            word_is(word_of(name), families[f].long_name))
             return &families[f];
     }
     Buffer suggestion = {0};
     help_suggest(name, names, &suggestion);
-    error_set(error, STATUS_INPUT, "the families are supply, flow, pool and periods, not %.200s%s", name,
-              buffer_text(&suggestion));
+    error_set(error, STATUS_INPUT, "the families are supply, flow, pool and periods, not %.200s%s",
+              name, buffer_text(&suggestion));
     buffer_free(&suggestion);
     return NULL;
 }
@@ -38,11 +39,13 @@ Status command_generate(const Options *options, Buffer *output, Error *error)
 {
     Order order = {find_family(options->subject, error),
                    {options->divisions == UNSET ? 4 : options->divisions,
-                    options->size == UNSET ? 10 : options->size, options->seed == UNSET ? 1 : options->seed}};
+                    options->size == UNSET ? 10 : options->size,
+                    options->seed == UNSET ? 1 : options->seed}};
     if (!options->out)
         error_set(error, STATUS_INPUT, "generate needs --out FIRM, the folder to make");
     if ((double)order.recipe.divisions * order.recipe.size > MOST_ACTIVITIES)
-        error_set(error, STATUS_INPUT, "--divisions times --size may be at most %.0f", MOST_ACTIVITIES);
+        error_set(error, STATUS_INPUT, "--divisions times --size may be at most %.0f",
+                  MOST_ACTIVITIES);
     if (!order.family || error->status != STATUS_OK)
         return error->status;
     Firm firm = order.family->make_firm(&order.recipe);

@@ -11,12 +11,13 @@ static bool read_part(const char *path, const Message *invitation, Part *part, E
 {
     const char *problem = firm_name_problem(invitation->name);
     if (problem)
-        return fail(error, STATUS_INPUT, "\"%s\" cannot be a division's name: %s", invitation->name, problem);
+        return fail(error, STATUS_INPUT, "\"%s\" cannot be a division's name: %s", invitation->name,
+                    problem);
     if (!part_read(path, part, error))
         return false;
     return part->model.maximise == (invitation->maximise != 0) ||
-           fail_at(error, path, part->model.sense_line, "division %s %s, but the firm %s", invitation->name,
-                   part->model.maximise ? "maximises" : "minimises",
+           fail_at(error, path, part->model.sense_line, "division %s %s, but the firm %s",
+                   invitation->name, part->model.maximise ? "maximises" : "minimises",
                    invitation->maximise ? "maximises" : "minimises");
 }
 
@@ -25,8 +26,9 @@ static void welcome(Guests *guests, const Message *invitation)
     Job *job = guests->job;
     Input *input = &job->input;
     Part part = {0};
-    char *path = input->folder ? path_resolve(input->folder, invitation->file ? invitation->file : "")
-                               : string_copy(job->options->subject);
+    char *path = input->folder
+                     ? path_resolve(input->folder, invitation->file ? invitation->file : "")
+                     : string_copy(job->options->subject);
     bool ok = true;
     if (input->folder)
         ok = job->error->status == STATUS_OK && read_part(path, invitation, &part, job->error);
@@ -72,7 +74,8 @@ static void serve(void *context, int party)
 Guests *guests_create(Job *job, Post *post, const char *folder, bool last)
 {
     Guests *guests = NEW(Guests, 1);
-    *guests = (Guests){job, post, folder, last, NEW(Division *, job->parties), NEW(bool, job->parties)};
+    *guests =
+        (Guests){job, post, folder, last, NEW(Division *, job->parties), NEW(bool, job->parties)};
     for (int party = 1; party < job->parties; party++)
         guests->expected += job->rank_of[party] == job->transport.rank;
     if (guests->expected == 0 && last)
@@ -89,11 +92,13 @@ void guests_serve_to_end(Guests *guests)
         if (post_pump(guests->post, job_patience(job)))
             continue;
         if (clock_now() >= job->deadline) {
-            error_set(job->error, STATUS_LIMIT, "the time limit passed while rank %d was waiting for the central unit",
+            error_set(job->error, STATUS_LIMIT,
+                      "the time limit passed while rank %d was waiting for the central unit",
                       job->transport.rank);
             job->transport.broken = true;
         }
-        error_set(job->error, STATUS_INTERNAL, "the divisions on rank %d were never told to stop", job->transport.rank);
+        error_set(job->error, STATUS_INTERNAL, "the divisions on rank %d were never told to stop",
+                  job->transport.rank);
         return;
     }
 }

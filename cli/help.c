@@ -15,7 +15,9 @@ void help_overview(Buffer *out)
         table_add(&table, all_commands[c].summary);
     }
     table_print(&table, out);
-    buffer_puts(out, "\nhierplan COMMAND --help lists the options, and hierplan --version the version.\n\n");
+    buffer_puts(
+        out,
+        "\nhierplan COMMAND --help lists the options, and hierplan --version the version.\n\n");
     print_wrapped("Exit status: ",
                   "0 optimal, 1 internal failure, 2 bad usage or input, 3 infeasible, 4 unbounded, "
                   "5 incoherent, 6 a limit was reached.",
@@ -28,7 +30,8 @@ static void describe_option(const Option *option, Buffer *out)
     buffer_puts(&text, option->help);
     for (int w = 0; option->kind == KIND_CHOICE && option->words[w]; w++)
         buffer_printf(&text, w == 0 ? ": %s (default)" : ", %s", option->words[w]);
-    char *lead = string_format("  %s %-*s", option->name, 18 - (int)strlen(option->name), option->value);
+    char *lead =
+        string_format("  %s %-*s", option->name, 18 - (int)strlen(option->name), option->value);
     print_wrapped(lead, text.data, out);
     free(lead);
     buffer_free(&text);

@@ -49,8 +49,8 @@ static void run_protocol(Host *host)
     Job *job = host->job;
     double start = clock_now();
     if (job->transport.rank == 0) {
-        host->run.result = central_run(&job->input.firm, &host->run.settings, &host->post, job->deadline,
-                                       (Progress){after_setup, after_round, host});
+        host->run.result = central_run(&job->input.firm, &host->run.settings, &host->post,
+                                       job->deadline, (Progress){after_setup, after_round, host});
         if (host->request->progress && host->run.result.status != STATUS_INPUT)
             console_end_rounds(&host->run.result);
     }
@@ -80,14 +80,16 @@ static void write_plan(Host *host, const char *party, const Names *variables, co
     Table table = {"lrr"};
     TABLE_ADD(&table, "variable", "value", "revised_price");
     for (int j = 0; j < variables->count; j++)
-        TABLE_ADD(&table, names_get(variables, j), number_exact(value[j] + 0).text, number_exact(price[j] + 0).text);
+        TABLE_ADD(&table, names_get(variables, j), number_exact(value[j] + 0).text,
+                  number_exact(price[j] + 0).text);
     Buffer text = {0};
     table_csv(&table, &text);
     folder_write(host->request->folder, party, PLAN_FILE, &text, host->job->error);
     buffer_free(&text);
 }
 
-static void show_plan(Host *host, int party, const Names *variables, const double *value, const double *price)
+static void show_plan(Host *host, int party, const Names *variables, const double *value,
+                      const double *price)
 {
     bool small = variables->count <= MOST_SHOWN_VARIABLES;
     for (int j = 0; small && j < variables->count; j++)
@@ -102,7 +104,8 @@ static void show_plan(Host *host, int party, const Names *variables, const doubl
 static void keep_plan(Host *host, int party, const char *name)
 {
     const Division *division = host->guests->divisions[party];
-    const Names *variables = division ? &division_model(division)->columns : &host->run.firm->model.columns;
+    const Names *variables =
+        division ? &division_model(division)->columns : &host->run.firm->model.columns;
     double *value = NEW(double, 2 * variables->count), *price = value + variables->count;
     if (division ? division_plan(division, value, price) : central_plan(&host->run, value, price)) {
         if (host->request->folder)
@@ -117,10 +120,15 @@ static void keep_plan(Host *host, int party, const char *name)
 static void keep_transcript(Host *host, int party, const char *name)
 {
     const Job *job = host->job;
-    TranscriptHeader header = {string_copy(name), party, job->parties - 1, job->transport.rank,
-                               host->guests->expected - (job->transport.rank != 0), host->run.isolated};
+    TranscriptHeader header = {string_copy(name),
+                               party,
+                               job->parties - 1,
+                               job->transport.rank,
+                               host->guests->expected - (job->transport.rank != 0),
+                               host->run.isolated};
     Buffer bytes = {0};
-    transcript_format(&header, &host->post.tapes[party].records, host->post.tapes[party].count, &bytes);
+    transcript_format(&header, &host->post.tapes[party].records, host->post.tapes[party].count,
+                      &bytes);
     if (job->options->trace)
         folder_write(host->request->folder, name, TRANSCRIPT_FILE, &bytes, job->error);
     if (host->request->transcripts && (job->one_host || job->transport.rank == 0)) {
@@ -174,17 +182,21 @@ static void observe(Host *host)
     Job *job = host->job;
     Transport *transport = &job->transport;
     Buffer all = {0};
-    transport_gather(transport, host->post.events, (size_t)host->post.event_count * sizeof(Event), &all, job_patience(job));
+    transport_gather(transport, host->post.events, (size_t)host->post.event_count * sizeof(Event),
+                     &all, job_patience(job));
     bool complete = !transport->broken;
     if (transport->rank == 0)
-        host->run.ledger = ledger_summarise(complete ? (const void *)all.data : host->post.events,
-                                            complete ? (int)(all.size / sizeof(Event)) : host->post.event_count,
-                                            job->parties, complete, host->run.network);
+        host->run.ledger =
+            ledger_summarise(complete ? (const void *)all.data : host->post.events,
+                             complete ? (int)(all.size / sizeof(Event)) : host->post.event_count,
+                             job->parties, complete, host->run.network);
     buffer_free(&all);
     if (host->show_plans)
-        transport_gather(transport, host->plans.data, host->plans.size, &host->run.plans, job_patience(job));
+        transport_gather(transport, host->plans.data, host->plans.size, &host->run.plans,
+                         job_patience(job));
     if (host->request->transcripts)
-        transport_gather(transport, host->transcripts.data, host->transcripts.size, host->request->transcripts, job_patience(job));
+        transport_gather(transport, host->transcripts.data, host->transcripts.size,
+                         host->request->transcripts, job_patience(job));
 }
 
 static void write_result(const Host *host)
@@ -214,10 +226,16 @@ Run host_run(Job *job, const Request *request)
 {
     const Options *options = job->options;
     Host host = {job, request};
-    host.run = (Run){options->subject, &job->input.firm, request->settings, job->transport.size,
-                     job->rank_of, job->input.folder != NULL,
-                     {larger(options->latency, 0), options->bandwidth > 0 ? options->bandwidth : INFINITY}};
-    host.post = post_open(&job->transport, job->parties, job->rank_of, options->trace || request->transcripts, job->error);
+    host.run = (Run){
+        options->subject,
+        &job->input.firm,
+        request->settings,
+        job->transport.size,
+        job->rank_of,
+        job->input.folder != NULL,
+        {larger(options->latency, 0), options->bandwidth > 0 ? options->bandwidth : INFINITY}};
+    host.post = post_open(&job->transport, job->parties, job->rank_of,
+                          options->trace || request->transcripts, job->error);
     host.guests = guests_create(job, &host.post, request->folder, request->last);
     run_protocol(&host);
     if (has_result(&host) && keep_files(&host)) {

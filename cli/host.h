@@ -6,12 +6,12 @@
 
 typedef struct {
     Settings settings;
-    const char *folder;  /* for the parties' files and the result, or NULL */
+    const char *folder;     /* for the parties' files and the result, or NULL */
     const char *comparison; /* a folder whose earlier contents this run outdates too, or NULL */
-    bool progress;       /* on standard error */
-    bool show_plans;     /* bring a small firm's plans to rank 0 */
-    bool last;           /* the whole model is not needed again */
-    Buffer *transcripts; /* brings them to rank 0, one after another; or NULL */
+    bool progress;          /* on standard error */
+    bool show_plans;        /* bring a small firm's plans to rank 0 */
+    bool last;              /* the whole model is not needed again */
+    Buffer *transcripts;    /* brings them to rank 0, one after another; or NULL */
 } Request;
 
 /* All ranks call this together. The run is complete on rank 0 alone, and only if job->failure stays

@@ -9,13 +9,16 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
-/* A firm may be named by its folder or by its central.json. NULL if the subject is neither. */
+/* A firm may be named by its folder or by its central.json. */
+bool input_is_firm(const Options *options)
+{
+    return path_is_folder(options->subject) || strcmp(path_base(options->subject), FIRM_FILE) == 0;
+}
+
 static char *firm_folder(const char *subject)
 {
     if (path_is_folder(subject))
         return string_copy(subject);
-    if (strcmp(path_base(subject), FIRM_FILE) != 0)
-        return NULL;
     char *folder = path_beside(subject, "."), *real = realpath(folder, NULL);
     if (real && strcmp(path_base(real), CENTRAL_NAME) == 0) {
         free(folder);
@@ -56,25 +59,30 @@ static bool read_whole(const Options *options, Input *input, Error *error)
 {
     const char *path = options->subject;
     if (model_is_mathprog(path, options->data))
-        return model_read(path, options->data, &input->model, error) && find_blocks(options, input, error);
+        return model_read(path, options->data, &input->model, error) &&
+               find_blocks(options, input, error);
     Buffer text = {0};
     bool ok = text_load(path, &text, error);
     if (ok && guide_recognise(text.data))
         ok = gives_blocks(options)
-                 ? fail_at(error, path, 0, "a guide file gives its own blocks, so it takes no --dec, --pattern or --divisions")
+                 ? fail_at(error, path, 0,
+                           "a guide file gives its own blocks, so it takes no --dec, --pattern or "
+                           "--divisions")
                  : guide_parse(path, text.data, &input->model, &input->blocks, error);
     else if (ok)
-        ok = model_parse(path, text.data, &input->model, error) && find_blocks(options, input, error);
+        ok = model_parse(path, text.data, &input->model, error) &&
+             find_blocks(options, input, error);
     buffer_free(&text);
     return ok;
 }
 
 bool input_load(const Options *options, bool as_central, Input *input, Error *error)
 {
-    input->folder = firm_folder(options->subject);
+    input->folder = input_is_firm(options) ? firm_folder(options->subject) : NULL;
     if (input->folder && (gives_blocks(options) || options->data || options->write_dec))
         return fail_at(error, options->subject, 0,
-                       "a firm is split already, so it takes no --dec, --pattern, --divisions, --data or --write-dec");
+                       "a firm is split already, so it takes no --dec, --pattern, --divisions, "
+                       "--data or --write-dec");
     if (input->folder)
         return !as_central || firm_read(input->folder, &input->firm, error);
     if (!read_whole(options, input, error))
@@ -83,7 +91,8 @@ bool input_load(const Options *options, bool as_central, Input *input, Error *er
     input->firm = split_firm(input->split);
     int linking = split_linking_columns(input->split);
     if (linking > 0)
-        buffer_printf(&input->notes, "%d linking column%s copied into each block, and tied by pass-over rows\n",
+        buffer_printf(&input->notes,
+                      "%d linking column%s copied into each block, and tied by pass-over rows\n",
                       linking, linking == 1 ? " is" : "s are");
     return true;
 }
@@ -109,7 +118,8 @@ bool input_is_rereadable(const Options *options)
         struct stat status;
         if (!paths[i] || stat(paths[i], &status) != 0)
             continue;
-        bool inherited = strncmp(paths[i], "/dev/std", 8) == 0 || strncmp(paths[i], "/dev/fd/", 8) == 0;
+        bool inherited =
+            strncmp(paths[i], "/dev/std", 8) == 0 || strncmp(paths[i], "/dev/fd/", 8) == 0;
         if (inherited || !(S_ISREG(status.st_mode) || S_ISDIR(status.st_mode)))
             return false;
     }

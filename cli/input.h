@@ -18,6 +18,7 @@ typedef struct {
 bool input_load(const Options *options, bool as_central, Input *input, Error *error);
 /* The count of divisions, for as little reading as possible; 0 after a failure. */
 int input_count_divisions(const Options *options, Error *error);
+bool input_is_firm(const Options *options);
 /* Whether the files can be read more than once, which a pipe cannot. */
 bool input_is_rereadable(const Options *options);
 /* Prints the notes and does what --write-dec asks. */

@@ -14,7 +14,8 @@ enum { MOST_OWN_RANKS = 16 };
 
 void job_restart_clock(Job *job)
 {
-    job->deadline = job->options->time_limit > 0 ? clock_now() + job->options->time_limit : INFINITY;
+    job->deadline =
+        job->options->time_limit > 0 ? clock_now() + job->options->time_limit : INFINITY;
 }
 
 double job_patience(const Job *job)
@@ -48,7 +49,8 @@ static bool add_to_order(Job *job, Word word, int place, bool *placed)
     if (d < 0 && number_parse_count(word, divisions->count, &d))
         d--;
     if (d < 0 || d >= divisions->count)
-        return fail(job->error, STATUS_INPUT, "--order names \"%.*s\", which is not a division", SHOW(word));
+        return fail(job->error, STATUS_INPUT, "--order names \"%.*s\", which is not a division",
+                    SHOW(word));
     if (placed[d])
         return fail(job->error, STATUS_INPUT, "--order names %s twice", names_get(divisions, d));
     placed[d] = true;
@@ -68,34 +70,43 @@ static void read_order(Job *job)
         rest += length + (rest[length] == ',');
     }
     for (int d = 0; ok && d < divisions->count; d++)
-        ok = placed[d] || fail(job->error, STATUS_INPUT, "--order leaves out %s", names_get(divisions, d));
+        ok = placed[d] ||
+             fail(job->error, STATUS_INPUT, "--order leaves out %s", names_get(divisions, d));
     free(placed);
 }
 
-/* Rank 0 keeps to the central unit, and division j gets rank j if there are enough. Otherwise the
- * divisions are dealt out in turn or, where their sizes are known, the largest first to the rank
- * with the least to do. */
-static void place_parties(Job *job)
+/* The largest division first, each to the rank with the least to do. */
+static void place_by_size(Job *job)
 {
-    int count = job->parties - 1, workers = job->transport.size - 1;
-    for (int d = 0; workers > 0 && d < count; d++)
-        job->rank_of[d + 1] = 1 + d % workers;
-    if (workers < 2 || workers >= count || !job->input.split)
-        return;
+    int count = job->parties - 1, ranks = job->transport.size;
     Entry *sizes = NEW(Entry, count);
-    double *load = NEW(double, workers);
+    double *load = NEW(double, ranks);
     for (int d = 0; d < count; d++)
         sizes[d] = (Entry){d, 1 + split_size(job->input.split, d)};
     sparse_rank(&(Sparse){count, sizes});
     for (int k = 0; k < count; k++) {
-        int idlest = 0;
-        for (int w = 1; w < workers; w++)
-            idlest = load[w] < load[idlest] ? w : idlest;
+        int idlest = ranks - 1;
+        for (int rank = ranks - 2; rank >= 0; rank--)
+            idlest = load[rank] < load[idlest] ? rank : idlest;
         load[idlest] += sizes[k].value;
-        job->rank_of[sizes[k].index + 1] = 1 + idlest;
+        job->rank_of[sizes[k].index + 1] = idlest;
     }
     free(sizes);
     free(load);
+}
+
+/* Division j gets rank j if there are enough. If not, a firm's divisions are dealt out in turn, and
+ * kept off the central unit's rank. A whole model is on every rank anyway, so there rank 0 works
+ * too. */
+static void place_parties(Job *job)
+{
+    int count = job->parties - 1, others = job->transport.size - 1;
+    if (job->input.split && others < count) {
+        place_by_size(job);
+        return;
+    }
+    for (int d = 0; others > 0 && d < count; d++)
+        job->rank_of[d + 1] = 1 + d % others;
 }
 
 static void load(Job *job)
@@ -109,7 +120,8 @@ static void load(Job *job)
         return;
     }
     if (options->ranks != UNSET && options->ranks != job->transport.size)
-        warn(job->error, "--ranks %d does not apply, and the run has %d", options->ranks, job->transport.size);
+        warn(job->error, "--ranks %d does not apply, and the run has %d", options->ranks,
+             job->transport.size);
     if (loaded && input_announce(options, &job->input, job->error) && options->order)
         read_order(job);
 }
@@ -139,11 +151,12 @@ static bool prepare(Job *job)
         place_parties(job);
     transport_broadcast(transport, job->rank_of, job->parties, job_patience(job));
     if (!read_alike(job))
-        error_set_at(job->error, job->options->subject, 0, "rank %d finds another model here than rank 0 does",
-                     transport->rank);
+        error_set_at(job->error, job->options->subject, 0,
+                     "rank %d finds another model here than rank 0 does", transport->rank);
     job->one_host = transport_on_one_host(transport, job_patience(job));
     if (transport->broken)
-        error_set(job->error, STATUS_LIMIT, "the time limit passed while the ranks were reading the model");
+        error_set(job->error, STATUS_LIMIT,
+                  "the time limit passed while the ranks were reading the model");
     return job_agree(job);
 }
 
@@ -156,7 +169,9 @@ static int default_ranks(const Options *options, Error *error)
     cpu_set_t cores;
     int workers = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
     workers = workers < MOST_OWN_RANKS ? workers : MOST_OWN_RANKS;
-    return 1 + (divisions <= MOST_OWN_RANKS ? divisions : workers);
+    if (divisions <= MOST_OWN_RANKS)
+        return 1 + divisions;
+    return workers + (workers == 1 || input_is_firm(options));
 }
 
 /* Only rank 0 speaks for the job, unless another rank is left without it. */
@@ -190,7 +205,10 @@ Status job_main(const Options *options, Status (*work)(Job *job), Buffer *output
             return launcher_run(options->argv, ranks, output, error);
     }
     launcher_attach();
-    Job job = {.options = options, .transport = transport_open(launched), .error = error, .output = output};
+    Job job = {.options = options,
+               .transport = transport_open(launched),
+               .error = error,
+               .output = output};
     job_restart_clock(&job);
     Status status = prepare(&job) ? work(&job) : STATUS_OK;
     return finish(&job, job.failure != STATUS_OK ? job.failure : status);

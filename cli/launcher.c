@@ -17,8 +17,8 @@
 enum { FIELD_PROCESS, FIELD_FILE, FIELD_TERMINALS };
 enum { CANNOT_START = 127, PATIENCE_SECONDS = 4 };
 
-/* All ranks are on this machine, so MPI need not look for networks, schedulers or devices. A setting
- * that the user has made stands. */
+/* All ranks are on this machine, so MPI need not look for networks, schedulers or devices. A
+ * setting that the user has made stands. */
 static const char *const local_settings[][2] = {
     {"OMPI_MCA_pml", "ob1"},
     {"OMPI_MCA_btl", "self,vader"},
@@ -28,6 +28,7 @@ static const char *const local_settings[][2] = {
     {"OMPI_MCA_plm", "isolated"},
     {"OMPI_MCA_ras", "^slurm"},
     {"OMPI_MCA_odls_base_sigkill_timeout", "0"},
+    {"GLIBC_TUNABLES", "glibc.malloc.hugetlb=1"}, /* large pages: far fewer faults */
     {"HWLOC_PLUGINS_PATH", "/nonexistent"},
     {"HWLOC_COMPONENTS", "-pci,-opencl,-gl,-linuxio"},
 };
@@ -44,8 +45,14 @@ static void become_mpirun(char **argv, int ranks, const char *note, const sigset
     setenv(LAUNCHER_VARIABLE, note, 1);
     for (int i = 0; i < LENGTH(local_settings); i++)
         setenv(local_settings[i][0], local_settings[i][1], 0);
-    char *start[] = {"mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "-n",
-                     string_format("%d", ranks), realpath("/proc/self/exe", NULL)};
+    char *start[] = {"mpirun",
+                     "--allow-run-as-root",
+                     "--oversubscribe",
+                     "--bind-to",
+                     "none",
+                     "-n",
+                     string_format("%d", ranks),
+                     realpath("/proc/self/exe", NULL)};
     char **words = NULL;
     int count = 0;
     for (int i = 0; i < LENGTH(start); i++)
@@ -58,7 +65,8 @@ static void become_mpirun(char **argv, int ranks, const char *note, const sigset
     _exit(CANNOT_START);
 }
 
-/* Waits for mpirun and for all that it leaves behind. A signal ends the job, by force if need be. */
+/* Waits for mpirun and for all that it leaves behind. A signal ends the job, by force if need be.
+ */
 static int supervise(pid_t mpirun, const sigset_t *signals, int *interruption)
 {
     int status = 0, ended = 0;
@@ -90,11 +98,14 @@ static Status explain_failure(int ending, Error *error)
     if (code == STATUS_LIMIT)
         error_set(error, STATUS_LIMIT, "the run ended at the time limit, without a result");
     else if (code == CANNOT_START)
-        error_set(error, STATUS_INTERNAL, "cannot start mpirun; install Open MPI, or use --ranks 1");
+        error_set(error, STATUS_INTERNAL,
+                  "cannot start mpirun; install Open MPI, or use --ranks 1");
     else if (code > 128)
-        error_set(error, STATUS_INTERNAL, "a process of the job was ended by signal %d, so there is no result", code - 128);
+        error_set(error, STATUS_INTERNAL,
+                  "a process of the job was ended by signal %d, so there is no result", code - 128);
     else
-        error_set(error, STATUS_INTERNAL, "mpirun ended with status %d and no result; --ranks 1 runs without it", code);
+        error_set(error, STATUS_INTERNAL,
+                  "mpirun ended with status %d and no result; --ranks 1 runs without it", code);
     return error->status;
 }
 
@@ -134,7 +145,8 @@ Status launcher_run(char **argv, int ranks, Buffer *output, Error *error)
     prctl(PR_SET_CHILD_SUBREAPER, 1);
     int file = memfd_create("hierplan", MFD_CLOEXEC), interruption = 0;
     char *note = string_format("%d %d %d", getpid(), file,
-                               isatty(STDOUT_FILENO) << STDOUT_FILENO | isatty(STDERR_FILENO) << STDERR_FILENO);
+                               isatty(STDOUT_FILENO) << STDOUT_FILENO | isatty(STDERR_FILENO)
+                                                                            << STDERR_FILENO);
     pid_t mpirun = file < 0 ? -1 : fork();
     if (mpirun == 0)
         become_mpirun(argv, ranks, note, &before);
@@ -188,7 +200,8 @@ bool launcher_hand_over(Status status, const Buffer *output, Error *error)
     bool ok = file && fwrite(buffer_text(output), 1, output->size, file) == output->size &&
               fputc(STATUS_MARK + (int)status, file) != EOF;
     ok = file && fclose(file) == 0 && ok;
-    return ok || fail(error, STATUS_INTERNAL, "cannot hand the result to the launcher: %s", strerror(errno));
+    return ok || fail(error, STATUS_INTERNAL, "cannot hand the result to the launcher: %s",
+                      strerror(errno));
 }
 
 void launcher_end_job(void)

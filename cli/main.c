@@ -6,8 +6,9 @@
 
 static Status dispatch(const Options *options, Buffer *output, Error *error)
 {
-    static CommandFunction *const functions[COMMAND_COUNT] = {
-        command_run, command_compare, command_split, command_generate, command_audit, command_report};
+    static CommandFunction *const functions[COMMAND_COUNT] = {command_run,   command_compare,
+                                                              command_split, command_generate,
+                                                              command_audit, command_report};
     bool parallel = options->command == COMMAND_RUN || options->command == COMMAND_COMPARE;
     if (!parallel && transport_launched_rank() != 0)
         return STATUS_OK;

@@ -43,7 +43,8 @@ static bool parse_amount(const Option *option, const char *text, double *amount,
             *amount *= strtod(unit[1], NULL);
     bool may_be_zero = option->offset == offsetof(Options, latency);
     return (length > 0 && known && isfinite(*amount) && (*amount > 0 || may_be_zero)) ||
-           fail(error, STATUS_INPUT, "%s needs a positive number, perhaps with a unit such as %s, not \"%.200s\"",
+           fail(error, STATUS_INPUT,
+                "%s needs a positive number, perhaps with a unit such as %s, not \"%.200s\"",
                 option->name, option->words[2], text);
 }
 
@@ -55,13 +56,15 @@ static bool parse_value(const Option *option, const char *text, Options *options
         return !text || fail(error, STATUS_INPUT, "%s takes no value", option->name);
     }
     if (!text || !*text)
-        return fail(error, STATUS_INPUT, "%s needs a value: %s %s", option->name, option->name, option->value);
+        return fail(error, STATUS_INPUT, "%s needs a value: %s %s", option->name, option->name,
+                    option->value);
     if (option->kind == KIND_CHOICE)
         return parse_choice(option, text, field, error);
     if (option->kind == KIND_AMOUNT)
         return parse_amount(option, text, field, error);
     if (option->kind == KIND_COUNT)
-        return (number_parse_count(word_of(text), option->most, field) && *(int *)field >= option->least) ||
+        return (number_parse_count(word_of(text), option->most, field) &&
+                *(int *)field >= option->least) ||
                fail(error, STATUS_INPUT, "%s needs a whole number from %d to %d, not \"%.200s\"",
                     option->name, option->least, option->most, text);
     *(const char **)field = text;
@@ -98,7 +101,8 @@ static bool parse_option(int argc, char **argv, int *at, Options *options, Error
     if (!option)
         return false;
     const char *value = equals ? equals + 1 : NULL;
-    if (!value && option->kind != KIND_FLAG && *at + 1 < argc && strncmp(argv[*at + 1], "--", 2) != 0)
+    if (!value && option->kind != KIND_FLAG && *at + 1 < argc &&
+        strncmp(argv[*at + 1], "--", 2) != 0)
         value = argv[++*at];
     return parse_value(option, value, options, error);
 }
@@ -136,13 +140,15 @@ static bool parse_words(int argc, char **argv, Options *options, Error *error)
             options->subject = argv[at];
     }
     return ok && ((options->subject && *options->subject) ||
-                  fail(error, STATUS_INPUT, "%s needs a %s, as in: %s", info->name, info->subject, info->example));
+                  fail(error, STATUS_INPUT, "%s needs a %s, as in: %s", info->name, info->subject,
+                       info->example));
 }
 
 static bool check_combination(const Options *options, Error *error)
 {
     if ((options->dec != NULL) + (options->pattern != NULL) + (options->divisions != UNSET) > 1)
-        return fail(error, STATUS_INPUT, "--dec, --pattern and --divisions each give the blocks; choose one");
+        return fail(error, STATUS_INPUT,
+                    "--dec, --pattern and --divisions each give the blocks; choose one");
     if (options->json && options->csv)
         return fail(error, STATUS_INPUT, "--json and --csv both want standard output; choose one");
     return !options->trace || options->out ||
@@ -151,11 +157,22 @@ static bool check_combination(const Options *options, Error *error)
 
 bool options_parse(int argc, char **argv, Options *options, Buffer *answer, Error *error)
 {
-    *options = (Options){.argv = argv, .method = UNSET, .ties = UNSET, .central = UNSET, .route = UNSET,
-                         .divisions = UNSET, .size = UNSET, .seed = UNSET, .ranks = UNSET,
-                         .max_rounds = UNSET, .time_limit = UNSET, .latency = UNSET, .bandwidth = UNSET};
+    *options = (Options){.argv = argv,
+                         .method = UNSET,
+                         .ties = UNSET,
+                         .central = UNSET,
+                         .route = UNSET,
+                         .divisions = UNSET,
+                         .size = UNSET,
+                         .seed = UNSET,
+                         .ranks = UNSET,
+                         .max_rounds = UNSET,
+                         .time_limit = UNSET,
+                         .latency = UNSET,
+                         .bandwidth = UNSET};
     if (argc < 2)
-        return fail(error, STATUS_INPUT, "a command is needed, as in: hierplan run FIRM; hierplan --help lists them");
+        return fail(error, STATUS_INPUT,
+                    "a command is needed, as in: hierplan run FIRM; hierplan --help lists them");
     bool help = asks_for_help(argv[1]) || strcmp(argv[1], "help") == 0;
     if (strcmp(argv[1], "--version") == 0)
         buffer_puts(answer, "hierplan " HIERPLAN_VERSION "\n");
@@ -166,5 +183,6 @@ bool options_parse(int argc, char **argv, Options *options, Buffer *answer, Erro
     for (int at = 2; at < argc && answer->size == 0; at++)
         if (help || asks_for_help(argv[at]))
             help_command(options->command, answer);
-    return answer->size > 0 || (parse_words(argc, argv, options, error) && check_combination(options, error));
+    return answer->size > 0 ||
+           (parse_words(argc, argv, options, error) && check_combination(options, error));
 }

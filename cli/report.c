@@ -34,7 +34,8 @@ static bool report_run(const char *folder, const char *page, Archive *archive, E
     char *path = path_join(folder, RESULT_FILE);
     json_t *result = json_read(path, error);
     bool ok = result && check_result(path, result, error);
-    char *first = path_join(folder, json_text_at(json_array_get(json_object_get(result, "runs"), 0), "label"));
+    char *first = path_join(
+        folder, json_text_at(json_array_get(json_object_get(result, "runs"), 0), "label"));
     ok = ok && (!path_is_folder(first) || archive_read(first, NULL, archive, error)) &&
          page_write(page, result, archive, error);
     json_decref(result);
@@ -43,7 +44,8 @@ static bool report_run(const char *folder, const char *page, Archive *archive, E
     return ok;
 }
 
-static bool report_party(const char *folder, const char *party, const char *page, Archive *archive, Error *error)
+static bool report_party(const char *folder, const char *party, const char *page, Archive *archive,
+                         Error *error)
 {
     return archive_read(folder, party, archive, error) &&
            (archive->count > 0 || folder_lacks_transcript(folder, party, error)) &&

@@ -20,7 +20,8 @@ static void present(Job *job, const Run *run, const Buffer *transcripts)
     if (options->html)
         write_page(job, result, transcripts);
     if ((options->json || options->csv) && run->result.status != STATUS_OK)
-        fprintf(stderr, "hierplan: %s: %s\n", status_name(run->result.status), buffer_text(&run->result.message));
+        fprintf(stderr, "hierplan: %s: %s\n", status_name(run->result.status),
+                buffer_text(&run->result.message));
     json_decref(result);
 }
 

@@ -7,13 +7,16 @@
 const char *settings_problem(const Settings *settings)
 {
     if (settings->method == METHOD_DANTZIG_WOLFE && settings->central == CENTRAL_INFORMED)
-        return "--method dantzig-wolfe puts weights on proposals, and with --central informed there are none";
+        return "--method dantzig-wolfe puts weights on proposals, and with --central informed "
+               "there are none";
     if (settings->method == METHOD_HIERARCHICAL)
         return NULL;
     if (settings->route == ROUTE_DIRECT)
-        return "--route direct carries remainders between divisions, which only --method hierarchical has";
+        return "--route direct carries remainders between divisions, which only --method "
+               "hierarchical has";
     if (settings->ties != TIES_PRICES)
-        return "--ties says how divisions choose in their turn, and only --method hierarchical has turns";
+        return "--ties says how divisions choose in their turn, and only --method hierarchical has "
+               "turns";
     return NULL;
 }
 
@@ -24,8 +27,11 @@ static int or_first(int choice)
 
 Settings settings_of(const Options *options)
 {
-    return (Settings){(Method)or_first(options->method), (Ties)or_first(options->ties),
-                      (CentralKind)or_first(options->central), (Route)or_first(options->route), NULL,
+    return (Settings){(Method)or_first(options->method),
+                      (Ties)or_first(options->ties),
+                      (CentralKind)or_first(options->central),
+                      (Route)or_first(options->route),
+                      NULL,
                       or_first(options->max_rounds)};
 }
 

@@ -13,7 +13,8 @@
 char *path_join(const char *folder, const char *name)
 {
     size_t length = strlen(folder);
-    return string_format("%s%s%s", folder, length > 0 && folder[length - 1] != '/' ? "/" : "", name);
+    return string_format("%s%s%s", folder, length > 0 && folder[length - 1] != '/' ? "/" : "",
+                         name);
 }
 
 const char *path_base(const char *path)

@@ -31,15 +31,6 @@ void *memory_copy(const void *block, size_t count, size_t size)
     return copy;
 }
 
-void *memory_grow(void *array, size_t count, size_t size)
-{
-    enum { FIRST = 4 };
-    if (!array)
-        return memory_resize(NULL, FIRST, size);
-    bool full = count >= FIRST && (count & (count - 1)) == 0;
-    return full ? memory_resize(array, 2 * count, size) : array;
-}
-
 char *string_copy(const char *text)
 {
     return string_slice(text, strlen(text));

@@ -13,7 +13,14 @@ void *memory_copy(const void *block, size_t count, size_t size) __attribute__((r
 
 /* Returns the array with room for element `count`. An array that only ever grows through this
  * function needs no capacity field: it doubles whenever `count` is a power of two. */
-void *memory_grow(void *array, size_t count, size_t size) __attribute__((returns_nonnull));
+static inline void *memory_grow(void *array, size_t count, size_t size)
+{
+    enum { FIRST = 4 };
+    if (!array)
+        return memory_resize(NULL, FIRST, size);
+    bool full = count >= FIRST && (count & (count - 1)) == 0;
+    return full ? memory_resize(array, 2 * count, size) : array;
+}
 
 #define NEW(Type, count) ((Type *)memory_zeroed((size_t)(count), sizeof(Type)))
 #define COPY(array, count) memory_copy(array, (size_t)(count), sizeof *(array))

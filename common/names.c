@@ -26,17 +26,21 @@ int word_among(Word word, const char *const list[])
     return -1;
 }
 
-/* The next character of a name, in lower case. Beyond ASCII, that covers the alphabets that take two
- * bytes in UTF-8: Latin, Greek and Cyrillic among them. */
-static uint32_t next_folded(Word name, int *at)
+static uint32_t fold(uint32_t character)
 {
     static locale_t unicode;
+    unicode = unicode ? unicode : newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
+    return unicode ? towlower_l(towupper_l(character, unicode), unicode) : character;
+}
+
+/* The next character of a name, in lower case. Beyond ASCII, that covers the alphabets that take
+ * two bytes in UTF-8: Latin, Greek and Cyrillic among them. */
+static inline uint32_t next_folded(Word name, int *at)
+{
     uint32_t c = (unsigned char)name.at[(*at)++];
     if (c < 0xc2 || c >= 0xe0 || *at == name.length)
         return c >= 'A' && c <= 'Z' ? c | 0x20U : c < 0x80 ? c : c << 16;
-    c = (c & 0x1fU) << 6 | ((unsigned char)name.at[(*at)++] & 0x3fU);
-    unicode = unicode ? unicode : newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
-    return unicode ? towlower_l(towupper_l(c, unicode), unicode) : c;
+    return fold((c & 0x1fU) << 6 | ((unsigned char)name.at[(*at)++] & 0x3fU));
 }
 
 static bool same_but_for_case(Word a, Word b)
@@ -69,11 +73,15 @@ static void insert(Names *names, struct NameSlot slot)
 static void update_index(Names *names)
 {
     if (2 * names->count >= names->slot_count) {
-        free(names->slots);
+        struct NameSlot *old = names->slots;
+        int old_count = names->slot_count;
         for (names->slot_count = 16; names->slot_count < 3 * names->count;)
-            names->slot_count *= 4;
+            names->slot_count *= 2;
         names->slots = NEW(struct NameSlot, names->slot_count);
-        names->indexed = 0;
+        for (int at = 0; at < old_count; at++)
+            if (old[at].number != 0)
+                insert(names, old[at]);
+        free(old);
     }
     while (names->indexed < names->count) {
         uint32_t hash = hash_of(word_of(names_get(names, names->indexed)));

@@ -34,8 +34,8 @@ typedef struct {
 
 typedef struct {
     Status status;
-    Buffer message;  /* the verdict in words */
-    Buffer recovery; /* what was done about rounding, if anything */
+    Buffer message;   /* the verdict in words */
+    Buffer recovery;  /* what was done about rounding, if anything */
     double objective; /* of the divisions' plans; NAN if there are none */
     Range bounds;
     Round *rounds;

@@ -10,7 +10,7 @@ typedef enum { ROUTE_CHAIN, ROUTE_DIRECT } Route;
 
 /* The names on the command line and in results, in the order of the values. Each ends with NULL. */
 extern const char *const method_names[], *const ties_names[], *const central_names[],
-    *const route_names[];
+                                                                  *const route_names[];
 
 typedef struct {
     Method method;

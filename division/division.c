@@ -79,9 +79,10 @@ void division_report(Division *division, const double *x, Ending ending)
     division->x = COPY(x, division->first->lp->columns);
     sparse_free(&division->use);
     division->use = part_use(&division->part, x);
-    post_send(division->post, &(Message){MESSAGE_REPORT, division->number, CENTRAL,
-                                         .cost = proposer_cost(division->first, x),
-                                         .use = sparse_copy(&division->use), .ending = (int)ending});
+    post_send(division->post,
+              &(Message){MESSAGE_REPORT, division->number, CENTRAL,
+                         .cost = proposer_cost(division->first, x),
+                         .use = sparse_copy(&division->use), .ending = (int)ending});
 }
 
 bool division_meet_use(Division *division, const Sparse *use)
@@ -140,7 +141,8 @@ static void explain_refusal(Division *division, int resource)
 {
     const Model *model = &division->part.model;
     int row = division->part.private_rows + resource;
-    error_set_at(division->post->error, division->path, model->row_lines ? model->row_lines[row] : 0,
+    error_set_at(division->post->error, division->path,
+                 model->row_lines ? model->row_lines[row] : 0,
                  "the row " SHARED_PREFIX "%s names a resource that " FIRM_FILE
                  " does not list, or that another row has named",
                  names_get(&model->rows, row));
@@ -151,7 +153,8 @@ static void stop(Division *division, Status verdict)
 {
     division->stopped = true;
     division->verdict = verdict;
-    char *crossed = verdict == STATUS_INFEASIBLE ? model_describe_crossed(&division->part.model) : NULL;
+    char *crossed =
+        verdict == STATUS_INFEASIBLE ? model_describe_crossed(&division->part.model) : NULL;
     if (crossed)
         warn(division->post->error, "in division %s, %s", division->name, crossed);
     free(crossed);
@@ -160,7 +163,7 @@ static void stop(Division *division, Status verdict)
 static bool is_sound(const Division *division, const Message *m)
 {
     int resources = part_resource_count(&division->part);
-    const Sparse *by_resource[] = {&m->prices, &m->tie_prices, &m->numbers, &m->roles,  &m->widths,
+    const Sparse *by_resource[] = {&m->prices, &m->tie_prices, &m->numbers, &m->roles, &m->widths,
                                    &m->goals,  &m->sources,    &m->targets, &m->use};
     for (int i = 0; i < LENGTH(by_resource); i++)
         if (!sparse_fits(by_resource[i], resources))
@@ -236,8 +239,9 @@ void division_serve(Division *division)
         if (is_sound(division, &message)) {
             handle(division, &message);
         } else {
-            error_set(division->post->error, STATUS_INTERNAL, "division %s got an unsound %s message",
-                      division->name, message_schemas[message.type].name);
+            error_set(division->post->error, STATUS_INTERNAL,
+                      "division %s got an unsound %s message", division->name,
+                      message_schemas[message.type].name);
             give_up(division, STATUS_INTERNAL);
         }
         message_free(&message);

@@ -22,6 +22,6 @@ bool division_has_stopped(const Division *division);
 /* For the division's owner, after the run. */
 const char *division_name(const Division *division);
 const Model *division_model(const Division *division);
-/* Whether the run left a plan; if so, fills both arrays, by column. Prices are in the model's sense,
- * and carry no charge for settled rows. */
+/* Whether the run left a plan; if so, fills both arrays, by column. Prices are in the model's
+ * sense, and carry no charge for settled rows. */
 bool division_plan(const Division *division, double *value, double *revised_price);

@@ -45,7 +45,8 @@ static void stretch_limits(Problem *problem)
     for (int i = 0; i < part_resource_count(problem->part); i++) {
         int k = use_variable(problem, i);
         double reached = sparse_at(&use, i), wanted = range_clamp(lp->range[k], reached);
-        problem->give = larger(problem->give, fabs(reached - wanted) / (lp->unit[k] + fabs(wanted)));
+        problem->give =
+            larger(problem->give, fabs(reached - wanted) / (lp->unit[k] + fabs(wanted)));
         lp_set_range(lp, k, range_join(lp->range[k], (Range){reached, reached}));
     }
     sparse_free(&use);

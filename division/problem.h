@@ -22,6 +22,6 @@ void problem_free(Problem *problem);
 void problem_limit(Problem *problem, int resource, Range use);
 /* If the limits cannot be met, they give way as little as they must. */
 LpStatus problem_solve(Problem *problem);
-/* The tie test, after problem_solve on a face: adds to `rows` a row basis of the directions in which
- * the use can still move. Resources for which harmless[] is set may move. */
+/* The tie test, after problem_solve on a face: adds to `rows` a row basis of the directions in
+ * which the use can still move. Resources for which harmless[] is set may move. */
 LpStatus problem_find_ties(Problem *problem, const bool *harmless, int seed, Sparse *rows);

@@ -4,8 +4,7 @@
 #include "common/solver/face.h"
 
 /* More rays in one answer save rounds, and cost bytes. */
-#include "tune.h"
-#define MOST_RAYS TUNE("RAYS", 8)
+enum { MOST_RAYS = 12 };
 
 Proposer *proposer_create(const Part *part, double deadline)
 {
@@ -142,8 +141,9 @@ static LpStatus solve_past_rays(Proposer *proposer, Proposals *answer)
 {
     Lp *lp = proposer->lp;
     for (int j = 0; j < lp->columns; j++)
-        lp_set_cost(lp, j, part_revised_cost(proposer->part, j, proposer->weight * proposer->cost[j],
-                                             proposer->v));
+        lp_set_cost(lp, j,
+                    part_revised_cost(proposer->part, j, proposer->weight * proposer->cost[j],
+                                      proposer->v));
     Range *ranges = NULL;
     LpStatus status = lp_solve(lp);
     for (int held = 0; status == LP_UNBOUNDED; held++, status = lp_solve(lp)) {
@@ -204,7 +204,8 @@ static Range *tied_hull(const Proposer *proposer, double allowance)
         bool ray = proposer->memories[m].proposal.ray;
         points += !ray;
         FOR_ENTRIES (e, proposer->memories[m].x) {
-            double reach = range_clamp(lp->range[e->index], ray ? copysign(INFINITY, e->value) : e->value);
+            double reach =
+                range_clamp(lp->range[e->index], ray ? copysign(INFINITY, e->value) : e->value);
             hull[e->index] = range_join(hull[e->index], (Range){reach, reach});
             points_at[e->index] += !ray;
         }

@@ -134,8 +134,9 @@ void turn_begin(Division *division, Message *message)
     const Proposer *proposer = follow_prices(division);
     if (!proposer)
         return;
-    Range *face =
-        division->turn.rule == RULE_LITERAL ? NULL : proposer_face(proposer, division->turn.allowance);
+    Range *face = division->turn.rule == RULE_LITERAL
+                      ? NULL
+                      : proposer_face(proposer, division->turn.allowance);
     division->problem = problem_create(proposer, face);
     free(face);
     division->relay = relay_open(&division->turn);

@@ -210,7 +210,8 @@ static bool version_is_known(const Message *message, Error *error)
 {
     bool versioned = message->type == MESSAGE_INVITE || message->type == MESSAGE_JOIN;
     return !versioned || message->version == PROTOCOL_VERSION ||
-           malformed(error, "a party speaks version %d of the protocol, and this hierplan version %d",
+           malformed(error,
+                     "a party speaks version %d of the protocol, and this hierplan version %d",
                      message->version, PROTOCOL_VERSION);
 }
 
@@ -224,7 +225,8 @@ static bool unpack_message(const msgpack_object *object, Message *message, Error
         if (!field->name)
             return malformed(error, "a %s message has too many fields", schema->name);
         if (!unpack_field(&object->via.array.ptr[at], field, (char *)message + field->offset))
-            return malformed(error, "a %s message has a bad field \"%s\"", schema->name, field->name);
+            return malformed(error, "a %s message has a bad field \"%s\"", schema->name,
+                             field->name);
         if (!version_is_known(message, error)) /* it comes first, and may explain the rest */
             return false;
     }
@@ -235,7 +237,8 @@ bool message_decode(const char *bytes, size_t size, Message *message, Error *err
 {
     *message = (Message){0};
     if (size > MAX_MESSAGE_BYTES)
-        return malformed(error, "a message is larger than the limit of %d bytes", MAX_MESSAGE_BYTES);
+        return malformed(error, "a message is larger than the limit of %d bytes",
+                         MAX_MESSAGE_BYTES);
     msgpack_unpacked unpacked;
     size_t used = 0;
     bool ok = (wire_unpack(bytes, size, &used, &unpacked) ||

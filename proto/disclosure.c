@@ -11,8 +11,9 @@ void disclosure_pack(const Part *part, Message *message)
         names_add(&message->row_names, word_of(names_get(&model->rows, i)));
     for (int j = 0; j < program->column_count; j++) {
         Sparse entries = program_column(program, j);
-        APPEND(message->columns.items, message->columns.count,
-               (Proposal){false, model_sign(model) * program->columns[j].cost, sparse_copy(&entries)});
+        APPEND(
+            message->columns.items, message->columns.count,
+            (Proposal){false, model_sign(model) * program->columns[j].cost, sparse_copy(&entries)});
     }
     for (int k = 0; k < program->column_count + part->private_rows; k++) {
         Range range = program_range(program, k);

@@ -29,8 +29,10 @@ typedef struct {
 
 static void count_message(Ledger *ledger, FlowList *boxes, const Event *event)
 {
-    Flow flow = {event->sent ? event->party : event->peer, event->sent ? event->peer : event->party,
-                 event->type, {0, 0}};
+    Flow flow = {event->sent ? event->party : event->peer,
+                 event->sent ? event->peer : event->party,
+                 event->type,
+                 {0, 0}};
     FlowList *box = &boxes[box_of(flow.from, flow.to)];
     int at = box->count - 1;
     while (at >= 0 && by_ends_and_type(&box->flows[at], &flow) != 0)
@@ -94,7 +96,8 @@ static bool take_letter(Box *box, int from, Moment *arrival)
         if (box->letters[i].from != from)
             continue;
         *arrival = box->letters[i].arrival;
-        memmove(box->letters + i, box->letters + i + 1, (size_t)(--box->count - i) * sizeof(Letter));
+        memmove(box->letters + i, box->letters + i + 1,
+                (size_t)(--box->count - i) * sizeof(Letter));
         return true;
     }
     return false;
@@ -125,8 +128,14 @@ static void advance(Replay *replay, int party)
 static void find_critical_path(Ledger *ledger, const Event *events, int count, int parties,
                                Network network)
 {
-    Replay replay = {events, network, NEW(int, count), NEW(int, parties), NEW(Moment, parties),
-                     NEW(Box, 2 * parties), NULL, 0};
+    Replay replay = {events,
+                     network,
+                     NEW(int, count),
+                     NEW(int, parties),
+                     NEW(Moment, parties),
+                     NEW(Box, 2 * parties),
+                     NULL,
+                     0};
     for (int party = 0; party < parties; party++)
         replay.current[party] = -1;
     for (int e = count - 1; e >= 0; e--) {

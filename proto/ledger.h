@@ -40,5 +40,6 @@ typedef struct {
 } Ledger;
 
 /* Each party's events must stand in the order in which they happened. */
-Ledger ledger_summarise(const Event *events, int count, int parties, bool complete, Network network);
+Ledger ledger_summarise(const Event *events, int count, int parties, bool complete,
+                        Network network);
 void ledger_free(Ledger *ledger);

@@ -97,7 +97,7 @@ enum { MOST_FIELDS = 14 };
 typedef struct {
     const char *name;
     Phase phase;
-    Direction direction; /* from the central unit, to it, or between divisions */
+    Direction direction;           /* from the central unit, to it, or between divisions */
     Field fields[MOST_FIELDS + 1]; /* ended by one without a name */
 } Schema;
 

@@ -123,8 +123,8 @@ static bool accept_from_rank(Post *post, double deadline)
     }
     buffer_free(&bytes);
     post->garbled = true;
-    return fail(post->error, STATUS_INTERNAL, "rank %d got a message that is for none of its parties",
-                post->transport->rank);
+    return fail(post->error, STATUS_INTERNAL,
+                "rank %d got a message that is for none of its parties", post->transport->rank);
 }
 
 bool post_pump(Post *post, double deadline)
@@ -136,6 +136,7 @@ bool post_pump(Post *post, double deadline)
     int party = post->ready[post->ready_done++];
     if (post->ready_done == post->ready_count)
         post->ready_done = post->ready_count = 0;
+    transport_flush(post->transport);
     post->serve(post->context, party);
     return true;
 }

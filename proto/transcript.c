@@ -28,7 +28,8 @@ static const struct {
     {"isolated", offsetof(TranscriptHeader, isolated)},
 };
 
-void transcript_format(const TranscriptHeader *header, const Buffer *records, int count, Buffer *out)
+void transcript_format(const TranscriptHeader *header, const Buffer *records, int count,
+                       Buffer *out)
 {
     msgpack_packer packer = wire_packer(out);
     msgpack_pack_map(&packer, 4 + LENGTH(header_counts));
@@ -96,7 +97,8 @@ static bool parse_record(const msgpack_object *object, Transcript *transcript, E
                 (record.sent ? message.to : message.from) <= transcript->header.divisions;
     message_free(&message);
     APPEND(transcript->records, transcript->count, record);
-    return fits || fail(cause, STATUS_INPUT, "it is not between this party and another of the firm");
+    return fits ||
+           fail(cause, STATUS_INPUT, "it is not between this party and another of the firm");
 }
 
 bool transcript_parse(const char *path, Transcript *transcript, Error *error)
@@ -107,8 +109,8 @@ bool transcript_parse(const char *path, Transcript *transcript, Error *error)
                used == transcript->bytes.size) ||
               fail_at(error, path, 0, "the transcript is cut short or damaged");
     ok = ok && parse_header(path, &file.data, &transcript->header, error);
-    msgpack_object_array records = ok ? member(&file.data, "records")->via.array
-                                      : (msgpack_object_array){0, NULL};
+    msgpack_object_array records =
+        ok ? member(&file.data, "records")->via.array : (msgpack_object_array){0, NULL};
     Error cause = {0};
     for (uint32_t i = 0; ok && i < records.size; i++)
         ok = parse_record(&records.ptr[i], transcript, &cause) ||

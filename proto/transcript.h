@@ -1,4 +1,5 @@
-/* One party's record of the exact bytes that it sent and received. docs/formats.md has the layout. */
+/* One party's record of the exact bytes that it sent and received. docs/formats.md has the layout.
+ */
 #pragma once
 
 #include "proto/message.h"
@@ -28,7 +29,8 @@ typedef struct {
 
 /* Adds one record to those that a party has so far. */
 void transcript_record(Buffer *records, bool sent, const Buffer *message);
-void transcript_format(const TranscriptHeader *header, const Buffer *records, int count, Buffer *out);
+void transcript_format(const TranscriptHeader *header, const Buffer *records, int count,
+                       Buffer *out);
 
 /* Reads transcript->bytes. On success every record decodes, and is to or from this party. */
 bool transcript_parse(const char *path, Transcript *transcript, Error *error);

@@ -10,11 +10,10 @@
 #include <string.h>
 #include <sys/prctl.h>
 #include <unistd.h>
-#include "tune.h"
 
 struct Channel {
     int tag;
-    double crowding; /* ranks for each core of this host, and at least 1 */
+    double crowding;       /* ranks for each core of this host, and at least 1 */
     MPI_Request *requests; /* of sends, of which the first `finished` are done */
     char **payloads;
     int count, finished;
@@ -44,7 +43,7 @@ static double measure_crowding(void)
 {
     const char *neighbours = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
     double ranks = neighbours ? strtod(neighbours, NULL) : 1;
-    return range_clamp((Range){1, 16}, ranks / (double)sysconf(_SC_NPROCESSORS_ONLN));
+    return range_clamp((Range){1, 8}, ranks / (double)sysconf(_SC_NPROCESSORS_ONLN));
 }
 
 Transport transport_open(bool use_mpi)
@@ -57,7 +56,7 @@ Transport transport_open(bool use_mpi)
     MPI_Comm_size(MPI_COMM_WORLD, &transport.size);
     transport.channel = NEW(struct Channel, 1);
     /* The others wait for rank 0, so it stays alert. */
-    transport.channel->crowding = transport.rank == 0 ? TUNE("C0", 2) : measure_crowding();
+    transport.channel->crowding = transport.rank == 0 ? 1 : measure_crowding();
     prctl(PR_SET_TIMERSLACK, 1000UL); /* or each short sleep lasts 50 us longer */
     return transport;
 }
@@ -85,9 +84,9 @@ void transport_next_run(Transport *transport)
 static bool pause_since(const Transport *transport, double start, double deadline)
 {
     double crowding = transport->channel->crowding, now = clock_now(), waited = now - start;
-    double share = smaller(0.5, crowding * TUNE("SHARE", 0.0625));
-    Range nap = {TUNE("NAP", 40e-6) * crowding, 2e-3 * crowding};
-    if (waited < 100e-6 && crowding <= 1)
+    const double spin = 100e-6, share = 1.0 / 16;
+    Range nap = {40e-6 * crowding * crowding, 2e-3 * crowding};
+    if (waited < spin && crowding <= 1)
         sched_yield();
     else
         nanosleep(&(struct timespec){0, (long)(1e9 * range_clamp(nap, share * waited))}, NULL);
@@ -116,6 +115,12 @@ void transport_send(Transport *transport, int rank, Buffer *bytes)
     MPI_Isend(bytes->data, (int)bytes->size, MPI_BYTE, rank, channel->tag, MPI_COMM_WORLD,
               &channel->requests[channel->count++]);
     *bytes = (Buffer){0};
+}
+
+void transport_flush(Transport *transport)
+{
+    if (transport->channel)
+        reap_sends(transport->channel);
 }
 
 static bool finish(Transport *transport, MPI_Request *request, double deadline)

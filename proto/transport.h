@@ -24,6 +24,8 @@ void transport_close(Transport *transport);
 void transport_next_run(Transport *transport);
 /* Never blocks. Takes over the bytes. */
 void transport_send(Transport *transport, int rank, Buffer *bytes);
+/* Moves earlier sends along, for a rank that is about to be busy. */
+void transport_flush(Transport *transport);
 /* The next message from any rank. The caller frees it. */
 bool transport_receive(Transport *transport, Buffer *bytes, double deadline);
 

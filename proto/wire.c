@@ -110,7 +110,8 @@ bool wire_read_real(const msgpack_object *object, double *value)
 
 bool wire_read_text(const msgpack_object *object, char **text)
 {
-    if (object->type != MSGPACK_OBJECT_STR || !text_is_utf8(object->via.str.ptr, object->via.str.size))
+    if (object->type != MSGPACK_OBJECT_STR ||
+        !text_is_utf8(object->via.str.ptr, object->via.str.size))
         return false;
     for (size_t i = 0; i < object->via.str.size; i++)
         if ((unsigned char)object->via.str.ptr[i] < ' ' && object->via.str.ptr[i] != '\t')

@@ -12,20 +12,24 @@ static int by_number(const void *a, const void *b)
 const Transcript *archive_find(const Archive *archive, int party)
 {
     Transcript key = {.header.number = party};
-    return archive->count == 0 ? NULL : bsearch(&key, archive->items, (size_t)archive->count, sizeof key, by_number);
+    return archive->count == 0
+               ? NULL
+               : bsearch(&key, archive->items, (size_t)archive->count, sizeof key, by_number);
 }
 
 /* Takes over the transcript. */
 static bool insert(Archive *archive, const char *path, Transcript transcript, Error *error)
 {
-    bool fits = !archive_find(archive, transcript.header.number) &&
-                (archive->count == 0 || archive->items->header.divisions == transcript.header.divisions);
+    bool fits =
+        !archive_find(archive, transcript.header.number) &&
+        (archive->count == 0 || archive->items->header.divisions == transcript.header.divisions);
     int at = archive->count;
     APPEND(archive->items, archive->count, transcript);
     for (; at > 0 && by_number(&archive->items[at - 1], &transcript) > 0; at--)
         archive->items[at] = archive->items[at - 1];
     archive->items[at] = transcript;
-    return fits || fail_at(error, path, 0, "this transcript is not from the same run as the others");
+    return fits ||
+           fail_at(error, path, 0, "this transcript is not from the same run as the others");
 }
 
 bool archive_add(Archive *archive, const char *bytes, size_t size, Error *error)
@@ -77,7 +81,8 @@ static End *list_ends(const Archive *archive, bool sent, int *count)
 static bool cross_check(const char *folder, const Archive *archive, Error *error)
 {
     int sent_count = 0, read_count = 0;
-    End *sent = list_ends(archive, true, &sent_count), *read = list_ends(archive, false, &read_count);
+    End *sent = list_ends(archive, true, &sent_count),
+        *read = list_ends(archive, false, &read_count);
     bool ok = true;
     for (int r = 0, s = 0; ok && r < read_count; r++, s++) {
         while (s < sent_count && by_pair(&sent[s], &read[r]) < 0)
@@ -85,7 +90,8 @@ static bool cross_check(const char *folder, const Archive *archive, Error *error
         const Record *record = read[r].record;
         ok = (s < sent_count && sent[s].record->size == record->size &&
               memcmp(sent[s].record->bytes, record->bytes, record->size) == 0) ||
-             fail_at(error, folder, 0, "the transcripts disagree: %s received a message that %s did not send",
+             fail_at(error, folder, 0,
+                     "the transcripts disagree: %s received a message that %s did not send",
                      archive_find(archive, read[r].to)->header.party,
                      archive_find(archive, read[r].from)->header.party);
     }

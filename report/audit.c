@@ -49,10 +49,11 @@ static json_t *summarise(Correspondence by_type[MESSAGE_TYPE_COUNT], const char 
         for (int i = 0; i < c->peers.count && i < most; i++)
             json_array_append_new(peers, json_string(names_get(&c->peers, i)));
         if (c->tally.messages > 0)
-            json_array_append_new(list, json_pack("{ss sO si sI sI ss}", "type", message_schemas[type].name, peer_key, peers,
-                                                  "parties", c->peers.count, "messages", (json_int_t)c->tally.messages,
-                                                  "bytes", (json_int_t)c->tally.bytes, "content",
-                                                  decode_meaning((MessageType)type)));
+            json_array_append_new(
+                list, json_pack("{ss sO si sI sI ss}", "type", message_schemas[type].name, peer_key,
+                                peers, "parties", c->peers.count, "messages",
+                                (json_int_t)c->tally.messages, "bytes", (json_int_t)c->tally.bytes,
+                                "content", decode_meaning((MessageType)type)));
         json_decref(peers);
         names_free(&c->peers);
     }
@@ -63,9 +64,10 @@ static json_t *describe_message(const Auditor *auditor, const Message *message, 
                                 const Glossary *glossary)
 {
     const Schema *schema = &message_schemas[message->type];
-    return json_pack("{ss ss ss ss sI so}", "from", auditor->names[message->from], "to", auditor->names[message->to],
-                     "type", schema->name, "phase", phase_names[schema->phase], "bytes", (json_int_t)record.size,
-                     "fields", decode_fields(message, glossary, auditor->scope.entries));
+    return json_pack("{ss ss ss ss sI so}", "from", auditor->names[message->from], "to",
+                     auditor->names[message->to], "type", schema->name, "phase",
+                     phase_names[schema->phase], "bytes", (json_int_t)record.size, "fields",
+                     decode_fields(message, glossary, auditor->scope.entries));
 }
 
 static void add_correspondence(const Auditor *auditor, const Transcript *transcript, json_t *entry)
@@ -101,14 +103,16 @@ static void add_correspondence(const Auditor *auditor, const Transcript *transcr
 static json_t *audit_party(const Auditor *auditor, const Transcript *transcript)
 {
     const TranscriptHeader *header = &transcript->header;
-    json_t *entry = json_pack("{ss si si si sb si s[] s[] s[]}", "name", header->party, "number", header->number,
-                              "rank", header->rank, "housemates", header->housemates, "isolated", header->isolated,
-                              "records", transcript->count, "caveats", "can_deduce", "never_saw");
+    json_t *entry = json_pack("{ss si si si sb si s[] s[] s[]}", "name", header->party, "number",
+                              header->number, "rank", header->rank, "housemates",
+                              header->housemates, "isolated", header->isolated, "records",
+                              transcript->count, "caveats", "can_deduce", "never_saw");
     if (header->housemates > 0)
-        audit_say(entry, "caveats", "It shared rank %d, and so its memory, with %d other part%s.", header->rank,
-                  header->housemates, header->housemates == 1 ? "y" : "ies");
+        audit_say(entry, "caveats", "It shared rank %d, and so its memory, with %d other part%s.",
+                  header->rank, header->housemates, header->housemates == 1 ? "y" : "ies");
     if (!header->isolated)
-        audit_say(entry, "caveats", "The run was not isolated: its rank read the whole model's file.");
+        audit_say(entry, "caveats",
+                  "The run was not isolated: its rank read the whole model's file.");
     add_correspondence(auditor, transcript, entry);
     (header->number == CENTRAL ? audit_central : audit_division)(auditor, transcript, entry);
     return entry;
@@ -131,6 +135,6 @@ json_t *audit_json(const Archive *archive, AuditScope scope)
     }
     free((void *)auditor.names);
     free(auditor.exposures);
-    return json_pack("{si si si so}", "format", AUDIT_FORMAT, "transcripts", archive->count, "missing",
-                     auditor.parties - archive->count, "parties", parties);
+    return json_pack("{si si si so}", "format", AUDIT_FORMAT, "transcripts", archive->count,
+                     "missing", auditor.parties - archive->count, "parties", parties);
 }

@@ -38,7 +38,8 @@ static void learn(Outline *outline, const Message *message, double sign, bool pr
         if (proposal->ray)
             outline->rays++;
         else
-            add_point(outline, priced ? sign * proposal->cost : outline->cost.lower, &proposal->use);
+            add_point(outline, priced ? sign * proposal->cost : outline->cost.lower,
+                      &proposal->use);
     }
     if (message->type == MESSAGE_REPORT && message->ending != ENDING_VOID) {
         add_point(outline, sign * message->cost, &message->use);
@@ -56,29 +57,35 @@ static json_t *outline_json(const Outline *outline, const char *name, int most)
     json_t *use = json_object();
     for (int i = 0; outline->points > 0 && i < outline->glossary.resources.count && i < most; i++)
         json_put(use, names_get(&outline->glossary.resources, i), range_json(outline->use[i]));
-    return json_pack("{ss si si si so so sb}", "name", name, "resources", outline->glossary.resources.count,
-                     "points", outline->points, "rays", outline->rays, "objective",
-                     outline->points > 0 ? range_json(outline->cost) : json_null(), "use", use, "whole_model",
-                     outline->disclosed);
+    return json_pack("{ss si si si so so sb}", "name", name, "resources",
+                     outline->glossary.resources.count, "points", outline->points, "rays",
+                     outline->rays, "objective",
+                     outline->points > 0 ? range_json(outline->cost) : json_null(), "use", use,
+                     "whole_model", outline->disclosed);
 }
 
 static void conclude(json_t *entry, const Outline *all)
 {
     audit_say(entry, "can_deduce", "Which resources each division touches.");
     if (all->disclosed) {
-        audit_say(entry, "can_deduce",
-                  "Everything: the divisions sent it their whole models, with A_j, d_j, costs and names, "
-                  "and it solved for their plans.");
+        audit_say(
+            entry, "can_deduce",
+            "Everything: the divisions sent it their whole models, with A_j, d_j, costs and names, "
+            "and it solved for their plans.");
         return;
     }
     if (all->points + all->rays > 0)
-        audit_say(entry, "can_deduce",
-                  "%d points and %d rays of the divisions' cost-and-use sets. Every mixture of a division's "
-                  "points is within its means, so they outline what it can do, and a point can equal a "
-                  "private limit exactly.",
-                  all->points, all->rays);
+        audit_say(
+            entry, "can_deduce",
+            "%d points and %d rays of the divisions' cost-and-use sets. Every mixture of a "
+            "division's "
+            "points is within its means, so they outline what it can do, and a point can equal a "
+            "private limit exactly.",
+            all->points, all->rays);
     if (all->reported)
-        audit_say(entry, "can_deduce", "Each division's final cost and use, and so every remainder that passed between them.");
+        audit_say(
+            entry, "can_deduce",
+            "Each division's final cost and use, and so every remainder that passed between them.");
     audit_say(entry, "never_saw", "The divisions' private constraints A_j and limits d_j.");
     audit_say(entry, "never_saw", "Their plans x_j, and the costs of their single activities.");
     audit_say(entry, "never_saw", "The names of their variables and private rows.");
@@ -100,7 +107,8 @@ void audit_central(const Auditor *auditor, const Transcript *transcript, json_t 
     for (int party = 1; party < auditor->parties; party++) {
         Outline *outline = &outlines[party];
         if (party <= auditor->scope.entries)
-            json_array_append_new(divisions, outline_json(outline, auditor->names[party], auditor->scope.entries));
+            json_array_append_new(
+                divisions, outline_json(outline, auditor->names[party], auditor->scope.entries));
         all.points += outline->points;
         all.rays += outline->rays;
         all.disclosed |= outline->disclosed;
@@ -109,6 +117,7 @@ void audit_central(const Auditor *auditor, const Transcript *transcript, json_t 
         free(outline->use);
     }
     free(outlines);
-    json_put(entry, "knows", json_pack("{ss so}", "sense", maximise ? "max" : "min", "divisions", divisions));
+    json_put(entry, "knows",
+             json_pack("{ss so}", "sense", maximise ? "max" : "min", "divisions", divisions));
     conclude(entry, &all);
 }

@@ -10,7 +10,7 @@ typedef struct {
     double *prices; /* by resource */
     int price_rounds;
     bool tie_breaking;
-    Message turn;                 /* the last one */
+    Message turn;                /* the last one */
     Sparse received, goals, use; /* since then */
     int remainders;              /* in the whole run */
 } Memory;
@@ -52,7 +52,8 @@ static void remember(Memory *memory, Message *message, bool sent)
         return;
     remember_prices(memory, message);
     add_entries(&memory->received, &message->remainder);
-    add_entries(&memory->goals, message->type == MESSAGE_ALLOCATION ? &message->use : &message->goals);
+    add_entries(&memory->goals,
+                message->type == MESSAGE_ALLOCATION ? &message->use : &message->goals);
     memory->remainders += message->type == MESSAGE_REMAINDER && !message->is_void;
     if (message->type == MESSAGE_TURN) {
         memory->saw_start |= message->remainder.count > 0 || message->place == 1;
@@ -68,10 +69,11 @@ static json_t *describe_resource(const Memory *memory, int i)
     double used = sparse_at(&memory->use, i), goal = NAN, price = memory->prices[i];
     FOR_ENTRIES (e, memory->goals)
         goal = e->index == i ? e->value : goal;
-    return json_pack("{ss sf ss so so sf so}", "name", names_get(&memory->glossary.resources, i), "price",
-                     memory->maximise ? 0 - price : price, "role", role_names[(int)sparse_at(&memory->turn.roles, i)],
-                     "goal", json_finite(goal), "received", json_finite(had_turn ? received : NAN), "used", used,
-                     "passed", json_finite(had_turn ? clean_difference(received, used) : NAN));
+    return json_pack("{ss sf ss so so sf so}", "name", names_get(&memory->glossary.resources, i),
+                     "price", memory->maximise ? 0 - price : price, "role",
+                     role_names[(int)sparse_at(&memory->turn.roles, i)], "goal", json_finite(goal),
+                     "received", json_finite(had_turn ? received : NAN), "used", used, "passed",
+                     json_finite(had_turn ? clean_difference(received, used) : NAN));
 }
 
 static json_t *describe_knowledge(const Memory *memory, int most)
@@ -80,33 +82,41 @@ static json_t *describe_knowledge(const Memory *memory, int most)
     for (int i = 0; i < memory->glossary.resources.count && i < most; i++)
         json_array_append_new(resources, describe_resource(memory, i));
     return json_pack("{ss so si so}", "sense", memory->maximise ? "max" : "min", "place",
-                     memory->turn.place > 0 ? json_integer(memory->turn.place) : json_null(), "resource_count",
-                     memory->glossary.resources.count, "resources", resources);
+                     memory->turn.place > 0 ? json_integer(memory->turn.place) : json_null(),
+                     "resource_count", memory->glossary.resources.count, "resources", resources);
 }
 
 static void deduce_from_remainders(const Auditor *auditor, const Memory *memory, json_t *entry)
 {
     const Message *turn = &memory->turn;
     if (memory->saw_start)
-        audit_say(entry, "can_deduce", "The limits d_0, less the central unit's own use, of the rows that came to it first.");
+        audit_say(
+            entry, "can_deduce",
+            "The limits d_0, less the central unit's own use, of the rows that came to it first.");
     if (memory->remainders == 0)
         return;
-    audit_say(entry, "can_deduce",
-              "The sum of its predecessors' use of each row in the remainder%s, if it knows or guesses the "
-              "row's limit. That gives away one division's use when no other has drawn on the row yet.",
-              turn->predecessor != CENTRAL ? ", even of rows that it does not touch" : "");
+    audit_say(
+        entry, "can_deduce",
+        "The sum of its predecessors' use of each row in the remainder%s, if it knows or guesses "
+        "the "
+        "row's limit. That gives away one division's use when no other has drawn on the row yet.",
+        turn->predecessor != CENTRAL ? ", even of rows that it does not touch" : "");
     if (turn->place == 2 && turn->predecessor != CENTRAL && turn->predecessor < auditor->parties)
-        audit_say(entry, "can_deduce", "It came second, so the remainder reflects the use of %s alone.",
+        audit_say(entry, "can_deduce",
+                  "It came second, so the remainder reflects the use of %s alone.",
                   auditor->names[turn->predecessor]);
 }
 
 static void deduce(const Auditor *auditor, const Memory *memory, json_t *entry)
 {
     if (memory->price_rounds > 0)
-        audit_say(entry, "can_deduce", "From %d set%s of trial prices, how scarce the rest of the firm finds its resources.",
-                  memory->price_rounds, memory->price_rounds == 1 ? "" : "s");
+        audit_say(
+            entry, "can_deduce",
+            "From %d set%s of trial prices, how scarce the rest of the firm finds its resources.",
+            memory->price_rounds, memory->price_rounds == 1 ? "" : "s");
     else if (memory->disclosed)
-        audit_say(entry, "can_deduce", "From the final prices, how scarce the rest of the firm finds its resources.");
+        audit_say(entry, "can_deduce",
+                  "From the final prices, how scarce the rest of the firm finds its resources.");
     deduce_from_remainders(auditor, memory, entry);
     audit_say(entry, "never_saw", "Another division's model, plan, proposals or name.");
     audit_say(entry, "never_saw", "The name or the price of a resource that it does not touch.");

@@ -8,7 +8,8 @@ enum { MOST_LINES = 10, DIGITS = 7 };
 
 static void add_number(Table *table, const json_t *value)
 {
-    table_add(table, json_is_number(value) ? number_short(json_number_value(value), DIGITS).text : "-");
+    table_add(table,
+              json_is_number(value) ? number_short(json_number_value(value), DIGITS).text : "-");
 }
 
 static void note_rest(size_t count, Buffer *out)
@@ -29,7 +30,8 @@ static void print_told(const json_t *told, Buffer *out)
         else
             table_addf(&table, "%zu divisions", json_array_size(from));
         TABLE_ADD(&table, number_grouped((long long)json_number_at(item, "messages")).text,
-                  number_grouped((long long)json_number_at(item, "bytes")).text, json_text_at(item, "content"));
+                  number_grouped((long long)json_number_at(item, "bytes")).text,
+                  json_text_at(item, "content"));
     }
     buffer_puts(out, "  was told\n");
     table_print(&table, out);
@@ -97,7 +99,8 @@ static void print_exposed(const json_t *party, Buffer *out)
     for (size_t i = 0; i < json_array_size(exposed) && i < MOST_LINES; i++) {
         const json_t *item = json_array_get(exposed, i);
         buffer_printf(out, "    - Given away: %s uses %s of %s.\n", json_text_at(item, "division"),
-                      number_short(json_number_at(item, "use"), DIGITS).text, json_text_at(item, "resource"));
+                      number_short(json_number_at(item, "use"), DIGITS).text,
+                      json_text_at(item, "resource"));
     }
     note_rest((size_t)json_number_at(party, "exposed_count"), out);
 }
@@ -105,19 +108,23 @@ static void print_exposed(const json_t *party, Buffer *out)
 static void print_messages(const json_t *messages, Buffer *out)
 {
     if (messages)
-        buffer_puts(out, "  messages (on the wire, costs and prices are those of a minimisation)\n");
+        buffer_puts(out,
+                    "  messages (on the wire, costs and prices are those of a minimisation)\n");
     for (size_t i = 0; i < json_array_size(messages); i++) {
         const json_t *item = json_array_get(messages, i);
         buffer_printf(out, "    %zu. %s -> %s, %s, %.0f bytes: ", i + 1, json_text_at(item, "from"),
-                      json_text_at(item, "to"), json_text_at(item, "type"), json_number_at(item, "bytes"));
+                      json_text_at(item, "to"), json_text_at(item, "type"),
+                      json_number_at(item, "bytes"));
         json_print(json_object_get(item, "fields"), 0, out);
     }
 }
 
 static void print_party(const json_t *party, Buffer *out)
 {
-    const json_t *knows = json_object_get(party, "knows"), *divisions = json_object_get(knows, "divisions");
-    buffer_printf(out, "%s (rank %.0f)\n", json_text_at(party, "name"), json_number_at(party, "rank"));
+    const json_t *knows = json_object_get(party, "knows"),
+                 *divisions = json_object_get(knows, "divisions");
+    buffer_printf(out, "%s (rank %.0f)\n", json_text_at(party, "name"),
+                  json_number_at(party, "rank"));
     print_told(json_object_get(party, "told"), out);
     buffer_puts(out, "  so it knows\n");
     if (divisions)
@@ -138,6 +145,7 @@ void audit_print(const json_t *audit, Buffer *out)
     for (size_t i = 0; i < json_array_size(parties); i++)
         print_party(json_array_get(parties, i), out);
     double found = json_number_at(audit, "transcripts");
-    buffer_printf(out, "From %.0f of the %.0f parties' transcripts%s.\n", found, found + json_number_at(audit, "missing"),
+    buffer_printf(out, "From %.0f of the %.0f parties' transcripts%s.\n", found,
+                  found + json_number_at(audit, "missing"),
                   found > 1 ? ", which agree byte for byte" : "");
 }

@@ -55,16 +55,19 @@ static void print_outcomes(const Run *runs, int count, Buffer *out)
 {
     static const int shown[] = {ROUNDS, DICTATED, FREE_DIVISIONS, REMEMBERED};
     Table table = {"llrrrrrr"};
-    TABLE_ADD(&table, "method", "outcome", "objective", "rounds", "dictated", "free", "remembered", "seconds");
+    TABLE_ADD(&table, "method", "outcome", "objective", "rounds", "dictated", "free", "remembered",
+              "seconds");
     for (const Run *run = runs; run < runs + count; run++) {
         add_label(&table, run);
         TABLE_ADD(&table, status_name(run->result.status),
-                  run_has_plans(run) ? number_short(run_total(run, run->result.objective), 10).text : "-");
+                  run_has_plans(run) ? number_short(run_total(run, run->result.objective), 10).text
+                                     : "-");
         for (int f = 0; f < LENGTH(shown); f++)
             table_add(&table, number_grouped(figure(run, shown[f])).text);
         table_addf(&table, "%.3f", run->seconds);
     }
-    buffer_puts(out, "Outcome and autonomy (free: divisions left wholly free; remembered: proposals they must keep)\n");
+    buffer_puts(out, "Outcome and autonomy (free: divisions left wholly free; remembered: "
+                     "proposals they must keep)\n");
     table_print(&table, out);
 }
 
@@ -83,7 +86,8 @@ static void print_communication(const Run *runs, int count, Buffer *out)
         if (network)
             table_add(&table, number_short(run->ledger.network_seconds, 4).text);
     }
-    buffer_puts(out, "\nCommunication (bytes in all and by phase; chain: the longest run of dependent messages)\n");
+    buffer_puts(out, "\nCommunication (bytes in all and by phase; chain: the longest run of "
+                     "dependent messages)\n");
     table_print(&table, out);
 }
 
@@ -93,8 +97,8 @@ static bool competes(const Run *run, CentralKind central)
 }
 
 /* Names all who share the least figure, among the optimal runs with this kind of central unit. */
-static void print_winners(const Run *runs, int count, CentralKind central, int which, const char *title,
-                          Buffer *out)
+static void print_winners(const Run *runs, int count, CentralKind central, int which,
+                          const char *title, Buffer *out)
 {
     const Run *best = NULL;
     for (const Run *run = runs; run < runs + count; run++)
@@ -121,8 +125,10 @@ static void print_findings(const Run *runs, int count, Buffer *out)
 {
     buffer_puts(out, "\nFindings, among the runs that reach the optimum\n");
     print_winners(runs, count, CENTRAL_BLIND, BYTES, "fewest bytes with models hidden", out);
-    print_winners(runs, count, CENTRAL_BLIND, LONGEST_CHAIN, "shortest chain with models hidden", out);
-    print_winners(runs, count, CENTRAL_BLIND, DICTATED, "fewest numbers dictated with models hidden", out);
+    print_winners(runs, count, CENTRAL_BLIND, LONGEST_CHAIN, "shortest chain with models hidden",
+                  out);
+    print_winners(runs, count, CENTRAL_BLIND, DICTATED,
+                  "fewest numbers dictated with models hidden", out);
     print_winners(runs, count, CENTRAL_INFORMED, BYTES, "fewest bytes with models disclosed", out);
     for (const Run *run = runs; run < runs + count; run++) {
         char *label = run_label(&run->settings);
@@ -145,9 +151,14 @@ void comparison_print(const Run *runs, int count, Buffer *out)
 
 void comparison_csv(const Run *runs, int count, Buffer *out)
 {
-    Table table = {"llllll" "r" "rrr" "rrrrr" "rrrrrr" "rr"};
-    TABLE_ADD(&table, "label", "method", "ties", "route", "central", "status", "objective", "rounds",
-              "messages", "bytes");
+    Table table = {"llllll"
+                   "r"
+                   "rrr"
+                   "rrrrr"
+                   "rrrrrr"
+                   "rr"};
+    TABLE_ADD(&table, "label", "method", "ties", "route", "central", "status", "objective",
+              "rounds", "messages", "bytes");
     for (int phase = 0; phase < PHASE_COUNT; phase++)
         table_addf(&table, "%s_bytes", phase_names[phase]);
     TABLE_ADD(&table, "central_bytes", "longest_chain", "dictated", "free_divisions", "remembered",
@@ -156,14 +167,16 @@ void comparison_csv(const Run *runs, int count, Buffer *out)
         const Settings *settings = &run->settings;
         bool hierarchical = settings->method == METHOD_HIERARCHICAL;
         add_label(&table, run);
-        TABLE_ADD(&table, method_names[settings->method], hierarchical ? ties_names[settings->ties] : "",
-                  hierarchical ? route_names[settings->route] : "", central_names[settings->central],
-                  status_name(run->result.status),
-                  run_has_plans(run) ? number_exact(run_total(run, run->result.objective)).text : "");
+        TABLE_ADD(
+            &table, method_names[settings->method], hierarchical ? ties_names[settings->ties] : "",
+            hierarchical ? route_names[settings->route] : "", central_names[settings->central],
+            status_name(run->result.status),
+            run_has_plans(run) ? number_exact(run_total(run, run->result.objective)).text : "");
         for (int f = 0; f < FIGURE_COUNT; f++)
             table_addf(&table, "%lld", figure(run, f));
         table_addf(&table, "%.6f", run->seconds);
-        table_add(&table, run_has_network(run) ? number_exact(run->ledger.network_seconds).text : "");
+        table_add(&table,
+                  run_has_network(run) ? number_exact(run->ledger.network_seconds).text : "");
     }
     table_csv(&table, out);
 }

@@ -28,7 +28,8 @@ json_t *decode_vector(const Sparse *vector, const Glossary *glossary, bool share
         Entry entry = vector->entries[k];
         int own = shared ? (int)sparse_at(&glossary->own_of, entry.index) - 1 : entry.index;
         bool named = own >= 0 && own < glossary->resources.count;
-        char *name = named ? string_copy(names_get(&glossary->resources, own)) : string_format("#%d", entry.index + 1);
+        char *name = named ? string_copy(names_get(&glossary->resources, own))
+                           : string_format("#%d", entry.index + 1);
         json_put(object, name, json_finite(entry.value));
         free(name);
     }
@@ -42,8 +43,9 @@ static json_t *decode_proposals(const Proposals *proposals, const Glossary *glos
     json_t *list = json_array();
     for (int k = 0; k < proposals->count && k < most; k++) {
         const Proposal *proposal = &proposals->items[k];
-        json_array_append_new(list, json_pack("{sb sf so}", "ray", proposal->ray, "cost", proposal->cost, "use",
-                                              decode_vector(&proposal->use, glossary, false, most)));
+        json_array_append_new(
+            list, json_pack("{sb sf so}", "ray", proposal->ray, "cost", proposal->cost, "use",
+                            decode_vector(&proposal->use, glossary, false, most)));
     }
     if (proposals->count > most)
         json_array_append_new(list, json_string("..."));
@@ -58,11 +60,13 @@ static json_t *decode_names(const Names *names, int most)
     return list;
 }
 
-static json_t *decode_field(const Message *message, const Field *field, const Glossary *glossary, int most)
+static json_t *decode_field(const Message *message, const Field *field, const Glossary *glossary,
+                            int most)
 {
     static const Glossary none = {0};
     const void *value = message_field(message, field);
-    if (message->type == MESSAGE_MODEL || value == &message->weights || value == &message->second_costs)
+    if (message->type == MESSAGE_MODEL || value == &message->weights ||
+        value == &message->second_costs)
         glossary = &none; /* these count variables or proposals, not resources */
     switch (field->kind) {
     case FIELD_COUNT:

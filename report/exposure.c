@@ -1,4 +1,5 @@
-/* Where a remainder gives one division's use away: on a row that only that division has drawn on. */
+/* Where a remainder gives one division's use away: on a row that only that division has drawn on.
+ */
 #include "common/memory.h"
 #include "report/auditor.h"
 
@@ -60,12 +61,14 @@ static void see(Trail *trail, int party, int row)
 {
     Exposure *exposure = &trail->exposures[party];
     const Draw *draw = &trail->draws[row];
-    if (draw->drawers != 1 || exposure->count++ >= MOST_LISTED || exposure->count > trail->auditor->scope.entries)
+    if (draw->drawers != 1 || exposure->count++ >= MOST_LISTED ||
+        exposure->count > trail->auditor->scope.entries)
         return;
     exposure->list = exposure->list ? exposure->list : json_array();
     json_array_append_new(exposure->list,
-                          json_pack("{ss ss sf si}", "resource", names_get(&trail->resources, row), "division",
-                                    trail->auditor->names[draw->party], "use", draw->use, "delegation", trail->delegation));
+                          json_pack("{ss ss sf si}", "resource", names_get(&trail->resources, row),
+                                    "division", trail->auditor->names[draw->party], "use",
+                                    draw->use, "delegation", trail->delegation));
 }
 
 /* The central unit takes the reports in the order of the turns. A void turn passes on nothing; on
@@ -92,7 +95,8 @@ static void end_turn(Trail *trail, const Message *report)
 
 Exposure *find_exposures(const Auditor *auditor, const Transcript *central)
 {
-    Trail trail = {auditor, .stations = NEW(Station, auditor->parties), .exposures = NEW(Exposure, auditor->parties)};
+    Trail trail = {auditor, .stations = NEW(Station, auditor->parties),
+                   .exposures = NEW(Exposure, auditor->parties)};
     for (int r = 0; r < central->count; r++) {
         Message message = transcript_message(central, r);
         if (message.type == MESSAGE_JOIN)

@@ -15,7 +15,8 @@ static const struct {
     bool messages;
     int entries;
     bool lean;
-} levels[] = {{true, 24, false}, {false, 24, false}, {false, 4, false}, {false, 4, true}, {false, 0, true}};
+} levels[] = {
+    {true, 24, false}, {false, 24, false}, {false, 4, false}, {false, 4, true}, {false, 0, true}};
 
 static int count_records(const Archive *archive)
 {
@@ -28,13 +29,16 @@ static int count_records(const Archive *archive)
 /* A page for one party shows the end of its correspondence, however long that is. */
 static void format_data(json_t *result, const Archive *archive, int level, Buffer *out)
 {
-    json_t *data = result ? page_digest(result, levels[level].lean) : json_object(), *meanings = json_object();
+    json_t *data = result ? page_digest(result, levels[level].lean) : json_object(),
+           *meanings = json_object();
     bool whole = levels[level].messages && count_records(archive) <= MOST_MESSAGES;
     int messages = whole ? MOST_MESSAGES : result ? 0 : MOST_MESSAGES / 10;
     if (archive->count > 0)
-        json_put(data, "audit", audit_json(archive, (AuditScope){-1, messages, levels[level].entries}));
+        json_put(data, "audit",
+                 audit_json(archive, (AuditScope){-1, messages, levels[level].entries}));
     for (int type = 0; type < MESSAGE_TYPE_COUNT; type++)
-        json_put(meanings, message_schemas[type].name, json_string(decode_meaning((MessageType)type)));
+        json_put(meanings, message_schemas[type].name,
+                 json_string(decode_meaning((MessageType)type)));
     json_put(data, "meanings", meanings);
     json_print(data, 0, out);
     json_decref(data);
@@ -60,7 +64,8 @@ static void embed(const Buffer *data, Buffer *page)
 bool page_write(const char *path, json_t *result, const Archive *archive, Error *error)
 {
     Buffer page = {0};
-    for (int level = 0; level < LENGTH(levels) && (level == 0 || page.size > MOST_DATA_BYTES); level++) {
+    for (int level = 0; level < LENGTH(levels) && (level == 0 || page.size > MOST_DATA_BYTES);
+         level++) {
         Buffer data = {0};
         format_data(result, archive, level, &data);
         buffer_free(&page);

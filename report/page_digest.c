@@ -22,7 +22,9 @@ static json_t *pack_marks(json_t *division, Names *rows)
     json_object_foreach (json_object_get(division, "roles"), name, role) {
         bool goal = json_object_get(json_object_get(division, "goal_values"), name) != NULL;
         int row = names_find(rows, word_of(name));
-        int mark = goal ? MARK_GOAL : word_among(word_of(json_is_string(role) ? json_string_value(role) : ""), role_names);
+        int mark = goal ? MARK_GOAL
+                        : word_among(word_of(json_is_string(role) ? json_string_value(role) : ""),
+                                     role_names);
         if (row >= 0 && mark >= 0)
             sparse_add(&marks, row, mark);
     }
@@ -44,7 +46,8 @@ static json_t *pack_use(json_t *division, Names *rows)
     json_t *value = NULL, *packed = json_array();
     json_object_foreach (json_object_get(division, "use"), name, value)
         if (names_find(rows, word_of(name)) >= 0)
-            json_array_append_new(packed, json_pack("[if]", names_find(rows, word_of(name)), json_number_value(value)));
+            json_array_append_new(packed, json_pack("[if]", names_find(rows, word_of(name)),
+                                                    json_number_value(value)));
     return packed;
 }
 
@@ -58,9 +61,11 @@ static json_t *pack_talk(const json_t *run)
     size_t at = 0;
     json_t *link = NULL, *cells = json_array();
     json_array_foreach (json_object_get(json_object_get(run, "traffic"), "links"), at, link) {
-        double from = json_number_value(json_array_get(link, 0)), to = json_number_value(json_array_get(link, 1));
+        double from = json_number_value(json_array_get(link, 0)),
+               to = json_number_value(json_array_get(link, 1));
         if (from >= 0 && from <= divisions && to >= 0 && to <= divisions)
-            bytes[((int)from + size - 1) / size * groups + ((int)to + size - 1) / size] += json_number_value(json_array_get(link, 3));
+            bytes[((int)from + size - 1) / size * groups + ((int)to + size - 1) / size] +=
+                json_number_value(json_array_get(link, 3));
     }
     for (int c = 0; c < groups * groups; c++)
         json_array_append_new(cells, json_finite(bytes[c]));
@@ -70,9 +75,12 @@ static json_t *pack_talk(const json_t *run)
 
 static json_t *summarise(const json_t *run)
 {
-    static const char *const keys[] = {"model", "sense", "label", "method", "central", "status", "objective", "message", "recovery", "ranks",
-        "isolated", "rounds", "dictated", "free_divisions", "remembered", NULL};
-    static const char *const traffic_keys[] = {"messages", "bytes", "longest_chain", "phases", NULL};
+    static const char *const keys[] = {"model",    "sense",          "label",      "method",
+                                       "central",  "status",         "objective",  "message",
+                                       "recovery", "ranks",          "isolated",   "rounds",
+                                       "dictated", "free_divisions", "remembered", NULL};
+    static const char *const traffic_keys[] = {"messages", "bytes", "longest_chain", "phases",
+                                               NULL};
     json_t *summary = pick(run, keys);
     json_put(summary, "traffic", pick(json_object_get(run, "traffic"), traffic_keys));
     json_put(summary, "talk", pack_talk(run));
@@ -82,14 +90,17 @@ static json_t *summarise(const json_t *run)
 static json_t *detail(json_t *run, bool lean)
 {
     static const char *const keys[] = {"name", "r", "m0", "goals", "weights", "objective", NULL};
-    json_t *digest = summarise(run), *resources = json_array(), *divisions = json_array(), *item = NULL;
+    json_t *digest = summarise(run), *resources = json_array(), *divisions = json_array(),
+           *item = NULL;
     Names rows = {0};
     size_t at = 0;
     json_array_foreach (json_object_get(run, "resources"), at, item) {
         const char *name = json_text_at(item, "name");
         names_add(&rows, word_of(name));
-        json_array_append_new(resources, json_pack("{ss sf sO?}", "name", name, "start", json_number_at(item, "start"),
-                                                   "price", json_object_get(json_object_get(run, "prices"), name)));
+        json_array_append_new(resources,
+                              json_pack("{ss sf sO?}", "name", name, "start",
+                                        json_number_at(item, "start"), "price",
+                                        json_object_get(json_object_get(run, "prices"), name)));
     }
     json_array_foreach (json_object_get(run, "divisions"), at, item) {
         json_t *division = pick(item, keys);
@@ -111,5 +122,6 @@ json_t *page_digest(json_t *result, bool lean)
     size_t at = 0;
     json_array_foreach (runs, at, run)
         json_array_append_new(summaries, summarise(run));
-    return json_pack("{so so}", "run", detail(runs ? json_array_get(runs, 0) : result, lean), "runs", summaries);
+    return json_pack("{so so}", "run", detail(runs ? json_array_get(runs, 0) : result, lean),
+                     "runs", summaries);
 }

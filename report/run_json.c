@@ -39,9 +39,10 @@ static json_t *resources_json(const Run *run)
     for (int i = 0; i < run->firm->model.rows.count; i++) {
         Range range = run->firm->model.program.rows[i];
         json_array_append_new(
-            resources, json_pack("{ss so so so}", "name", row_name(run, i), "lower",
-                                 json_finite(range.lower), "upper", json_finite(range.upper), "start",
-                                 json_finite(run->result.order ? sparse_at(&run->result.start, i) : NAN)));
+            resources,
+            json_pack("{ss so so so}", "name", row_name(run, i), "lower", json_finite(range.lower),
+                      "upper", json_finite(range.upper), "start",
+                      json_finite(run->result.order ? sparse_at(&run->result.start, i) : NAN)));
     }
     return resources;
 }
@@ -52,12 +53,12 @@ static json_t *division_json(const Run *run, int d)
     json_t *roles = json_object();
     FOR_ENTRIES (e, division->touches)
         json_put(roles, row_name(run, e->index), json_string(role_names[(int)e->value]));
-    return json_pack("{ss si si si si si si si so so so so}", "name", run_party_name(run, d + 1), "r",
-                     division->r, "m0", division->m0, "goals", division->goals.count, "tie_goals",
-                     division->tie_goals, "weights", division->weights, "remembered",
+    return json_pack("{ss si si si si si si si so so so so}", "name", run_party_name(run, d + 1),
+                     "r", division->r, "m0", division->m0, "goals", division->goals.count,
+                     "tie_goals", division->tie_goals, "weights", division->weights, "remembered",
                      division->remembered, "rank", run->rank_of[d + 1], "objective",
-                     json_finite(run_has_plans(run) ? run_in_sense(run, division->cost) : NAN), "roles",
-                     roles, "goal_values", by_row(run, &division->goals), "use",
+                     json_finite(run_has_plans(run) ? run_in_sense(run, division->cost) : NAN),
+                     "roles", roles, "goal_values", by_row(run, &division->goals), "use",
                      by_row(run, &division->use));
 }
 
@@ -67,16 +68,18 @@ static json_t *progress_json(const Run *run)
     for (int r = 0; r < run->result.round_count; r++) {
         const Round *round = &run->result.rounds[r];
         Range bounds = run_bounds(run, round->bounds);
-        json_array_append_new(rounds, json_pack("{so so sI sb}", "lower", json_finite(bounds.lower),
-                                                "upper", json_finite(bounds.upper), "bytes",
-                                                (json_int_t)round->bytes, "tie_break", round->tie_break));
+        json_array_append_new(rounds,
+                              json_pack("{so so sI sb}", "lower", json_finite(bounds.lower),
+                                        "upper", json_finite(bounds.upper), "bytes",
+                                        (json_int_t)round->bytes, "tie_break", round->tie_break));
     }
     return rounds;
 }
 
 static json_t *tally_json(Tally tally)
 {
-    return json_pack("{sI sI}", "messages", (json_int_t)tally.messages, "bytes", (json_int_t)tally.bytes);
+    return json_pack("{sI sI}", "messages", (json_int_t)tally.messages, "bytes",
+                     (json_int_t)tally.bytes);
 }
 
 /* [sender, receiver, messages, bytes], with parties by number. */
@@ -89,8 +92,8 @@ static json_t *links_json(const Ledger *ledger)
         sum = (Tally){sum.messages + flow->tally.messages, sum.bytes + flow->tally.bytes};
         if (f + 1 < ledger->flow_count && flow[1].from == flow->from && flow[1].to == flow->to)
             continue;
-        json_array_append_new(links, json_pack("[ii II]", flow->from, flow->to, (json_int_t)sum.messages,
-                                               (json_int_t)sum.bytes));
+        json_array_append_new(links, json_pack("[ii II]", flow->from, flow->to,
+                                               (json_int_t)sum.messages, (json_int_t)sum.bytes));
         sum = (Tally){0, 0};
     }
     return links;
@@ -105,7 +108,8 @@ static json_t *traffic_json(const Run *run)
     json_put(traffic, "mpi_bytes", json_integer(ledger->mpi_bytes));
     json_put(traffic, "central_bytes", json_integer(ledger->central_bytes));
     json_put(traffic, "longest_chain", json_integer(ledger->longest_chain));
-    json_put(traffic, "network_seconds", json_finite(run_has_network(run) ? ledger->network_seconds : NAN));
+    json_put(traffic, "network_seconds",
+             json_finite(run_has_network(run) ? ledger->network_seconds : NAN));
     json_put(traffic, "complete", json_boolean(ledger->complete));
     json_put(traffic, "phases", phases);
     json_put(traffic, "links", links_json(ledger));
@@ -139,10 +143,12 @@ json_t *run_json(const Run *run)
     json_put(root, "format", json_integer(RESULT_FORMAT));
     json_put(root, "status", json_string(status_name(result->status)));
     json_put(root, "objective", json_finite(run_total(run, result->objective)));
-    json_put(root, "bounds", json_pack("{so so}", "lower", json_finite(bounds.lower), "upper",
-                                       json_finite(bounds.upper)));
+    json_put(root, "bounds",
+             json_pack("{so so}", "lower", json_finite(bounds.lower), "upper",
+                       json_finite(bounds.upper)));
     json_put(root, "message", json_text(buffer_text(&result->message)));
-    json_put(root, "recovery", result->recovery.size > 0 ? json_text(result->recovery.data) : json_null());
+    json_put(root, "recovery",
+             result->recovery.size > 0 ? json_text(result->recovery.data) : json_null());
     put_settings(run, root);
     json_put(root, "rounds", json_integer(result->round_count));
     json_put(root, "tie_break_rounds", json_integer(run_tie_break_rounds(run)));
@@ -168,8 +174,8 @@ void run_traffic_csv(const Run *run, Buffer *out)
     for (int f = 0; f < run->ledger.flow_count; f++) {
         const Flow *flow = &run->ledger.flows[f];
         const Schema *schema = &message_schemas[flow->type];
-        TABLE_ADD(&table, run_party_name(run, flow->from), run_party_name(run, flow->to), schema->name,
-                  phase_names[schema->phase]);
+        TABLE_ADD(&table, run_party_name(run, flow->from), run_party_name(run, flow->to),
+                  schema->name, phase_names[schema->phase]);
         table_addf(&table, "%lld", flow->tally.messages);
         table_addf(&table, "%lld", flow->tally.bytes);
     }

@@ -14,7 +14,8 @@ static const char *row_name(const Run *run, int row)
 static void note_rest(int rest, const char *things, Buffer *out)
 {
     if (rest > 0)
-        buffer_printf(out, "  and %s more %s (--json has them all)\n", number_grouped(rest).text, things);
+        buffer_printf(out, "  and %s more %s (--json has them all)\n", number_grouped(rest).text,
+                      things);
 }
 
 static void print_prices(const Run *run, Buffer *out)
@@ -44,10 +45,12 @@ static void print_order(const Run *run, Buffer *out)
         table_addf(&table, "%d", division->r);
         table_addf(&table, "%d", division->m0);
         table_addf(&table, "%d", division->goals.count);
-        table_addf(&table, division->tie_goals > 0 ? "(%d of them on request)" : "", division->tie_goals);
+        table_addf(&table, division->tie_goals > 0 ? "(%d of them on request)" : "",
+                   division->tie_goals);
     }
-    buffer_puts(out, "Order (prices leave a division r directions open; its settled rows close m0, and "
-                     "goals the rest)\n");
+    buffer_puts(out,
+                "Order (prices leave a division r directions open; its settled rows close m0, and "
+                "goals the rest)\n");
     table_print(&table, out);
     note_rest(result->division_count - MOST_LINES, "divisions", out);
     buffer_puts(out, "\n");
@@ -55,8 +58,8 @@ static void print_order(const Run *run, Buffer *out)
 
 static const char *describe_role(const DivisionResult *division, const Entry *touch)
 {
-    static const char *const roles[] = {"pays the price", "takes what remains", "takes at most that",
-                                        "takes at least that"};
+    static const char *const roles[] = {"pays the price", "takes what remains",
+                                        "takes at most that", "takes at least that"};
     FOR_ENTRIES (goal, division->goals)
         if (goal->index == touch->index)
             return "meets a goal";
@@ -73,10 +76,12 @@ static void print_turns(const Run *run, Buffer *out)
         const DivisionResult *division = &result->divisions[result->order[k]];
         Sparse after = sparse_difference(&left, &division->use);
         FOR_ENTRIES (e, division->touches)
-            TABLE_ADD(&table, e == division->touches.entries ? run_party_name(run, result->order[k] + 1) : "",
-                      row_name(run, e->index), number_short(sparse_at(&left, e->index), DIGITS).text,
-                      number_short(sparse_at(&division->use, e->index), DIGITS).text,
-                      number_short(sparse_at(&after, e->index), DIGITS).text, describe_role(division, e));
+            TABLE_ADD(
+                &table,
+                e == division->touches.entries ? run_party_name(run, result->order[k] + 1) : "",
+                row_name(run, e->index), number_short(sparse_at(&left, e->index), DIGITS).text,
+                number_short(sparse_at(&division->use, e->index), DIGITS).text,
+                number_short(sparse_at(&after, e->index), DIGITS).text, describe_role(division, e));
         sparse_free(&left);
         left = after;
     }
@@ -114,7 +119,8 @@ static void print_traffic(const Run *run, Buffer *out)
             TABLE_ADD(&table, phase < PHASE_COUNT ? phase_names[phase] : "all",
                       number_grouped(tally.messages).text, number_grouped(tally.bytes).text);
     }
-    buffer_puts(out, ledger->complete ? "Traffic\n" : "Traffic (of the central unit alone: a rank was lost)\n");
+    buffer_puts(out, ledger->complete ? "Traffic\n"
+                                      : "Traffic (of the central unit alone: a rank was lost)\n");
     table_print(&table, out);
     if (run_has_network(run))
         buffer_printf(out, "  On the given network these messages would take %s s.\n",
@@ -136,23 +142,26 @@ static void print_summary(const Run *run, Buffer *out)
     if (result->recovery.size > 0)
         print_wrapped("  note: ", result->recovery.data, out);
     if (!run->isolated)
-        buffer_puts(out, "  not isolated: every rank read the whole model; hierplan split makes a firm that is\n");
+        buffer_puts(out, "  not isolated: every rank read the whole model; hierplan split makes a "
+                         "firm that is\n");
 }
 
 static void print_verdict(const Run *run, bool colour, Buffer *out)
 {
     const Result *result = &run->result;
     const char *paint = result->status == STATUS_OK ? "\033[1;32m" : "\033[1;31m";
-    buffer_printf(out, "%s%s%s", colour ? paint : "", status_name(result->status), colour ? "\033[0m" : "");
+    buffer_printf(out, "%s%s%s", colour ? paint : "", status_name(result->status),
+                  colour ? "\033[0m" : "");
     Range bounds = run_bounds(run, result->bounds);
     if (run_has_plans(run))
-        buffer_printf(out, ": objective %s", number_short(run_total(run, result->objective), 10).text);
+        buffer_printf(out, ": objective %s",
+                      number_short(run_total(run, result->objective), 10).text);
     if (result->status == STATUS_INCOHERENT)
         buffer_printf(out, ", against an optimum of %s",
                       number_short(run_total(run, result->bounds.lower), 10).text);
     if (result->status == STATUS_LIMIT)
-        buffer_printf(out, ": the best bounds so far are %s and %s", number_short(bounds.lower, 10).text,
-                      number_short(bounds.upper, 10).text);
+        buffer_printf(out, ": the best bounds so far are %s and %s",
+                      number_short(bounds.lower, 10).text, number_short(bounds.upper, 10).text);
     buffer_puts(out, "\n");
     print_wrapped("  ", buffer_text(&result->message), out);
     print_summary(run, out);

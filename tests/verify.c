@@ -55,7 +55,8 @@ static void read_plan(glp_prob *lp, const char *path, double *x)
 {
     FILE *file = fopen(path, "r");
     char line[2048];
-    if (!file || !fgets(line, sizeof line, file) || strcmp(line, "variable,value,revised_price\n") != 0)
+    if (!file || !fgets(line, sizeof line, file) ||
+        strcmp(line, "variable,value,revised_price\n") != 0)
         complain(path, "is not a plan", 0);
     while (file && fgets(line, sizeof line, file))
         read_line(lp, line, x);
@@ -91,7 +92,8 @@ int main(int argc, char **argv)
         read_plan(lp, argv[a], x);
     double objective = glp_get_obj_coef(lp, 0);
     for (int j = 1; j <= n; j++) {
-        check(glp_get_col_name(lp, j), x[j], fabs(x[j]), glp_get_col_lb(lp, j), glp_get_col_ub(lp, j));
+        check(glp_get_col_name(lp, j), x[j], fabs(x[j]), glp_get_col_lb(lp, j),
+              glp_get_col_ub(lp, j));
         objective += glp_get_obj_coef(lp, j) * x[j];
     }
     for (int i = 1; i <= glp_get_num_rows(lp); i++)

@@ -63,8 +63,8 @@ static bool read_variable(Parser *p, int row, double coefficient, bool on_right)
     Word name = p->token.text;
     advance(p, false);
     if (on_right && names_find(&p->draft.model->columns, name) < 0)
-        return draft_fail(&p->draft, "\"%.*s\" on the right side is no number and no known variable",
-                          SHOW(name));
+        return draft_fail(
+            &p->draft, "\"%.*s\" on the right side is no number and no known variable", SHOW(name));
     int column = draft_column(&p->draft, name);
     return column >= 0 && draft_put(&p->draft, row, column, on_right ? -coefficient : coefficient);
 }
@@ -244,7 +244,8 @@ static bool read_section(Parser *p)
     Token heading = p->token;
     advance(p, false);
     if (heading.section == SECTION_UNSUPPORTED && !at_section_end(p))
-        return draft_fail(&p->draft, "the section \"%.*s\" is not supported: only linear models are",
+        return draft_fail(&p->draft,
+                          "the section \"%.*s\" is not supported: only linear models are",
                           SHOW(heading.text));
     bool ok = true;
     while (ok && !at_section_end(p)) {

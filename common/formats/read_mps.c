@@ -9,8 +9,9 @@ typedef enum { NAME, OBJSENSE, OBJNAME, ROWS, COLUMNS, RHS, RANGES, BOUNDS, ENDA
 
 /* In the order of Section. All from OTHER on are not linear. */
 static const char *const section_names[] = {
-    "NAME",    "OBJSENSE", "OBJNAME",  "ROWS",     "COLUMNS",  "RHS", "RANGES",     "BOUNDS", "ENDATA",
-    "QUADOBJ", "QMATRIX",  "QSECTION", "QCMATRIX", "CSECTION", "SOS", "INDICATORS", "PWLOBJ", NULL};
+    "NAME",     "OBJSENSE", "OBJNAME", "ROWS",       "COLUMNS", "RHS",
+    "RANGES",   "BOUNDS",   "ENDATA",  "QUADOBJ",    "QMATRIX", "QSECTION",
+    "QCMATRIX", "CSECTION", "SOS",     "INDICATORS", "PWLOBJ",  NULL};
 
 enum { MAX_FIELDS = 6 };
 
@@ -79,12 +80,13 @@ static bool split_fixed(Reader *r, Word line, Fields *fields)
 
 static bool read_number(Reader *r, Word word, double *value)
 {
-    return number_parse(word, value) || draft_fail(&r->draft, "\"%.*s\" is not a number", SHOW(word));
+    return number_parse(word, value) ||
+           draft_fail(&r->draft, "\"%.*s\" is not a number", SHOW(word));
 }
 
 static bool read_sense(Reader *r, Word word)
 {
-    static const char *const senses[] = {"min", "minimize", "minimise", "max",
+    static const char *const senses[] = {"min",      "minimize", "minimise", "max",
                                          "maximize", "maximise", NULL};
     int sense = word_among(word, senses);
     if (sense < 0)
@@ -102,7 +104,8 @@ static bool read_row(Reader *r, const Fields *fields)
         return draft_fail(&r->draft, "expected a row's type (N, L, G or E) and its name");
     Word name = fields->at[1];
     if (r->objective_declared && same(name, r->objective))
-        return draft_fail(&r->draft, "the row name \"%.*s\" is already the objective's", SHOW(name));
+        return draft_fail(&r->draft, "the row name \"%.*s\" is already the objective's",
+                          SHOW(name));
     if (type == 0 && !r->objective_declared &&
         (r->objective.length == 0 || same(name, r->objective))) {
         r->objective = name;
@@ -242,13 +245,15 @@ static bool read_bound(Reader *r, const Fields *fields)
     Names *columns = &r->draft.model->columns;
     int type = word_among(fields->at[0], types);
     if (type < 0)
-        return draft_fail(&r->draft, "the bound type \"%.*s\" is not supported", SHOW(fields->at[0]));
+        return draft_fail(&r->draft, "the bound type \"%.*s\" is not supported",
+                          SHOW(fields->at[0]));
     bool needs_value = type < FR;
     if (fields->count < 2 + needs_value || fields->count > 4)
         return draft_fail(&r->draft, "expected a bound's type, its column and its value");
-    bool named = fields->count == 4 ||
-                 (fields->count == 3 && !needs_value &&
-                  (names_find(columns, fields->at[2]) >= 0 || names_find(columns, fields->at[1]) < 0));
+    bool named =
+        fields->count == 4 ||
+        (fields->count == 3 && !needs_value &&
+         (names_find(columns, fields->at[2]) >= 0 || names_find(columns, fields->at[1]) < 0));
     if (named && !is_first_vector(r, fields->at[1]))
         return true;
     int column = names_find(columns, fields->at[1 + named]);
@@ -315,7 +320,8 @@ static bool conclude(Reader *r)
 {
     Model *model = r->draft.model;
     if (r->objective.length > 0 && !r->objective_declared)
-        return draft_fail(&r->draft, "OBJNAME gives \"%.*s\", which is no N row", SHOW(r->objective));
+        return draft_fail(&r->draft, "OBJNAME gives \"%.*s\", which is no N row",
+                          SHOW(r->objective));
     for (int i = 0; i < model->program.row_count; i++)
         if (!draft_set_range(&r->draft, &model->program.rows[i], row_range(&r->rows[i])))
             return false;

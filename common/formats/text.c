@@ -122,9 +122,9 @@ static bool convert(const char *path, const char *encoding, Buffer *text, Error 
 static const struct {
     const char *fancy, *plain;
 } lookalikes[] = {
-    {"\xef\xbb\xbf", ""},  {"\xe2\x80\x8b", ""},   {"\xc2\xa0", " "},      {"\xe2\x80\xaf", " "},
-    {"\xe2\x88\x92", "-"}, {"\xe2\x80\x93", "-"},  {"\xe2\x89\xa4", "<="}, {"\xe2\x89\xa5", ">="},
-    {"\r\r\n", "\n"},      {"\r\n", "\n"},         {"\r", "\n"},           {"\f", " "},
+    {"\xef\xbb\xbf", ""},  {"\xe2\x80\x8b", ""},  {"\xc2\xa0", " "},      {"\xe2\x80\xaf", " "},
+    {"\xe2\x88\x92", "-"}, {"\xe2\x80\x93", "-"}, {"\xe2\x89\xa4", "<="}, {"\xe2\x89\xa5", ">="},
+    {"\r\r\n", "\n"},      {"\r\n", "\n"},        {"\r", "\n"},           {"\f", " "},
     {"\x1a", ""},
 };
 
@@ -146,12 +146,17 @@ static bool copy_unusual(const char **from, char **to)
     return true;
 }
 
+static unsigned char is_plain(char c)
+{
+    return ((unsigned char)(c - ' ') < 0x7f - ' ') | ((unsigned char)(c - '\t') <= '\n' - '\t');
+}
+
 static bool normalise(const char *path, Buffer *text, Error *error)
 {
     const char *from = text->data, *end = from + text->size;
     char *to = text->data;
     while (from < end) {
-        if ((*from >= ' ' && *from < 0x7f) || *from == '\n' || *from == '\t')
+        if (is_plain(*from))
             *to++ = *from++;
         else if (!copy_unusual(&from, &to))
             return fail_at(error, path, line_at(text->data, to),
@@ -162,9 +167,25 @@ static bool normalise(const char *path, Buffer *text, Error *error)
     return true;
 }
 
+/* Most files need no decoding. The inner loop has a fixed length, so that it is vectorised. */
+static bool is_all_plain(const Buffer *text)
+{
+    enum { STRIDE = 64 };
+    unsigned char plain = 1;
+    size_t at = 0;
+    for (; plain && at + STRIDE <= text->size; at += STRIDE)
+        for (size_t i = 0; i < STRIDE; i++)
+            plain &= is_plain(text->data[at + i]);
+    for (; plain && at < text->size; at++)
+        plain = is_plain(text->data[at]);
+    return plain;
+}
+
 bool text_decode(const char *path, Buffer *text, Error *error)
 {
     buffer_add(text, "", 0);
+    if (is_all_plain(text))
+        return true;
     const char *encoding = guess_encoding(text);
     if ((encoding && !convert(path, encoding, text, error)) || !normalise(path, text, error))
         return false;

@@ -58,7 +58,8 @@ static void write_row(const Model *model, int i, Sparse terms, Buffer *out)
     else if (isfinite(range.upper))
         buffer_printf(out, " <= %s\n", number_exact(range.upper).text);
     else
-        buffer_printf(out, " >= %s\n", isfinite(range.lower) ? number_exact(range.lower).text : "-1e30");
+        buffer_printf(out, " >= %s\n",
+                      isfinite(range.lower) ? number_exact(range.lower).text : "-1e30");
 }
 
 static void write_bound(const char *name, Range range, Buffer *out)

@@ -48,7 +48,8 @@ static Layout lay_out(Writer *w, int i)
 
 static void write_pair(Writer *w, const char *first, int row, double value)
 {
-    buffer_printf(w->out, " %s %s %s\n", first, names_get(&w->names, row), number_exact(value).text);
+    buffer_printf(w->out, " %s %s %s\n", first, names_get(&w->names, row),
+                  number_exact(value).text);
 }
 
 static void write_rows(Writer *w, int objective)

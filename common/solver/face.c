@@ -20,9 +20,10 @@ Range *face_of(const Lp *lp)
     return face;
 }
 
+/* Strengths of very different sizes leave fewer near-ties, and so need fewer rounds. */
 static double push(Range range, double unit, Random *random)
 {
-    double strength = random_real(random, 1, 2) / unit;
+    double strength = ldexp(random_real(random, 1, 2), random_int(random, 0, 5)) / unit;
     if (range.lower == range.upper || range_is_free(range))
         return 0;
     return isfinite(range.lower) ? strength : -strength;

@@ -6,8 +6,6 @@
 #include "common/solver/scale.h"
 
 #include <glpk.h>
-#include <stdio.h>
-#include "tune.h"
 #include <limits.h>
 
 /* GLPK gets the program in natural units, with its largest cost about this large. */
@@ -32,7 +30,8 @@ struct Engine {
     glp_prob *problem;
     int generation;
     bool ranges_changed;
-    int *indices; /* scratch, counted from 1 as GLPK likes it */
+    unsigned char *standing; /* as the last optimum left it */
+    int *indices;            /* scratch, counted from 1 as GLPK likes it */
     double *values;
     double cost_unit;
     const Tactic *tactic;
@@ -60,6 +59,7 @@ Lp *lp_create(const Program *program, int rows, double deadline)
     for (int j = 0; j < n; j++)
         lp->cost[j] = program->columns[j].cost;
     lp->engine = NEW(struct Engine, 1);
+    lp->engine->standing = NEW(unsigned char, count);
     lp->engine->indices = NEW(int, rows + 2);
     lp->engine->values = NEW(double, rows + 2);
     return lp;
@@ -95,6 +95,7 @@ void lp_free(Lp *lp)
         return;
     if (is_loaded(lp))
         glp_delete_prob(lp->engine->problem);
+    free(lp->engine->standing);
     free(lp->engine->indices);
     free(lp->engine->values);
     free(lp->engine);
@@ -154,6 +155,9 @@ static void load_ranges_and_basis(Lp *lp)
 {
     static const int standings[] = {[AT_LOWER] = GLP_NL, [AT_UPPER] = GLP_NU, [BASIC] = GLP_BS};
     glp_prob *problem = lp->engine->problem;
+    if (!lp->engine->ranges_changed && lp->engine->status == LP_OPTIMAL &&
+        memcmp(lp->standing, lp->engine->standing, (size_t)lp->variables) == 0)
+        return;
     for (int k = 0; k < lp->variables; k++) {
         bool column = k < lp->columns;
         int at = 1 + (column ? k : k - lp->columns);
@@ -271,15 +275,8 @@ static LpStatus run_simplex(Lp *lp, double cost_size)
     settings.tol_dj = smaller(TOL_SIMPLEX_DUAL * cost_size * tactic->slack, 0.5);
     settings.it_lim = (int)smaller(INT_MAX, 2000 + 30.0 * lp->variables); /* ends a cycle */
     if (isfinite(lp->deadline))
-        settings.tm_lim =
-            (int)range_clamp((Range){1, INT_MAX}, 1e3 * (lp->deadline - clock_now()));
-    bool master = lp->columns && lp->program->row_count == lp->rows;
-    if (TUNE("STD", 0) && !master && tactic == tactics) settings.pricing = GLP_PT_STD;
-    if (TUNE("MSTD", 0) && master && tactic == tactics) settings.pricing = GLP_PT_STD;
-    if (TUNE("RSTD", 0) && tactic == tactics) settings.r_test = GLP_RT_STD;
-    int it0 = glp_get_it_cnt(lp->engine->problem); double t0 = clock_now();
+        settings.tm_lim = (int)range_clamp((Range){1, INT_MAX}, 1e3 * (lp->deadline - clock_now()));
     int code = glp_simplex(lp->engine->problem, &settings);
-    if (TUNE("LPLOG", 0)) fprintf(stderr, "LP %d %d %d %d %g %d\n", master, glp_get_it_cnt(lp->engine->problem) - it0, it0, (int)(tactic - tactics), clock_now() - t0, lp->columns);
     if (code != 0)
         return code == GLP_ETMLIM ? LP_TIMEOUT : LP_FAILED;
     read_solution(lp);
@@ -306,7 +303,8 @@ static double overlooked_cost_size(const Lp *lp, double size_used)
         double paying = lp->dual[k] < 0 ? lp->range[k].upper : lp->range[k].lower;
         if (lp->standing[k] == BASIC)
             basic = larger(basic, cost);
-        else if (lp->value[k] != paying && fabs(lp->dual[k]) * lp->unit[k] > TOL_SIMPLEX_DUAL * cost)
+        else if (lp->value[k] != paying &&
+                 fabs(lp->dual[k]) * lp->unit[k] > TOL_SIMPLEX_DUAL * cost)
             gain = larger(gain, fabs(lp->dual[k]) * lp->unit[k]);
     }
     double size = larger(basic, least), in_glpk = size / lp->engine->cost_unit;
@@ -328,6 +326,7 @@ static void attempt(void *context)
     engine->status = run_simplex(lp, size);
     if (engine->status == LP_OPTIMAL && (size = overlooked_cost_size(lp, size)) > 0)
         engine->status = run_simplex(lp, size);
+    memcpy(engine->standing, lp->standing, (size_t)lp->variables);
 }
 
 static LpStatus try_tactics(Lp *lp, int first)

@@ -86,7 +86,8 @@ bool mathprog_read(const char *path, const char *data_path, Model *model, Error 
 {
     Translation job = {path, data_path, NULL};
     Buffer log = {0};
-    bool ok = (guard_call(translate, &job, &log) && job.problem) || fail_from_log(&job, &log, error);
+    bool ok =
+        (guard_call(translate, &job, &log) && job.problem) || fail_from_log(&job, &log, error);
     buffer_free(&log);
     if (!ok)
         return false;

@@ -120,20 +120,24 @@ Cut cut_by_metis(const Pattern *pattern, int count, int seed)
     const Program *program = pattern->program;
     int vertices = program->column_count + program->row_count;
     size_t edges = 2 * (size_t)program->entry_count;
-    Graph graph = {0, NEW(idx_t, vertices + 1), NEW(idx_t, edges), NEW(idx_t, edges), NEW(idx_t, vertices)};
+    Graph graph = {0, NEW(idx_t, vertices + 1), NEW(idx_t, edges), NEW(idx_t, edges),
+                   NEW(idx_t, vertices)};
     for (int j = 0; j < program->column_count; j++)
         add_edges(&graph, pattern, program_column(program, j), -1);
     for (int i = 0; i < program->row_count; i++)
         add_edges(&graph, pattern, program_column(&pattern->by_row, i), i);
-    idx_t options[METIS_NOPTIONS], constraints = 1, parts = count, cut_edges = 0, *part = NEW(idx_t, vertices);
+    idx_t options[METIS_NOPTIONS], constraints = 1, parts = count, cut_edges = 0,
+                                   *part = NEW(idx_t, vertices);
     METIS_SetDefaultOptions(options);
     options[METIS_OPTION_SEED] = seed;
     options[METIS_OPTION_UFACTOR] = 200;
     Cut cut = cut_create(pattern, count);
-    bool ok = METIS_PartGraphKway(&graph.count, &constraints, graph.starts, graph.neighbours, graph.weights, NULL,
-                                  graph.edge_weights, &parts, NULL, NULL, options, &cut_edges, part) == METIS_OK;
+    bool ok = METIS_PartGraphKway(&graph.count, &constraints, graph.starts, graph.neighbours,
+                                  graph.weights, NULL, graph.edge_weights, &parts, NULL, NULL,
+                                  options, &cut_edges, part) == METIS_OK;
     for (int k = 0; ok && k < pattern->row_count; k++) {
-        int i = pattern->rows[k], block = (int)part[program_column(&pattern->by_row, i).entries->index];
+        int i = pattern->rows[k],
+            block = (int)part[program_column(&pattern->by_row, i).entries->index];
         FOR_COLUMN (e, &pattern->by_row, i)
             block = part[e->index] == block ? block : SHARED;
         cut.of_row[i] = block;

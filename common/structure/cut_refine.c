@@ -18,7 +18,8 @@ typedef struct {
 static void move_row(Refiner *r, int row, int block)
 {
     int change = block == SHARED ? -1 : 1;
-    r->cut->size[block == SHARED ? r->cut->of_row[row] : block] += change * pattern_length(r->pattern, row);
+    r->cut->size[block == SHARED ? r->cut->of_row[row] : block] +=
+        change * pattern_length(r->pattern, row);
     r->cut->of_row[row] = block;
     FOR_COLUMN (e, &r->pattern->by_row, row) {
         r->holds[e->index] += change;
@@ -27,7 +28,8 @@ static void move_row(Refiner *r, int row, int block)
     }
 }
 
-/* Whether at most one row stands in the way of this row's joining the block. *rival is it, or -1. */
+/* Whether at most one row stands in the way of this row's joining the block. *rival is it, or -1.
+ */
 static bool find_rival(const Refiner *r, int row, int block, int *rival)
 {
     *rival = -1;
@@ -58,7 +60,8 @@ static int draw_block(Refiner *r, int row)
 static bool try_row(Refiner *r, int row)
 {
     int block = draw_block(r, row), rival = -1;
-    if (r->cut->size[block] + pattern_length(r->pattern, row) > r->cap || !find_rival(r, row, block, &rival))
+    if (r->cut->size[block] + pattern_length(r->pattern, row) > r->cap ||
+        !find_rival(r, row, block, &rival))
         return false;
     if (rival >= 0) {
         if (r->cut->size[r->cut->of_row[rival]] <= pattern_length(r->pattern, rival))
@@ -77,7 +80,8 @@ void cut_refine(const Pattern *pattern, Cut *cut, double cap)
     for (int k = 0; k < pattern->row_count; k++)
         if (cut->of_row[pattern->rows[k]] != SHARED)
             move_row(&r, pattern->rows[k], cut->of_row[pattern->rows[k]]);
-    for (int pass = 0, idle = 0; cut->count > 0 && pass < MOST_PASSES && idle++ < MOST_IDLE_PASSES; pass++)
+    for (int pass = 0, idle = 0; cut->count > 0 && pass < MOST_PASSES && idle++ < MOST_IDLE_PASSES;
+         pass++)
         for (int k = 0; k < pattern->row_count; k++)
             if (cut->of_row[pattern->rows[k]] == SHARED && try_row(&r, pattern->rows[k]))
                 idle = 0;

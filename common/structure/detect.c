@@ -31,7 +31,9 @@ static Candidate assess(const Pattern *pattern, Cut cut)
 
 static double excess(const Candidate *c)
 {
-    return c->cut.count == 0 ? 1 : larger(1, c->largest / c->average / tolerated_imbalance(c->cut.count));
+    return c->cut.count == 0
+               ? 1
+               : larger(1, c->largest / c->average / tolerated_imbalance(c->cut.count));
 }
 
 /* More blocks come first, and then fewer shared rows, with a steep penalty for imbalance. */
@@ -39,7 +41,8 @@ static bool is_better(const Candidate *a, const Candidate *b)
 {
     if (a->cut.count != b->cut.count)
         return a->cut.count > b->cut.count;
-    double cost_a = (a->shared + 1) * pow(excess(a), 4), cost_b = (b->shared + 1) * pow(excess(b), 4);
+    double cost_a = (a->shared + 1) * pow(excess(a), 4),
+           cost_b = (b->shared + 1) * pow(excess(b), 4);
     return cost_a != cost_b ? cost_a < cost_b : a->largest < b->largest;
 }
 
@@ -61,7 +64,10 @@ static int *order_rows(const Pattern *pattern, int way)
 {
     Sparse places = {0};
     for (int k = 0; k < pattern->row_count; k++)
-        sparse_add(&places, pattern->rows[k], way == 0 ? -k : way == 1 ? -pattern->rows[k] : pattern->rows[k]);
+        sparse_add(&places, pattern->rows[k],
+                   way == 0   ? -k
+                   : way == 1 ? -pattern->rows[k]
+                              : pattern->rows[k]);
     sparse_rank(&places);
     int *rows = NEW(int, places.count);
     for (int k = 0; k < places.count; k++)
@@ -77,8 +83,10 @@ static Candidate cut_into(const Pattern *pattern, int wanted)
     for (int way = 0; way < 3; way++) {
         int *rows = order_rows(pattern, way);
         for (int c = 0; c < LENGTH(caps); c++)
-            consider(pattern, cut_by_growth(pattern, rows, pattern->row_count, caps[c] * pattern->total / wanted),
-                     wanted, &best);
+            consider(
+                pattern,
+                cut_by_growth(pattern, rows, pattern->row_count, caps[c] * pattern->total / wanted),
+                wanted, &best);
         free(rows);
     }
     int seeds = pattern->total > METIS_ENTRIES ? 1 : METIS_SEEDS;
@@ -103,8 +111,9 @@ static Candidate split_further(const Pattern *pattern, const Cut *cut)
 /* What is left to the central unit, and to the largest division. */
 static double burden(const Pattern *pattern, const Candidate *c)
 {
-    return c->cut.count < 2 ? INFINITY
-                            : 2.0 * c->shared / pattern->row_count + c->largest / (c->average * c->cut.count);
+    return c->cut.count < 2
+               ? INFINITY
+               : 2.0 * c->shared / pattern->row_count + c->largest / (c->average * c->cut.count);
 }
 
 static Candidate choose_count(const Pattern *pattern)
@@ -136,7 +145,9 @@ void blocks_detect(const Program *program, int wanted, Blocks *blocks)
         int block = cut.of_row[i];
         if (block != SHARED && number[block] == 0)
             number[block] = 1 + blocks_add(blocks);
-        blocks->of_row[i] = block != SHARED ? number[block] - 1 : pattern_length(&pattern, i) == 0 ? 0 : SHARED;
+        blocks->of_row[i] = block != SHARED                    ? number[block] - 1
+                            : pattern_length(&pattern, i) == 0 ? 0
+                                                               : SHARED;
     }
     if (cut.count == 0)
         blocks_add(blocks);

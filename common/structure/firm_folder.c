@@ -38,7 +38,8 @@ char *firm_central_path(const char *folder)
 void firm_describe(const char *folder, const Firm *firm, Buffer *out)
 {
     int divisions = firm->divisions.count, rows = firm->model.rows.count;
-    buffer_printf(out, "wrote %s: %d division%s and %d shared row%s, with a folder for each party\n",
+    buffer_printf(out,
+                  "wrote %s: %d division%s and %d shared row%s, with a folder for each party\n",
                   folder, divisions, divisions == 1 ? "" : "s", rows, rows == 1 ? "" : "s");
 }
 
@@ -90,9 +91,8 @@ bool part_read(const char *path, Part *part, Error *error)
     Model file = {0};
     bool ok = model_read(path, NULL, &file, error);
     if (ok) {
-        part->model = (Model){.maximise = file.maximise,
-                              .constant = file.constant,
-                              .sense_line = file.sense_line};
+        part->model = (Model){
+            .maximise = file.maximise, .constant = file.constant, .sense_line = file.sense_line};
         sort_rows(&file, part);
     }
     model_free(&file);
@@ -106,7 +106,8 @@ static Names writable_names(Names *names, int count, int guarded, int *changed)
     Names out = {0};
     for (int i = 0; i < count; i++) {
         const char *name = names_get(names, i);
-        char *fit = string_format("%s%s", i < guarded && has_shared_prefix(name) ? "own_" : "", name);
+        char *fit =
+            string_format("%s%s", i < guarded && has_shared_prefix(name) ? "own_" : "", name);
         for (char *c = fit; (c = strpbrk(c, " \t"));)
             *c = '_';
         if (strcmp(fit, name) == 0) {
@@ -157,8 +158,9 @@ static bool write_division(Writer *w, const char *name, Part *part)
     Model file = as_file(w, part);
     bool lp = model_fits_lp(&file);
     Buffer text = {0};
-    buffer_printf(&text, "%s Division %s. The rows named " SHARED_PREFIX
-                         "<resource> give its use; their limits are ignored.\n",
+    buffer_printf(&text,
+                  "%s Division %s. The rows named " SHARED_PREFIX
+                  "<resource> give its use; their limits are ignored.\n",
                   lp ? "\\" : "*", name);
     (lp ? model_write_lp : model_write_mps)(&file, &text);
     const char *base = lp ? "model.lp" : "model.mps";
@@ -198,7 +200,8 @@ static bool publish(const char *draft, const char *folder, const Firm *firm, Err
 {
     bool ok = true;
     for (int d = 0; ok && d <= firm->divisions.count; d++) {
-        const char *name = d < firm->divisions.count ? names_get(&firm->divisions, d) : CENTRAL_NAME;
+        const char *name =
+            d < firm->divisions.count ? names_get(&firm->divisions, d) : CENTRAL_NAME;
         char *from = path_join(draft, name), *to = path_join(folder, name);
         ok = rename(from, to) == 0 ||
              fail(error, STATUS_INTERNAL, "%s: cannot write: %s", to, strerror(errno));
@@ -225,7 +228,8 @@ bool firm_write(const char *folder, Firm *firm, Part (*make_part)(void *context,
     if (!ok && !existed)
         rmdir(folder);
     if (ok && w.renamed > 0)
-        warn(error, "%d name%s changed: blanks became \"_\", and a private row named %s... got \"own_\"",
+        warn(error,
+             "%d name%s changed: blanks became \"_\", and a private row named %s... got \"own_\"",
              w.renamed, w.renamed == 1 ? " was" : "s were", SHARED_PREFIX);
     names_free(&w.resources);
     free(draft);

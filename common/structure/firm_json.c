@@ -47,7 +47,8 @@ static bool read_number(Reader *r, json_t *value, const char *key, double *numbe
 {
     if (json_is_number(visit(r, value)))
         *number = json_number_value(value);
-    else if (value && !(json_is_string(value) && number_parse(word_of(json_string_value(value)), number)))
+    else if (value &&
+             !(json_is_string(value) && number_parse(word_of(json_string_value(value)), number)))
         return draft_fail(&r->draft, "\"%s\" must be a number", key);
     return true;
 }
@@ -117,7 +118,8 @@ static bool read_activity(Reader *r, json_t *item)
     int j = draft_column(&r->draft, word_of(name));
     return j >= 0 && read_number(r, members[1], "cost", &cost) &&
            draft_put(&r->draft, DRAFT_OBJECTIVE, j, cost) &&
-           read_range(r, members[2], members[3], RANGE_POSITIVE, &model->program.columns[j].range) &&
+           read_range(r, members[2], members[3], RANGE_POSITIVE,
+                      &model->program.columns[j].range) &&
            read_use(r, members[4], j);
 }
 
@@ -170,7 +172,7 @@ static bool read_firm(Reader *r, json_t *root)
 {
     static const char *const keys[] = {"format",     "sense",     "constant", "resources",
                                        "activities", "divisions", NULL};
-    static const char *const senses[] = {"min", "minimize", "minimise", "max",
+    static const char *const senses[] = {"min",      "minimize", "minimise", "max",
                                          "maximize", "maximise", NULL};
     json_t *members[LENGTH(keys)] = {0};
     Model *model = &r->firm->model;
@@ -235,11 +237,13 @@ void firm_format(const Firm *firm, Buffer *out)
     for (int j = 0; j < model->columns.count; j++)
         json_array_append_new(activities, format_activity(model, j));
     for (int d = 0; d < firm->divisions.count; d++)
-        json_array_append_new(divisions, json_pack("{ss ss}", "name", names_get(&firm->divisions, d),
-                                                   "file", names_get(&firm->files, d)));
-    json_t *root = json_pack("{si ss sf so so so}", "format", FIRM_FORMAT, "sense",
-                             model->maximise ? "max" : "min", "constant", model->constant,
-                             "resources", resources, "activities", activities, "divisions", divisions);
+        json_array_append_new(divisions,
+                              json_pack("{ss ss}", "name", names_get(&firm->divisions, d), "file",
+                                        names_get(&firm->files, d)));
+    json_t *root =
+        json_pack("{si ss sf so so so}", "format", FIRM_FORMAT, "sense",
+                  model->maximise ? "max" : "min", "constant", model->constant, "resources",
+                  resources, "activities", activities, "divisions", divisions);
     json_print(root, 2, out);
     json_decref(root);
 }

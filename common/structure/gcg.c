@@ -102,7 +102,8 @@ static bool read_row(Reader *r, Word name)
     int row = names_find_any_case(&r->model->rows, name);
     if (row < 0)
         return reader_fail(r, "the model has no row \"%.*s\"%s", SHOW(name),
-                           r->presolved ? "; the file says that it is for GCG's presolved model" : "");
+                           r->presolved ? "; the file says that it is for GCG's presolved model"
+                                        : "");
     int block = in_block(r) ? r->block : SHARED;
     if (r->row_lines[row] > 0 && r->blocks->of_row[row] != block)
         return reader_fail(r, "the row \"%.*s\" is listed twice: also on line %d", SHOW(name),
@@ -164,7 +165,8 @@ static bool read_file(Reader *r, const char *text)
     }
     int count = r->blocks->names.count;
     if (r->wants_number)
-        return reader_fail(r, "expected a number after %s, but the file ends", keywords[r->section]);
+        return reader_fail(r, "expected a number after %s, but the file ends",
+                           keywords[r->section]);
     if (r->declared_line > 0 && r->declared != count)
         return fail_at(r->error, r->path, r->declared_line,
                        "NBLOCKS says %d, but the file lists %d", r->declared, count);

@@ -12,7 +12,8 @@
 #include <limits.h>
 #include <stdio.h>
 
-const char *const feed_targets[] = {"message", "transcript", "lp", "mps", "blocks", "guide", "firm", NULL};
+const char *const feed_targets[] = {"message", "transcript", "lp",   "mps",
+                                    "blocks",  "guide",      "firm", NULL};
 
 static void require(bool holds, const char *what, const char *detail)
 {
@@ -29,7 +30,8 @@ static bool feed_message(const Buffer *bytes, Error *error)
         return false;
     Buffer encoded = {0};
     message_encode(&message, &encoded);
-    require(message_decode(encoded.data, encoded.size, &again, error), "a message does not survive", error->text);
+    require(message_decode(encoded.data, encoded.size, &again, error), "a message does not survive",
+            error->text);
     message_free(&message);
     message_free(&again);
     buffer_free(&encoded);
@@ -69,8 +71,10 @@ static void rewrite(const Model *model)
     Model copy = {0};
     Error error = {0};
     model_write_lp(model, &text);
-    require(model_parse("written", text.data, &copy, &error), "a written model is refused", error.text);
-    require(copy.program.entry_count == model->program.entry_count, "a written model differs", text.data);
+    require(model_parse("written", text.data, &copy, &error), "a written model is refused",
+            error.text);
+    require(copy.program.entry_count == model->program.entry_count, "a written model differs",
+            text.data);
     model_free(&copy);
     buffer_free(&text);
 }
@@ -83,12 +87,15 @@ static bool feed_model(const char *target, const char *text, Error *error)
     Blocks blocks = {0};
     bool ok = false;
     if (strcmp(target, "blocks") == 0) {
-        ok = model_parse("model", plain, &model, error) && blocks_parse("input", text, &model, &blocks, error);
-    } else if (strcmp(target, "guide") == 0) { /* it names other files, which are kept out of its reach */
+        ok = model_parse("model", plain, &model, error) &&
+             blocks_parse("input", text, &model, &blocks, error);
+    } else if (strcmp(target, "guide") ==
+               0) { /* it names other files, which are kept out of its reach */
         ok = strchr(text, '/') ? fail(error, STATUS_INPUT, "left out")
                                : guide_parse("/nonexistent/input", text, &model, &blocks, error);
     } else {
-        ok = (strcmp(target, "lp") == 0 ? model_parse_lp : model_parse_mps)("input", text, &model, error);
+        ok = (strcmp(target, "lp") == 0 ? model_parse_lp : model_parse_mps)("input", text, &model,
+                                                                            error);
         if (ok)
             blocks_detect(&model.program, 2, &blocks);
     }
@@ -108,7 +115,8 @@ static bool feed_firm(const char *text, Error *error)
     bool ok = firm_parse("input", text, &firm, error);
     if (ok) {
         firm_format(&firm, &written);
-        require(firm_parse("written", written.data, &again, error), "a written firm is refused", error->text);
+        require(firm_parse("written", written.data, &again, error), "a written firm is refused",
+                error->text);
     }
     buffer_free(&written);
     firm_free(&firm);
@@ -127,7 +135,8 @@ void feed(const char *target, const char *bytes, size_t size)
     else if (strcmp(target, "transcript") == 0)
         ok = feed_transcript(&input, &error);
     else if (text_decode("input", &input, &error))
-        ok = strcmp(target, "firm") == 0 ? feed_firm(input.data, &error) : feed_model(target, input.data, &error);
+        ok = strcmp(target, "firm") == 0 ? feed_firm(input.data, &error)
+                                         : feed_model(target, input.data, &error);
     require(ok == (error.status == STATUS_OK), "the outcome and the message disagree", error.text);
     buffer_free(&input);
 }

@@ -7,7 +7,8 @@
 static void assert_same_range(const char *name, Range a, Range b)
 {
     if (a.lower != b.lower || a.upper != b.upper)
-        give_up("%s: [%.17g, %.17g] is not [%.17g, %.17g]", name, a.lower, a.upper, b.lower, b.upper);
+        give_up("%s: [%.17g, %.17g] is not [%.17g, %.17g]", name, a.lower, a.upper, b.lower,
+                b.upper);
 }
 
 static int counterpart(const Names *from, int number, Names *to)
@@ -23,11 +24,13 @@ static void assert_contained(Model *a, Model *b)
 {
     for (int i = 0; i < a->rows.count; i++)
         if (!range_is_free(a->program.rows[i]))
-            assert_same_range(names_get(&a->rows, i), a->program.rows[i], b->program.rows[counterpart(&a->rows, i, &b->rows)]);
+            assert_same_range(names_get(&a->rows, i), a->program.rows[i],
+                              b->program.rows[counterpart(&a->rows, i, &b->rows)]);
     for (int j = 0; j < a->columns.count; j++) {
         int other = counterpart(&a->columns, j, &b->columns);
         Sparse entries = program_column(&b->program, other);
-        assert_same_range(names_get(&a->columns, j), a->program.columns[j].range, b->program.columns[other].range);
+        assert_same_range(names_get(&a->columns, j), a->program.columns[j].range,
+                          b->program.columns[other].range);
         assert_true(a->program.columns[j].cost == b->program.columns[other].cost);
         FOR_COLUMN (e, &a->program, j)
             assert_true(range_is_free(a->program.rows[e->index]) ||

@@ -23,11 +23,13 @@ static Range column_range(Random *random, double point, int open)
 {
     if (chance(random, open))
         return chance(random, 88) ? RANGE_POSITIVE : RANGE_FREE;
-    return chance(random, 80) ? (Range){0, point + random_int(random, 0, 4)} : range_around(random, point, 20);
+    return chance(random, 80) ? (Range){0, point + random_int(random, 0, 4)}
+                              : range_around(random, point, 20);
 }
 
 /* The limits are laid around a random point, so most firms are feasible. */
-static void add_columns(Sample *sample, Random *random, int block, int count, int open, double *activity)
+static void add_columns(Sample *sample, Random *random, int block, int count, int open,
+                        double *activity)
 {
     Model *model = &sample->model;
     int density = random_int(random, 20, 70), spread = random_int(random, 1, 5);
@@ -36,11 +38,13 @@ static void add_columns(Sample *sample, Random *random, int block, int count, in
         double point = random_int(random, 0, 3);
         GROW(sample->blocks.of_column, model->columns.count);
         sample->blocks.of_column[model->columns.count] = block;
-        model_add_column(model, name, random_int(random, -spread, spread), column_range(random, point, open));
+        model_add_column(model, name, random_int(random, -spread, spread),
+                         column_range(random, point, open));
         free(name);
         for (int i = 0; i < model->rows.count; i++) {
             int owner = sample->blocks.of_row[i];
-            bool present = owner == SHARED ? chance(random, density) : chance(random, owner == block ? 70 : 0);
+            bool present =
+                owner == SHARED ? chance(random, density) : chance(random, owner == block ? 70 : 0);
             double value = present ? random_int(random, -2, 3) : 0;
             program_put(&model->program, i, value);
             activity[i] += value * point;
@@ -51,10 +55,12 @@ static void add_columns(Sample *sample, Random *random, int block, int count, in
 Sample sample_draw(int seed, int most_divisions, int most_columns)
 {
     Random random = {(uint64_t)seed};
-    Sample sample = {.model = {.maximise = chance(&random, 50), .constant = random_int(&random, -3, 3)}};
+    Sample sample = {
+        .model = {.maximise = chance(&random, 50), .constant = random_int(&random, -3, 3)}};
     int divisions = random_int(&random, 1, most_divisions), open = random_int(&random, 0, 70);
     for (int block = SHARED; block < divisions; block++) {
-        for (int rows = random_int(&random, block != SHARED ? 0 : seed % 10 != 0, most_columns); rows > 0; rows--) {
+        for (int rows = random_int(&random, block != SHARED ? 0 : seed % 10 != 0, most_columns);
+             rows > 0; rows--) {
             char *name = string_format("r%d", sample.model.rows.count);
             GROW(sample.blocks.of_row, sample.model.rows.count);
             sample.blocks.of_row[model_add_row(&sample.model, name, RANGE_FREE)] = block;
@@ -64,12 +70,15 @@ Sample sample_draw(int seed, int most_divisions, int most_columns)
             blocks_add(&sample.blocks);
     }
     double *activity = NEW(double, sample.model.rows.count);
-    add_columns(&sample, &random, SHARED, chance(&random, 40) ? random_int(&random, 1, 3) : 0, open, activity);
+    add_columns(&sample, &random, SHARED, chance(&random, 40) ? random_int(&random, 1, 3) : 0, open,
+                activity);
     for (int block = 0; block < divisions; block++)
         add_columns(&sample, &random, block, random_int(&random, 1, most_columns), open, activity);
     bool spoilt = chance(&random, 25);
     for (int i = 0; i < sample.model.rows.count; i++) {
-        int shift = spoilt && chance(&random, sample.blocks.of_row[i] == SHARED ? 50 : 5) ? random_int(&random, -25, 25) : 0;
+        int shift = spoilt && chance(&random, sample.blocks.of_row[i] == SHARED ? 50 : 5)
+                        ? random_int(&random, -25, 25)
+                        : 0;
         sample.model.program.rows[i] = range_around(&random, activity[i] + shift, 60);
     }
     free(activity);
@@ -89,7 +98,8 @@ double sample_rescale(Sample *sample, int seed, int digits, double *unit)
     sample->model.constant *= money;
     for (int i = 0; i < program->row_count; i++) {
         row_factor[i] = draw_factor(&random, digits);
-        program->rows[i] = (Range){program->rows[i].lower * row_factor[i], program->rows[i].upper * row_factor[i]};
+        program->rows[i] =
+            (Range){program->rows[i].lower * row_factor[i], program->rows[i].upper * row_factor[i]};
     }
     for (int j = 0; j < program->column_count; j++) {
         Column *column = &program->columns[j];
@@ -112,7 +122,9 @@ void sample_free(Sample *sample)
 static int bound_type(Range range)
 {
     static const int types[2][2] = {{GLP_FR, GLP_UP}, {GLP_LO, GLP_DB}};
-    return range.lower == range.upper ? GLP_FX : types[isfinite(range.lower) != 0][isfinite(range.upper) != 0];
+    return range.lower == range.upper
+               ? GLP_FX
+               : types[isfinite(range.lower) != 0][isfinite(range.upper) != 0];
 }
 
 /* GLPK's exact method wants a row and an entry, so a free row holds every column. */
@@ -127,7 +139,8 @@ Status oracle_solve(const Model *model, double *objective)
     glp_set_obj_coef(lp, 0, model->constant);
     glp_add_rows(lp, m + 1);
     for (int i = 0; i < m; i++)
-        glp_set_row_bnds(lp, i + 1, bound_type(program->rows[i]), program->rows[i].lower, program->rows[i].upper);
+        glp_set_row_bnds(lp, i + 1, bound_type(program->rows[i]), program->rows[i].lower,
+                         program->rows[i].upper);
     for (int j = 0; j < program->column_count; j++) {
         Column column = program->columns[j];
         int at = glp_add_cols(lp, 1), count = 1;
@@ -149,5 +162,7 @@ Status oracle_solve(const Model *model, double *objective)
     free(values);
     if (status == GLP_OPT)
         return STATUS_OK;
-    return status == GLP_NOFEAS ? STATUS_INFEASIBLE : status == GLP_UNBND ? STATUS_UNBOUNDED : STATUS_INTERNAL;
+    return status == GLP_NOFEAS  ? STATUS_INFEASIBLE
+           : status == GLP_UNBND ? STATUS_UNBOUNDED
+                                 : STATUS_INTERNAL;
 }

@@ -18,8 +18,8 @@ static void serve(void *context, int party)
     if (stage->divisions[party]) {
         division_serve(stage->divisions[party]);
     } else if (post_take(&stage->post, party, CENTRAL, &invitation)) {
-        stage->divisions[party] =
-            division_create(&invitation, split_part(stage->split, party - 1), "part", &stage->post, INFINITY);
+        stage->divisions[party] = division_create(&invitation, split_part(stage->split, party - 1),
+                                                  "part", &stage->post, INFINITY);
         division_join(stage->divisions[party]);
         message_free(&invitation);
     }
@@ -36,12 +36,14 @@ Simulation simulate(Model *model, const Blocks *blocks, Settings settings)
     int parties = blocks->names.count + 1, *rank_of = NEW(int, parties), n = model->columns.count;
     Transport transport = transport_open(false);
     Error error = {0};
-    Stage stage = {split_create(model, blocks), post_open(&transport, parties, rank_of, false, &error),
+    Stage stage = {split_create(model, blocks),
+                   post_open(&transport, parties, rank_of, false, &error),
                    NEW(Division *, parties)};
     stage.post.serve = serve;
     stage.post.context = &stage;
     Firm firm = split_firm(stage.split);
-    Simulation run = {central_run(&firm, &settings, &stage.post, INFINITY, (Progress){0}), 0, NEW(double, n)};
+    Simulation run = {central_run(&firm, &settings, &stage.post, INFINITY, (Progress){0}), 0,
+                      NEW(double, n)};
     run.objective = model_sign(model) * run.result.objective + model->constant;
     while (post_pump(&stage.post, INFINITY))
         continue;

@@ -42,8 +42,9 @@ static void assert_rejects(const char *bytes, size_t size, const char *cause)
 
 TEST(each_vector_and_number_takes_its_shortest_form)
 {
-    assert_encodes((Message){MESSAGE_PRICES, 0, 2, .prices = vector_of(2, (Entry[]){{0, 3}, {1, -0.5}})},
-                   BYTES("\x94\x04\x00\x02\x92\x03\xca\xbf\x00\x00\x00"));
+    assert_encodes(
+        (Message){MESSAGE_PRICES, 0, 2, .prices = vector_of(2, (Entry[]){{0, 3}, {1, -0.5}})},
+        BYTES("\x94\x04\x00\x02\x92\x03\xca\xbf\x00\x00\x00"));
     assert_encodes((Message){MESSAGE_PRICES, 0, 2, .prices = vector_of(1, (Entry[]){{90, 7}})},
                    BYTES("\x94\x04\x00\x02\x81\x5a\x07"));
     assert_encodes((Message){MESSAGE_PROPOSALS, 2, 0}, BYTES("\x93\x05\x02\x00"));
@@ -52,7 +53,8 @@ TEST(each_vector_and_number_takes_its_shortest_form)
 TEST(every_finite_double_comes_back_exactly)
 {
     Random random = {1};
-    Sparse sent = vector_of(5, (Entry[]){{0, 0x1p63}, {1, -0x1p63}, {2, 5e-324}, {3, 0x1p53 + 2}, {4, 0.1}});
+    Sparse sent =
+        vector_of(5, (Entry[]){{0, 0x1p63}, {1, -0x1p63}, {2, 5e-324}, {3, 0x1p53 + 2}, {4, 0.1}});
     for (int i = 5; i < 20000; i++) {
         uint64_t bits = random_next(&random) >> (i % 3 * 20) << (i % 3 * 20);
         double value = 0;
@@ -98,7 +100,8 @@ TEST(mistyped_and_out_of_range_fields_are_rejected)
 
 TEST(numbers_that_are_not_finite_are_rejected)
 {
-    assert_rejects(BYTES("\x94\x0f\x01\x00\xcb\x7f\xf8\x00\x00\x00\x00\x00\x00"), "bad field \"cost\"");
+    assert_rejects(BYTES("\x94\x0f\x01\x00\xcb\x7f\xf8\x00\x00\x00\x00\x00\x00"),
+                   "bad field \"cost\"");
     assert_rejects(BYTES("\x94\x04\x00\x01\x91\xca\x7f\x80\x00\x00"), "bad field \"prices\"");
 }
 

@@ -21,7 +21,8 @@ static Model model_of(glp_prob *lp)
     int m = glp_get_num_rows(lp), *rows = NEW(int, m + 1);
     double *values = NEW(double, m + 1);
     for (int i = 1; i <= m; i++)
-        model_add_row(&model, glp_get_row_name(lp, i), range_of(glp_get_row_lb(lp, i), glp_get_row_ub(lp, i)));
+        model_add_row(&model, glp_get_row_name(lp, i),
+                      range_of(glp_get_row_lb(lp, i), glp_get_row_ub(lp, i)));
     for (int j = 1; j <= glp_get_num_cols(lp); j++) {
         model_add_column(&model, glp_get_col_name(lp, j), glp_get_obj_coef(lp, j),
                          range_of(glp_get_col_lb(lp, j), glp_get_col_ub(lp, j)));
@@ -84,6 +85,7 @@ int main(void)
         puts("skipped: the corpus is not there (HIERPLAN_CORPUS)");
         return 77;
     }
-    const struct CMUnitTest tests[] = {cmocka_unit_test_prestate(the_corpus_reads_as_in_glpk_and_survives_writing, corpus)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test_prestate(the_corpus_reads_as_in_glpk_and_survives_writing, corpus)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

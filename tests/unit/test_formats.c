@@ -32,7 +32,8 @@ TEST(the_plain_model_is_read_as_written)
     Model model = parse(plain);
     assert_true(model.maximise && model.constant == 7);
     assert_true(model.program.rows[1].lower == 1 && model.program.rows[1].upper == 3);
-    assert_true(model.program.columns[0].range.upper == 9 && range_is_free(model.program.columns[1].range));
+    assert_true(model.program.columns[0].range.upper == 9 &&
+                range_is_free(model.program.columns[1].range));
     assert_true(model.program.entry_count == 4 && model.program.entries[3].value == -1);
     model_free(&model);
 }
@@ -40,12 +41,16 @@ TEST(the_plain_model_is_read_as_written)
 TEST(the_dialects_of_lp_agree)
 {
     static const char *const dialects[] = {
-        "\\* Source Pyomo model name=unknown *\\\n\nmax \nobj:\n+3 x\n+2 y\n+7\n\ns.t.\n\na:\n+1 x\n+1 y\n"
+        "\\* Source Pyomo model name=unknown *\\\n\nmax \nobj:\n+3 x\n+2 y\n+7\n\ns.t.\n\na:\n+1 "
+        "x\n+1 y\n"
         "<= 4\n\nb:\n1 <= +1 x\n-1 y\n<= 3\n\nbounds\n   0 <= x <= 9\n   -inf <= y <= +inf\nend\n",
-        "maximize\nobj: 7 + 3 x + 2 y\nsubject to\na: 1 x + 1 y <= 4\nb: 1 <= 1 x - 1 y <= 3\nBounds\n"
+        "maximize\nobj: 7 + 3 x + 2 y\nsubject to\na: 1 x + 1 y <= 4\nb: 1 <= 1 x - 1 y <= "
+        "3\nBounds\n"
         "0 <= x <= 9\ny free\nEnd\n",
-        "MAXIMISE obj: 3x+2y+7\nST\na: x+y=<4\nb: 3>=x-y>=1\nBOUND\n9>=x\ny>=-infinity\nGENERALS\nx\nEND",
-        "Maximize\n obj: 2 x + x + 2 y + 3 + 4\nsuch that\n a: x + y + 1 <= 5\n b: 1 <= x - y <= 3\nBounds\n"
+        "MAXIMISE obj: 3x+2y+7\nST\na: x+y=<4\nb: "
+        "3>=x-y>=1\nBOUND\n9>=x\ny>=-infinity\nGENERALS\nx\nEND",
+        "Maximize\n obj: 2 x + x + 2 y + 3 + 4\nsuch that\n a: x + y + 1 <= 5\n b: 1 <= x - y <= "
+        "3\nBounds\n"
         " x <= 9\n y >= -1e30\nEnd\n",
     };
     for (int i = 0; i < LENGTH(dialects); i++)
@@ -54,18 +59,20 @@ TEST(the_dialects_of_lp_agree)
 
 TEST(fixed_and_free_mps_agree_with_lp)
 {
-    assert_same_text(plain, "NAME\nOBJSENSE\n MAX\nROWS\n N obj\n L a\n G b\nCOLUMNS\n x obj 3 a 1\n x b 1\n"
-                            " y obj 2 a 1\n y b -1\nRHS\n r obj -7 a 4\n r b 1\nRANGES\n r b 2\nBOUNDS\n"
-                            " UP d x 9\n FR d y\nENDATA\n");
-    assert_same_text(plain, "*SENSE:Maximize\nNAME          M\nROWS\n N  obj\n L  a\n E  b\nCOLUMNS\n"
-                            "    x         obj                  3   a                    1\n"
-                            "    x         b                    1\n"
-                            "    y         obj                  2   a                    1\n"
-                            "    y         b                   -1\nRHS\n"
-                            "              obj                 -7   a                    4\n"
-                            "              b                    3\nRANGES\n"
-                            "              b                   -2\nBOUNDS\n"
-                            " UP           x                    9\n MI           y\nENDATA\n");
+    assert_same_text(
+        plain, "NAME\nOBJSENSE\n MAX\nROWS\n N obj\n L a\n G b\nCOLUMNS\n x obj 3 a 1\n x b 1\n"
+               " y obj 2 a 1\n y b -1\nRHS\n r obj -7 a 4\n r b 1\nRANGES\n r b 2\nBOUNDS\n"
+               " UP d x 9\n FR d y\nENDATA\n");
+    assert_same_text(plain,
+                     "*SENSE:Maximize\nNAME          M\nROWS\n N  obj\n L  a\n E  b\nCOLUMNS\n"
+                     "    x         obj                  3   a                    1\n"
+                     "    x         b                    1\n"
+                     "    y         obj                  2   a                    1\n"
+                     "    y         b                   -1\nRHS\n"
+                     "              obj                 -7   a                    4\n"
+                     "              b                    3\nRANGES\n"
+                     "              b                   -2\nBOUNDS\n"
+                     " UP           x                    9\n MI           y\nENDATA\n");
 }
 
 TEST(a_refusal_names_the_line_and_the_cause)

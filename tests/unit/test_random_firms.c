@@ -74,9 +74,8 @@ static void try_firm(Batch batch, int seed, Score *score)
                     is_optimal_plan(&plain.model, run.x, unit, optimum);
         if (!right && !missed)
             print_error("seed %d, variant %d: %s %.10g (%s), but GLPK says %s %.10g\n", seed, v,
-                        status_name(run.result.status), run.objective / money, buffer_text(&run.result.message),
-                        status_name(expected), optimum);
-        if (getenv("SHOWREC") && !may_miss && run.result.recovery.size > 0) print_error("seed %d variant %d: %s\n", seed, v, run.result.recovery.data);
+                        status_name(run.result.status), run.objective / money,
+                        buffer_text(&run.result.message), status_name(expected), optimum);
         score->wrong += !right && !missed;
         score->incoherent += missed;
         score->recovered += !may_miss && run.result.recovery.size > 0;
@@ -93,11 +92,11 @@ static void try_batch(Batch batch)
 {
     Score score = {0};
     for (int seed = batch.first_seed; seed < batch.first_seed + times(batch.count); seed++)
-        if (!getenv("SEED") || seed == atoi(getenv("SEED")))
         try_firm(batch, seed, &score);
-    print_message("%d optimal, %d infeasible and %d unbounded firms; %d of %d runs needed recovery\n",
-                  score.statuses[STATUS_OK], score.statuses[STATUS_INFEASIBLE], score.statuses[STATUS_UNBOUNDED],
-                  score.recovered, score.runs);
+    print_message(
+        "%d optimal, %d infeasible and %d unbounded firms; %d of %d runs needed recovery\n",
+        score.statuses[STATUS_OK], score.statuses[STATUS_INFEASIBLE],
+        score.statuses[STATUS_UNBOUNDED], score.recovered, score.runs);
     assert_int_equal(score.wrong, 0);
     assert_true(score.statuses[STATUS_OK] > 0 && score.statuses[STATUS_INFEASIBLE] > 0 &&
                 score.statuses[STATUS_UNBOUNDED] > 0 && score.incoherent > 0);
@@ -130,7 +129,8 @@ TEST(crowded_firms_agree_with_glpk)
 
 static int ordering_goals(Sample *sample, const int *order)
 {
-    Simulation run = simulate(&sample->model, &sample->blocks, (Settings){.ties = TIES_IGNORE, .order = order});
+    Simulation run =
+        simulate(&sample->model, &sample->blocks, (Settings){.ties = TIES_IGNORE, .order = order});
     int goals = 0;
     for (int d = 0; d < run.result.division_count; d++)
         goals += run.result.divisions[d].r - run.result.divisions[d].m0;
@@ -141,7 +141,8 @@ static int ordering_goals(Sample *sample, const int *order)
 /* The fewest goals over all orders that start with order[0..fixed). */
 static int fewest_goals(Sample *sample, int *order, int fixed)
 {
-    int count = sample->blocks.names.count, fewest = fixed == count ? ordering_goals(sample, order) : 1000;
+    int count = sample->blocks.names.count,
+        fewest = fixed == count ? ordering_goals(sample, order) : 1000;
     for (int k = fixed; k < count; k++) {
         int first = order[fixed], chosen = order[k];
         order[fixed] = chosen;
@@ -163,7 +164,8 @@ TEST(no_order_needs_fewer_goals_than_the_search_finds)
         order_mattered += ordering_goals(&sample, order) > found;
         incomplete += found > 0;
         if (found > 0 && fewest_goals(&sample, order, 0) != found)
-            give_up("seed %d: the search found %d goals, and trying every order did not", seed, found);
+            give_up("seed %d: the search found %d goals, and trying every order did not", seed,
+                    found);
         sample_free(&sample);
     }
     assert_true(incomplete >= 20 && order_mattered >= 20);
@@ -178,6 +180,5 @@ int main(void)
         cmocka_unit_test(crowded_firms_agree_with_glpk),
         cmocka_unit_test(no_order_needs_fewer_goals_than_the_search_finds),
     };
-    if (getenv("ONLY")) cmocka_set_test_filter(getenv("ONLY"));
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
