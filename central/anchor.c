@@ -11,6 +11,9 @@
 #define OVERSHOT 0.9
 #define NARROWEST 0.01
 #define WIDEST_IDLE 4.0
+/* Where many prices are optimal they can drift far, and lose digits. So an idle side is narrower
+ * away from zero. */
+#define OUTWARD 0.5
 
 /* The smoothing falls by a step while the bound rises toward the master's prices, and else climbs.
  */
@@ -65,18 +68,15 @@ void anchor_confine(const Anchor *anchor, Master *master)
     for (int i = 0; i < anchor->rows; i++) {
         double middle = master->weight * anchor->centre[i];
         double width = master->weight == 0 ? anchor->first_width[i] : anchor->width[i];
-        master->box[i] = (Range){middle - width, middle + width};
+        double outward = anchor->push[i] == 0 && master->trade[i] == 0 ? OUTWARD * width : width;
+        master->box[i] = (Range){middle - (middle < 0 ? outward : width),
+                                 middle + (middle > 0 ? outward : width)};
     }
-}
-
-static double price_size(const Anchor *anchor, int i)
-{
-    return fabs(anchor->centre[i]) + anchor->first_width[i];
 }
 
 static void resize(Anchor *anchor, int i, double factor)
 {
-    double least = NARROWEST * price_size(anchor, i);
+    double least = NARROWEST * (fabs(anchor->centre[i]) + anchor->first_width[i]);
     anchor->width[i] = larger(anchor->width[i] * factor, least);
     anchor->reach = larger(anchor->reach, anchor->width[i] / anchor->first_width[i]);
 }
@@ -114,7 +114,7 @@ static double growth(const Anchor *anchor, int i, double push)
 {
     if (push * anchor->push[i] != 0)
         return push * anchor->push[i] > 0 ? PUSHED_AGAIN : PUSHED_BACK;
-    return push != 0 || anchor->width[i] < WIDEST_IDLE * price_size(anchor, i) ? EASED : 1;
+    return push != 0 || anchor->width[i] < WIDEST_IDLE * anchor->first_width[i] ? EASED : 1;
 }
 
 /* A ray that pays says nothing about the width of the box. */

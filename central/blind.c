@@ -67,7 +67,7 @@ static bool run_stage(Blind *blind, Stage stage, Plan *plan)
         read_share(pool, &central->members[d], sums, &plan->shares[d]);
         plan->allowance = larger(plan->allowance, 2 * planned_loss(pool, plan->v));
         for (int k = 0; k < pool->count; k++)
-            plan->noise = larger(plan->noise, TOL_ROUNDING * fabs(pool->offers[k].proposal.cost));
+            plan->cost_size = larger(plan->cost_size, fabs(pool->offers[k].proposal.cost));
     }
     free(sums);
     return true;

@@ -3,6 +3,13 @@
 #include "common/memory.h"
 #include "common/number.h"
 
+/* How far a sum near zero may be off, if terms of this size lie behind it. Huge numbers that stand
+ * in for infinity must not excuse a real miss, so beyond TOL_CHECK only their last digits count. */
+static double rounding_floor(double size, double tolerance)
+{
+    return larger(smaller(tolerance * size, TOL_CHECK), TOL_PRICE * size);
+}
+
 static Sparse broken_rows(const Central *central, const Plan *plan)
 {
     const Result *result = &central->result;
@@ -14,9 +21,7 @@ static Sparse broken_rows(const Central *central, const Plan *plan)
     Sparse broken = {0};
     for (int i = 0; i < central->program.row_count; i++) {
         double excess = use[i].value - range_clamp(central->program.rows[i], use[i].value);
-        double floor =
-            larger(TOL_CHECK * smaller(1, plan->unit[i]), TOL_IMPROVEMENT * plan->unit[i]);
-        if (fabs(excess) > TOL_CHECK * use[i].size + floor)
+        if (fabs(excess) > TOL_CHECK * use[i].size + rounding_floor(plan->unit[i], TOL_CHECK))
             sparse_add(&broken, i, excess);
     }
     free(use);
@@ -34,7 +39,8 @@ bool check_reports(Central *central, const Plan *plan)
     result->objective = sum_clean(total);
     sparse_free(&result->broken);
     result->broken = broken_rows(central, plan);
-    double allowed = TOL_CHECK * fabs(total.value) + TOL_TIE * total.size + plan->noise;
+    double allowed = TOL_CHECK * fabs(total.value) + TOL_TIE * total.size +
+                     rounding_floor(plan->cost_size, TOL_IMPROVEMENT);
     return result->broken.count == 0 && fabs(total.value - plan->bound) <= allowed;
 }
 

@@ -253,7 +253,7 @@ bool discover(Central *central, Master *master, Stage stage, Plan *plan)
         anchor_free(&anchor);
     }
     plan->bound = discovery.bound.value;
-    plan->noise = TOL_IMPROVEMENT * discovery.bound.size;
+    plan->cost_size = discovery.bound.size;
     free(discovery.questions);
     return outcome == OUTCOME_OPTIMAL;
 }

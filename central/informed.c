@@ -166,9 +166,9 @@ static void read_plan(Informed *informed, Plan *plan)
     }
     Sum bound = dual_bound(informed);
     plan->bound = bound.value;
-    plan->noise = TOL_IMPROVEMENT * bound.size;
+    plan->cost_size = bound.size;
     for (int j = 0; j < lp->columns; j++)
-        plan->noise = larger(plan->noise, TOL_ROUNDING * lp_cost_size(lp, j));
+        plan->cost_size = larger(plan->cost_size, lp_cost_size(lp, j));
     free(informed->face);
     informed->face = face_of(lp);
 }
@@ -176,7 +176,7 @@ static void read_plan(Informed *informed, Plan *plan)
 static bool solve(void *self, Plan *plan)
 {
     Informed *informed = self;
-    LpStatus status = lp_solve(informed->lp);
+    LpStatus status = lp_solve_finely(informed->lp, NULL);
     if (status == LP_INFEASIBLE)
         return explain_infeasible(informed);
     if (status == LP_UNBOUNDED)

@@ -115,19 +115,14 @@ static void load_basis(Build *build)
     }
 }
 
-static void read_trade(Build *build, int index, double amount, bool ray)
+static void read_trade(Master *master, int index, double level)
 {
-    Master *master = build->master;
-    int m = master->firm.row_count, at = index - master->firm.column_count - m, i = at % m;
-    double floor =
-        ray ? 0 : TOL_BINDING * smaller(master->size[i], build->lp->unit[build->lp->columns + i]);
-    amount *= master->size[i];
-    if (amount > floor + (ray ? 0 : TOL_ROUNDING * build->given[i].size))
-        master->trade[i] += at < m ? amount : -amount;
+    int m = master->firm.row_count, at = index - master->firm.column_count - m;
+    master->trade[at % m] += (at < m ? 1 : -1) * larger(level, 0) * master->size[at % m];
 }
 
 /* Reads a solution, or a ray, with each key's weight left at 0. */
-static void read_levels(Build *build, const double *x, bool ray)
+static void read_levels(Build *build, const double *x)
 {
     Master *master = build->master;
     int n = master->firm.column_count;
@@ -139,7 +134,7 @@ static void read_levels(Build *build, const double *x, bool ray)
     for (int s = 0; s < build->source_count; s++) {
         Source source = build->sources[s];
         if (source.division < 0)
-            read_trade(build, source.index, x[n + s], ray);
+            read_trade(master, source.index, x[n + s]);
         else
             master->pools[source.division].offers[source.index].weight = larger(x[n + s], 0);
     }
@@ -182,6 +177,27 @@ static void settle_pool(Pool *pool)
     pool->key = (int)(key - pool->offers);
 }
 
+/* Trade that only makes up for rounding in the mixed proposals is none. */
+static void forgive_rounding(Build *build)
+{
+    Master *master = build->master;
+    double *size = NEW(double, master->firm.row_count);
+    for (int d = 0; d < master->count; d++) {
+        for (int k = 0; k < master->pools[d].count; k++) {
+            const Offer *offer = &master->pools[d].offers[k];
+            if (offer->weight > 0)
+                FOR_ENTRIES (e, offer->proposal.use)
+                    size[e->index] += offer->weight * fabs(e->value);
+        }
+    }
+    for (int i = 0; i < master->firm.row_count; i++) {
+        double unit = smaller(master->size[i], build->lp->unit[build->lp->columns + i]);
+        if (fabs(master->trade[i]) <= TOL_BINDING * (unit + size[i]))
+            master->trade[i] = 0;
+    }
+    free(size);
+}
+
 static void add_up_cost(Master *master)
 {
     master->cost = (Sum){0, 0};
@@ -211,17 +227,22 @@ LpStatus master_solve_active(Master *master)
         add_pool(&build, d);
     build.lp = lp_create(&build.program, build.program.row_count, master->deadline);
     load_basis(&build);
-    LpStatus status = lp_solve(build.lp);
+    double *hidden = NEW(double, build.program.row_count);
+    for (int i = 0; i < master->firm.row_count; i++)
+        hidden[i] = build.given[i].size;
+    LpStatus status = lp_solve_finely(build.lp, hidden);
+    free(hidden);
     if (status == LP_OPTIMAL || status == LP_UNBOUNDED) {
-        read_levels(&build, build.lp->value, false);
+        read_levels(&build, build.lp->value);
         read_basis(&build);
         for (int d = 0; d < master->count; d++)
             settle_pool(&master->pools[d]);
         lp_read_prices(build.lp, 0, master->firm.row_count, master->v);
+        forgive_rounding(&build);
         add_up_cost(master);
     }
     if (status == LP_UNBOUNDED)
-        read_levels(&build, build.lp->ray, true);
+        read_levels(&build, build.lp->ray);
     lp_free(build.lp);
     program_free(&build.program);
     free(build.sources);

@@ -17,7 +17,7 @@ typedef struct {
     Share *shares;
     int count;
     double bound;     /* from the prices: no plan costs less */
-    double noise;     /* a cost this small is rounding */
+    double cost_size; /* of the terms behind that bound */
     double allowance; /* a loss this small has to count as a tie, or the plan itself is not tied */
 } Plan;
 

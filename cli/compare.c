@@ -9,9 +9,9 @@
 
 enum { COMBINATIONS = 2 * 4 * 3 * 2 };
 
-static bool allows(int option, int choice)
+static bool allows(int option, unsigned choice)
 {
-    return option == UNSET || option == choice;
+    return option == UNSET || option == (int)choice;
 }
 
 /* --ties and --route narrow the hierarchical runs. Variants that teach little are left out unless

@@ -23,6 +23,12 @@ static inline double range_clamp(Range range, double value)
     return smaller(larger(value, range.lower), range.upper);
 }
 
+/* The size of the end that is nearer to zero, or 0 for a free range. */
+static inline double range_size(Range range)
+{
+    return range_is_free(range) ? 0 : smaller(fabs(range.lower), fabs(range.upper));
+}
+
 /* The least range that holds both. */
 static inline Range range_join(Range a, Range b)
 {

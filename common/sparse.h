@@ -14,9 +14,11 @@ typedef struct {
     Entry *entries;
 } Sparse;
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): e is a name to declare */
 #define FOR_ENTRIES(e, vector)                                                                     \
     for (const Entry *e = (vector).entries, *e##_end = e ? e + (vector).count : e; e != e##_end;   \
          e++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 void sparse_add(Sparse *vector, int index, double value);
 /* The non-zero values. Here and below, the caller frees the result. */

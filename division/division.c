@@ -163,10 +163,10 @@ static void stop(Division *division, Status verdict)
 static bool is_sound(const Division *division, const Message *m)
 {
     int resources = part_resource_count(&division->part);
-    const Sparse *by_resource[] = {&m->prices, &m->tie_prices, &m->numbers, &m->roles, &m->widths,
-                                   &m->goals,  &m->sources,    &m->targets, &m->use};
+    const Sparse by_resource[] = {m->prices, m->tie_prices, m->numbers, m->roles, m->widths,
+                                  m->goals,  m->sources,    m->targets, m->use};
     for (int i = 0; i < LENGTH(by_resource); i++)
-        if (!sparse_fits(by_resource[i], resources))
+        if (!sparse_fits(&by_resource[i], resources))
             return false;
     switch (m->type) {
     case MESSAGE_INVITE:

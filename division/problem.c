@@ -79,7 +79,7 @@ LpStatus problem_solve(Problem *problem)
     Lp *lp = problem->lp;
     for (int j = 0; j < lp->columns; j++)
         lp_set_cost(lp, j, problem->cost[j]);
-    LpStatus status = lp_solve(lp);
+    LpStatus status = lp_solve_finely(lp, NULL);
     if (status == LP_INFEASIBLE || status == LP_FAILED) {
         if ((status = come_nearest(problem)) != LP_OPTIMAL)
             return status;

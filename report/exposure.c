@@ -95,7 +95,8 @@ static void end_turn(Trail *trail, const Message *report)
 
 Exposure *find_exposures(const Auditor *auditor, const Transcript *central)
 {
-    Trail trail = {auditor, .stations = NEW(Station, auditor->parties),
+    Trail trail = {auditor, .draws = memory_grow(NULL, 0, sizeof(Draw)),
+                   .stations = NEW(Station, auditor->parties),
                    .exposures = NEW(Exposure, auditor->parties)};
     for (int r = 0; r < central->count; r++) {
         Message message = transcript_message(central, r);

@@ -45,8 +45,10 @@ static void print_order(const Run *run, Buffer *out)
         table_addf(&table, "%d", division->r);
         table_addf(&table, "%d", division->m0);
         table_addf(&table, "%d", division->goals.count);
-        table_addf(&table, division->tie_goals > 0 ? "(%d of them on request)" : "",
-                   division->tie_goals);
+        if (division->tie_goals > 0)
+            table_addf(&table, "(%d of them on request)", division->tie_goals);
+        else
+            table_add(&table, "");
     }
     buffer_puts(out,
                 "Order (prices leave a division r directions open; its settled rows close m0, and "

@@ -19,6 +19,6 @@ if grep -rlE '#include <(glpk|mpi)\.h>' central cli common division proto report
 fi
 
 cmake -S . -B build-lint -DHIERPLAN_TESTS=ON >/dev/null
-printf '%s\0' "${c_sources[@]}" | xargs -0 -n 4 -P "$(nproc)" clang-tidy -p build-lint --quiet 2>&1 |
+printf '%s\0' "${c_sources[@]}" | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p build-lint --quiet 2>&1 |
     { grep -v ' generated\.$' || true; }
 echo "The linters found nothing."

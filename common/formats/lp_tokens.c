@@ -156,7 +156,7 @@ static bool scan_label(Lexer *lexer, Token *token)
 static int scan_relation(const char *at, Token *token)
 {
     int length = is_relation(at[1]) && (at[0] == '=' || at[1] == '=') ? 2 : 1;
-    char side = at[0] == '=' && length == 2 ? at[1] : at[0];
+    char side = at[at[0] == '=' && length == 2];
     token->kind = TOKEN_RELATION;
     token->number = side == '<' ? -1 : side == '>' ? 1 : 0;
     return length;

@@ -5,6 +5,7 @@
 #include "common/solver/guard.h"
 #include "common/solver/scale.h"
 
+#include <float.h>
 #include <glpk.h>
 #include <limits.h>
 
@@ -23,7 +24,7 @@ typedef struct {
 static const Tactic tactics[] = {
     {GLP_PRIMAL, GLP_PT_PSE, false, 1},  {GLP_PRIMAL, GLP_PT_PSE, false, 100},
     {GLP_DUALP, GLP_PT_PSE, true, 100},  {GLP_PRIMAL, GLP_PT_STD, true, 100},
-    {GLP_PRIMAL, GLP_PT_PSE, true, 1e3},
+    {GLP_PRIMAL, GLP_PT_PSE, true, 1e3}, {GLP_PRIMAL, GLP_PT_PSE, false, 1e5},
 };
 
 struct Engine {
@@ -54,7 +55,8 @@ Lp *lp_create(const Program *program, int rows, double deadline)
     lp->ray = NEW(double, count);
     for (int k = 0; k < count; k++) {
         lp->range[k] = program_range(program, k);
-        lp->standing[k] = k < n ? AT_LOWER : BASIC;
+        bool upper_is_nearer = fabs(lp->range[k].upper) < fabs(lp->range[k].lower);
+        lp->standing[k] = k >= n ? BASIC : upper_is_nearer ? AT_UPPER : AT_LOWER;
     }
     for (int j = 0; j < n; j++)
         lp->cost[j] = program->columns[j].cost;
@@ -194,15 +196,30 @@ static double load_costs(Lp *lp)
     return largest > 0 ? size / unit : 1;
 }
 
-/* A basic value that misses zero or a bound only by rounding is put on it. */
-static double snap(double value, Range range, double unit)
+/* In natural units. */
+static double largest_value(const Lp *lp)
 {
-    double near = 10 * TOL_ROUNDING * (unit + fabs(value));
-    if (fabs(value - range.lower) <= near)
-        return range.lower;
-    if (fabs(value - range.upper) <= near)
-        return range.upper;
-    return fabs(value) <= near ? 0 : value;
+    double largest = 0;
+    for (int k = 0; k < lp->variables; k++)
+        largest = larger(largest, fabs(lp->value[k]) / lp->unit[k]);
+    return largest;
+}
+
+/* A basic value that misses zero or a bound only by rounding is put on it. */
+static void snap_values(Lp *lp)
+{
+    double noise = 10 * TOL_ROUNDING + 4 * DBL_EPSILON * largest_value(lp);
+    for (int k = 0; k < lp->variables; k++) {
+        if (lp->standing[k] != BASIC)
+            continue;
+        double value = lp->value[k], near = noise * lp->unit[k] + 10 * TOL_ROUNDING * fabs(value);
+        if (fabs(value - lp->range[k].lower) <= near)
+            lp->value[k] = lp->range[k].lower;
+        else if (fabs(value - lp->range[k].upper) <= near)
+            lp->value[k] = lp->range[k].upper;
+        else if (fabs(value) <= near)
+            lp->value[k] = 0;
+    }
 }
 
 static void read_solution(Lp *lp)
@@ -212,10 +229,9 @@ static void read_solution(Lp *lp)
         bool column = k < lp->columns;
         int at = 1 + (column ? k : k - lp->columns);
         int standing = (column ? glp_get_col_stat : glp_get_row_stat)(problem, at);
-        double value = (column ? glp_get_col_prim : glp_get_row_prim)(problem, at) * lp->unit[k];
+        lp->value[k] = (column ? glp_get_col_prim : glp_get_row_prim)(problem, at) * lp->unit[k];
         if (standing == GLP_BS) {
             lp->standing[k] = BASIC;
-            lp->value[k] = snap(value, lp->range[k], lp->unit[k]);
             lp->dual[k] = 0;
             continue;
         }
@@ -223,10 +239,10 @@ static void read_solution(Lp *lp)
             lp->standing[k] = standing == GLP_NU ? AT_UPPER : AT_LOWER;
         else if (lp->standing[k] == BASIC)
             lp->standing[k] = AT_LOWER;
-        lp->value[k] = value;
         lp->dual[k] = (column ? glp_get_col_dual : glp_get_row_dual)(problem, at) *
                       lp->engine->cost_unit / lp->unit[k];
     }
+    snap_values(lp);
 }
 
 /* GLPK numbers the rows first, and from 1. */
@@ -329,16 +345,24 @@ static void attempt(void *context)
     memcpy(engine->standing, lp->standing, (size_t)lp->variables);
 }
 
+/* Rounding alone can break the tightest tolerance, and a looser one too if the values are huge. */
+static bool infeasibility_is_real(const Lp *lp, const Tactic *tactic)
+{
+    return tactic->slack > 1 &&
+           TOL_SIMPLEX_PRIMAL * tactic->slack > 100 * DBL_EPSILON * largest_value(lp);
+}
+
 static LpStatus try_tactics(Lp *lp, int first)
 {
+    LpStatus verdict = LP_FAILED;
     for (int t = first; t < LENGTH(tactics); t++) {
         lp->engine->tactic = &tactics[t];
         LpStatus status = guard_call(attempt, lp, NULL) ? lp->engine->status : LP_FAILED;
-        /* Rounding alone can break the tightest tolerance, so infeasibility is asked twice. */
-        if (status != LP_FAILED && (status != LP_INFEASIBLE || t > 0))
+        if (status == LP_INFEASIBLE ? infeasibility_is_real(lp, &tactics[t]) : status != LP_FAILED)
             return status;
+        verdict = status == LP_INFEASIBLE ? status : verdict;
     }
-    return LP_FAILED;
+    return verdict;
 }
 
 static bool level_ray(Lp *lp)
@@ -370,6 +394,41 @@ LpStatus lp_solve(Lp *lp)
             return status;
     }
     return LP_FAILED;
+}
+
+/* Takes over the units, and returns the old ones. */
+static double *change_units(Lp *lp, double *unit)
+{
+    double *old = lp->unit;
+    if (is_loaded(lp))
+        glp_delete_prob(lp->engine->problem);
+    lp->engine->problem = NULL;
+    lp->unit = unit;
+    return old;
+}
+
+LpStatus lp_solve_finely(Lp *lp, const double *hidden)
+{
+    LpStatus status = lp_solve(lp);
+    if (status != LP_OPTIMAL)
+        return status;
+    Sum *terms = NEW(Sum, lp->program->row_count);
+    double *size = NEW(double, lp->rows), *unit = COPY(lp->unit, lp->variables);
+    program_activities(lp->program, 0, lp->value, terms);
+    for (int i = 0; i < lp->rows; i++)
+        size[i] = terms[i].size + range_size(lp->range[lp->columns + i]) + (hidden ? hidden[i] : 0);
+    if (scale_to_fit(lp->program, lp->rows, size, unit)) {
+        unit = change_units(lp, unit);
+        status = lp_solve(lp);
+    }
+    if (status == LP_INFEASIBLE || status == LP_FAILED) {
+        unit = change_units(lp, unit);
+        status = lp_solve(lp);
+    }
+    free(terms);
+    free(size);
+    free(unit);
+    return status;
 }
 
 void lp_read_prices(const Lp *lp, int first_row, int count, double *v)

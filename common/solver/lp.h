@@ -40,6 +40,10 @@ void lp_start_from(Lp *lp, const Lp *other, const Range *ranges);
 double lp_cost_size(const Lp *lp, int k);
 /* A ray that pays only through rounding is none: a cost is moved by that much to level it. */
 LpStatus lp_solve(Lp *lp);
+/* The same, but solves again in finer units if the solution turns out tiny beside the first ones.
+ * `hidden`, unless it is NULL, gives for each row the size of terms that were moved into its
+ * limits. */
+LpStatus lp_solve_finely(Lp *lp, const double *hidden);
 /* After LP_OPTIMAL: the prices of `count` rows. One that is rounding beside the other costs, or has
  * the wrong sign for its row, is 0. */
 void lp_read_prices(const Lp *lp, int first_row, int count, double *v);

@@ -54,7 +54,8 @@ static void balance_columns(const Program *program, int rows, double *unit, bool
     }
 }
 
-/* Multiplying all units alike leaves the matrix as it is, and moves the bounds toward 1. */
+/* Multiplying all units alike leaves the matrix as it is, and moves the bounds toward 1. Large
+ * bounds may only stand in for infinity, so they do not set the scale alone. */
 static double common_factor(const Program *program, int count, const double *unit)
 {
     Range sizes = NO_SIZES;
@@ -67,7 +68,7 @@ static double common_factor(const Program *program, int count, const double *uni
     }
     if (sizes.upper == 0)
         return 1;
-    return sizes.lower > 1 ? sizes.lower : smaller(1, middle(sizes));
+    return sizes.lower > 1 ? smaller(sizes.lower, 1e3) : smaller(1, middle(sizes));
 }
 
 double *scale_units(const Program *program, int rows)
@@ -86,4 +87,23 @@ double *scale_units(const Program *program, int rows)
     for (int k = 0; k < count; k++)
         unit[k] = scale_power_of_two(unit[k] * factor);
     return unit;
+}
+
+bool scale_to_fit(const Program *program, int rows, const double *size, double *unit)
+{
+    const Range tiny = {1e-11, 1e-3}; /* anything less is rounding */
+    int n = program->column_count;
+    bool coarse = false;
+    for (int i = 0; i < rows; i++) {
+        double share = size[i] / unit[n + i];
+        if (share > tiny.lower && share < tiny.upper) {
+            unit[n + i] = scale_power_of_two(size[i]);
+            coarse = true;
+        }
+    }
+    for (int j = 0; coarse && j < n; j++)
+        FOR_COLUMN (e, program, j)
+            if (e->index < rows && fabs(e->value) * unit[j] > 2 * unit[n + e->index])
+                unit[j] = scale_power_of_two(unit[n + e->index] / fabs(e->value));
+    return coarse;
 }

@@ -8,5 +8,8 @@
  * the array, which is numbered by variable. */
 double *scale_units(const Program *program, int rows);
 
+/* Makes the units finer where a row's size[row] in some solution is tiny beside its unit, as
+ * happens when huge numbers stand in for infinity. Returns whether there was such a row. */
+bool scale_to_fit(const Program *program, int rows, const double *size, double *unit);
 /* The power of two that is nearest to a positive number. */
 double scale_power_of_two(double value);

@@ -54,8 +54,15 @@ static int root_of(Set *sets, int j)
     return j;
 }
 
-static bool join(Set *sets, Sparse columns, int row, double cap)
+/* Of a row that counts. */
+static int first_column(const Pattern *pattern, int row)
 {
+    return pattern->by_row.entries[pattern->by_row.columns[row].start].index;
+}
+
+static bool join(Set *sets, const Pattern *pattern, int row, double cap)
+{
+    Sparse columns = program_column(&pattern->by_row, row);
     double size = columns.count;
     bool alone = true;
     FOR_ENTRIES (e, columns) {
@@ -66,7 +73,7 @@ static bool join(Set *sets, Sparse columns, int row, double cap)
     }
     if (size > cap && !(alone && columns.count <= 2 * cap))
         return false;
-    int first = root_of(sets, columns.entries->index);
+    int first = root_of(sets, first_column(pattern, row));
     FOR_ENTRIES (e, columns)
         sets[root_of(sets, e->index)].parent = first;
     sets[first].size = size;
@@ -80,13 +87,13 @@ Cut cut_by_growth(const Pattern *pattern, const int *rows, int row_count, double
         sets[j] = (Set){j, -1, SHARED, 0};
     Cut cut = cut_create(pattern, row_count);
     for (int k = 0; k < row_count; k++)
-        if (join(sets, program_column(&pattern->by_row, rows[k]), rows[k], cap))
+        if (join(sets, pattern, rows[k], cap))
             cut.of_row[rows[k]] = 0;
     cut.count = 0;
     for (int i = 0; i < pattern->program->row_count; i++) {
         if (cut.of_row[i] == SHARED)
             continue;
-        Set *root = &sets[root_of(sets, program_column(&pattern->by_row, i).entries->index)];
+        Set *root = &sets[root_of(sets, first_column(pattern, i))];
         root->block = root->block == SHARED ? cut.count++ : root->block;
         cut.of_row[i] = root->block;
         cut.size[root->block] = root->size;
@@ -136,8 +143,7 @@ Cut cut_by_metis(const Pattern *pattern, int count, int seed)
                                   graph.weights, NULL, graph.edge_weights, &parts, NULL, NULL,
                                   options, &cut_edges, part) == METIS_OK;
     for (int k = 0; ok && k < pattern->row_count; k++) {
-        int i = pattern->rows[k],
-            block = (int)part[program_column(&pattern->by_row, i).entries->index];
+        int i = pattern->rows[k], block = (int)part[first_column(pattern, i)];
         FOR_COLUMN (e, &pattern->by_row, i)
             block = part[e->index] == block ? block : SHARED;
         cut.of_row[i] = block;

@@ -85,6 +85,14 @@ Sample sample_draw(int seed, int most_divisions, int most_columns)
     return sample;
 }
 
+void sample_box(Sample *sample, double size)
+{
+    for (int j = 0; j < sample->model.columns.count; j++) {
+        Range *range = &sample->model.program.columns[j].range;
+        *range = (Range){larger(range->lower, -size), smaller(range->upper, size)};
+    }
+}
+
 static double draw_factor(Random *random, int digits)
 {
     return pow(10, random_int(random, -digits, digits));

@@ -50,6 +50,7 @@ static bool is_optimal_plan(const Model *model, const double *x, const double *u
 
 typedef struct {
     int first_seed, count, most_divisions, most_columns, digits;
+    double box; /* in place of infinite bounds, unless 0 */
 } Batch;
 
 typedef struct {
@@ -60,6 +61,10 @@ static void try_firm(Batch batch, int seed, Score *score)
 {
     Sample plain = sample_draw(seed, batch.most_divisions, batch.most_columns);
     Sample scaled = sample_draw(seed, batch.most_divisions, batch.most_columns);
+    if (batch.box > 0) {
+        sample_box(&plain, batch.box);
+        sample_box(&scaled, batch.box);
+    }
     double *unit = NEW(double, plain.model.columns.count), optimum = 0;
     double money = sample_rescale(&scaled, seed, batch.digits, unit);
     Status expected = oracle_solve(&plain.model, &optimum);
@@ -99,7 +104,7 @@ static void try_batch(Batch batch)
         score.statuses[STATUS_UNBOUNDED], score.recovered, score.runs);
     assert_int_equal(score.wrong, 0);
     assert_true(score.statuses[STATUS_OK] > 0 && score.statuses[STATUS_INFEASIBLE] > 0 &&
-                score.statuses[STATUS_UNBOUNDED] > 0 && score.incoherent > 0);
+                (score.statuses[STATUS_UNBOUNDED] > 0 || batch.box > 0) && score.incoherent > 0);
     assert_true(score.recovered * 200 <= score.runs);
 }
 
@@ -116,6 +121,11 @@ TEST(larger_firms_agree_with_glpk)
 TEST(badly_scaled_firms_agree_with_glpk)
 {
     try_batch((Batch){2000000, 400, 6, 6, 4});
+}
+
+TEST(firms_with_huge_bounds_agree_with_glpk)
+{
+    try_batch((Batch){4000000, 400, 6, 6, 1, 1e6});
 }
 
 /* More divisions than the master problem holds at once. */
@@ -177,6 +187,7 @@ int main(void)
         cmocka_unit_test(small_firms_agree_with_glpk),
         cmocka_unit_test(larger_firms_agree_with_glpk),
         cmocka_unit_test(badly_scaled_firms_agree_with_glpk),
+        cmocka_unit_test(firms_with_huge_bounds_agree_with_glpk),
         cmocka_unit_test(crowded_firms_agree_with_glpk),
         cmocka_unit_test(no_order_needs_fewer_goals_than_the_search_finds),
     };
