@@ -11,11 +11,13 @@ CommandFunction command_run, command_compare, command_split, command_generate, c
 
 /* Shared by run and compare. */
 
-/* Why the settings make no sense together, or NULL. */
-const char *settings_problem(const Settings *settings);
-/* The options' choices, with defaults for the rest. */
+/* The options' choices, with defaults for the rest, and for those that the method has no use for.
+ */
 Settings settings_of(const Options *options);
-/* All ranks call this together, to learn of an unusable --out or --html before the work is done. */
-bool check_destinations(Job *job);
+/* Refuses a combination of options that makes no sense, and otherwise calls job_main. */
+Status solve_with(const Options *options, Status (*work)(Job *job), Buffer *output, Error *error);
+/* All ranks call this together, before the work is done: it finds an unusable --out or --html, and
+ * warns of options without effect. */
+bool check_request(Job *job);
 /* Does what --html asks, with the transcripts that host_run gathered. */
 void write_page(Job *job, json_t *result, const Buffer *transcripts);

@@ -18,15 +18,16 @@ static bool allows(int option, unsigned choice)
  * --ties asks for them. */
 static bool is_wanted(const Options *options, const Settings *s)
 {
-    bool minor = s->central == CENTRAL_INFORMED
-                     ? s->ties != TIES_PRICES
-                     : s->ties == TIES_IGNORE && s->route == ROUTE_DIRECT;
-    if (settings_problem(s) || !allows(options->method, s->method) ||
-        !allows(options->central, s->central))
+    bool informed = s->central == CENTRAL_INFORMED;
+    if (!allows(options->method, s->method) || !allows(options->central, s->central))
         return false;
-    return s->method != METHOD_HIERARCHICAL ||
-           (allows(options->ties, s->ties) && allows(options->route, s->route) &&
-            (!minor || options->ties != UNSET));
+    if (s->method != METHOD_HIERARCHICAL)
+        return s->ties == TIES_PRICES && s->route == ROUTE_CHAIN &&
+               !(informed && s->method == METHOD_DANTZIG_WOLFE);
+    bool minor =
+        informed ? s->ties != TIES_PRICES : s->ties == TIES_IGNORE && s->route == ROUTE_DIRECT;
+    return allows(options->ties, s->ties) && allows(options->route, s->route) &&
+           (!minor || options->ties != UNSET);
 }
 
 static int list_variants(const Options *options, Settings variants[COMBINATIONS])
@@ -98,7 +99,7 @@ static Status work(Job *job)
     Run runs[COMBINATIONS];
     int wanted = list_variants(job->options, variants), count = 0;
     Buffer transcripts = {0};
-    check_destinations(job);
+    check_request(job);
     for (; count < wanted && job->failure == STATUS_OK && !job->transport.broken; count++)
         runs[count] = run_variant(
             job, (Request){.settings = variants[count],
@@ -117,9 +118,5 @@ static Status work(Job *job)
 
 Status command_compare(const Options *options, Buffer *output, Error *error)
 {
-    Settings settings = settings_of(options);
-    const char *problem = settings_problem(&settings);
-    if (problem)
-        error_set(error, STATUS_INPUT, "%s", problem);
-    return problem ? STATUS_INPUT : job_main(options, work, output, error);
+    return solve_with(options, work, output, error);
 }

@@ -28,7 +28,7 @@ static void present(Job *job, const Run *run, const Buffer *transcripts)
 static Status work(Job *job)
 {
     const Options *options = job->options;
-    if (!check_destinations(job))
+    if (!check_request(job))
         return job->failure;
     Buffer transcripts = {0};
     Request request = {.settings = settings_of(options),
@@ -50,11 +50,5 @@ static Status work(Job *job)
 
 Status command_run(const Options *options, Buffer *output, Error *error)
 {
-    Settings settings = settings_of(options);
-    const char *problem = settings_problem(&settings);
-    if (!problem && options->order && settings.method != METHOD_HIERARCHICAL)
-        problem = "--order says who takes a turn when, and only --method hierarchical has turns";
-    if (problem)
-        error_set(error, STATUS_INPUT, "%s", problem);
-    return problem ? STATUS_INPUT : job_main(options, work, output, error);
+    return solve_with(options, work, output, error);
 }

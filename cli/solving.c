@@ -4,20 +4,21 @@
 #include "common/memory.h"
 #include "report/page.h"
 
-const char *settings_problem(const Settings *settings)
+static bool has_turns(const Options *options)
 {
-    if (settings->method == METHOD_DANTZIG_WOLFE && settings->central == CENTRAL_INFORMED)
-        return "--method dantzig-wolfe puts weights on proposals, and with --central informed "
-               "there are none";
-    if (settings->method == METHOD_HIERARCHICAL)
-        return NULL;
-    if (settings->route == ROUTE_DIRECT)
-        return "--route direct carries remainders between divisions, which only --method "
-               "hierarchical has";
-    if (settings->ties != TIES_PRICES)
-        return "--ties says how divisions choose in their turn, and only --method hierarchical has "
-               "turns";
-    return NULL;
+    return options->method == UNSET || options->method == METHOD_HIERARCHICAL;
+}
+
+Status solve_with(const Options *options, Status (*work)(Job *job), Buffer *output, Error *error)
+{
+    if (options->method == METHOD_DANTZIG_WOLFE && options->central == CENTRAL_INFORMED)
+        error_set(error, STATUS_INPUT,
+                  "--method dantzig-wolfe puts weights on proposals, and with --central informed "
+                  "there are none");
+    if (options->order && !has_turns(options))
+        error_set(error, STATUS_INPUT,
+                  "--order says who takes a turn when, and only --method hierarchical has turns");
+    return error->status != STATUS_OK ? error->status : job_main(options, work, output, error);
 }
 
 static int or_first(int choice)
@@ -27,17 +28,21 @@ static int or_first(int choice)
 
 Settings settings_of(const Options *options)
 {
-    return (Settings){(Method)or_first(options->method),
-                      (Ties)or_first(options->ties),
-                      (CentralKind)or_first(options->central),
-                      (Route)or_first(options->route),
-                      NULL,
-                      or_first(options->max_rounds)};
+    return (Settings){.method = (Method)or_first(options->method),
+                      .ties = has_turns(options) ? (Ties)or_first(options->ties) : TIES_PRICES,
+                      .central = (CentralKind)or_first(options->central),
+                      .route = has_turns(options) ? (Route)or_first(options->route) : ROUTE_CHAIN,
+                      .max_rounds = or_first(options->max_rounds)};
 }
 
-bool check_destinations(Job *job)
+bool check_request(Job *job)
 {
     const Options *options = job->options;
+    if (!has_turns(options) && (options->ties != UNSET || options->route != UNSET) &&
+        job->transport.rank == 0)
+        warn(job->error,
+             "--ties and --route have no effect: --method %s has no turns and no remainders",
+             method_names[options->method]);
     if (options->out)
         folder_check(options->out, job->error);
     if (options->html && job->transport.rank == 0 && path_is_folder(options->html))

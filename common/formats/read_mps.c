@@ -322,7 +322,7 @@ static bool conclude(Reader *r)
     if (r->objective.length > 0 && !r->objective_declared)
         return draft_fail(&r->draft, "OBJNAME gives \"%.*s\", which is no N row",
                           SHOW(r->objective));
-    for (int i = 0; i < model->program.row_count; i++)
+    for (int i = 0; r->rows && i < model->program.row_count; i++)
         if (!draft_set_range(&r->draft, &model->program.rows[i], row_range(&r->rows[i])))
             return false;
     model->constant = 0 - r->objective_row.rhs;

@@ -252,7 +252,8 @@ static int variable_of(const Lp *lp, int glpk_number)
     return glpk_number <= rows ? lp->columns + glpk_number - 1 : glpk_number - rows - 1;
 }
 
-/* The entering variable moves by one unit, and the basic ones by its column of the tableau. */
+/* The entering variable moves by one unit, and the basic ones by its column of the tableau. From an
+ * ill-conditioned basis GLPK can report a ray that is none, and then this is false. */
 static bool read_ray(Lp *lp)
 {
     struct Engine *engine = lp->engine;
@@ -273,10 +274,15 @@ static bool read_ray(Lp *lp)
         int i = variable_of(lp, engine->indices[t]);
         double step = sign * engine->values[t];
         bool blocked = isfinite(step > 0 ? lp->range[i].upper : lp->range[i].lower);
+        if (blocked && fabs(step) > TOL_RANK * largest)
+            return false;
         if (!blocked && fabs(step) > TOL_ROUNDING * largest)
             lp->ray[i] = step * lp->unit[i];
     }
-    return true;
+    double slope = 0;
+    for (int j = 0; j < lp->columns; j++)
+        slope += lp->cost[j] * lp->ray[j];
+    return slope < 0;
 }
 
 static LpStatus run_simplex(Lp *lp, double cost_size)

@@ -18,6 +18,12 @@ class CorpusInputs(Case):
         for model in corpus("hard"):
             self.assertSolves(model, *model.arguments(), "--time-limit", "120")
 
+    def test_cuts_that_strain_the_master_problem(self):
+        """GLPK once reports a false ray on the first. On the others, prices can drift and lose digits."""
+        for name, divisions, ties in (("scsd8", 60, "goals"), ("sierra", 2, "prices"), ("cre-a", 7, "prices")):
+            model, = corpus(name)
+            self.assertIsNone(self.assertSolves(model, model.path, "--divisions", divisions, "--ties", ties)["recovery"])
+
     def test_an_informed_central_unit_with_goals_for_ties(self):
         for model in corpus("core"):
             self.assertSolves(model, *model.arguments(), "--central", "informed", "--ties", "goals", "--route", "direct")

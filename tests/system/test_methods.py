@@ -63,9 +63,12 @@ class Comparison(Case):
 
     def test_a_senseless_combination_is_refused_with_the_reason(self):
         for options, reason in ((["--method", "dantzig-wolfe", "--central", "informed"], "proposals"),
-                                (["--method", "goals", "--route", "direct"], "remainders"),
                                 (["--method", "prices", "--order", "1,2,3"], "turns")):
             self.assertIn(reason, self.refusal("run", EXAMPLES / "birch", *options))
+
+    def test_an_option_without_effect_is_pointed_out(self):
+        done = self.hierplan("run", EXAMPLES / "birch", "--method", "goals", "--route", "direct", ranks=None)
+        self.assertEqual(done.stderr.count("have no effect"), 1)
 
 
 class Outcomes(Case):
