@@ -28,14 +28,19 @@ typedef struct {
 } RowData;
 
 typedef struct {
+    bool any, lower;
+} BoundsGiven;
+
+typedef struct {
     Draft draft;
     bool fixed;
     Section section;
     Word objective; /* empty until an N row or OBJNAME gives it */
     bool objective_declared;
     RowData *rows, objective_row;
-    bool *has_lower; /* by column, from BOUNDS on */
-    Word vector;     /* the name of this section's first RHS, RANGES or BOUNDS vector */
+    BoundsGiven *given; /* by column, from BOUNDS on */
+    bool in_integers;
+    Word vector; /* the name of this section's first RHS, RANGES or BOUNDS vector */
     bool other_vector_warned;
     Word column_name; /* of the previous COLUMNS line */
     int column, freed_lower_bounds;
@@ -140,13 +145,16 @@ static bool read_column(Reader *r, const Fields *fields)
     if (fields->count >= 3 && word_is(fields->at[fields->count - 2], "'MARKER'")) {
         Word mark = fields->at[fields->count - 1];
         r->draft.has_integers = true;
-        return word_is(mark, "'INTORG'") || word_is(mark, "'INTEND'") ||
+        r->in_integers = word_is(mark, "'INTORG'");
+        return r->in_integers || word_is(mark, "'INTEND'") ||
                draft_fail(&r->draft, "the marker %.*s is not supported", SHOW(mark));
     }
     if (fields->count != 3 && fields->count != 5)
         return draft_fail(&r->draft, "expected a column's name and one or two pairs \"row value\"");
     if (!same(fields->at[0], r->column_name))
         r->column = draft_column(&r->draft, r->column_name = fields->at[0]);
+    if (r->column >= 0 && r->in_integers) /* binary by convention, unless BOUNDS names it */
+        r->draft.model->program.columns[r->column].range.upper = 1;
     for (int f = 1; r->column >= 0 && f < fields->count; f += 2) {
         int row = 0;
         double value = 0;
@@ -217,9 +225,11 @@ typedef enum { UP, LO, FX, UI, LI, FR, MI, PL, BV } BoundType;
 
 static bool apply_bound(Reader *r, BoundType type, int column, double value)
 {
-    Range *target = &r->draft.model->program.columns[column].range, range = *target;
+    Range *target = &r->draft.model->program.columns[column].range;
+    BoundsGiven *given = &r->given[column];
+    Range range = given->any ? *target : RANGE_POSITIVE;
     bool upper = type == UP || type == UI;
-    if (upper && value < 0 && !r->has_lower[column]) {
+    if (upper && value < 0 && !given->lower) {
         range.lower = -INFINITY;
         r->freed_lower_bounds++;
     }
@@ -233,7 +243,7 @@ static bool apply_bound(Reader *r, BoundType type, int column, double value)
         range.upper = INFINITY;
     if (type == BV)
         range = (Range){0, 1};
-    r->has_lower[column] |= !upper && type != PL;
+    *given = (BoundsGiven){true, given->lower || (!upper && type != PL)};
     r->draft.has_integers |= type == UI || type == LI || type == BV;
     return draft_set_range(&r->draft, target, range);
 }
@@ -305,12 +315,12 @@ static int heading_of(const Reader *r, Word line)
 
 static bool open_section(Reader *r, Section section, Word line)
 {
-    if ((section == ROWS && r->section > ROWS) || (section == COLUMNS && r->has_lower))
+    if ((section == ROWS && r->section > ROWS) || (section == COLUMNS && r->given))
         return draft_fail(&r->draft, "the section %s comes too late", section_names[section]);
     r->section = section;
     r->vector = word_of("");
-    if (section == BOUNDS && !r->has_lower)
-        r->has_lower = NEW(bool, r->draft.model->program.column_count);
+    if (section == BOUNDS && !r->given)
+        r->given = NEW(BoundsGiven, r->draft.model->program.column_count);
     word_take(&line);
     bool has_value = (section == OBJSENSE || section == OBJNAME) && word_trim(line).length > 0;
     return !has_value || read_data(r, line);
@@ -369,7 +379,7 @@ static bool parse(const char *path, const char *text, bool fixed, Model *model, 
     Reader reader = {.draft = {.model = model, .path = path, .error = error}, .fixed = fixed};
     bool ok = draft_finish(&reader.draft, read_lines(&reader, text));
     free(reader.rows);
-    free(reader.has_lower);
+    free(reader.given);
     return ok;
 }
 

@@ -75,6 +75,13 @@ TEST(fixed_and_free_mps_agree_with_lp)
                      " UP           x                    9\n MI           y\nENDATA\n");
 }
 
+TEST(a_marked_integer_without_bounds_is_binary)
+{
+    assert_same_text("Minimize\n x + y + z + w\nBounds\n x <= 1\n y >= 2\n z <= 5\nEnd\n",
+                     "NAME\nROWS\n N c\nCOLUMNS\n m 'MARKER' 'INTORG'\n x c 1\n y c 1\n z c 1\n"
+                     " m 'MARKER' 'INTEND'\n w c 1\nBOUNDS\n LO b y 2\n UP b z 5\nENDATA\n");
+}
+
 TEST(a_refusal_names_the_line_and_the_cause)
 {
     static const struct {
@@ -122,6 +129,7 @@ int main(void)
         cmocka_unit_test(the_plain_model_is_read_as_written),
         cmocka_unit_test(the_dialects_of_lp_agree),
         cmocka_unit_test(fixed_and_free_mps_agree_with_lp),
+        cmocka_unit_test(a_marked_integer_without_bounds_is_binary),
         cmocka_unit_test(a_refusal_names_the_line_and_the_cause),
         cmocka_unit_test(writing_loses_no_digit),
     };
