@@ -40,7 +40,7 @@ void lp_start_from(Lp *lp, const Lp *other, const Range *ranges);
 double lp_cost_size(const Lp *lp, int k);
 /* A ray that pays only through rounding is none: a cost is moved by that much to level it. */
 LpStatus lp_solve(Lp *lp);
-/* The same, but solves again in finer units if the solution turns out tiny beside the first ones.
+/* The same, but solves again more finely if the scaling has hidden something from the tolerances.
  * `hidden`, unless it is NULL, gives for each row the size of terms that were moved into its
  * limits. */
 LpStatus lp_solve_finely(Lp *lp, const double *hidden);

@@ -28,9 +28,16 @@ static double middle(Range sizes)
     return sqrt(larger(sizes.lower, 1e-12 * sizes.upper)) * sqrt(sizes.upper);
 }
 
-static void balance_rows(const Program *program, int rows, double *unit, Range *sizes)
+/* The size that is to become 1. */
+static double typical(Range sizes, bool equilibrate)
+{
+    return equilibrate && sizes.upper > 0 ? sizes.upper : middle(sizes);
+}
+
+static void balance_rows(const Program *program, int rows, double *unit, bool equilibrate)
 {
     int n = program->column_count;
+    Range *sizes = NEW(Range, rows);
     for (int i = 0; i < rows; i++)
         sizes[i] = NO_SIZES;
     for (int j = 0; j < n; j++)
@@ -38,10 +45,10 @@ static void balance_rows(const Program *program, int rows, double *unit, Range *
             if (e->index < rows)
                 include(&sizes[e->index], fabs(e->value) * unit[j]);
     for (int i = 0; i < rows; i++)
-        unit[n + i] = middle(sizes[i]);
+        unit[n + i] = typical(sizes[i], equilibrate);
+    free(sizes);
 }
 
-/* With `equilibrate`, each column's largest entry becomes 1. */
 static void balance_columns(const Program *program, int rows, double *unit, bool equilibrate)
 {
     int n = program->column_count;
@@ -50,7 +57,7 @@ static void balance_columns(const Program *program, int rows, double *unit, bool
         FOR_COLUMN (e, program, j)
             if (e->index < rows)
                 include(&sizes, fabs(e->value) / unit[n + e->index]);
-        unit[j] = 1 / (equilibrate && sizes.upper > 0 ? sizes.upper : middle(sizes));
+        unit[j] = 1 / typical(sizes, equilibrate);
     }
 }
 
@@ -71,22 +78,30 @@ static double common_factor(const Program *program, int count, const double *uni
     return sizes.lower > 1 ? smaller(sizes.lower, 1e3) : smaller(1, middle(sizes));
 }
 
-double *scale_units(const Program *program, int rows)
+static double *find_units(const Program *program, int rows, int passes)
 {
     int count = program->column_count + rows;
     double *unit = NEW(double, count);
-    Range *sizes = NEW(Range, rows);
     for (int k = 0; k < count; k++)
         unit[k] = 1;
-    for (int pass = 1; pass <= PASSES; pass++) {
-        balance_rows(program, rows, unit, sizes);
-        balance_columns(program, rows, unit, pass == PASSES);
+    for (int pass = 1; pass <= passes; pass++) {
+        balance_rows(program, rows, unit, passes == 1);
+        balance_columns(program, rows, unit, pass == passes);
     }
-    free(sizes);
     double factor = common_factor(program, count, unit);
     for (int k = 0; k < count; k++)
         unit[k] = scale_power_of_two(unit[k] * factor);
     return unit;
+}
+
+double *scale_units(const Program *program, int rows)
+{
+    return find_units(program, rows, PASSES);
+}
+
+double *scale_units_plainly(const Program *program, int rows)
+{
+    return find_units(program, rows, 1);
 }
 
 bool scale_to_fit(const Program *program, int rows, const double *size, double *unit)

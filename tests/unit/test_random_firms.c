@@ -128,6 +128,16 @@ TEST(firms_with_huge_bounds_agree_with_glpk)
     try_batch((Batch){4000000, 400, 6, 6, 1, 1e6});
 }
 
+/* These once defeated the master problem's scaling or its tolerances. */
+TEST(known_hard_firms_with_huge_bounds_agree_with_glpk)
+{
+    static const int seeds[] = {4000400, 4002080, 4003087, 4003453, 4003640, 4005083};
+    Score score = {0};
+    for (int i = 0; i < LENGTH(seeds); i++)
+        try_firm((Batch){0, 0, 6, 6, 1, 1e6}, seeds[i], &score);
+    assert_int_equal(score.wrong, 0);
+}
+
 /* More divisions than the master problem holds at once. */
 TEST(crowded_firms_agree_with_glpk)
 {
@@ -188,6 +198,7 @@ int main(void)
         cmocka_unit_test(larger_firms_agree_with_glpk),
         cmocka_unit_test(badly_scaled_firms_agree_with_glpk),
         cmocka_unit_test(firms_with_huge_bounds_agree_with_glpk),
+        cmocka_unit_test(known_hard_firms_with_huge_bounds_agree_with_glpk),
         cmocka_unit_test(crowded_firms_agree_with_glpk),
         cmocka_unit_test(no_order_needs_fewer_goals_than_the_search_finds),
     };
