@@ -18,7 +18,8 @@ Problem *problem_create(const Proposer *proposer, const Range *face)
     problem->cost = NEW(Sum, program->column_count);
     for (int j = 0; j < program->column_count; j++)
         problem->cost[j] = (Sum){proposer->lp->cost[j], proposer->lp->size[j]};
-    problem->x = NEW(double, program->column_count);
+    problem->x = COPY(proposer->lp->value, program->column_count);
+    problem->untried = true;
     return problem;
 }
 
@@ -74,9 +75,30 @@ static LpStatus come_nearest(Problem *problem)
     return status;
 }
 
+/* If the division's free choice meets the limits, there is nothing to solve. */
+static bool free_choice_fits(Problem *problem)
+{
+    Lp *lp = problem->lp;
+    Sum *rows = NEW(Sum, lp->rows);
+    program_activities(lp->program, 0, problem->x, rows);
+    memcpy(lp->value, problem->x, (size_t)lp->columns * sizeof *problem->x);
+    bool fits = true;
+    for (int i = 0; i < lp->rows; i++) {
+        double value = lp->value[lp->columns + i] = sum_clean(rows[i]);
+        double miss = value - range_clamp(lp->range[lp->columns + i], value);
+        fits &= i < problem->part->private_rows || fabs(miss) <= TOL_ROUNDING * rows[i].size;
+    }
+    free(rows);
+    return fits;
+}
+
 LpStatus problem_solve(Problem *problem)
 {
     Lp *lp = problem->lp;
+    problem->exact = problem->untried && free_choice_fits(problem);
+    problem->untried = false;
+    if (problem->exact)
+        return LP_OPTIMAL;
     for (int j = 0; j < lp->columns; j++)
         lp_set_cost(lp, j, problem->cost[j]);
     LpStatus status = lp_solve_finely(lp, NULL);

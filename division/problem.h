@@ -8,11 +8,12 @@
 
 typedef struct {
     const Part *part;
-    Lp *lp;      /* with a row for each resource */
-    Sum *cost;   /* [columns] the revised costs */
-    double *x;   /* [columns] the plan, after problem_solve */
-    double give; /* how far the limits had to give way, relative to their size */
-    bool exact;  /* lp holds the plan; else it is only the nearest one */
+    Lp *lp;       /* with a row for each resource */
+    Sum *cost;    /* [columns] the revised costs */
+    double *x;    /* [columns] the plan, after problem_solve */
+    double give;  /* how far the limits had to give way, relative to their size */
+    bool untried; /* x is still the choice that the division would make without limits */
+    bool exact;   /* lp holds the plan; else it is only the nearest one */
 } Problem;
 
 /* After proposer_solve. `face` confines the variables, unless it is NULL. */

@@ -32,6 +32,8 @@ static void decide(Division *division, Ending ending)
         bool elastic = ending == ENDING_DONE && division->problem->give > 0;
         division_report(division, division->problem->x, elastic ? ENDING_ELASTIC : ending);
     }
+    problem_free(division->problem);
+    division->problem = NULL;
     pass_on_when_complete(division);
 }
 

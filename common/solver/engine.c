@@ -250,14 +250,16 @@ static LpStatus run_simplex(Lp *lp, double cost_size)
     double gain = lp->engine->least_gain / lp->engine->cost_unit / 4;
     settings.tol_dj = smaller(smaller(TOL_SIMPLEX_DUAL * cost_size, gain) * tactic->slack, 0.5);
     settings.it_lim = (int)smaller(INT_MAX, 2000 + 30.0 * lp->variables); /* ends a cycle */
+    settings.it_lim = tactic->most_steps > 0 ? tactic->most_steps : settings.it_lim;
     if (isfinite(lp->deadline))
         settings.tm_lim = (int)range_clamp((Range){1, INT_MAX}, 1e3 * (lp->deadline - clock_now()));
     int code = glp_simplex(lp->engine->problem, &settings);
-    if (code != 0)
+    if (code != 0 && !(code == GLP_EITLIM && tactic->most_steps > 0))
         return code == GLP_ETMLIM ? LP_TIMEOUT : LP_FAILED;
     read_solution(lp);
     switch (glp_get_status(lp->engine->problem)) {
     case GLP_OPT:
+    case GLP_FEAS:
         return LP_OPTIMAL;
     case GLP_NOFEAS:
         return LP_INFEASIBLE;
@@ -304,7 +306,8 @@ static void attempt(void *context)
     else if (engine->tactic->fresh)
         glp_adv_basis(engine->problem, 0);
     engine->status = run_simplex(lp, size);
-    if (engine->status == LP_OPTIMAL && (size = overlooked_cost_size(lp, size)) > 0)
+    if (engine->status == LP_OPTIMAL && engine->tactic->most_steps == 0 &&
+        (size = overlooked_cost_size(lp, size)) > 0)
         engine->status = run_simplex(lp, size);
     memcpy(engine->standing, lp->standing, (size_t)lp->variables);
 }

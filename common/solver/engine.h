@@ -7,10 +7,11 @@
 typedef struct Engine Engine;
 
 typedef struct {
-    double slack;  /* factor on the tolerances */
-    bool fresh;    /* start from a new basis */
-    bool dual;     /* the dual method, not the primal one */
-    bool textbook; /* price by reduced cost, not by steepest edge */
+    double slack;   /* factor on the tolerances */
+    int most_steps; /* unless 0, any feasible point after so many counts as LP_OPTIMAL */
+    bool fresh;     /* start from a new basis */
+    bool dual;      /* the dual method, not the primal one */
+    bool textbook;  /* price by reduced cost, not by steepest edge */
 } Tactic;
 
 Engine *engine_create(const Lp *lp);

@@ -4,6 +4,8 @@
 #include "common/random.h"
 #include "common/solver/scale.h"
 
+enum { QUICK_STEPS = 5 };
+
 Range *face_of(const Lp *lp)
 {
     double basic = 0; /* rounding in the basic costs reaches every reduced cost */
@@ -93,12 +95,15 @@ static bool record_move(Search *search, bool ray)
     return span_add(search->moves, search->step, 10 * TOL_MOVE);
 }
 
-/* Maximises the aim and, failing that, minimises it. Sets *found if the use moved. */
+/* Maximises the aim and, failing that, minimises it. Sets *found if the use moved. Any move will
+ * do, so a few steps are tried first. */
 static LpStatus probe(Search *search, bool *found)
 {
     *found = false;
     for (int sign = 1; sign >= -1 && !*found; sign -= 2) {
         set_objective(search, sign);
+        if (lp_step(search->lp, QUICK_STEPS) && (*found = record_move(search, false)))
+            break;
         LpStatus status = lp_solve(search->lp);
         if (status != LP_OPTIMAL && status != LP_UNBOUNDED)
             return status;

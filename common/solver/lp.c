@@ -133,6 +133,11 @@ LpStatus lp_solve(Lp *lp)
     return solve(lp, INFINITY);
 }
 
+bool lp_step(Lp *lp, int steps)
+{
+    return engine_solve(lp, &(Tactic){.slack = 1, .most_steps = steps}, INFINITY) == LP_OPTIMAL;
+}
+
 /* Takes over the units, and returns the old ones. */
 static double *change_units(Lp *lp, double *unit)
 {

@@ -40,9 +40,12 @@ void lp_start_from(Lp *lp, const Lp *other, const Range *ranges);
 double lp_cost_size(const Lp *lp, int k);
 /* A ray that pays only through rounding is none: a cost is moved by that much to level it. */
 LpStatus lp_solve(Lp *lp);
-/* The same, but solves again more finely if the scaling has hidden something from the tolerances.
- * `hidden`, unless it is NULL, gives for each row the size of terms that were moved into its
- * limits. */
+/* From a feasible basis, takes at most so many steps toward the optimum. False unless they end at a
+ * feasible point, which is then in lp->value. */
+bool lp_step(Lp *lp, int steps);
+/* Like lp_solve, but solves again more finely if the scaling has hidden something from the
+ * tolerances. `hidden`, unless it is NULL, gives for each row the size of terms that were moved
+ * into its limits. */
 LpStatus lp_solve_finely(Lp *lp, const double *hidden);
 /* After LP_OPTIMAL: the prices of `count` rows. One that is rounding beside the other costs, or has
  * the wrong sign for its row, is 0. */
