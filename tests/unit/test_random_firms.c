@@ -1,4 +1,4 @@
-/* Every method against GLPK on the whole model. HIERPLAN_FIRMS multiplies the number of firms. */
+/* Every method against GLPK on the whole model. */
 #include "tests/support/testing.h"
 
 #include "common/memory.h"
@@ -17,12 +17,6 @@ static const Settings variants[] = {
     {METHOD_HIERARCHICAL, TIES_IGNORE},
     {METHOD_PRICES},
 };
-
-static int times(int count)
-{
-    const char *factor = getenv("HIERPLAN_FIRMS");
-    return count * (factor ? (int)strtol(factor, NULL, 10) : 1);
-}
 
 static bool lies_in(Range range, double value, double size)
 {
@@ -96,7 +90,7 @@ static void try_firm(Batch batch, int seed, Score *score)
 static void try_batch(Batch batch)
 {
     Score score = {0};
-    for (int seed = batch.first_seed; seed < batch.first_seed + times(batch.count); seed++)
+    for (int seed = batch.first_seed; seed < batch.first_seed + batch.count; seed++)
         try_firm(batch, seed, &score);
     print_message(
         "%d optimal, %d infeasible and %d unbounded firms; %d of %d runs needed recovery\n",
@@ -142,7 +136,7 @@ TEST(known_hard_firms_with_huge_bounds_agree_with_glpk)
 TEST(crowded_firms_agree_with_glpk)
 {
     Score score = {0};
-    for (int seed = 3000000; score.statuses[STATUS_OK] < times(3); seed++)
+    for (int seed = 3000000; score.statuses[STATUS_OK] < 3; seed++)
         try_firm((Batch){.most_divisions = 700, .most_columns = 2}, seed, &score);
     assert_int_equal(score.wrong, 0);
 }
@@ -178,7 +172,7 @@ static int fewest_goals(Sample *sample, int *order, int fixed)
 TEST(no_order_needs_fewer_goals_than_the_search_finds)
 {
     int incomplete = 0, order_mattered = 0;
-    for (int seed = 1; seed <= times(500); seed++) {
+    for (int seed = 1; seed <= 500; seed++) {
         Sample sample = sample_draw(seed, 6, 5);
         int order[] = {0, 1, 2, 3, 4, 5}, found = ordering_goals(&sample, NULL);
         order_mattered += ordering_goals(&sample, order) > found;
