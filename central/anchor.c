@@ -15,8 +15,7 @@
  * away from zero. */
 #define OUTWARD 0.5
 
-/* The smoothing falls by a step while the bound rises toward the master's prices, and else climbs.
- */
+/* The smoothing falls while the bound rises toward the master's prices, and else climbs. */
 #define FIRST_SMOOTHING 0.67
 #define MOST_SMOOTHING 0.88
 #define SMOOTHING_STEP 0.1
@@ -44,8 +43,13 @@ static double cost_per_size(const Master *master)
 Anchor anchor_create(Master *master)
 {
     int m = master->firm.row_count;
-    Anchor anchor = {m, NEW(double, m), NEW(double, m), NEW(double, m), -INFINITY, FIRST_SMOOTHING,
-                     1};
+    Anchor anchor = {.rows = m,
+                     .centre = NEW(double, m),
+                     .width = NEW(double, m),
+                     .push = NEW(double, m),
+                     .bound = -INFINITY,
+                     .smoothing = FIRST_SMOOTHING,
+                     .reach = 1};
     master_measure(master);
     double scale = master->weight == 0 ? 1 : FIRST_WIDTH * cost_per_size(master);
     for (int i = 0; i < m; i++)

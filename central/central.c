@@ -117,7 +117,10 @@ static void plan_and_delegate(Central *central)
     void *self = planner->create(central);
     Plan plan = plan_create(central);
     if (planner->solve(self, &plan)) {
-        central->result.bounds.lower = smaller(plan.bound, central->result.bounds.upper);
+        Result *result = &central->result;
+        result->bounds.lower = smaller(plan.bound, result->bounds.upper);
+        if (result->round_count > 0) /* its answers have been put to use by now */
+            result->rounds[result->round_count - 1].bounds = result->bounds;
         Endings endings;
         if (settings->method == METHOD_HIERARCHICAL)
             delegate_hierarchically(central, planner, self, &plan);

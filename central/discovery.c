@@ -6,6 +6,9 @@
 
 /* A box that has had to grow this much without a plan suggests that there is none. */
 #define SUSPICIOUS_REACH 1e6
+/* How much the box grows when it is too narrow to bound the master, or to hold the optimum. */
+#define WIDER_FOR_RAY 2.5
+#define WIDER_WHEN_SOLVED 4.0
 /* No prices lie beyond this. */
 #define HUGE_REACH 1e60
 
@@ -160,7 +163,7 @@ static Outcome solve_master(Discovery *discovery, Anchor *anchor)
         if (status != LP_UNBOUNDED)
             break;
         if (master_trades(master))
-            anchor_widen(anchor, master, 2.5);
+            anchor_widen(anchor, master, WIDER_FOR_RAY);
         else if (discovery->feasible)
             return ended(explain_ray(discovery));
         else
@@ -218,7 +221,7 @@ static Outcome generate(Discovery *discovery, Anchor *anchor)
                      solved ? larger(discovery->bound.value, anchor->bound)
                             : proven_bound(discovery));
         if (solved)
-            anchor_widen(anchor, master, 4);
+            anchor_widen(anchor, master, WIDER_WHEN_SOLVED);
         mispriced = !exact && discovery->news == 0;
     }
 }
@@ -240,9 +243,12 @@ static bool run_phase_1(Discovery *discovery)
 
 bool discover(Central *central, Master *master, Stage stage, Plan *plan)
 {
-    Discovery discovery = {central, master,
-                           stage,   NEW(Question, central->count),
-                           plan->v, .feasible = stage == STAGE_TIES};
+    Discovery discovery = {.central = central,
+                           .master = master,
+                           .stage = stage,
+                           .questions = NEW(Question, central->count),
+                           .query = plan->v,
+                           .feasible = stage == STAGE_TIES};
     Outcome outcome = OUTCOME_ENDED;
     if (ask(&discovery)) {
         Anchor anchor = anchor_create(master);

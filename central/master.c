@@ -155,8 +155,8 @@ static Entry best_outside(const Master *master, const Pool *pool)
     return best;
 }
 
-/* Lets in up to `most` offers that would improve the solution, and returns whether there were any.
- */
+/* Lets in up to `most` offers that would improve the solution, and returns whether
+ * there were any. */
 static bool admit(Master *master, int most)
 {
     Sparse gains = {0};

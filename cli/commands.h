@@ -11,8 +11,8 @@ CommandFunction command_run, command_compare, command_split, command_generate, c
 
 /* Shared by run and compare. */
 
-/* The options' choices, with defaults for the rest, and for those that the method has no use for.
- */
+/* The options' choices, with defaults for the rest, and for those that the method has
+ * no use for. */
 Settings settings_of(const Options *options);
 /* Refuses a combination of options that makes no sense, and otherwise calls job_main. */
 Status solve_with(const Options *options, Status (*work)(Job *job), Buffer *output, Error *error);

@@ -1,5 +1,5 @@
-/* One rank's share of `run` or `compare`: starting, reading, placing parties on ranks and ending.
- */
+/* One rank's share of `run` or `compare`: starting, reading, placing parties on
+ * ranks and ending. */
 #pragma once
 
 #include "cli/input.h"

@@ -65,8 +65,8 @@ static void become_mpirun(char **argv, int ranks, const char *note, const sigset
     _exit(CANNOT_START);
 }
 
-/* Waits for mpirun and for all that it leaves behind. A signal ends the job, by force if need be.
- */
+/* Waits for mpirun and for all that it leaves behind. A signal ends the job, by force
+ * if need be. */
 static int supervise(pid_t mpirun, const sigset_t *signals, int *interruption)
 {
     int status = 0, ended = 0;

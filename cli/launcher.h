@@ -1,8 +1,8 @@
 /* Starting mpirun, for a user who has not.
  *
  * mpirun answers any exit status but 0 with a banner, and does not notice a failed write. So rank 0
- * hands its status and its output to the launcher, through a file in memory, and all ranks exit 0.
- */
+ * hands its status and its output to the launcher, through a file in memory, and all
+ * ranks exit 0. */
 #pragma once
 
 #include "common/buffer.h"

@@ -34,8 +34,8 @@ typedef struct {
 
 /* Appends the name, even if it is a repeat, and returns its number. */
 int names_add(Names *names, Word name);
-/* Appends `name`, or "name_2", "name_3", ... if it is taken here or in `also`, which may be NULL.
- */
+/* Appends `name`, or "name_2", "name_3", ... if it is taken here or in `also`, which
+ * may be NULL. */
 int names_add_unique(Names *names, const char *name, Names *also);
 /* The number of the first such name, or -1. */
 int names_find(Names *names, Word name);

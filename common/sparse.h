@@ -33,7 +33,7 @@ double sparse_at(const Sparse *vector, int index);
 /* Whether every index is below `length`. */
 bool sparse_fits(const Sparse *vector, int length);
 void sparse_sort(Sparse *vector);
-/* Sorts by falling value instead, and then by index. The result is a list, and no longer a vector.
- */
+/* Sorts by falling value instead, and then by index. The result is a list, and no
+ * longer a vector. */
 void sparse_rank(Sparse *vector);
 void sparse_free(Sparse *vector);

@@ -32,8 +32,8 @@ LpStatus proposer_answer(Proposer *proposer, Proposals *answer);
 /* Solves at final prices, under which no ray pays by more than rounding. */
 LpStatus proposer_solve(Proposer *proposer);
 /* The ranges of the optimal face, after proposer_solve. The face is widened to hold each remembered
- * proposal that ties, so the central unit's plan lies in it despite rounding. The caller frees it.
- */
+ * proposal that ties, so the central unit's plan lies in it despite rounding. The
+ * caller frees it. */
 Range *proposer_face(const Proposer *proposer, double allowance);
 /* After proposer_solve: a proposer confined to that face, with a private second objective. It
  * starts with the tied proposals, whose second costs are added to `tied`. */

@@ -1,5 +1,5 @@
-/* One party's record of the exact bytes that it sent and received. docs/formats.md has the layout.
- */
+/* One party's record of the exact bytes that it sent and received. docs/formats.md
+ * has the layout. */
 #pragma once
 
 #include "proto/message.h"

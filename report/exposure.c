@@ -1,5 +1,5 @@
-/* Where a remainder gives one division's use away: on a row that only that division has drawn on.
- */
+/* Where a remainder gives one division's use away: on a row that only that division
+ * has drawn on. */
 #include "common/memory.h"
 #include "report/auditor.h"
 

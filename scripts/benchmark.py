@@ -12,8 +12,18 @@ import time
 from pathlib import Path
 from typing import Optional
 
-from measuring import (CorpusModel, Measurement, descendants, generate, make_parser, measure, measure_together,
-                       print_heading, print_row, read_corpus)
+from measuring import (
+    CorpusModel,
+    Measurement,
+    descendants,
+    generate,
+    make_parser,
+    measure,
+    measure_together,
+    print_heading,
+    print_row,
+    read_corpus,
+)
 
 # The most time that --method dantzig-wolfe should take, as a multiple of another solver's.
 TARGETS = {
@@ -24,7 +34,11 @@ TARGETS = {
     "ken-11": (1.0, "glpsol"),
     "pds-06": (4.0, "glpsol"),
 }
-VARIANTS = {"weights": ["--method", "dantzig-wolfe"], "goals": ["--ties", "goals"], "prices": ["--ties", "prices"]}
+VARIANTS = {
+    "weights": ["--method", "dantzig-wolfe"],
+    "goals": ["--ties", "goals"],
+    "prices": ["--ties", "prices"],
+}
 OBJECTIVES = {"glpsol": r"obj = +(\S+)[^=]*= [^=]*OPTIMAL LP", "clp": r"Optimal objective +(\S+)"}
 LIMIT = 60
 
@@ -46,7 +60,9 @@ def race(hierplan: str, model: CorpusModel, repeats: int, scratch: Path) -> dict
     """hierplan reads the packed file. The others get it unpacked, since clp cannot read a packed LP file."""
     plain = scratch / model.path.stem
     plain.write_bytes(gzip.decompress(model.path.read_bytes()))
-    commands = {name: [hierplan, "run", *model.arguments(), "--quiet", *options] for name, options in VARIANTS.items()}
+    commands = {
+        name: [hierplan, "run", *model.arguments(), "--quiet", *options] for name, options in VARIANTS.items()
+    }
     commands["glpsol"] = ["glpsol", "--lp" if plain.suffix == ".lp" else "--freemps", str(plain), "--nomip"]
     commands["clp"] = ["clp", str(plain), "-solve"]
     samples = measure_together(commands, repeats, LIMIT)
@@ -61,33 +77,69 @@ def report_speed(hierplan: str, models: list[CorpusModel], repeats: int, scratch
     print_heading("model", "glpsol s", "clp s", "hierplan s", "target", "ratio", "hierplan MB", "clp MB")
     for name, samples in races.items():
         target, rival = TARGETS[name]
-        print_row(name, seconds(samples["glpsol"]), seconds(samples["clp"]), seconds(samples["weights"]),
-                  f"{target:g} x {rival}", against(samples["weights"].seconds / samples[rival].seconds, target),
-                  round(samples["weights"].megabytes), round(samples["clp"].megabytes))
+        print_row(
+            name,
+            seconds(samples["glpsol"]),
+            seconds(samples["clp"]),
+            seconds(samples["weights"]),
+            f"{target:g} x {rival}",
+            against(samples["weights"].seconds / samples[rival].seconds, target),
+            round(samples["weights"].megabytes),
+            round(samples["clp"].megabytes),
+        )
     print_heading("hierarchical / dantzig-wolfe", "--ties goals (target 1.3)", "--ties prices (target 2.5)")
     for name, samples in races.items():
         base = samples["weights"].seconds
-        print_row(name, against(samples["goals"].seconds / base, 1.3), against(samples["prices"].seconds / base, 2.5))
+        print_row(
+            name,
+            against(samples["goals"].seconds / base, 1.3),
+            against(samples["prices"].seconds / base, 2.5),
+        )
 
 
 def report_growth(hierplan: str, repeats: int, scratch: Path) -> None:
     firms = [generate(hierplan, "pool", count, 10, scratch / f"pool{count}") for count in (1000, 10000)]
-    print_heading("pool, --size 10", "1,000 s", "10,000 s", "growth (target 15)", "1,000 MB", "10,000 MB", "growth")
+    print_heading(
+        "pool, --size 10", "1,000 s", "10,000 s", "growth (target 15)", "1,000 MB", "10,000 MB", "growth"
+    )
     for name, options in VARIANTS.items():
         commands = {firm: [hierplan, "run", firm, "--quiet", *options] for firm in firms}
         small, large = measure_together(commands, repeats, 10 * LIMIT).values()
         if objective_of(name, small.output) is None or objective_of(name, large.output) is None:
             sys.exit(f"the pool was not solved with {options}")
-        print_row(" ".join(options), f"{small.seconds:.2f}", f"{large.seconds:.2f}",
-                  against(large.seconds / small.seconds, 15), round(small.megabytes), round(large.megabytes),
-                  against(large.megabytes / small.megabytes, 15))
+        print_row(
+            " ".join(options),
+            f"{small.seconds:.2f}",
+            f"{large.seconds:.2f}",
+            against(large.seconds / small.seconds, 15),
+            round(small.megabytes),
+            round(large.megabytes),
+            against(large.megabytes / small.megabytes, 15),
+        )
 
 
 def rank_peaks(hierplan: str, firm: str, ranks: int, scratch: Path) -> list[float]:
     """Megabytes, by rank."""
     script = f'exec time -f %M -o "{scratch}/peak$OMPI_COMM_WORLD_RANK" "$@"'
-    subprocess.run(["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", str(ranks), "sh", "-c", script, "sh",
-                    hierplan, "run", firm, "--quiet"], check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(
+        [
+            "mpirun",
+            "--allow-run-as-root",
+            "--oversubscribe",
+            "-n",
+            str(ranks),
+            "sh",
+            "-c",
+            script,
+            "sh",
+            hierplan,
+            "run",
+            firm,
+            "--quiet",
+        ],
+        check=True,
+        stdout=subprocess.DEVNULL,
+    )
     return [int((scratch / f"peak{rank}").read_text()) / 1024 for rank in range(ranks)]
 
 
@@ -113,8 +165,11 @@ def report_waiting(hierplan: str, scratch: Path) -> None:
     stalled = Path(generate(hierplan, "pool", 3, 10, scratch / "stalled")) / "plant1" / "model.lp"
     stalled.unlink()
     os.mkfifo(stalled)
-    with subprocess.Popen([hierplan, "run", str(stalled.parent.parent), "--time-limit", "8"],
-                          stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as job:
+    with subprocess.Popen(
+        [hierplan, "run", str(stalled.parent.parent), "--time-limit", "8"],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+    ) as job:
         time.sleep(2)
         before = {process: cpu_seconds(process) for process in descendants(job.pid)}
         time.sleep(5)
@@ -126,7 +181,9 @@ def report_waiting(hierplan: str, scratch: Path) -> None:
 
 def main() -> None:
     parser = make_parser(__doc__)
-    parser.add_argument("--corpus", type=Path, help="the folder with index.tsv; without it, only generated firms run")
+    parser.add_argument(
+        "--corpus", type=Path, help="the folder with index.tsv; without it, only generated firms run"
+    )
     parser.add_argument("--repeats", type=int, default=5)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:

@@ -7,27 +7,52 @@ from typing import Any
 from measuring import compare, make_parser, print_heading, print_row, read_corpus
 
 Runs = dict[str, Any]
-HIERARCHY, WEIGHTS, DISCLOSURE = "hierarchical-ties-prices", "dantzig-wolfe", "informed-hierarchical-ties-prices"
+HIERARCHY, WEIGHTS, DISCLOSURE = (
+    "hierarchical-ties-prices",
+    "dantzig-wolfe",
+    "informed-hierarchical-ties-prices",
+)
 
 
 def print_totals(models: list[Runs]) -> None:
-    print_heading("method", "optimal", "rounds", "messages", "bytes", "delegation bytes", "longest chain", "dictated",
-                  "free divisions", "remembered")
+    print_heading(
+        "method",
+        "optimal",
+        "rounds",
+        "messages",
+        "bytes",
+        "delegation bytes",
+        "longest chain",
+        "dictated",
+        "free divisions",
+        "remembered",
+    )
     for label in models[0]:
         runs = [model[label] for model in models]
         traffic = [run["traffic"] for run in runs]
-        print_row(label, sum(run["status"] == "optimal" for run in runs), sum(run["rounds"] for run in runs),
-                  sum(t["messages"] for t in traffic), sum(t["bytes"] for t in traffic),
-                  sum(t["phases"]["delegation"]["bytes"] for t in traffic), sum(t["longest_chain"] for t in traffic),
-                  *(sum(run[key] for run in runs) for key in ("dictated", "free_divisions", "remembered")))
+        print_row(
+            label,
+            sum(run["status"] == "optimal" for run in runs),
+            sum(run["rounds"] for run in runs),
+            sum(t["messages"] for t in traffic),
+            sum(t["bytes"] for t in traffic),
+            sum(t["phases"]["delegation"]["bytes"] for t in traffic),
+            sum(t["longest_chain"] for t in traffic),
+            *(sum(run[key] for run in runs) for key in ("dictated", "free_divisions", "remembered")),
+        )
 
 
 def print_models(models: dict[str, Runs]) -> None:
-    print_heading("model", "divisions", "bytes: hierarchy", "weights", "disclosure", "dictated: hierarchy", "weights")
+    print_heading(
+        "model", "divisions", "bytes: hierarchy", "weights", "disclosure", "dictated: hierarchy", "weights"
+    )
     for name, runs in models.items():
-        print_row(name, len(runs[WEIGHTS]["divisions"]),
-                  *(runs[label]["traffic"]["bytes"] for label in (HIERARCHY, WEIGHTS, DISCLOSURE)),
-                  *(runs[label]["dictated"] for label in (HIERARCHY, WEIGHTS)))
+        print_row(
+            name,
+            len(runs[WEIGHTS]["divisions"]),
+            *(runs[label]["traffic"]["bytes"] for label in (HIERARCHY, WEIGHTS, DISCLOSURE)),
+            *(runs[label]["dictated"] for label in (HIERARCHY, WEIGHTS)),
+        )
 
 
 def print_economy(models: list[Runs]) -> None:
@@ -42,8 +67,11 @@ def main() -> None:
     parser = make_parser(__doc__)
     parser.add_argument("corpus", type=Path, help="the folder with index.tsv")
     options = parser.parse_args()
-    models = {model.name: compare(options.hierplan, model.arguments())
-              for model in read_corpus(options.corpus) if model.tier == "core"}
+    models = {
+        model.name: compare(options.hierplan, model.arguments())
+        for model in read_corpus(options.corpus)
+        if model.tier == "core"
+    }
     print_totals(list(models.values()))
     print_models(models)
     print_economy(list(models.values()))

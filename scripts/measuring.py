@@ -35,8 +35,13 @@ class CorpusModel:
 def read_corpus(folder: Path) -> list[CorpusModel]:
     with open(folder / "index.tsv", encoding="utf-8") as index:
         return [
-            CorpusModel(row["name"], row["tier"], folder / row["model"], folder / f"{row['name']}.dec",
-                        float(row["optimum"]))
+            CorpusModel(
+                row["name"],
+                row["tier"],
+                folder / row["model"],
+                folder / f"{row['name']}.dec",
+                float(row["optimum"]),
+            )
             for row in csv.DictReader(index, delimiter="\t")
         ]
 
@@ -59,8 +64,12 @@ def measure(command: Sequence[str], limit: float) -> Measurement:
     """Runs a command from its start to its exit, or for `limit` seconds."""
     with tempfile.TemporaryFile("w+") as output, tempfile.NamedTemporaryFile("r") as peak:
         start = time.perf_counter()
-        process = subprocess.Popen(["time", "-q", "-f", "%M", "-o", peak.name, *command], stdout=output,
-                                   stderr=subprocess.DEVNULL, start_new_session=True)
+        process = subprocess.Popen(
+            ["time", "-q", "-f", "%M", "-o", peak.name, *command],
+            stdout=output,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
+        )
         timer = threading.Timer(limit, os.killpg, [process.pid, signal.SIGTERM])
         timer.start()
         try:
@@ -82,28 +91,55 @@ def measure_together(commands: dict[str, list[str]], repeats: int, limit: float)
             if all(sample.finished for sample in samples[name]):
                 samples[name].append(measure(command, limit))
     return {
-        name: Measurement(statistics.median(s.seconds for s in runs), statistics.median(s.megabytes for s in runs),
-                          runs[-1].output, runs[-1].finished)
+        name: Measurement(
+            statistics.median(s.seconds for s in runs),
+            statistics.median(s.megabytes for s in runs),
+            runs[-1].output,
+            runs[-1].finished,
+        )
         for name, runs in samples.items()
     }
 
 
 def descendants(process: int) -> list[int]:
-    children = [int(child) for task in Path(f"/proc/{process}/task").iterdir()
-                for child in (task / "children").read_text().split()]
+    children = [
+        int(child)
+        for task in Path(f"/proc/{process}/task").iterdir()
+        for child in (task / "children").read_text().split()
+    ]
     return children + [below for child in children for below in descendants(child)]
 
 
 def compare(hierplan: str, arguments: Sequence[str]) -> dict[str, Any]:
     """The runs of `hierplan compare`, by label."""
-    done = subprocess.run([hierplan, "compare", *arguments, "--json", "--quiet"], check=True,
-                          stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+    done = subprocess.run(
+        [hierplan, "compare", *arguments, "--json", "--quiet"],
+        check=True,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        text=True,
+    )
     return {run["label"]: run for run in json.loads(done.stdout)["runs"]}
 
 
 def generate(hierplan: str, family: str, divisions: int, size: int, out: Path) -> str:
-    subprocess.run([hierplan, "generate", family, "--divisions", str(divisions), "--size", str(size),
-                    "--seed", "1", "--out", str(out), "--quiet"], check=True)
+    subprocess.run(
+        [
+            hierplan,
+            "generate",
+            family,
+            "--divisions",
+            str(divisions),
+            "--size",
+            str(size),
+            "--seed",
+            "1",
+            "--out",
+            str(out),
+            "--quiet",
+        ],
+        check=True,
+    )
     return str(out)
 
 
@@ -114,4 +150,7 @@ def print_heading(*cells: str) -> None:
 
 
 def print_row(*cells: object) -> None:
-    print("| " + " | ".join(f"{cell:,}" if isinstance(cell, int) else str(cell) for cell in cells) + " |", flush=True)
+    print(
+        "| " + " | ".join(f"{cell:,}" if isinstance(cell, int) else str(cell) for cell in cells) + " |",
+        flush=True,
+    )

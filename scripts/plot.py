@@ -23,7 +23,10 @@ def power(value: int) -> float:
 
 
 def short(value: int) -> str:
-    return next((f"{value // 10 ** n}{unit}" for n, unit in ((9, "G"), (6, "M"), (3, "k")) if value >= 10 ** n), str(value))
+    return next(
+        (f"{value // 10 ** n}{unit}" for n, unit in ((9, "G"), (6, "M"), (3, "k")) if value >= 10**n),
+        str(value),
+    )
 
 
 def draw_panel(panel: Panel, colours: dict[str, str], x_name: str, y_values: list[int]) -> list[str]:
@@ -37,9 +40,15 @@ def draw_panel(panel: Panel, colours: dict[str, str], x_name: str, y_values: lis
     def up(y: int) -> float:
         return HEIGHT - BOTTOM - (HEIGHT - TOP - BOTTOM) * (power(y) - low) / (high - low)
 
-    parts = [text(LEFT, 14, panel.title, "start", 'font-weight="600"'), text((WIDTH + LEFT - RIGHT) / 2, HEIGHT - 10, x_name)]
-    for tick in [0] * (low == ZERO) + [10 ** n for n in range(math.ceil(low), high + 1)]:
-        parts += [f'<path d="M{LEFT} {up(tick):.1f}H{WIDTH - RIGHT}" stroke="#d9dfe6"/>', text(LEFT - 6, up(tick) + 4, short(tick), "end")]
+    parts = [
+        text(LEFT, 14, panel.title, "start", 'font-weight="600"'),
+        text((WIDTH + LEFT - RIGHT) / 2, HEIGHT - 10, x_name),
+    ]
+    for tick in [0] * (low == ZERO) + [10**n for n in range(math.ceil(low), high + 1)]:
+        parts += [
+            f'<path d="M{LEFT} {up(tick):.1f}H{WIDTH - RIGHT}" stroke="#d9dfe6"/>',
+            text(LEFT - 6, up(tick) + 4, short(tick), "end"),
+        ]
     parts += [text(across(x), HEIGHT - BOTTOM + 15, x) for x in xs]
     for number, (name, points) in enumerate(panel.series.items()):
         line = " ".join(f"{across(x):.1f},{up(y):.1f}" for x, y in points)
@@ -49,19 +58,27 @@ def draw_panel(panel: Panel, colours: dict[str, str], x_name: str, y_values: lis
 
 def stroke(colour: str, number: int) -> str:
     """Lines often coincide, so each is thinner than the one that it may cover."""
-    return f'stroke="{colour}" stroke-width="{max(1.5, 4.5 - 1.5 * number)}"' + (' stroke-dasharray="4 3"' if number > 2 else "")
+    return f'stroke="{colour}" stroke-width="{max(1.5, 4.5 - 1.5 * number)}"' + (
+        ' stroke-dasharray="4 3"' if number > 2 else ""
+    )
 
 
 def draw(rows: list[list[Panel]], colours: dict[str, str], x_name: str) -> str:
     """The panels of one row share their scale."""
     width, height = WIDTH * len(rows[0]), LEGEND + HEIGHT * len(rows)
-    parts = [f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-family="sans-serif" font-size="12">',
-             f'<rect width="{width}" height="{height}" fill="#fff"/>']
+    parts = [
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-family="sans-serif" font-size="12">',
+        f'<rect width="{width}" height="{height}" fill="#fff"/>',
+    ]
     for number, (name, colour) in enumerate(colours.items()):
         x, y = LEFT + 300 * (number % 3), 18 + 20 * (number // 3)
         parts += [f'<path d="M{x} {y - 4}h24" {stroke(colour, number)}/>', text(x + 30, y, name, "start", "")]
     for r, row in enumerate(rows):
         values = [y for panel in row for points in panel.series.values() for _, y in points]
         for c, panel in enumerate(row):
-            parts += [f'<g transform="translate({c * WIDTH} {LEGEND + r * HEIGHT})">', *draw_panel(panel, colours, x_name, values), "</g>"]
+            parts += [
+                f'<g transform="translate({c * WIDTH} {LEGEND + r * HEIGHT})">',
+                *draw_panel(panel, colours, x_name, values),
+                "</g>",
+            ]
     return "\n".join([*parts, "</svg>\n"])

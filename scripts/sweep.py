@@ -28,23 +28,40 @@ def sweep(hierplan: str, counts: list[int], size: int) -> list[dict[str, str]]:
             print(f"{family}, {count} divisions", file=sys.stderr)
             with tempfile.TemporaryDirectory() as scratch:
                 firm = generate(hierplan, family, count, size, Path(scratch) / "firm")
-                done = subprocess.run([hierplan, "compare", firm, "--csv", "--quiet"], check=True, stdout=subprocess.PIPE, text=True)
-            lines += ({"family": family, "divisions": str(count), **line} for line in csv.DictReader(done.stdout.splitlines()))
+                done = subprocess.run(
+                    [hierplan, "compare", firm, "--csv", "--quiet"],
+                    check=True,
+                    stdout=subprocess.PIPE,
+                    text=True,
+                )
+            lines += (
+                {"family": family, "divisions": str(count), **line}
+                for line in csv.DictReader(done.stdout.splitlines())
+            )
     return lines
 
 
 def panel(lines: list[dict[str, str]], family: str, figure: str) -> Panel:
-    return Panel(f"{family}: {FIGURES[figure]}", {
-        label: [(int(line["divisions"]), int(line[figure])) for line in lines if (line["family"], line["label"]) == (family, label)]
-        for label in PLOTTED
-    })
+    return Panel(
+        f"{family}: {FIGURES[figure]}",
+        {
+            label: [
+                (int(line["divisions"]), int(line[figure]))
+                for line in lines
+                if (line["family"], line["label"]) == (family, label)
+            ]
+            for label in PLOTTED
+        },
+    )
 
 
 def main() -> None:
     parser = make_parser(__doc__)
     parser.add_argument("--divisions", type=int, nargs="+", default=[4, 10, 30, 100, 300, 1000])
     parser.add_argument("--size", type=int, default=10)
-    parser.add_argument("--out", type=Path, default=Path("sweep.csv"), help="the plot goes beside it, as .svg")
+    parser.add_argument(
+        "--out", type=Path, default=Path("sweep.csv"), help="the plot goes beside it, as .svg"
+    )
     options = parser.parse_args()
     lines = sweep(options.hierplan, options.divisions, options.size)
     with open(options.out, "w", newline="", encoding="utf-8") as file:

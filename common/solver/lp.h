@@ -7,8 +7,8 @@
 typedef enum { LP_OPTIMAL, LP_INFEASIBLE, LP_UNBOUNDED, LP_TIMEOUT, LP_FAILED } LpStatus;
 typedef enum { AT_LOWER, AT_UPPER, BASIC } Standing;
 
-/* Read any field, write `cost`, `size` and `standing` freely, and change ranges with lp_set_range.
- */
+/* Read any field, write `cost`, `size` and `standing` freely, and change
+ * ranges with lp_set_range. */
 typedef struct {
     const Program *program;
     int columns, rows, variables;

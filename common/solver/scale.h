@@ -8,8 +8,8 @@
  * the array, which is numbered by variable. */
 double *scale_units(const Program *program, int rows);
 
-/* The same by each row's and column's largest entry alone, which stray tiny entries cannot upset.
- */
+/* The same by each row's and column's largest entry alone, which stray tiny
+ * entries cannot upset. */
 double *scale_units_plainly(const Program *program, int rows);
 /* Makes the units finer where a row's size[row] in some solution is tiny beside its unit, as
  * happens when huge numbers stand in for infinity. Returns whether there was such a row. */

@@ -1,5 +1,5 @@
-/* Ways to cut a model's rows into blocks that have no column in common. The other rows are shared.
- */
+/* Ways to cut a model's rows into blocks that have no column in common. The other
+ * rows are shared. */
 #pragma once
 
 #include "common/structure/blocks.h"

@@ -28,8 +28,8 @@ static void move_row(Refiner *r, int row, int block)
     }
 }
 
-/* Whether at most one row stands in the way of this row's joining the block. *rival is it, or -1.
- */
+/* Whether at most one row stands in the way of this row's joining the block. *rival is
+ * it, or -1. */
 static bool find_rival(const Refiner *r, int row, int block, int *rival)
 {
     *rival = -1;

@@ -66,8 +66,8 @@ static bool assign(Reader *r, int block, Number row)
     return true;
 }
 
-/* Lists of two rows each also have two numbers a line; there, blocks rise by one every other line.
- */
+/* Lists of two rows each also have two numbers a line; there, blocks rise by one
+ * every other line. */
 static bool is_pair_layout(const Reader *r)
 {
     bool lists_of_two = r->count % 4 == 0 && r->count > 4;

@@ -31,8 +31,8 @@ static Range combine(Range so_far, Range stated)
     return (Range){larger(so_far.lower, stated.lower), smaller(so_far.upper, stated.upper)};
 }
 
-/* Adds a file's rows to the whole model, for a block or as SHARED. Only the master's costs count.
- */
+/* Adds a file's rows to the whole model, for a block or as SHARED. Only the
+ * master's costs count. */
 static bool merge(Draft *draft, const Model *file, int block, Blocks *blocks)
 {
     Model *model = draft->model;

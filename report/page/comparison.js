@@ -1,65 +1,168 @@
 // What the methods cost, and who talks to whom.
 
-const PHASE_COLOURS = { setup: '#9aa7b5', disclosure: '#8e5bb5', discovery: BLUE, delegation: ORANGE, check: TEAL };
+const PHASE_COLOURS = {
+  setup: '#9aa7b5',
+  disclosure: '#8e5bb5',
+  discovery: BLUE,
+  delegation: ORANGE,
+  check: TEAL,
+};
 
 // One bar a run. parts(run) gives its pieces, as [colour, amount, name].
 function drawBars(runs, width, keyItems, parts) {
-  const key = legend(keyItems, width), total = (run) => parts(run).reduce((sum, part) => sum + part[1], 0);
+  const key = legend(keyItems, width),
+    total = (run) => parts(run).reduce((sum, part) => sum + part[1], 0);
   const scale = (width - 84) / Math.max(1, largest(runs.map(total)));
   const nodes = runs.map((run, i) => {
-    const y = key.height + 36 * i, missed = run.status !== 'optimal';
+    const y = key.height + 36 * i,
+      missed = run.status !== 'optimal';
     let x = 0;
-    return svg('g', { opacity: missed ? 0.6 : 1 },
+    return svg(
+      'g',
+      { opacity: missed ? 0.6 : 1 },
       label(0, y + 6, run.label + (missed ? ` (${run.status})` : '')),
       parts(run).map(([colour, amount, name]) =>
-        box((x += amount * scale) - amount * scale, y + 15, amount * scale, 13, colour, tip(`${name}: ${grouped(amount)}`))),
-      label(x + (x > 0 ? 6 : 0), y + 22, grouped(total(run)), { fill: SOFT }));
+        box(
+          (x += amount * scale) - amount * scale,
+          y + 15,
+          amount * scale,
+          13,
+          colour,
+          tip(`${name}: ${grouped(amount)}`),
+        ),
+      ),
+      label(x + (x > 0 ? 6 : 0), y + 22, grouped(total(run)), { fill: SOFT }),
+    );
   });
   return { nodes: [key.nodes, nodes], height: key.height + 36 * runs.length };
 }
 
 function drawTalk(run, parties, width) {
-  const { size, groups, bytes } = run.talk, most = Math.max(1, largest(bytes));
-  const names = sequence(groups, (g) => (g === 0 || size === 1 ? parties[g] : `${(g - 1) * size + 1}–${Math.min(g * size, parties.length - 1)}`));
+  const { size, groups, bytes } = run.talk,
+    most = Math.max(1, largest(bytes));
+  const names = sequence(groups, (g) =>
+    g === 0 || size === 1 ? parties[g] : `${(g - 1) * size + 1}–${Math.min(g * size, parties.length - 1)}`,
+  );
   const edge = 24 + Math.min(90, LETTER * largest(names.map((name) => name.length)));
-  const cell = Math.min(52, Math.floor((width - edge) / groups)), middle = (g) => edge + (g + 0.5) * cell - 1;
+  const cell = Math.min(52, Math.floor((width - edge) / groups)),
+    middle = (g) => edge + (g + 0.5) * cell - 1;
   const square = (amount, c) => {
-    const from = Math.floor(c / groups), to = c % groups, depth = Math.log(1 + amount) / Math.log(1 + most);
-    return [box(edge + to * cell, edge + from * cell, cell - 2, cell - 2, amount > 0 ? `hsl(212, 68%, ${92 - 56 * depth ** 2}%)` : '#f4f6f9',
-      tip(`${names[from]} to ${names[to]}: ${counted(amount, 'byte')}`)),
-    amount > 0 && grouped(amount).length * LETTER < cell &&
-      label(middle(to), middle(from), grouped(amount), { 'text-anchor': 'middle', fill: depth > 0.8 ? '#fff' : INK })];
+    const from = Math.floor(c / groups),
+      to = c % groups,
+      depth = Math.log(1 + amount) / Math.log(1 + most);
+    return [
+      box(
+        edge + to * cell,
+        edge + from * cell,
+        cell - 2,
+        cell - 2,
+        amount > 0 ? `hsl(212, 68%, ${92 - 56 * depth ** 2}%)` : '#f4f6f9',
+        tip(`${names[from]} to ${names[to]}: ${counted(amount, 'byte')}`),
+      ),
+      amount > 0 &&
+        grouped(amount).length * LETTER < cell &&
+        label(middle(to), middle(from), grouped(amount), {
+          'text-anchor': 'middle',
+          fill: depth > 0.8 ? '#fff' : INK,
+        }),
+    ];
   };
-  const nodes = [bytes.map(square), label(edge, 7, 'to', { fill: SOFT }), label(0, edge - 8, 'from', { fill: SOFT }),
-    names.map((name, g) => [label(edge - 6, middle(g), shorten(name, 90), { 'text-anchor': 'end' }),
-      label(middle(g), edge - 6, shorten(name, 90), { transform: `rotate(-90 ${middle(g)} ${edge - 6})` })])];
+  const nodes = [
+    bytes.map(square),
+    label(edge, 7, 'to', { fill: SOFT }),
+    label(0, edge - 8, 'from', { fill: SOFT }),
+    names.map((name, g) => [
+      label(edge - 6, middle(g), shorten(name, 90), { 'text-anchor': 'end' }),
+      label(middle(g), edge - 6, shorten(name, 90), { transform: `rotate(-90 ${middle(g)} ${edge - 6})` }),
+    ]),
+  ];
   return { nodes, height: edge + groups * cell + 2 };
 }
 
 function talkFigure(runs, parties) {
   let run = runs[0];
   const picture = chart('talk', 'bytes by sender and receiver', (width) => drawTalk(run, parties, width));
-  const change = (event) => { run = runs[event.target.selectedIndex]; picture.redraw(); };
-  return [html('h3', {}, 'Who talks to whom, in bytes'), runs.length > 1 &&
-    html('select', { id: 'talk-of', 'aria-label': 'method', change }, runs.map((each) => html('option', {}, each.label))), picture];
+  const change = (event) => {
+    run = runs[event.target.selectedIndex];
+    picture.redraw();
+  };
+  return [
+    html('h3', {}, 'Who talks to whom, in bytes'),
+    runs.length > 1 &&
+      html(
+        'select',
+        { id: 'talk-of', 'aria-label': 'method', change },
+        runs.map((each) => html('option', {}, each.label)),
+      ),
+    picture,
+  ];
 }
 
 function trafficSection(run, compared) {
-  const runs = compared.length > 0 ? compared : [run], parties = ['central', ...run.divisions.map((d) => d.name)];
-  const phases = Object.entries(PHASE_COLOURS).filter(([phase]) => runs.some((each) => each.traffic.phases[phase].bytes > 0));
-  const bytes = html('div', {}, html('h3', {}, 'Bytes by phase'), chart('bytes', 'bytes by phase', (width) =>
-    drawBars(runs, width, phases.map(([phase, colour]) => [colour, phase]),
-      (each) => phases.map(([phase, colour]) => [colour, each.traffic.phases[phase].bytes, phase]))));
+  const runs = compared.length > 0 ? compared : [run],
+    parties = ['central', ...run.divisions.map((d) => d.name)];
+  const phases = Object.entries(PHASE_COLOURS).filter(([phase]) =>
+    runs.some((each) => each.traffic.phases[phase].bytes > 0),
+  );
+  const bytes = html(
+    'div',
+    {},
+    html('h3', {}, 'Bytes by phase'),
+    chart('bytes', 'bytes by phase', (width) =>
+      drawBars(
+        runs,
+        width,
+        phases.map(([phase, colour]) => [colour, phase]),
+        (each) => phases.map(([phase, colour]) => [colour, each.traffic.phases[phase].bytes, phase]),
+      ),
+    ),
+  );
   if (compared.length === 0)
-    return section('traffic', 'Communication', 'Every message between parties is counted, as encoded.',
-      html('div', { class: 'pair' }, bytes, html('div', {}, talkFigure(runs, parties))));
-  const dictated = html('div', {}, html('h3', {}, 'Numbers dictated'), chart('dictated', 'numbers dictated', (width) =>
-    drawBars(runs, width, [[ORANGE, 'goals or weights']], (each) => [[ORANGE, each.dictated, 'dictated']])));
-  return section('traffic', 'The methods compared',
+    return section(
+      'traffic',
+      'Communication',
+      'Every message between parties is counted, as encoded.',
+      html('div', { class: 'pair' }, bytes, html('div', {}, talkFigure(runs, parties))),
+    );
+  const dictated = html(
+    'div',
+    {},
+    html('h3', {}, 'Numbers dictated'),
+    chart('dictated', 'numbers dictated', (width) =>
+      drawBars(runs, width, [[ORANGE, 'goals or weights']], (each) => [[ORANGE, each.dictated, 'dictated']]),
+    ),
+  );
+  return section(
+    'traffic',
+    'The methods compared',
     'All share one search for prices and one encoding. Fewer bytes is cheaper, and fewer numbers dictated leaves the divisions freer.',
     html('div', { class: 'pair' }, bytes, dictated),
-    table(['method', 'outcome', 'objective#', 'rounds#', 'messages#', 'bytes#', 'longest chain#', 'dictated#', 'free#'],
-      runs.map((each) => [each.label, each.status, figure(each.objective, 10), ...[each.rounds, each.traffic.messages,
-        each.traffic.bytes, each.traffic.longest_chain, each.dictated, each.free_divisions].map(grouped)])),
-    talkFigure(runs, parties));
+    table(
+      [
+        'method',
+        'outcome',
+        'objective#',
+        'rounds#',
+        'messages#',
+        'bytes#',
+        'longest chain#',
+        'dictated#',
+        'free#',
+      ],
+      runs.map((each) => [
+        each.label,
+        each.status,
+        figure(each.objective, 10),
+        ...[
+          each.rounds,
+          each.traffic.messages,
+          each.traffic.bytes,
+          each.traffic.longest_chain,
+          each.dictated,
+          each.free_divisions,
+        ].map(grouped),
+      ]),
+    ),
+    talkFigure(runs, parties),
+  );
 }

@@ -1,6 +1,10 @@
 // The run as the observer has it, from result.json.
 
-const PRICED = 0, SETTLED = 1, AT_MOST = 2, AT_LEAST = 3, GOAL = 4;
+const PRICED = 0,
+  SETTLED = 1,
+  AT_MOST = 2,
+  AT_LEAST = 3,
+  GOAL = 4;
 
 // The divisions in the order of their turns, or as the firm lists them if there were none.
 function inOrder(run) {
@@ -17,7 +21,8 @@ const hasRemainders = (run) => run.order.length > 0 && run.divisions.every((divi
 
 // What remains of each resource after so many turns, and the most that ever remains of it.
 function remainderAfter(run, turns) {
-  const level = run.resources.map((resource) => resource.start), peak = level.map(Math.abs);
+  const level = run.resources.map((resource) => resource.start),
+    peak = level.map(Math.abs);
   let left = [...level];
   inOrder(run).forEach((division, k) => {
     for (const [row, use] of division.use) {

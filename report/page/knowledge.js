@@ -2,24 +2,69 @@
 
 function outlineTable(divisions) {
   const span = ([low, high]) => `${figure(low)} to ${figure(high)}`;
-  return table(['division', 'points#', 'rays#', 'objective', 'use'], divisions.map((d) => [d.name, d.points, d.rays,
-    d.objective ? span(d.objective) : '–', Object.entries(d.use).slice(0, 3).map(([name, range]) => `${name} ${span(range)}`).join(', ')]));
+  return table(
+    ['division', 'points#', 'rays#', 'objective', 'use'],
+    divisions.map((d) => [
+      d.name,
+      d.points,
+      d.rays,
+      d.objective ? span(d.objective) : '–',
+      Object.entries(d.use)
+        .slice(0, 3)
+        .map(([name, range]) => `${name} ${span(range)}`)
+        .join(', '),
+    ]),
+  );
 }
 
 function resourceTable(resources) {
-  return table(['resource', 'price#', 'received#', 'used#', 'passed on#', 'goal#', 'role'],
-    resources.map((r) => [r.name, ...[r.price, r.received, r.used, r.passed, r.goal].map((value) => figure(value)), r.role]));
+  return table(
+    ['resource', 'price#', 'received#', 'used#', 'passed on#', 'goal#', 'role'],
+    resources.map((r) => [
+      r.name,
+      ...[r.price, r.received, r.used, r.passed, r.goal].map((value) => figure(value)),
+      r.role,
+    ]),
+  );
 }
 
 function knowledgeSection(party) {
-  const list = (title, items) => items.length > 0 && [html('h3', {}, title), html('ul', {}, items.map((item) => html('li', {}, item)))];
-  const exposed = (party.exposed ?? []).map(({ division, use, resource }) => `Given away: ${division} uses ${figure(use)} of ${resource}.`);
+  const list = (title, items) =>
+    items.length > 0 && [
+      html('h3', {}, title),
+      html(
+        'ul',
+        {},
+        items.map((item) => html('li', {}, item)),
+      ),
+    ];
+  const exposed = (party.exposed ?? []).map(
+    ({ division, use, resource }) => `Given away: ${division} uses ${figure(use)} of ${resource}.`,
+  );
   const { divisions, resources, resource_count: count, place } = party.knows;
-  const hidden = (shown, all) => all > shown && html('p', { class: 'soft' }, `The first ${shown} of ${grouped(all)}. hierplan audit lists them all.`);
-  return section('knowledge', `What ${party.name} knows`, place ? `Its turn was number ${grouped(place)}.` : 'From the messages that it sent and received.',
-    divisions ? [outlineTable(divisions), hidden(divisions.length, party.sent[0]?.parties)] : [resourceTable(resources), hidden(resources.length, count)],
+  const hidden = (shown, all) =>
+    all > shown &&
+    html('p', { class: 'soft' }, `The first ${shown} of ${grouped(all)}. hierplan audit lists them all.`);
+  return section(
+    'knowledge',
+    `What ${party.name} knows`,
+    place ? `Its turn was number ${grouped(place)}.` : 'From the messages that it sent and received.',
+    divisions
+      ? [outlineTable(divisions), hidden(divisions.length, party.sent[0]?.parties)]
+      : [resourceTable(resources), hidden(resources.length, count)],
     html('h3', {}, 'It was told'),
-    table(['message', 'from', 'count#', 'bytes#', 'which tells'], party.told.map((item) => [item.type,
-      item.parties === 1 && item.from[0] || counted(item.parties, 'sender'), grouped(item.messages), grouped(item.bytes), item.content])),
-    list('It can deduce', [...party.can_deduce, ...exposed]), list('No message showed it', party.never_saw), list('But note', party.caveats));
+    table(
+      ['message', 'from', 'count#', 'bytes#', 'which tells'],
+      party.told.map((item) => [
+        item.type,
+        (item.parties === 1 && item.from[0]) || counted(item.parties, 'sender'),
+        grouped(item.messages),
+        grouped(item.bytes),
+        item.content,
+      ]),
+    ),
+    list('It can deduce', [...party.can_deduce, ...exposed]),
+    list('No message showed it', party.never_saw),
+    list('But note', party.caveats),
+  );
 }

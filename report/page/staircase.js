@@ -11,21 +11,26 @@ const MARKS = [
 // Rows go by the turn that closes them, which makes the steps.
 function staircaseRows(run, divisions) {
   const rows = run.resources.map((_, row) => ({ row, first: Infinity, last: Infinity, closed: Infinity }));
-  divisions.forEach((division, k) => forEachMark(division, (row, mark) => {
-    rows[row].first = Math.min(rows[row].first, k);
-    rows[row].last = k;
-    if (mark !== PRICED && mark !== GOAL) rows[row].closed = Math.min(rows[row].closed, k);
-  }));
+  divisions.forEach((division, k) =>
+    forEachMark(division, (row, mark) => {
+      rows[row].first = Math.min(rows[row].first, k);
+      rows[row].last = k;
+      if (mark !== PRICED && mark !== GOAL) rows[row].closed = Math.min(rows[row].closed, k);
+    }),
+  );
   const step = (row) => Math.min(row.closed, row.last, divisions.length);
   return rows.sort((a, b) => step(a) - step(b) || a.first - b.first || a.row - b.row).map(({ row }) => row);
 }
 
 // Where several marks fall in one cell, the weightiest shows.
 function staircaseGrid(divisions, rows, across, down) {
-  const grid = sequence(across, () => new Int8Array(down).fill(-1)), line = [];
-  rows.forEach((row, i) => { line[row] = Math.floor(i * down / rows.length); });
+  const grid = sequence(across, () => new Int8Array(down).fill(-1)),
+    line = [];
+  rows.forEach((row, i) => {
+    line[row] = Math.floor((i * down) / rows.length);
+  });
   divisions.forEach((division, k) => {
-    const column = grid[Math.floor(k * across / divisions.length)];
+    const column = grid[Math.floor((k * across) / divisions.length)];
     forEachMark(division, (row, mark) => {
       const shown = column[line[row]];
       if (shown < 0 || MARKS[mark].weight > MARKS[shown].weight) column[line[row]] = mark;
@@ -35,51 +40,101 @@ function staircaseGrid(divisions, rows, across, down) {
 }
 
 function staircaseCells(grid, left, top, wide, tall) {
-  const gapX = wide >= 8 ? 2 : 0, gapY = tall >= 8 ? 2 : 0, paths = MARKS.map(() => '');
+  const gapX = wide >= 8 ? 2 : 0,
+    gapY = tall >= 8 ? 2 : 0,
+    paths = MARKS.map(() => '');
   grid.forEach((column, x) => {
     for (let y = 0, count; y < column.length; y += count) {
       for (count = 1; gapY === 0 && column[y + count] === column[y];) count++;
       if (column[y] >= 0)
-        paths[column[y]] += `M${left + x * wide} ${top + y * tall}h${wide - gapX}v${count * tall - gapY}h${gapX - wide}z`;
+        paths[column[y]] +=
+          `M${left + x * wide} ${top + y * tall}h${wide - gapX}v${count * tall - gapY}h${gapX - wide}z`;
     }
   });
   return paths.map((d, mark) => d && svg('path', { d, fill: MARKS[mark].colour, 'data-mark': mark }));
 }
 
 function drawStaircase(run, width) {
-  const divisions = inOrder(run), rows = staircaseRows(run, divisions), named = rows.length <= 40;
-  const key = legend([PRICED, SETTLED, AT_MOST, GOAL].map((mark) => [MARKS[mark].colour, MARKS[mark].meaning]), width);
+  const divisions = inOrder(run),
+    rows = staircaseRows(run, divisions),
+    named = rows.length <= 40;
+  const key = legend(
+    [PRICED, SETTLED, AT_MOST, GOAL].map((mark) => [MARKS[mark].colour, MARKS[mark].meaning]),
+    width,
+  );
   const names = rows.map((row) => run.resources[row].name);
   const left = named ? Math.min(width / 3, 12 + LETTER * largest(names.map((name) => name.length))) : 22;
-  const across = Math.min(divisions.length, Math.floor((width - left) / 3)), down = Math.min(rows.length, 140);
-  const wide = Math.min(130, Math.floor((width - left) / across)), tall = clamp(Math.floor(440 / down), named ? 15 : 3, 34);
+  const across = Math.min(divisions.length, Math.floor((width - left) / 3)),
+    down = Math.min(rows.length, 140);
+  const wide = Math.min(130, Math.floor((width - left) / across)),
+    tall = clamp(Math.floor(440 / down), named ? 15 : 3, 34);
   const longest = LETTER * largest(divisions.map((division) => division.name.length));
-  const upright = wide >= 14 && wide < Math.min(longest, 70), top = key.height + (upright ? Math.min(longest, 90) : 20) + 4;
+  const upright = wide >= 14 && wide < Math.min(longest, 70),
+    top = key.height + (upright ? Math.min(longest, 90) : 20) + 4;
   const heading = (division, k) => {
-    const x = left + (k + 0.5) * wide - 1, text = [shorten(division.name, upright ? 90 : wide), tip(division.name)];
-    return label(x, top - (upright ? 5 : 11), text, upright ? { transform: `rotate(-90 ${x} ${top - 5})` } : { 'text-anchor': 'middle' });
+    const x = left + (k + 0.5) * wide - 1,
+      text = [shorten(division.name, upright ? 90 : wide), tip(division.name)];
+    return label(
+      x,
+      top - (upright ? 5 : 11),
+      text,
+      upright ? { transform: `rotate(-90 ${x} ${top - 5})` } : { 'text-anchor': 'middle' },
+    );
   };
   const nodes = [
-    key.nodes, box(left, top, across * wide - (wide >= 8 ? 2 : 0), down * tall - (tall >= 8 ? 2 : 0), '#f4f6f9'),
+    key.nodes,
+    box(left, top, across * wide - (wide >= 8 ? 2 : 0), down * tall - (tall >= 8 ? 2 : 0), '#f4f6f9'),
     staircaseCells(staircaseGrid(divisions, rows, across, down), left, top, wide, tall),
-    wide >= 14 ? divisions.map(heading) : label(left, top - 11, `${counted(divisions.length, 'division')}, first to last →`),
-    named ? names.map((name, i) => label(left - 8, top + (i + 0.5) * tall - 1, [shorten(name, left - 8), tip(name)], { 'text-anchor': 'end' }))
-      : label(8, top, counted(rows.length, 'shared row'), { 'text-anchor': 'end', transform: `rotate(-90 8 ${top})` }),
+    wide >= 14
+      ? divisions.map(heading)
+      : label(left, top - 11, `${counted(divisions.length, 'division')}, first to last →`),
+    named
+      ? names.map((name, i) =>
+          label(left - 8, top + (i + 0.5) * tall - 1, [shorten(name, left - 8), tip(name)], {
+            'text-anchor': 'end',
+          }),
+        )
+      : label(8, top, counted(rows.length, 'shared row'), {
+          'text-anchor': 'end',
+          transform: `rotate(-90 8 ${top})`,
+        }),
   ];
   return { nodes, height: top + Math.max(down * tall, named ? 0 : 120) + 4 };
 }
 
 function staircaseSection(run) {
-  const ordered = run.order.length > 0, small = run.divisions.length <= 12 && run.resources.length <= 12;
+  const ordered = run.order.length > 0,
+    small = run.divisions.length <= 12 && run.resources.length <= 12;
   const order = ordered
-    ? table(['turn#', 'division', 'r#', 'm₀#', 'goals#'], inOrder(run).map((d, k) => [k + 1, d.name, d.r, d.m0, d.goals]))
-    : table(['division', 'goals#', 'weights#'], run.divisions.map((d) => [d.name, d.goals, d.weights]));
-  const prices = table(['resource', 'price#'], run.resources.map(({ name, price }) => [name, figure(price)]));
-  const tables = html('div', { class: 'pair' }, html('div', { id: 'order' }, order), html('div', { id: 'prices' }, prices));
-  return section('structure', ordered ? 'The order' : 'The shared rows', ordered
-    ? 'Divisions solve from left to right. Prices leave a division r directions in which its use can move at no loss. ' +
-      'Rows that no later division uses are settled, and close m₀ of them. Goals close the rest.'
-    : 'Which division draws on which shared row. In this run the divisions took no turns.',
-  run.resources.length > 0 && chart('staircase', 'shared rows against divisions', (width) => drawStaircase(run, width)),
-  small ? tables : html('details', {}, html('summary', {}, 'The divisions and the prices, as tables'), tables));
+    ? table(
+        ['turn#', 'division', 'r#', 'm₀#', 'goals#'],
+        inOrder(run).map((d, k) => [k + 1, d.name, d.r, d.m0, d.goals]),
+      )
+    : table(
+        ['division', 'goals#', 'weights#'],
+        run.divisions.map((d) => [d.name, d.goals, d.weights]),
+      );
+  const prices = table(
+    ['resource', 'price#'],
+    run.resources.map(({ name, price }) => [name, figure(price)]),
+  );
+  const tables = html(
+    'div',
+    { class: 'pair' },
+    html('div', { id: 'order' }, order),
+    html('div', { id: 'prices' }, prices),
+  );
+  return section(
+    'structure',
+    ordered ? 'The order' : 'The shared rows',
+    ordered
+      ? 'Divisions solve from left to right. Prices leave a division r directions in which its use can move at no loss. ' +
+          'Rows that no later division uses are settled, and close m₀ of them. Goals close the rest.'
+      : 'Which division draws on which shared row. In this run the divisions took no turns.',
+    run.resources.length > 0 &&
+      chart('staircase', 'shared rows against divisions', (width) => drawStaircase(run, width)),
+    small
+      ? tables
+      : html('details', {}, html('summary', {}, 'The divisions and the prices, as tables'), tables),
+  );
 }

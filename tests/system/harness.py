@@ -17,8 +17,19 @@ EXAMPLES = ROOT / "examples"
 FIXTURES = ROOT / "tests" / "fixtures"
 INPUTS = FIXTURES / "inputs"
 CORPUS = Path(os.environ.get("HIERPLAN_CORPUS", "/nonexistent"))
-MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "--mca", "btl", "self,vader",
-          "--mca", "btl_vader_single_copy_mechanism", "none"]
+MPIRUN = [
+    "mpirun",
+    "--allow-run-as-root",
+    "--oversubscribe",
+    "--bind-to",
+    "none",
+    "--mca",
+    "btl",
+    "self,vader",
+    "--mca",
+    "btl_vader_single_copy_mechanism",
+    "none",
+]
 STATUSES = {"optimal": 0, "refused": 2, "infeasible": 3, "unbounded": 4, "incoherent": 5, "limit": 6}
 
 # Open MPI leaks, so the sanitizer looks for leaks only in runs without it.
@@ -27,11 +38,14 @@ os.environ["UBSAN_OPTIONS"] = "exitcode=99"
 WITHOUT_MPI = dict(os.environ, ASAN_OPTIONS="detect_leaks=1:exitcode=99")
 
 sys.path.append(str(ROOT / "scripts"))
-needs_corpus = unittest.skipUnless((CORPUS / "index.tsv").exists(), "the corpus is not there (HIERPLAN_CORPUS)")
+needs_corpus = unittest.skipUnless(
+    (CORPUS / "index.tsv").exists(), "the corpus is not there (HIERPLAN_CORPUS)"
+)
 
 
 def corpus(*tiers):
     from measuring import read_corpus
+
     return [model for model in read_corpus(CORPUS) if model.tier in tiers or model.name in tiers]
 
 
@@ -53,9 +67,15 @@ class Case(unittest.TestCase):
 
     def execute(self, *command, status=0, **more):
         more = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "cwd": self.here, **more}
-        done = subprocess.run([str(word) for word in command], encoding="utf-8", errors="replace", timeout=500, **more)
+        done = subprocess.run(
+            [str(word) for word in command], encoding="utf-8", errors="replace", timeout=500, **more
+        )
         if status is not None:
-            self.assertEqual(done.returncode, status, f"{command}\n{(done.stdout or '')[-2000:]}\n{(done.stderr or '')[-2000:]}")
+            self.assertEqual(
+                done.returncode,
+                status,
+                f"{command}\n{(done.stdout or '')[-2000:]}\n{(done.stderr or '')[-2000:]}",
+            )
         return done
 
     def hierplan(self, command, *arguments, ranks=1, **more):
@@ -63,7 +83,9 @@ class Case(unittest.TestCase):
         solves = command in ("run", "compare")
         if not solves or ranks == 1:
             more.setdefault("env", WITHOUT_MPI)
-        return self.execute(HIERPLAN, command, *arguments, *(["--ranks", ranks] if solves and ranks else []), **more)
+        return self.execute(
+            HIERPLAN, command, *arguments, *(["--ranks", ranks] if solves and ranks else []), **more
+        )
 
     def solve(self, *arguments, **more):
         return json.loads(self.hierplan("run", *arguments, "--json", **more).stdout)
@@ -91,7 +113,9 @@ class Case(unittest.TestCase):
 
     def generate(self, family, divisions, size=10, seed=1):
         firm = self.here / f"{family}-{divisions}-{size}-{seed}"
-        self.hierplan("generate", family, "--divisions", divisions, "--size", size, "--seed", seed, "--out", firm)
+        self.hierplan(
+            "generate", family, "--divisions", divisions, "--size", size, "--seed", seed, "--out", firm
+        )
         return firm
 
     def slow_firm(self):

@@ -17,13 +17,21 @@ class Cluster(Case):
         done = self.execute(*DEMO, "--keep", "run", firm, "--trace")
         result = json.loads((self.here / "run/result.json").read_text())
         parties = ["central"] + [division["name"] for division in result["divisions"]]
-        self.assertEqual((result["status"], result["ranks"], result["isolated"]), ("optimal", len(parties), True))
+        self.assertEqual(
+            (result["status"], result["ranks"], result["isolated"]), ("optimal", len(parties), True)
+        )
         self.assertGreaterEqual(len(parties), 4)
         self.verify(model, "run", optimum)
         for rank, party in enumerate(parties):
             for verb in ("sees", "now holds"):
-                files = re.search(rf"host{rank} \({party}\) {verb}: (.*)", done.stdout + done.stderr).group(1).split()
-                self.assertEqual({file.split("/")[1] for file in files} - {"result.json", "traffic.csv"}, {party})
+                files = (
+                    re.search(rf"host{rank} \({party}\) {verb}: (.*)", done.stdout + done.stderr)
+                    .group(1)
+                    .split()
+                )
+                self.assertEqual(
+                    {file.split("/")[1] for file in files} - {"result.json", "traffic.csv"}, {party}
+                )
         self.assertIn("agree byte for byte", self.hierplan("audit", "run").stdout)
 
     def test_the_papers_first_example(self):
@@ -31,7 +39,7 @@ class Cluster(Case):
 
     @needs_corpus
     def test_a_corpus_model(self):
-        model, = corpus("ship04s")
+        (model,) = corpus("ship04s")
         self.hierplan("split", *model.arguments(), "--out", "firm")
         self.demo("firm", model.path, model.optimum)
 

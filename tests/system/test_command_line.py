@@ -30,16 +30,27 @@ class CommandLine(Case):
 
     def test_bad_usage_is_refused(self):
         self.write("file", "")
-        for options, words in ((["--max-rounds", "0"], "whole number"), (["--time-limit", "soon"], "positive number"),
-                               (["--out"], "needs a value"), (["--trace"], "needs --out"), (["--dec", "x"], "split already"),
-                               (["--order", "block1,block9"], "block9"), (["--order", "block1,block1"], "twice"),
-                               (["--order", "block1,block2"], "leaves out block3"), (["--out", "file/run"], "file/run")):
+        for options, words in (
+            (["--max-rounds", "0"], "whole number"),
+            (["--time-limit", "soon"], "positive number"),
+            (["--out"], "needs a value"),
+            (["--trace"], "needs --out"),
+            (["--dec", "x"], "split already"),
+            (["--order", "block1,block9"], "block9"),
+            (["--order", "block1,block1"], "twice"),
+            (["--order", "block1,block2"], "leaves out block3"),
+            (["--out", "file/run"], "file/run"),
+        ):
             self.assertIn(words, self.refusal("run", EXAMPLES / "birch", *options))
         self.assertIn("nowhere", self.refusal("run", "nowhere", ranks=None))
 
     def on_terminal(self, *arguments, **variables):
         ours, theirs = pty.openpty()
-        environment = {**{k: v for k, v in os.environ.items() if k != "NO_COLOR"}, "TERM": "xterm", **variables}
+        environment = {
+            **{k: v for k, v in os.environ.items() if k != "NO_COLOR"},
+            "TERM": "xterm",
+            **variables,
+        }
         with subprocess.Popen([HIERPLAN, "run", *arguments], stdout=theirs, stderr=theirs, env=environment):
             os.close(theirs)
             shown = b""

@@ -20,13 +20,21 @@ class CorpusInputs(Case):
 
     def test_cuts_that_strain_the_master_problem(self):
         """GLPK once reports a false ray on the first. On the others, prices can drift and lose digits."""
-        for name, divisions, ties in (("scsd8", 60, "goals"), ("sierra", 2, "prices"), ("cre-a", 7, "prices")):
-            model, = corpus(name)
-            self.assertIsNone(self.assertSolves(model, model.path, "--divisions", divisions, "--ties", ties)["recovery"])
+        for name, divisions, ties in (
+            ("scsd8", 60, "goals"),
+            ("sierra", 2, "prices"),
+            ("cre-a", 7, "prices"),
+        ):
+            (model,) = corpus(name)
+            self.assertIsNone(
+                self.assertSolves(model, model.path, "--divisions", divisions, "--ties", ties)["recovery"]
+            )
 
     def test_an_informed_central_unit_with_goals_for_ties(self):
         for model in corpus("core"):
-            self.assertSolves(model, *model.arguments(), "--central", "informed", "--ties", "goals", "--route", "direct")
+            self.assertSolves(
+                model, *model.arguments(), "--central", "informed", "--ties", "goals", "--route", "direct"
+            )
 
     def test_the_guides(self):
         guides = sorted(CORPUS.glob("guides/*/guide*"))
@@ -38,7 +46,7 @@ class CorpusInputs(Case):
         files = [*CORPUS.glob("*.block"), *CORPUS.glob("*.blk")]
         self.assertEqual(len(files), 4)
         for file in files:
-            model, = corpus(file.stem)
+            (model,) = corpus(file.stem)
             theirs = self.assertSolves(model, model.path, "--dec", file)
             self.assertEqual(list(theirs["prices"]), list(self.solve(*model.arguments())["prices"]))
 
@@ -47,7 +55,9 @@ class CorpusInputs(Case):
         for model in corpus("core"):
             self.assertEqual(len(self.assertSolves(model, model.path, "--divisions", "4")["divisions"]), 4)
             given = self.solve(*model.arguments(), "--max-rounds", "1", status=None)
-            note = self.hierplan("split", model.path, "--divisions", len(given["divisions"]), "--write-dec", "found.dec").stderr
+            note = self.hierplan(
+                "split", model.path, "--divisions", len(given["divisions"]), "--write-dec", "found.dec"
+            ).stderr
             divisions, shared = map(int, re.search(r"found (\d+) divisions and (\d+) shared", note).groups())
             no_worse += divisions == len(given["divisions"]) and shared <= len(given["resources"])
         print(f"detection is no worse than the .dec on {no_worse} models")
@@ -56,6 +66,13 @@ class CorpusInputs(Case):
     def test_splitting_and_the_ranks_change_nothing(self):
         for model in corpus("noswot", "wedding_16", "pds-02", "scfxm3", "cap41"):
             self.hierplan("split", *model.arguments(), "--out", model.name)
-            results = [self.solve(*model.arguments()), self.solve(model.name, ranks=2), self.solve(model.name, ranks=None)]
-            seen = [(r["objective"], r["rounds"], r["divisions"][0]["use"], r["traffic"]["phases"]["discovery"]) for r in results]
+            results = [
+                self.solve(*model.arguments()),
+                self.solve(model.name, ranks=2),
+                self.solve(model.name, ranks=None),
+            ]
+            seen = [
+                (r["objective"], r["rounds"], r["divisions"][0]["use"], r["traffic"]["phases"]["discovery"])
+                for r in results
+            ]
             self.assertEqual(seen, [seen[0]] * 3)

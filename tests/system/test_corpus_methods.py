@@ -15,8 +15,12 @@ class CoreModels(Case):
                 done = self.hierplan("compare", *model.arguments(), "--json", "--out", "runs")
                 runs = {run["label"]: run for run in json.loads(done.stdout)["runs"]}
                 for label, run in runs.items():
-                    if run["status"] == "optimal" or not (run["method"] == "prices" or run["ties"] == "ignore"):
-                        self.assertEqual((run["status"], model.is_optimum(run["objective"])), ("optimal", True), label)
+                    if run["status"] == "optimal" or not (
+                        run["method"] == "prices" or run["ties"] == "ignore"
+                    ):
+                        self.assertEqual(
+                            (run["status"], model.is_optimum(run["objective"])), ("optimal", True), label
+                        )
                         self.verify(model.path, f"runs/{label}", model.optimum)
                 shutil.rmtree(self.here / "runs")
                 weights = runs["dantzig-wolfe"]

@@ -22,8 +22,14 @@ class Faults(Case):
         """A slow run over an earlier one's folder, once its first round is done, and its processes by rank."""
         firm = self.slow_firm()
         self.hierplan("run", self.generate("flow", 3), "--out", "run", "--trace")
-        job = subprocess.Popen([HIERPLAN, "run", firm, "--out", "run", "--trace", "--json", *options], cwd=self.here, text=True,
-                               stdout=subprocess.PIPE, stderr=subprocess.PIPE, start_new_session=True)
+        job = subprocess.Popen(
+            [HIERPLAN, "run", firm, "--out", "run", "--trace", "--json", *options],
+            cwd=self.here,
+            text=True,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            start_new_session=True,
+        )
         self.addCleanup(job.communicate)
         self.addCleanup(job.terminate)
         for line in job.stderr:
@@ -63,7 +69,9 @@ class Faults(Case):
         os.kill(ranks[2], signal.SIGSTOP)
         output, errors = self.finish(job, 30)
         result = json.loads(output)
-        self.assertEqual((job.returncode, result["status"], result["traffic"]["complete"]), (6, "limit", False))
+        self.assertEqual(
+            (job.returncode, result["status"], result["traffic"]["complete"]), (6, "limit", False)
+        )
         self.assertIn("waiting for division commodity2", result["message"])
         self.assertIsNotNone(result["bounds"]["lower"])
         self.assertNotIn("-----", errors)
@@ -85,13 +93,19 @@ class Faults(Case):
         (self.here / "run/block2/plan.csv").symlink_to("/dev/full")
         done = self.hierplan("run", EXAMPLES / "example1", "--out", "run", status=1, ranks=None)
         self.assertRegex(done.stderr, "block2/plan.csv: cannot write: No space left")
-        self.assertEqual((done.stdout, [path for path in self.here.glob("run/**/*") if path.is_file()]), ("", []))
+        self.assertEqual(
+            (done.stdout, [path for path in self.here.glob("run/**/*") if path.is_file()]), ("", [])
+        )
         with open("/dev/full", "w") as full:
-            self.assertIn("No space left", self.hierplan("run", EXAMPLES / "example1", stdout=full, status=1, ranks=None).stderr)
+            self.assertIn(
+                "No space left",
+                self.hierplan("run", EXAMPLES / "example1", stdout=full, status=1, ranks=None).stderr,
+            )
 
     def test_a_write_that_stops_halfway_leaves_no_file(self):
         def small_files():
             resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+
         self.hierplan("run", EXAMPLES / "example1", "--out", "run", status=1, preexec_fn=small_files)
         self.hierplan("generate", "pool", "--size", "50", "--out", "firm", status=1, preexec_fn=small_files)
         self.assertEqual([path for path in self.here.rglob("*") if path.is_file()], [])

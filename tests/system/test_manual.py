@@ -23,7 +23,10 @@ class Manual(Case):
             elif kind == "text":
                 for line in body.splitlines():
                     shown = line.removesuffix("...")
-                    self.assertTrue(not shown.strip() or any(real.startswith(shown) for real in output), f"{line}\n" + "\n".join(output))
+                    self.assertTrue(
+                        not shown.strip() or any(real.startswith(shown) for real in output),
+                        f"{line}\n" + "\n".join(output),
+                    )
                     checked += 1
         self.assertGreater(checked, 10)
 

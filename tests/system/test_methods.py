@@ -8,7 +8,10 @@ from harness import EXAMPLES, Case, with_blocks
 
 class Comparison(Case):
     def compare(self, *arguments, **more):
-        return {run["label"]: run for run in json.loads(self.hierplan("compare", *arguments, "--json", **more).stdout)["runs"]}
+        return {
+            run["label"]: run
+            for run in json.loads(self.hierplan("compare", *arguments, "--json", **more).stdout)["runs"]
+        }
 
     def test_every_family_has_one_optimum_under_every_method(self):
         for family in ("supply", "flow", "pool", "periods"):
@@ -24,20 +27,26 @@ class Comparison(Case):
     def test_a_seed_gives_one_firm(self):
         def content(firm):
             return [path.read_bytes() for path in sorted(firm.rglob("*.*"))]
+
         first = self.generate("supply", 3).rename(self.here / "first")
         self.assertEqual(content(first), content(self.generate("supply", 3)))
         self.assertNotEqual(content(first), content(self.generate("supply", 3, seed=2)))
 
     def test_the_blind_methods_share_one_discovery(self):
         runs = self.compare(self.generate("flow", 8))
-        shared = [runs[label]["traffic"]["phases"]["discovery"] for label in ("hierarchical-ties-goals", "dantzig-wolfe", "goals", "prices")]
+        shared = [
+            runs[label]["traffic"]["phases"]["discovery"]
+            for label in ("hierarchical-ties-goals", "dantzig-wolfe", "goals", "prices")
+        ]
         self.assertEqual(shared, [shared[0]] * 4)
         informed = runs["informed-goals"]["traffic"]["phases"]
         self.assertEqual((informed["discovery"]["bytes"], informed["disclosure"]["messages"]), (0, 8))
 
     def test_the_direct_route_sends_less_and_waits_less(self):
         runs = self.compare(self.generate("supply", 40), "--method", "hierarchical", "--central", "informed")
-        chain, direct = (runs["informed-hierarchical-ties-prices" + route]["traffic"] for route in ("", "-direct"))
+        chain, direct = (
+            runs["informed-hierarchical-ties-prices" + route]["traffic"] for route in ("", "-direct")
+        )
         self.assertLess(direct["longest_chain"], chain["longest_chain"])
         self.assertGreater(chain["longest_chain"], 40)
 
@@ -49,21 +58,29 @@ class Comparison(Case):
 
     def test_table_csv_and_json_agree(self):
         runs = self.compare(EXAMPLES / "example1")
-        lines = list(csv.DictReader(self.hierplan("compare", EXAMPLES / "example1", "--csv").stdout.splitlines()))
+        lines = list(
+            csv.DictReader(self.hierplan("compare", EXAMPLES / "example1", "--csv").stdout.splitlines())
+        )
         text = self.hierplan("compare", EXAMPLES / "example1").stdout
         self.assertEqual([line["label"] for line in lines], list(runs))
         for line in lines:
             run = runs[line["label"]]
-            self.assertEqual((int(line["bytes"]), int(line["dictated"]), float(line["objective"])),
-                             (run["traffic"]["bytes"], run["dictated"], run["objective"]))
+            self.assertEqual(
+                (int(line["bytes"]), int(line["dictated"]), float(line["objective"])),
+                (run["traffic"]["bytes"], run["dictated"], run["objective"]),
+            )
             self.assertRegex(text, rf"\n  {line['label']} +{line['messages']} +{run['traffic']['bytes']:,} ")
-        winner = min((run for run in runs.values() if run["status"] == "optimal" and run["central"] == "blind"),
-                     key=lambda run: run["traffic"]["bytes"])
+        winner = min(
+            (run for run in runs.values() if run["status"] == "optimal" and run["central"] == "blind"),
+            key=lambda run: run["traffic"]["bytes"],
+        )
         self.assertRegex(text, rf"fewest bytes with models hidden .*{winner['label']}")
 
     def test_a_senseless_combination_is_refused_with_the_reason(self):
-        for options, reason in ((["--method", "dantzig-wolfe", "--central", "informed"], "proposals"),
-                                (["--method", "prices", "--order", "1,2,3"], "turns")):
+        for options, reason in (
+            (["--method", "dantzig-wolfe", "--central", "informed"], "proposals"),
+            (["--method", "prices", "--order", "1,2,3"], "turns"),
+        ):
             self.assertIn(reason, self.refusal("run", EXAMPLES / "birch", *options))
 
     def test_an_option_without_effect_is_pointed_out(self):
@@ -74,8 +91,11 @@ class Comparison(Case):
 class Outcomes(Case):
     def test_the_party_or_the_row_at_fault_is_named(self):
         for central in ("blind", "informed"):
-            for model, status, culprit in (("division-infeasible.lp", 3, "division block"), ("shared-infeasible.lp", 3, "row steel"),
-                                           ("unbounded.lp", 4, "division block")):
+            for model, status, culprit in (
+                ("division-infeasible.lp", 3, "division block"),
+                ("shared-infeasible.lp", 3, "row steel"),
+                ("unbounded.lp", 4, "division block"),
+            ):
                 with self.subTest(central=central, model=model):
                     result = self.solve(*with_blocks(model), "--central", central, status=status, ranks=3)
                     self.assertIn(culprit, result["message"])
@@ -83,7 +103,9 @@ class Outcomes(Case):
 
     def test_an_unbounded_central_unit_is_named(self):
         self.example()
-        self.edit("firm/central/central.json", '"activities": []', '"activities": [{"name": "mint", "cost": 1}]')
+        self.edit(
+            "firm/central/central.json", '"activities": []', '"activities": [{"name": "mint", "cost": 1}]'
+        )
         self.assertIn("the central unit (mint)", self.solve("firm", status=4)["message"])
 
     def test_a_limit_reports_the_bounds_so_far(self):

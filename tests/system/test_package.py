@@ -18,17 +18,36 @@ class Package(Case):
         self.here.chmod(0o755)
         work.chmod(0o777)
         user = {"user": NOBODY, "group": NOBODY, "extra_groups": []} if os.geteuid() == 0 else {}
-        done = self.execute(prefix / "bin/hierplan", "run", "the firm", "--json", "--out", "the run", "--html", "the page.html",
-                            cwd=work, env={"PATH": "/usr/bin:/bin", "HOME": str(work)}, **user)
+        done = self.execute(
+            prefix / "bin/hierplan",
+            "run",
+            "the firm",
+            "--json",
+            "--out",
+            "the run",
+            "--html",
+            "the page.html",
+            cwd=work,
+            env={"PATH": "/usr/bin:/bin", "HOME": str(work)},
+            **user
+        )
         result = json.loads(done.stdout)
         self.assertEqual((result["status"], result["ranks"]), ("optimal", 4))
         self.assertTrue((work / "the page.html").exists() and list(prefix.glob("share/man/man1/hierplan.1*")))
 
     def test_the_debian_package(self):
         self.execute("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.here / "packed")
-        package, = self.here.glob("packed/*.deb")
+        (package,) = self.here.glob("packed/*.deb")
         depends = self.execute("dpkg-deb", "--field", package, "Depends").stdout
-        for needed in ("openmpi-bin", "libopenmpi", "libglpk", "libmsgpack", "libjansson", "libmetis", "zlib"):
+        for needed in (
+            "openmpi-bin",
+            "libopenmpi",
+            "libglpk",
+            "libmsgpack",
+            "libjansson",
+            "libmetis",
+            "zlib",
+        ):
             self.assertIn(needed, depends)
         self.execute("dpkg-deb", "--extract", package, "the root")
         self.assertRunsAnExample(self.here / "the root/usr")

@@ -11,10 +11,20 @@ from xml.etree import ElementTree
 
 from harness import EXAMPLES, Case, with_blocks
 
-HAS_BROWSER = shutil.which("chromium") and shutil.which("chromedriver") and importlib.util.find_spec("selenium")
-FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-         "--disable-component-update", "--disable-sync", "--disable-dev-shm-usage",
-         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost"]
+HAS_BROWSER = (
+    shutil.which("chromium") and shutil.which("chromedriver") and importlib.util.find_spec("selenium")
+)
+FLAGS = [
+    "--headless",
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-dev-shm-usage",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost",
+]
 TAG = "<img src=x onerror=alert(1)>"
 
 
@@ -23,25 +33,32 @@ class Page(Case):
     @classmethod
     def setUpClass(cls):
         from selenium import webdriver
+
         options = webdriver.ChromeOptions()
         options.binary_location = shutil.which("chromium")
         for flag in FLAGS + (["--no-sandbox"] if os.geteuid() == 0 else []):
             options.add_argument(flag)
         options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-        cls.browser = webdriver.Chrome(options=options, service=webdriver.chrome.service.Service(shutil.which("chromedriver")))
+        cls.browser = webdriver.Chrome(
+            options=options, service=webdriver.chrome.service.Service(shutil.which("chromedriver"))
+        )
         cls.addClassCleanup(cls.browser.quit)
 
     def tearDown(self):
         self.assertEqual(self.browser.get_log("browser"), [])
 
     def resize(self, width, height=900):
-        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
-                                     {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False})
+        self.browser.execute_cdp_cmd(
+            "Emulation.setDeviceMetricsOverride",
+            {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False},
+        )
 
     def load(self, page="run/report.html", width=1100):
         self.resize(width)
         self.browser.get((self.here / page).as_uri())
-        self.assertLessEqual(self.browser.execute_script("return document.documentElement.scrollWidth"), width)
+        self.assertLessEqual(
+            self.browser.execute_script("return document.documentElement.scrollWidth"), width
+        )
 
     def report(self, *arguments, command="run", **more):
         self.hierplan(command, *arguments, "--out", "run", **more)
@@ -71,15 +88,29 @@ class Page(Case):
     def assertShows(self, result):
         self.assertEqual(self.find("#status").text, result["status"])
         self.assertClose(float(self.find("#objective").text), result["objective"], 1e-9)
-        self.assertEqual([self.find(tile).text for tile in ("#rounds", "#dictated-count", "#messages", "#byte-count")],
-                         [f"{n:,}" for n in (result["rounds"], result["dictated"], result["traffic"]["messages"], result["traffic"]["bytes"])])
-        order = self.browser.execute_script("return [...document.querySelectorAll('#order td:nth-child(2)')].map((c) => c.textContent)")
+        self.assertEqual(
+            [self.find(tile).text for tile in ("#rounds", "#dictated-count", "#messages", "#byte-count")],
+            [
+                f"{n:,}"
+                for n in (
+                    result["rounds"],
+                    result["dictated"],
+                    result["traffic"]["messages"],
+                    result["traffic"]["bytes"],
+                )
+            ],
+        )
+        order = self.browser.execute_script(
+            "return [...document.querySelectorAll('#order td:nth-child(2)')].map((c) => c.textContent)"
+        )
         self.assertEqual(order, result["order"])
 
     def test_the_first_example_replays_message_by_message(self):
         result = self.report(EXAMPLES / "example1", "--trace", ranks=None)
         self.assertShows(result)
-        self.assertEqual([path.get_attribute("data-mark") for path in self.all("#staircase path")], ["0", "1"])
+        self.assertEqual(
+            [path.get_attribute("data-mark") for path in self.all("#staircase path")], ["0", "1"]
+        )
         self.assertIn("block1 to block2: 14 bytes", self.find("#talk").get_attribute("textContent"))
         passed = []
         for _ in range(result["traffic"]["messages"] - 1):
@@ -132,12 +163,16 @@ class Page(Case):
             self.assertIn(f"{run['traffic']['bytes']:,}", self.find("#bytes").text)
         self.find("#talk-of option:nth-child(6)").click()
         self.photograph("comparison")
-        self.browser.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(self.here)})
+        self.browser.execute_cdp_cmd(
+            "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(self.here)}
+        )
         self.find("#dictated .save").click()
         deadline = time.monotonic() + 60
         while not (self.here / "dictated.svg").exists() and time.monotonic() < deadline:
             time.sleep(0.05)
-        self.assertEqual(ElementTree.parse(self.here / "dictated.svg").getroot().tag, "{http://www.w3.org/2000/svg}svg")
+        self.assertEqual(
+            ElementTree.parse(self.here / "dictated.svg").getroot().tag, "{http://www.w3.org/2000/svg}svg"
+        )
         self.load(width=360)
         self.photograph("comparison-phone")
 
@@ -146,7 +181,11 @@ class Page(Case):
         self.edit(firm / "central/central.json", '"name": "block1"', f'"name": "{TAG}"')
         for file in ("central/central.json", "block2/model.lp", "block3/model.lp"):
             self.edit(firm / file, "pass_2_to_3", "__proto__")
-        self.edit(firm / "central/central.json", '"resources": [', '"resources": [{"name": "</script><!--", "upper": 1},')
+        self.edit(
+            firm / "central/central.json",
+            '"resources": [',
+            '"resources": [{"name": "</script><!--", "upper": 1},',
+        )
         self.hierplan("run", firm, "--html", "page.html", ranks=None)
         self.load("page.html")
         self.assertIn(TAG, self.find("#order").text)
@@ -155,10 +194,16 @@ class Page(Case):
         self.assertEqual((self.find("h1").text, self.all("img")), (TAG, []))
 
     def test_every_outcome_has_a_page(self):
-        for arguments, status in ((with_blocks("shared-infeasible.lp"), 3), (with_blocks("unbounded.lp"), 4),
-                                  ([EXAMPLES / "birch", "--max-rounds", "1"], 6), ([EXAMPLES / "example1", "--method", "prices"], 5),
-                                  ([EXAMPLES / "birch", "--central", "informed", "--trace"], 0),
-                                  (with_blocks("firm.lp", "linking.dec"), 0)):
+        for arguments, status in (
+            (with_blocks("shared-infeasible.lp"), 3),
+            (with_blocks("unbounded.lp"), 4),
+            ([EXAMPLES / "birch", "--max-rounds", "1"], 6),
+            ([EXAMPLES / "example1", "--method", "prices"], 5),
+            ([EXAMPLES / "birch", "--central", "informed", "--trace"], 0),
+            (with_blocks("firm.lp", "linking.dec"), 0),
+        ):
             result = self.report(*arguments, status=status)
             self.assertEqual(self.find("#status").text, result["status"])
-            self.browser.execute_script("for (let i = 0; i < 60; i++) document.getElementById('next').click()")
+            self.browser.execute_script(
+                "for (let i = 0; i < 60; i++) document.getElementById('next').click()"
+            )

@@ -17,13 +17,23 @@ class Paper(Case):
 
     def test_example_1(self):
         result = self.example_run("example1", 1325.851075)
-        self.assertEqual({name: round(price, 3) for name, price in result["prices"].items()},
-                         {"pass_1_to_2": 2.944, "pass_2_to_3": 2.826})
+        self.assertEqual(
+            {name: round(price, 3) for name, price in result["prices"].items()},
+            {"pass_1_to_2": 2.944, "pass_2_to_3": 2.826},
+        )
         self.assertEqual(result["order"], ["block1", "block2", "block3"])
-        self.assertEqual((column(result, "r"), column(result, "m0"), result["dictated"]), ([0, 1, 1], [0, 1, 1], 0))
-        revised = [[round(float(line["revised_price"]), 3)
-                    for line in sorted(read_csv(self.here / "run" / block / "plan.csv"), key=lambda line: line["variable"])]
-                   for block in result["order"]]
+        self.assertEqual(
+            (column(result, "r"), column(result, "m0"), result["dictated"]), ([0, 1, 1], [0, 1, 1], 0)
+        )
+        revised = [
+            [
+                round(float(line["revised_price"]), 3)
+                for line in sorted(
+                    read_csv(self.here / "run" / block / "plan.csv"), key=lambda line: line["variable"]
+                )
+            ]
+            for block in result["order"]
+        ]
         self.assertEqual(revised, [[6.944, 8, 0, 0], [3, 7.826, 8, -4, 0, 0], [0, 9, -5, 0, 0]])
 
     def test_prices_alone_fail_on_example_1_and_say_where(self):
@@ -47,7 +57,9 @@ class Paper(Case):
 
     def test_a_poor_order_costs_goals(self):
         result = self.example_run("example1", 1325.851075, "--order", "block3,block2,block1")
-        self.assertEqual(column(result, "goals"), [r - m0 for r, m0 in zip(column(result, "r"), column(result, "m0"))])
+        self.assertEqual(
+            column(result, "goals"), [r - m0 for r, m0 in zip(column(result, "r"), column(result, "m0"))]
+        )
         self.assertGreater(result["dictated"], 0)
 
     def test_the_text_shows_what_each_division_received_and_passed_on(self):
@@ -57,10 +69,17 @@ class Paper(Case):
         self.assertRegex(done.stderr, r"round +bound +best plan +gap +bytes")
         self.assertNotIn("not isolated", done.stdout)
         paper = FIXTURES / "paper"
-        self.assertIn("not isolated", self.hierplan("run", paper / "example1.lp", "--dec", paper / "example1.dec").stdout)
+        self.assertIn(
+            "not isolated",
+            self.hierplan("run", paper / "example1.lp", "--dec", paper / "example1.dec").stdout,
+        )
 
     def test_the_verifier_can_fail(self):
         self.hierplan("run", EXAMPLES / "example1", "--method", "prices", "--out", "run", status=5)
-        done = self.execute(BUILD / "tests" / "verify", FIXTURES / "paper" / "example1.lp",
-                            *self.here.glob("run/*/plan.csv"), status=1)
+        done = self.execute(
+            BUILD / "tests" / "verify",
+            FIXTURES / "paper" / "example1.lp",
+            *self.here.glob("run/*/plan.csv"),
+            status=1,
+        )
         self.assertIn("pass_", done.stderr)

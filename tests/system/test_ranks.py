@@ -5,8 +5,14 @@ import json
 from harness import EXAMPLES, HIERPLAN, MPIRUN, Case, read_csv, with_blocks
 
 VARIANTS = [
-    [], ["--ties", "goals"], ["--ties", "ignore"], ["--route", "direct"], ["--central", "informed"],
-    ["--method", "dantzig-wolfe"], ["--method", "goals"], ["--method", "prices"],
+    [],
+    ["--ties", "goals"],
+    ["--ties", "ignore"],
+    ["--route", "direct"],
+    ["--central", "informed"],
+    ["--method", "dantzig-wolfe"],
+    ["--method", "goals"],
+    ["--method", "prices"],
     ["--method", "goals", "--central", "informed"],
 ]
 
@@ -38,14 +44,43 @@ class Ranks(Case):
             with self.subTest(options):
                 ranks = 6 if number % 2 == 0 else 3
                 done = self.execute(
-                    *MPIRUN, "-n", ranks, "--mca", "pml", "ob1,monitoring", "--mca", "pml_monitoring_enable", "2",
-                    "--mca", "pml_monitoring_enable_output", "3", "--mca", "pml_monitoring_filename", f"count{number}",
-                    HIERPLAN, "run", firm, "--out", "run", "--html", "page.html", "--quiet", *options, status=None)
-                lines = [line.split("\t") for path in self.here.glob(f"count{number}.*.prof")
-                         for line in path.read_text().splitlines() if line.startswith("E\t")]
+                    *MPIRUN,
+                    "-n",
+                    ranks,
+                    "--mca",
+                    "pml",
+                    "ob1,monitoring",
+                    "--mca",
+                    "pml_monitoring_enable",
+                    "2",
+                    "--mca",
+                    "pml_monitoring_enable_output",
+                    "3",
+                    "--mca",
+                    "pml_monitoring_filename",
+                    f"count{number}",
+                    HIERPLAN,
+                    "run",
+                    firm,
+                    "--out",
+                    "run",
+                    "--html",
+                    "page.html",
+                    "--quiet",
+                    *options,
+                    status=None,
+                )
+                lines = [
+                    line.split("\t")
+                    for path in self.here.glob(f"count{number}.*.prof")
+                    for line in path.read_text().splitlines()
+                    if line.startswith("E\t")
+                ]
                 result = json.loads((self.here / "run" / "result.json").read_text())
                 self.assertEqual(result["ranks"], ranks, done.stderr)
-                self.assertEqual(sum(int(line[3].split()[0]) for line in lines), result["traffic"]["mpi_bytes"])
+                self.assertEqual(
+                    sum(int(line[3].split()[0]) for line in lines), result["traffic"]["mpi_bytes"]
+                )
                 self.assertGreater(result["traffic"]["mpi_bytes"], 0)
 
     def test_the_ledger_adds_up(self):
@@ -60,7 +95,15 @@ class Ranks(Case):
         self.assertNotIn("central", [flow[end] for flow in remainders for end in ("sender", "receiver")])
 
     def test_one_rank_needs_no_mpi(self):
-        done = self.execute(HIERPLAN, "run", EXAMPLES / "birch", "--ranks", "1", "--json", env={"PATH": "", "OMPI_MCA_pml": "none"})
+        done = self.execute(
+            HIERPLAN,
+            "run",
+            EXAMPLES / "birch",
+            "--ranks",
+            "1",
+            "--json",
+            env={"PATH": "", "OMPI_MCA_pml": "none"},
+        )
         self.assertEqual(json.loads(done.stdout)["traffic"]["mpi_bytes"], 0)
 
     def test_under_a_users_mpirun_spare_ranks_idle_and_the_status_stands(self):
@@ -78,4 +121,6 @@ class Ranks(Case):
     def test_65_ranks_finish(self):
         firm = self.generate("pool", 64)
         crowd, alone = self.solve(firm, ranks=65), self.solve(firm)
-        self.assertEqual((crowd["objective"], crowd["traffic"]["bytes"]), (alone["objective"], alone["traffic"]["bytes"]))
+        self.assertEqual(
+            (crowd["objective"], crowd["traffic"]["bytes"]), (alone["objective"], alone["traffic"]["bytes"])
+        )

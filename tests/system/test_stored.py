@@ -10,7 +10,9 @@ def keys_of(value, path=""):
     """The path of every key, down to where names from the model begin."""
     if isinstance(value, list):
         return {key for item in value for key in keys_of(item, path)}
-    if not isinstance(value, dict) or path.endswith(("prices", "roles", "goal_values", "use", "broken", "fields")):
+    if not isinstance(value, dict) or path.endswith(
+        ("prices", "roles", "goal_values", "use", "broken", "fields")
+    ):
         return {path}
     return {key for name, item in value.items() for key in keys_of(item, f"{path}.{name}")}
 
@@ -27,11 +29,17 @@ class Stored(Case):
             self.assertLessEqual(keys_of(then), keys_of(now))
             audit = json.loads(self.hierplan("audit", stored / "run", "--json", "--messages").stdout)
             self.assertLessEqual(keys_of(json.loads((stored / "audit.json").read_text())), keys_of(audit))
-            self.assertEqual(sum(len(party["messages"]) for party in audit["parties"]), 2 * then["traffic"]["messages"])
+            self.assertEqual(
+                sum(len(party["messages"]) for party in audit["parties"]), 2 * then["traffic"]["messages"]
+            )
             self.hierplan("report", stored / "run")
             self.assertIn(then["message"], (stored / "run/report.html").read_text())
 
     def test_a_damaged_or_newer_result_is_refused(self):
-        for text, words in (('{"format": 2}', "format 2"), ('{"runs": [{}]}', "not a whole result"), ("{", "result.json:1")):
+        for text, words in (
+            ('{"format": 2}', "format 2"),
+            ('{"runs": [{}]}', "not a whole result"),
+            ("{", "result.json:1"),
+        ):
             self.write("run/result.json", text)
             self.assertIn(words, self.refusal("report", "run"))
