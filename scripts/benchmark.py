@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
-"""Times hierplan beside glpsol and clp, checks every objective, and prints docs/performance.md's tables."""
+"""Times hierplan beside glpsol and clp, checks every objective, and prints docs/performance.md's tables.
+scripts/install-packages.sh measure installs what it needs."""
 
 import gzip
 import json

@@ -19,6 +19,7 @@ enter_host() {
         hostname "$0"
         mount --bind "/run/cluster/hosts/$0" "$1"
         mount -t tmpfs hidden /run/cluster/hosts
+        mount -t tmpfs scratch "$TMPDIR"
         cd "$1"
         exec sh -c "$2"' "$1" "$site" "${*:2}"
 }
@@ -54,12 +55,30 @@ watch_progress() {
     done
 }
 
+# mpirun would wait for ever for a host that is cut off. So the central unit's exit is what ends the
+# job, and its status is the job's.
+run_job() {
+    # shellcheck disable=SC2016
+    local noting='"$@"; s=$?; [ "$OMPI_COMM_WORLD_RANK" != 0 ] || echo $s >/run/cluster/status; exit $s'
+    mpirun --allow-run-as-root --quiet --hostfile /run/cluster/hostfile --bind-to none --wdir "$site" \
+        --leave-session-attached --mca plm_rsh_agent "/run/cluster/agent --enter" \
+        --mca plm_rsh_no_tree_spawn 1 --mca routed direct --mca pml ob1 --mca btl self,tcp \
+        sh -c "$noting" sh "$hierplan" run firm --out run "$@" </dev/null 2> >(watch_progress) &
+    local mpirun=$! grace=30
+    while kill -0 $mpirun 2>/dev/null && [ $grace -gt 0 ]; do
+        sleep 0.1
+        [ ! -s /run/cluster/status ] || grace=$((grace - 1))
+    done
+    disown -a
+}
+
 run_cluster() {
     mapfile -t parties < <(python3 -c 'import json, sys
 print("central", *(d["name"] for d in json.load(open(sys.argv[1]))["divisions"]), sep="\n")' "$firm/central/central.json")
     [ ${#parties[@]} -gt 1 ] || { echo "$firm is not a firm that hierplan split made" >&2 && exit 2; }
     mount -t tmpfs cluster /run
-    mkdir -p "$site"
+    export TMPDIR=/run/cluster/scratch PMIX_MCA_gds=hash
+    mkdir -p "$site" "$TMPDIR"
     ln -s "$self" /run/cluster/agent
     ip link set lo up
     ip link add switch up type bridge
@@ -67,17 +86,13 @@ print("central", *(d["name"] for d in json.load(open(sys.argv[1]))["divisions"])
     for number in "${!parties[@]}"; do make_host "$number" "${parties[number]}"; done
     mount -t tmpfs hidden "$firm"
     show_hosts sees
-    local status=0
-    { mpirun --allow-run-as-root --quiet --hostfile /run/cluster/hostfile --bind-to none --wdir "$site" \
-        --leave-session-attached --mca plm_rsh_agent "/run/cluster/agent --enter" \
-        --mca plm_rsh_no_tree_spawn 1 --mca routed direct --mca pml ob1 --mca btl self,tcp \
-        "$hierplan" run firm --out run "$@" </dev/null 2>&1 >&3 | watch_progress; } 3>&1 || status=$?
+    run_job "$@"
     show_hosts "now holds"
     if [ -n "$keep" ]; then
         mkdir -p "$keep"
         find /run/cluster/hosts -mindepth 2 -maxdepth 2 -name run -exec cp -r {}/. "$keep" \;
     fi
-    exit $status
+    exit "$(cat /run/cluster/status 2>/dev/null || echo 1)"
 }
 
 [ "${1:-}" != --enter ] || enter_host "${@:2}"

@@ -4,16 +4,16 @@
 # --sanitize builds with ASan and UBSan. HIERPLAN_CORPUS names the folder of public models.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-folder=build sanitize=OFF
+folder=build sanitize=OFF needs=(build test browser)
 if [ "${1:-}" = --sanitize ]; then
-    folder=build-sanitize sanitize=ON
+    folder=build-sanitize sanitize=ON needs=(build test)
     shift
 fi
 HIERPLAN_CORPUS=$(realpath -m "${HIERPLAN_CORPUS:-../shared/corpus}")
 export HIERPLAN_CORPUS
 
-scripts/install-packages.sh build test
+scripts/install-packages.sh "${needs[@]}"
 scripts/build.sh "$folder" -DHIERPLAN_TESTS=ON -DHIERPLAN_STRICT=ON -DHIERPLAN_SANITIZE=$sanitize
 cd "$folder"
-ctest --parallel "$(nproc)" --output-on-failure "$@"
+ctest --parallel $(($(nproc) + 1)) --output-on-failure "$@"
 grep -h '^skipped: ' Testing/Temporary/LastTest.log | sort -u || true

@@ -24,6 +24,9 @@ else()
   add_library(fuzzer OBJECT fuzzer.c) # so that it is compiled and linted all the same
 endif()
 
+set(environment HIERPLAN_BUILD=${PROJECT_BINARY_DIR} HIERPLAN_SANITIZE=${HIERPLAN_SANITIZE}
+                ASAN_OPTIONS=malloc_context_size=3:quarantine_size_mb=16:exitcode=99
+                UBSAN_OPTIONS=exitcode=99)
 file(GLOB test_files CONFIGURE_DEPENDS unit/test_*.c system/test_*.py)
 foreach(file IN LISTS test_files)
   get_filename_component(name ${file} NAME_WE)
@@ -31,12 +34,12 @@ foreach(file IN LISTS test_files)
     add_executable(${name} ${file})
     target_link_libraries(${name} PRIVATE support)
     add_test(NAME ${name} COMMAND ${name})
-  elseif(HIERPLAN_SANITIZE AND name STREQUAL test_package)
-    continue() # it makes a build of its own
+  elseif(HIERPLAN_SANITIZE AND name MATCHES "^test_(package|page)$")
+    continue() # these spend their time in other programs
   else()
     add_test(NAME ${name} COMMAND ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/system/run.py ${name})
   endif()
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600
                        WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
-                       ENVIRONMENT "HIERPLAN_BUILD=${PROJECT_BINARY_DIR}")
+                       ENVIRONMENT "${environment}")
 endforeach()

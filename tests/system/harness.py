@@ -32,10 +32,13 @@ MPIRUN = [
 ]
 STATUSES = {"optimal": 0, "refused": 2, "infeasible": 3, "unbounded": 4, "incoherent": 5, "limit": 6}
 
+# The sanitizers slow these down so much that only the plain build runs them.
+SANITIZED = os.environ.get("HIERPLAN_SANITIZE") == "ON"
+SLOW_MODELS = {"N1C1W4_M", "N1C3W1_A", "cre-a", "osa-07", "czprob", "stocfor2", "pds-02", "rap_u52"}
+
 # Open MPI leaks, so the sanitizer looks for leaks only in runs without it.
-os.environ["ASAN_OPTIONS"] = "detect_leaks=0:exitcode=99"
-os.environ["UBSAN_OPTIONS"] = "exitcode=99"
-WITHOUT_MPI = dict(os.environ, ASAN_OPTIONS="detect_leaks=1:exitcode=99")
+WITHOUT_MPI = dict(os.environ)
+os.environ["ASAN_OPTIONS"] = os.environ.get("ASAN_OPTIONS", "") + ":detect_leaks=0"
 
 sys.path.append(str(ROOT / "scripts"))
 needs_corpus = unittest.skipUnless(
@@ -43,10 +46,15 @@ needs_corpus = unittest.skipUnless(
 )
 
 
-def corpus(*tiers):
+def corpus(*wanted):
+    """Models by tier or by name."""
     from measuring import read_corpus
 
-    return [model for model in read_corpus(CORPUS) if model.tier in tiers or model.name in tiers]
+    return [
+        model
+        for model in read_corpus(CORPUS)
+        if model.name in wanted or (model.tier in wanted and not (SANITIZED and model.name in SLOW_MODELS))
+    ]
 
 
 def read_csv(path):

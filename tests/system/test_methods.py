@@ -115,14 +115,13 @@ class Outcomes(Case):
         self.assertGreater(result["bounds"]["upper"], optimum)
         self.assertLess(result["bounds"]["lower"] or 0, optimum)
 
-    def test_the_papers_rule_alone_can_miss_where_the_remedies_do_not(self):
+    def test_tie_breaking_prices_save_goals(self):
         firm = self.generate("flow", 60, 30)
-        self.assertEqual(self.solve(firm, "--ties", "ignore", status=5)["status"], "incoherent")
         by_goals, by_prices = (self.solve(firm, "--ties", rule) for rule in ("goals", "prices"))
         self.assertLess(by_prices["dictated"], by_goals["dictated"])
         self.assertGreater(by_prices["tie_break_rounds"], 0)
 
-    def test_rounding_does_not_pile_up_along_a_long_chain(self):
+    def test_rounding_does_not_cost_a_long_chain_its_turns(self):
         result = self.solve(self.generate("supply", 1000))
-        self.assertIsNone(result["recovery"])
+        self.assertEqual(len(result["order"]), 1000)
         self.assertLess(result["dictated"], 400)

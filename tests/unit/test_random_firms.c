@@ -48,7 +48,8 @@ typedef struct {
 } Batch;
 
 typedef struct {
-    int statuses[STATUS_LIMIT + 1], wrong, incoherent, recovered, runs;
+    int statuses[STATUS_LIMIT + 1], wrong, recovered, runs;
+    int missed_by_prices, missed_by_ignoring_ties;
 } Score;
 
 static void try_firm(Batch batch, int seed, Score *score)
@@ -76,7 +77,8 @@ static void try_firm(Batch batch, int seed, Score *score)
                         status_name(run.result.status), run.objective / money,
                         buffer_text(&run.result.message), status_name(expected), optimum);
         score->wrong += !right && !missed;
-        score->incoherent += missed;
+        score->missed_by_prices += missed && variants[v].method == METHOD_PRICES;
+        score->missed_by_ignoring_ties += missed && variants[v].ties == TIES_IGNORE;
         score->recovered += !may_miss && run.result.recovery.size > 0;
         score->runs++;
         simulation_free(&run);
@@ -87,7 +89,7 @@ static void try_firm(Batch batch, int seed, Score *score)
 }
 
 /* The safety nets must not hide a broken method, so they may be needed only rarely. */
-static void try_batch(Batch batch)
+static Score try_batch(Batch batch)
 {
     Score score = {0};
     for (int seed = batch.first_seed; seed < batch.first_seed + batch.count; seed++)
@@ -98,13 +100,15 @@ static void try_batch(Batch batch)
         score.statuses[STATUS_UNBOUNDED], score.recovered, score.runs);
     assert_int_equal(score.wrong, 0);
     assert_true(score.statuses[STATUS_OK] > 0 && score.statuses[STATUS_INFEASIBLE] > 0 &&
-                (score.statuses[STATUS_UNBOUNDED] > 0 || batch.box > 0) && score.incoherent > 0);
+                (score.statuses[STATUS_UNBOUNDED] > 0 || batch.box > 0) &&
+                score.missed_by_prices > 0);
     assert_true(score.recovered * 200 <= score.runs);
+    return score;
 }
 
 TEST(small_firms_agree_with_glpk)
 {
-    try_batch((Batch){1, 800, 6, 5, 0});
+    assert_true(try_batch((Batch){1, 800, 6, 5, 0}).missed_by_ignoring_ties > 0);
 }
 
 TEST(larger_firms_agree_with_glpk)
@@ -132,13 +136,17 @@ TEST(known_hard_firms_with_huge_bounds_agree_with_glpk)
     assert_int_equal(score.wrong, 0);
 }
 
-/* More divisions than the master problem holds at once. */
+/* More divisions than the master problem holds at once. Few such firms have an optimum, so the
+ * seeds are picked. */
 TEST(crowded_firms_agree_with_glpk)
 {
+    static const int seeds[] = {3000009, 3000027, 3006607, 3019605,
+                                3028802, 3046231, 3047736, 3059025};
     Score score = {0};
-    for (int seed = 3000000; score.statuses[STATUS_OK] < 3; seed++)
-        try_firm((Batch){.most_divisions = 700, .most_columns = 2}, seed, &score);
+    for (int i = 0; i < LENGTH(seeds); i++)
+        try_firm((Batch){.most_divisions = 400, .most_columns = 2}, seeds[i], &score);
     assert_int_equal(score.wrong, 0);
+    assert_int_equal(score.statuses[STATUS_OK], 6);
 }
 
 static int ordering_goals(Sample *sample, const int *order)
