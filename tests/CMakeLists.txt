@@ -43,3 +43,5 @@ foreach(file IN LISTS test_files)
                        WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
                        ENVIRONMENT "${environment}")
 endforeach()
+# The longest go first.
+set_tests_properties(test_corpus_methods test_corpus_inputs test_random_firms PROPERTIES COST 100)

@@ -308,7 +308,8 @@ static int heading_of(const Reader *r, Word line)
     bool alone = word_trim(line).length == 0;
     if (!alone && indented && r->section >= ROWS)
         return -1;
-    int section = word_among(first, section_names);
+    int section =
+        word_is(first, "LAZYCONS") ? ROWS : word_among(first, section_names); /* Gurobi's */
     bool takes_argument = section <= OBJNAME ? r->section < ROWS : section >= OTHER;
     return alone || takes_argument ? section : -1;
 }

@@ -6,18 +6,23 @@
 #include <errno.h>
 #include <iconv.h>
 #include <stdint.h>
+#include <sys/stat.h>
 #include <zlib.h>
+
+static bool check_size(size_t size, const char *path, Error *error)
+{
+    return size <= MAX_FILE_BYTES ||
+           fail_at(error, path, 0, "the file holds more than the limit of %d MiB",
+                   MAX_FILE_BYTES >> 20);
+}
 
 static bool within_limits(gzFile file, size_t size, const char *path, Error *error)
 {
-    if (size > MAX_FILE_BYTES)
-        return fail_at(error, path, 0, "the file holds more than the limit of %d MiB",
-                       MAX_FILE_BYTES >> 20);
     if (size > FREE_EXPANSION_BYTES && !gzdirect(file) && gzoffset(file) > 0 &&
         size / MAX_EXPANSION > (size_t)gzoffset(file))
         return fail_at(error, path, 0, "the gzip data expands more than the limit of %d times",
                        MAX_EXPANSION);
-    return true;
+    return check_size(size, path, error);
 }
 
 static bool read_all(gzFile file, const char *path, Buffer *text, Error *error)
@@ -44,7 +49,9 @@ bool text_load(const char *path, Buffer *text, Error *error)
     gzFile file = gzopen(path, "rb");
     if (!file)
         return fail_at(error, path, 0, "cannot read: %s", strerror(errno));
-    bool ok = read_all(file, path, text, error);
+    struct stat status;
+    bool ok = check_size(stat(path, &status) == 0 ? (size_t)status.st_size : 0, path, error) &&
+              read_all(file, path, text, error);
     gzclose(file);
     return ok && text_decode(path, text, error);
 }

@@ -3,7 +3,13 @@
 #include "common/memory.h"
 #include "common/structure/cut.h"
 
-enum { METIS_SEEDS = 3, METIS_ENTRIES = 200000, VERTICES_PER_PART = 12, MOST_GUESSED = 16 };
+enum {
+    METIS_SEEDS = 3,
+    METIS_ENTRIES = 200000,
+    VERTICES_PER_PART = 12,
+    MOST_GUESSED = 16,
+    FEW_LINKS = 100
+};
 
 typedef struct {
     Cut cut;
@@ -134,11 +140,70 @@ static Candidate choose_count(const Pattern *pattern)
     return best;
 }
 
+/* The model as if its columns with more than `longest` entries were not there. Each row gets a
+ * column of its own, so that none is left empty. */
+static Program without_long_columns(const Pattern *pattern, int longest)
+{
+    const Program *program = pattern->program;
+    Program rest = {0};
+    for (int i = 0; i < program->row_count; i++)
+        program_add_row(&rest, program->rows[i]);
+    for (int j = 0; j < program->column_count; j++) {
+        if (program_column(program, j).count > longest)
+            continue;
+        program_add_column(&rest, 0, RANGE_FREE);
+        FOR_COLUMN (e, program, j)
+            program_put(&rest, e->index, e->value);
+    }
+    for (int k = 0; k < pattern->row_count; k++) {
+        program_add_column(&rest, 0, RANGE_FREE);
+        program_put(&rest, pattern->rows[k], 1);
+    }
+    return rest;
+}
+
+/* The rows that it takes to tie the copies of linking columns together. */
+static int count_links(const Program *program, const Cut *cut)
+{
+    int *seen_by = NEW(int, cut->count), links = 0;
+    for (int j = 0; j < program->column_count; j++) {
+        int copies = 0;
+        FOR_COLUMN (e, program, j) {
+            int block = cut->of_row[e->index];
+            if (block != SHARED && seen_by[block] != j + 1) {
+                seen_by[block] = j + 1;
+                links += copies++ > 0;
+            }
+        }
+    }
+    free(seen_by);
+    return links;
+}
+
+/* Where long columns hold a model together they become linking columns, unless that takes far
+ * more new rows than it had. */
+static Cut cut_somehow(const Pattern *pattern, int wanted)
+{
+    Cut best = cut_into(pattern, wanted).cut;
+    for (int longest = pattern->row_count; best.count < wanted && longest > 0;) {
+        Program rest = without_long_columns(pattern, longest /= 4);
+        Pattern thinner = pattern_of(&rest);
+        Cut cut = cut_into(&thinner, wanted).cut;
+        bool better = cut.count > best.count &&
+                      count_links(pattern->program, &cut) <= pattern->row_count + FEW_LINKS;
+        cut_free(better ? &best : &cut);
+        best = better ? cut : best;
+        pattern_free(&thinner);
+        program_free(&rest);
+    }
+    return best;
+}
+
 /* Blocks are numbered by their first rows. A row without entries goes to the first block. */
 void blocks_detect(const Program *program, int wanted, Blocks *blocks)
 {
     Pattern pattern = pattern_of(program);
-    Cut cut = (wanted > 0 ? cut_into(&pattern, wanted) : choose_count(&pattern)).cut;
+    Cut cut = wanted > 0 ? cut_somehow(&pattern, wanted) : choose_count(&pattern).cut;
     int *number = NEW(int, cut.count);
     blocks->of_row = NEW(int, program->row_count);
     for (int i = 0; cut.count > 0 && i < program->row_count; i++) {

@@ -4,7 +4,7 @@
 const EVERY = Symbol('every division'),
   MOST_STOCKS = 10;
 const FIELD_WORDS = {
-  rule: ['ties ignored', 'a trial', 'goals for ties', 'tie-breaking prices'],
+  rule: ['ties ignored', 'a trial, which any tie would make void', 'goals for ties', 'tie-breaking prices'],
   ending: ['done', 'void', 'elastic', 'stranded'],
   status: ['optimal', 'failed', 'refused', 'infeasible', 'unbounded', 'incoherent', 'limit'],
   roles: ['priced', 'settled', 'at most the remainder', 'at least the remainder'],
@@ -60,6 +60,7 @@ function observedStock(run, turns) {
   }
   return rows
     .slice(0, MOST_STOCKS)
+    .sort((a, b) => a - b)
     .map((row) => ({ name: run.resources[row].name, value: left[row], peak: peak[row] }));
 }
 
@@ -97,13 +98,11 @@ function messageSteps(messages, context, stockAfter) {
 // A division knows what remains only of its own resources, and only once that has arrived.
 function ownStock({ place, resources }, { reports, remainders }) {
   if (place === null || (place > 1 && remainders + reports === 0)) return [];
-  return resources
-    .slice(0, MOST_STOCKS)
-    .map(({ name, received, passed }) => ({
-      name,
-      value: reports > 0 ? passed : received,
-      peak: Math.max(Math.abs(received), Math.abs(passed)),
-    }));
+  return resources.slice(0, MOST_STOCKS).map(({ name, received, passed }) => ({
+    name,
+    value: reports > 0 ? passed : received,
+    peak: Math.max(Math.abs(received), Math.abs(passed)),
+  }));
 }
 
 function turnStep(run, division, k) {

@@ -34,7 +34,7 @@ STATUSES = {"optimal": 0, "refused": 2, "infeasible": 3, "unbounded": 4, "incohe
 
 # The sanitizers slow these down so much that only the plain build runs them.
 SANITIZED = os.environ.get("HIERPLAN_SANITIZE") == "ON"
-SLOW_MODELS = {"N1C1W4_M", "N1C3W1_A", "cre-a", "osa-07", "czprob", "stocfor2", "pds-02", "rap_u52"}
+SLOW_MODELS = set("N1C1W4_M N1C3W1_A cre-a osa-07 czprob stocfor2 pds-02 planar30 ken-07 rap_u52".split())
 
 # Open MPI leaks, so the sanitizer looks for leaks only in runs without it.
 WITHOUT_MPI = dict(os.environ)

@@ -129,6 +129,11 @@ class Inputs(Case):
         for count in (1, 2, 3, 50):
             self.assertEqual(self.solve(INPUTS / "firm.lp", "--divisions", count)["objective"], 21)
 
+    def test_a_model_that_one_column_holds_together_is_cut_too(self):
+        rows = "".join(f" r{i}: t - x{i} >= {i}\n s{i}: x{i} + t >= 2\n" for i in range(12))
+        result = self.solve(self.write("m.lp", f"Minimize\n t\nSubject To\n{rows}End\n"), "--divisions", "4")
+        self.assertEqual((result["objective"], len(result["divisions"]), len(result["prices"])), (11, 4, 3))
+
     def test_models_with_nothing_to_cut(self):
         for text, optimum in (
             ("Minimize\n x\nBounds\n x >= 2\nEnd\n", 2),
@@ -151,6 +156,9 @@ class Inputs(Case):
             self.refusal("run", self.write("long.lp", f"Minimize\n {'x' * 2000}\nEnd\n")),
             r"long\.lp:2: .*limit",
         )
+        with open(self.here / "huge.lp", "wb") as file:
+            file.truncate(1 << 30)
+        self.assertIn("limit of 512 MiB", self.refusal("run", "huge.lp"))
         cut = self.write("cut.lp.gz", gzip.compress((INPUTS / "firm.lp").read_bytes())[:-12])
         self.assertIn("cut short", self.refusal("run", cut))
 

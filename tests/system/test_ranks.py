@@ -1,8 +1,9 @@
 """What must not depend on the ranks, and the count of bytes between them."""
 
 import json
+import unittest
 
-from harness import EXAMPLES, HIERPLAN, MPIRUN, Case, read_csv, with_blocks
+from harness import EXAMPLES, HIERPLAN, MPIRUN, SANITIZED, Case, read_csv, with_blocks
 
 VARIANTS = [
     [],
@@ -118,6 +119,7 @@ class Ranks(Case):
         self.assertGreater(informed["traffic"]["phases"]["disclosure"]["bytes"], 4 * 4096)
         self.assertGreater(blind["traffic"]["phases"]["setup"]["bytes"], 4 * 4096)
 
+    @unittest.skipIf(SANITIZED, "65 ranks start too slowly under the sanitizers")
     def test_65_ranks_finish(self):
         firm = self.generate("pool", 64)
         crowd, alone = self.solve(firm, ranks=65), self.solve(firm)

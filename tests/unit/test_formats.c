@@ -60,9 +60,10 @@ TEST(the_dialects_of_lp_agree)
 TEST(fixed_and_free_mps_agree_with_lp)
 {
     assert_same_text(
-        plain, "NAME\nOBJSENSE\n MAX\nROWS\n N obj\n L a\n G b\nCOLUMNS\n x obj 3 a 1\n x b 1\n"
-               " y obj 2 a 1\n y b -1\nRHS\n r obj -7 a 4\n r b 1\nRANGES\n r b 2\nBOUNDS\n"
-               " UP d x 9\n FR d y\nENDATA\n");
+        plain,
+        "NAME\nOBJSENSE\n MAX\nROWS\n N obj\n L a\nLAZYCONS\n G b\nCOLUMNS\n x obj 3 a 1\n x b 1\n"
+        " y obj 2 a 1\n y b -1\nRHS\n r obj -7 a 4\n r b 1\nRANGES\n r b 2\nBOUNDS\n"
+        " UP d x 9\n FR d y\nENDATA\n");
     assert_same_text(plain,
                      "*SENSE:Maximize\nNAME          M\nROWS\n N  obj\n L  a\n E  b\nCOLUMNS\n"
                      "    x         obj                  3   a                    1\n"
