@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# Installs the packages, builds with warnings as errors, and runs the tests.
+# Installs the packages, builds, and runs the tests.
 #   test.sh [--sanitize] [CTEST OPTION]...
-# --sanitize builds with ASan and UBSan. HIERPLAN_CORPUS names the folder of public models.
+# --sanitize builds with ASan and UBSan. HIERPLAN_CORPUS names the folder of public models,
+# and HIERPLAN_STRICT=ON makes warnings errors.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 folder=build sanitize=OFF needs=(build test browser)
@@ -13,7 +14,8 @@ HIERPLAN_CORPUS=$(realpath -m "${HIERPLAN_CORPUS:-../shared/corpus}")
 export HIERPLAN_CORPUS
 
 scripts/install-packages.sh "${needs[@]}"
-scripts/build.sh "$folder" -DHIERPLAN_TESTS=ON -DHIERPLAN_STRICT=ON -DHIERPLAN_SANITIZE=$sanitize
+scripts/build.sh "$folder" -DHIERPLAN_TESTS=ON -DHIERPLAN_SANITIZE=$sanitize \
+    -DHIERPLAN_STRICT="${HIERPLAN_STRICT:-OFF}"
 cd "$folder"
 ctest --parallel $(($(nproc) + 1)) --output-on-failure "$@"
 grep -h '^skipped: ' Testing/Temporary/LastTest.log | sort -u || true

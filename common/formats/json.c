@@ -119,14 +119,6 @@ void json_put(json_t *object, const char *key, json_t *value)
     json_object_set_new(object, key, value);
 }
 
-json_t *json_names(const Names *names)
-{
-    json_t *list = json_array();
-    for (int i = 0; i < names->count; i++)
-        json_array_append_new(list, json_string(names_get(names, i)));
-    return list;
-}
-
 double json_number_at(const json_t *object, const char *key)
 {
     return json_number_value(json_object_get(object, key));

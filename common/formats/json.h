@@ -27,7 +27,6 @@ json_t *json_finite(double value);
 json_t *json_text(const char *text);
 /* Sets a member, and takes over the value. */
 void json_put(json_t *object, const char *key, json_t *value);
-json_t *json_names(const Names *names);
 /* A member of an object, or 0 or "" if there is none of that kind. */
 double json_number_at(const json_t *object, const char *key);
 const char *json_text_at(const json_t *object, const char *key);
