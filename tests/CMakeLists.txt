@@ -6,8 +6,7 @@ find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
 file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/empty.c "int main(void) { return 0; }\n")
 foreach(folder common proto central division report)
   add_executable(link_${folder} ${CMAKE_CURRENT_BINARY_DIR}/empty.c)
-  target_link_libraries(link_${folder} PRIVATE
-                        "-Wl,--whole-archive,$<TARGET_FILE:${folder}>,--no-whole-archive" ${folder})
+  target_link_libraries(link_${folder} PRIVATE -Wl,--whole-archive ${folder} -Wl,--no-whole-archive)
 endforeach()
 
 add_executable(verify verify.c)
