@@ -138,8 +138,7 @@ static Program confine_firm(const Central *central, const Plan *plan)
             plan->v[i] != 0 ? (Range){use, use} : range_join(firm.rows[i], (Range){use, use});
     }
     for (int j = 0; j < firm.column_count; j++) {
-        Proposal activity = {true, firm.columns[j].cost, program_column(&firm, j)};
-        Sum loss = proposal_value(&activity, 1, plan->v);
+        Sum loss = activity_value(&firm, j, 1, plan->v);
         if (fabs(loss.value) > TOL_TIE * loss.size)
             firm.columns[j].range = (Range){plan->own[j], plan->own[j]};
         firm.columns[j].cost = 0;

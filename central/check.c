@@ -68,6 +68,6 @@ void check_conclude(Central *central, bool passed)
     }
     central_conclude(central, STATUS_INCOHERENT,
                      "the divisions' own choices break the shared row%s %s",
-                     result->broken.count == 1 ? "" : "s", buffer_text(&list));
+                     plural(result->broken.count), buffer_text(&list));
     buffer_free(&list);
 }

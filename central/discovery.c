@@ -44,7 +44,7 @@ static bool may_ask(Central *central)
     int most = central->settings->max_rounds;
     if (most > 0 && central->result.round_count >= most)
         return conclude(central, STATUS_LIMIT, "the limit of %d round%s was reached", most,
-                        most == 1 ? "" : "s");
+                        plural(most));
     return clock_now() < central->deadline || conclude_out_of_time(central);
 }
 

@@ -87,10 +87,10 @@ static void note_endings(const Hierarchy *h)
     Buffer text = {0};
     if (elastic > 0)
         buffer_printf(&text, "rows gave way to rounding in %d division%s", elastic,
-                      elastic == 1 ? "" : "s");
+                      plural(elastic));
     if (stranded > 0)
         buffer_printf(&text, "%s%d division%s had no plan within what remained%s",
-                      elastic > 0 ? "; " : "", stranded, stranded == 1 ? "" : "s",
+                      elastic > 0 ? "; " : "", stranded, plural(stranded),
                       h->central->settings->ties == TIES_IGNORE ? "" : ", and got full goals");
     if (text.size > 0)
         note_recovery(h->central, text.data);

@@ -91,6 +91,12 @@ bool master_trades(const Master *master)
     return false;
 }
 
+Sum activity_value(const Program *firm, int j, double weight, const double *v)
+{
+    return proposal_value(&(Proposal){true, firm->columns[j].cost, program_column(firm, j)}, weight,
+                          v);
+}
+
 Sum pool_best(const Pool *pool, double weight, const double *v)
 {
     Sum best = {INFINITY, 0};
@@ -121,8 +127,7 @@ Sum master_bound(const Master *master, const double *v, bool *finite)
     for (int i = 0; i < firm->row_count; i++)
         add_least(&bound, (Sum){v[i], 0}, firm->rows[i], finite);
     for (int j = 0; j < firm->column_count; j++) {
-        Proposal activity = {true, firm->columns[j].cost, program_column(firm, j)};
-        Sum rate = proposal_value(&activity, master->weight, v);
+        Sum rate = activity_value(firm, j, master->weight, v);
         add_least(&bound, (Sum){sum_clean(rate), rate.size}, firm->columns[j].range, finite);
     }
     for (int d = 0; d < master->count; d++) {

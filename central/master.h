@@ -52,6 +52,8 @@ void master_measure(Master *master);
 LpStatus master_solve(Master *master, bool thorough);
 bool master_trades(const Master *master);
 
+/* weight * cost - v * use, for one of the central unit's activities. */
+Sum activity_value(const Program *firm, int j, double weight, const double *v);
 /* The least value of a pool's points at the prices. */
 Sum pool_best(const Pool *pool, double weight, const double *v);
 /* The Lagrangian bound at prices v, which holds if the divisions have answered them. Rays and

@@ -31,18 +31,13 @@ bool conclude_out_of_time(Central *central)
     return conclude(central, STATUS_LIMIT, "the time limit passed");
 }
 
-static const char *plural(const Sparse *vector)
-{
-    return vector->count == 1 ? "" : "s";
-}
-
 bool conclude_infeasible_divisions(Central *central, Sparse divisions)
 {
     Buffer names = {0};
     list_names(&central->firm->divisions, &divisions, &names);
     central_conclude(central, STATUS_INFEASIBLE,
-                     "no plan meets the private constraints of division%s %s", plural(&divisions),
-                     buffer_text(&names));
+                     "no plan meets the private constraints of division%s %s",
+                     plural(divisions.count), buffer_text(&names));
     buffer_free(&names);
     sparse_free(&divisions);
     return false;
@@ -54,7 +49,7 @@ bool conclude_infeasible_rows(Central *central, Sparse rows)
     list_names(&central->firm->model.rows, &rows, &names);
     central_conclude(central, STATUS_INFEASIBLE,
                      "each division has a plan, but no plans together meet the shared row%s %s",
-                     plural(&rows), buffer_text(&names));
+                     plural(rows.count), buffer_text(&names));
     buffer_free(&names);
     sparse_free(&central->result.broken);
     central->result.broken = rows;
@@ -65,7 +60,7 @@ bool conclude_unbounded(Central *central, Sparse divisions, Sparse own_activitie
 {
     Buffer who = {0};
     if (divisions.count > 0) {
-        buffer_printf(&who, "division%s ", plural(&divisions));
+        buffer_printf(&who, "division%s ", plural(divisions.count));
         list_names(&central->firm->divisions, &divisions, &who);
     }
     if (own_activities.count > 0) {

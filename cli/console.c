@@ -47,8 +47,8 @@ void console_banner(const Run *run)
     char *label = run_label(&run->settings);
     fprintf(stderr, "%s: %s, %d division%s, %d shared row%s; %s on %d rank%s\n", run->model,
             firm->model.maximise ? "maximise" : "minimise", firm->divisions.count,
-            firm->divisions.count == 1 ? "" : "s", firm->model.rows.count,
-            firm->model.rows.count == 1 ? "" : "s", label, run->ranks, run->ranks == 1 ? "" : "s");
+            plural(firm->divisions.count), firm->model.rows.count, plural(firm->model.rows.count),
+            label, run->ranks, plural(run->ranks));
     free(label);
 }
 
@@ -57,24 +57,27 @@ static Digits or_dash(double value, int digits)
     return isfinite(value) ? number_short(value, digits) : (Digits){"-"};
 }
 
+static bool is_live(const Result *result)
+{
+    return result->round_count > LASTING_ROUNDS && console_is_terminal(STDERR_FILENO);
+}
+
 void console_round(const Run *run, const Result *result)
 {
     const Round *round = &result->rounds[result->round_count - 1];
     double bound = run_total(run, round->bounds.lower), plan = run_total(run, round->bounds.upper);
     double size = larger(fabs(plan), fabs(bound)),
            gap = size == 0 ? 0 : fabs(clean_difference(plan, bound)) / size;
-    bool live = result->round_count > LASTING_ROUNDS && console_is_terminal(STDERR_FILENO);
     if (result->round_count == 1)
         fprintf(stderr, "  %5s %17s %17s %9s %13s\n", "round", "bound", "best plan", "gap",
                 "bytes");
     fprintf(stderr, "  %5d %17s %17s %9s %13s%s%s", result->round_count, or_dash(bound, 10).text,
             or_dash(plan, 10).text, or_dash(isfinite(size) ? gap : NAN, 2).text,
             number_grouped(round->bytes).text, round->tie_break ? "  breaking ties" : "",
-            live ? "\033[K\r" : "\n");
+            is_live(result) ? "\033[K\r" : "\n");
 }
 
 void console_end_rounds(const Result *result)
 {
-    bool live = result->round_count > LASTING_ROUNDS && console_is_terminal(STDERR_FILENO);
-    fputs(live ? "\n\n" : "\n", stderr);
+    fputs(is_live(result) ? "\n\n" : "\n", stderr);
 }

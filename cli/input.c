@@ -39,7 +39,7 @@ static void detect(const Options *options, Input *input)
     blocks_detect(program, options->divisions == UNSET ? 0 : options->divisions, &input->blocks);
     int found = input->blocks.names.count, shared = blocks_shared_rows(&input->blocks, program);
     buffer_printf(&input->notes, "found %d division%s and %d shared row%s among %d rows\n", found,
-                  found == 1 ? "" : "s", shared, shared == 1 ? "" : "s", program->row_count);
+                  plural(found), shared, plural(shared), program->row_count);
 }
 
 static bool find_blocks(const Options *options, Input *input, Error *error)

@@ -49,7 +49,7 @@ static bool report_party(const char *folder, const char *party, const char *page
 {
     return archive_read(folder, party, archive, error) &&
            (archive->count > 0 || folder_lacks_transcript(folder, party, error)) &&
-           page_write_for_party(page, archive, error);
+           page_write(page, NULL, archive, error);
 }
 
 Status command_report(const Options *options, Buffer *output, Error *error)

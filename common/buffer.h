@@ -19,3 +19,9 @@ void buffer_printf(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2);
 void buffer_list_item(Buffer *buffer, const char *item, int index, int count, int most);
 const char *buffer_text(const Buffer *buffer);
 void buffer_free(Buffer *buffer);
+
+/* The ending of a noun for so many. */
+static inline const char *plural(int count)
+{
+    return count == 1 ? "" : "s";
+}

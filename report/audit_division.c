@@ -113,7 +113,7 @@ static void deduce(const Auditor *auditor, const Memory *memory, json_t *entry)
         audit_say(
             entry, "can_deduce",
             "From %d set%s of trial prices, how scarce the rest of the firm finds its resources.",
-            memory->price_rounds, memory->price_rounds == 1 ? "" : "s");
+            memory->price_rounds, plural(memory->price_rounds));
     else if (memory->disclosed)
         audit_say(entry, "can_deduce",
                   "From the final prices, how scarce the rest of the firm finds its resources.");

@@ -31,8 +31,7 @@ static void format_data(json_t *result, const Archive *archive, int level, Buffe
 {
     json_t *data = result ? page_digest(result, levels[level].lean) : json_object(),
            *meanings = json_object();
-    bool whole = levels[level].messages && count_records(archive) <= MOST_MESSAGES;
-    int messages = whole ? MOST_MESSAGES : result ? 0 : MOST_MESSAGES / 10;
+    int messages = levels[level].messages ? MOST_MESSAGES : result ? 0 : MOST_MESSAGES / 10;
     if (archive->count > 0)
         json_put(data, "audit",
                  audit_json(archive, (AuditScope){-1, messages, levels[level].entries}));
@@ -64,8 +63,9 @@ static void embed(const Buffer *data, Buffer *page)
 bool page_write(const char *path, json_t *result, const Archive *archive, Error *error)
 {
     Buffer page = {0};
-    for (int level = 0; level < LENGTH(levels) && (level == 0 || page.size > MOST_DATA_BYTES);
-         level++) {
+    int first = count_records(archive) <= MOST_MESSAGES ? 0 : 1;
+    for (int level = first;
+         level < LENGTH(levels) && (level == first || page.size > MOST_DATA_BYTES); level++) {
         Buffer data = {0};
         format_data(result, archive, level, &data);
         buffer_free(&page);
@@ -75,9 +75,4 @@ bool page_write(const char *path, json_t *result, const Archive *archive, Error 
     bool ok = file_write(path, &page, error);
     buffer_free(&page);
     return ok;
-}
-
-bool page_write_for_party(const char *path, const Archive *archive, Error *error)
-{
-    return page_write(path, NULL, archive, error);
 }

@@ -134,12 +134,12 @@ static void print_summary(const Run *run, Buffer *out)
 {
     const Result *result = &run->result;
     int ties = run_tie_break_rounds(run), dictated = result_dictated(result);
-    buffer_printf(out, "  %d round%s", result->round_count, result->round_count == 1 ? "" : "s");
+    buffer_printf(out, "  %d round%s", result->round_count, plural(result->round_count));
     if (ties > 0)
         buffer_printf(out, " (%d to break ties)", ties);
     if (run_has_plans(run))
         buffer_printf(out, ", %d number%s dictated, %d of %d divisions wholly free", dictated,
-                      dictated == 1 ? "" : "s", run_free_divisions(run), result->division_count);
+                      plural(dictated), run_free_divisions(run), result->division_count);
     buffer_puts(out, "\n");
     if (result->recovery.size > 0)
         print_wrapped("  note: ", result->recovery.data, out);

@@ -340,7 +340,7 @@ static bool conclude(Reader *r)
     if (r->freed_lower_bounds > 0)
         warn(r->draft.error,
              "%s: a negative UP bound makes the lower bound minus infinity (%d column%s)",
-             r->draft.path, r->freed_lower_bounds, r->freed_lower_bounds == 1 ? "" : "s");
+             r->draft.path, r->freed_lower_bounds, plural(r->freed_lower_bounds));
     return true;
 }
 

@@ -40,7 +40,7 @@ void firm_describe(const char *folder, const Firm *firm, Buffer *out)
     int divisions = firm->divisions.count, rows = firm->model.rows.count;
     buffer_printf(out,
                   "wrote %s: %d division%s and %d shared row%s, with a folder for each party\n",
-                  folder, divisions, divisions == 1 ? "" : "s", rows, rows == 1 ? "" : "s");
+                  folder, divisions, plural(divisions), rows, plural(rows));
 }
 
 bool firm_read(const char *folder, Firm *firm, Error *error)

@@ -208,10 +208,9 @@ static json_t *named_range(const char *name, Range range, Range usual)
 {
     json_t *item = json_pack("{ss}", "name", name);
     if (range.lower != usual.lower)
-        json_object_set_new(item, "lower",
-                            isinf(range.lower) ? json_string("-inf") : json_real(range.lower));
+        json_put(item, "lower", isinf(range.lower) ? json_string("-inf") : json_real(range.lower));
     if (range.upper != usual.upper)
-        json_object_set_new(item, "upper", json_real(range.upper));
+        json_put(item, "upper", json_real(range.upper));
     return item;
 }
 
@@ -221,9 +220,9 @@ static json_t *format_activity(const Model *model, int j)
     json_t *item = named_range(names_get(&model->columns, j), column->range, RANGE_POSITIVE);
     json_t *use = json_object();
     FOR_COLUMN (e, &model->program, j)
-        json_object_set_new(use, names_get(&model->rows, e->index), json_real(e->value));
-    json_object_set_new(item, "cost", json_real(column->cost));
-    json_object_set_new(item, "use", use);
+        json_put(use, names_get(&model->rows, e->index), json_real(e->value));
+    json_put(item, "cost", json_real(column->cost));
+    json_put(item, "use", use);
     return item;
 }
 
