@@ -108,8 +108,7 @@ static bool rises_beyond(const Anchor *anchor, const Master *master, const doubl
     double *further = NEW(double, anchor->rows);
     for (int i = 0; i < anchor->rows; i++)
         further[i] = query[i] + 1e-3 * (master->v[i] - anchor->centre[i]);
-    bool finite = true;
-    bool rises = isfinite(bound) && master_bound(master, further, &finite).value > bound;
+    bool rises = isfinite(bound) && master_bound(master, further, INFINITY).value > bound;
     free(further);
     return rises;
 }

@@ -6,6 +6,7 @@
 typedef struct {
     Central *central;
     Master *master; /* of the latest stage */
+    int refinements;
 } Blind;
 
 static void *create(Central *central)
@@ -23,20 +24,17 @@ static void destroy(void *self)
 }
 
 /* `sums` is scratch by shared row, and is left zero. */
-static void read_share(const Pool *pool, const Member *member, Sum *sums, Share *share)
+static void read_share(const Pool *pool, const Member *member, Total *sums, Share *share)
 {
-    for (int k = 0; k < pool->count; k++) {
-        if (pool->offers[k].weight == 0)
-            continue;
-        sparse_add(&share->weights, k, pool->offers[k].weight);
-        FOR_ENTRIES (e, pool->offers[k].proposal.use)
-            sum_add(&sums[e->index], pool->offers[k].weight * e->value);
-    }
+    share->weights = pool_weights(pool);
+    FOR_ENTRIES (weight, share->weights)
+        FOR_ENTRIES (e, pool->offers[weight->index].proposal.use)
+            total_add(&sums[e->index], weight->value, e->value);
     for (int i = 0; i < member->row_count; i++) {
         int row = member->rows[i];
-        if (sum_clean(sums[row]) != 0)
-            sparse_add(&share->use, row, sums[row].value);
-        sums[row] = (Sum){0, 0};
+        if (total_clean(sums[row]) != 0)
+            sparse_add(&share->use, row, total_clean(sums[row]));
+        sums[row] = (Total){0, 0};
     }
     sparse_sort(&share->use);
 }
@@ -61,7 +59,7 @@ static bool run_stage(Blind *blind, Stage stage, Plan *plan)
         return false;
     memcpy(plan->own, master->own, (size_t)master->firm.column_count * sizeof(double));
     memcpy(plan->unit, master->size, (size_t)master->firm.row_count * sizeof(double));
-    Sum *sums = NEW(Sum, master->firm.row_count);
+    Total *sums = NEW(Total, master->firm.row_count);
     for (int d = 0; d < central->count; d++) {
         const Pool *pool = &master->pools[d];
         read_share(pool, &central->members[d], sums, &plan->shares[d]);
@@ -131,9 +129,9 @@ static bool find_moves(void *self, Plan *plan, bool with_ties)
 static Program confine_firm(const Central *central, const Plan *plan)
 {
     Program firm = program_copy(&central->program);
-    Sum *total = plan_total_use(central, plan);
+    Total *total = plan_total_use(central, plan);
     for (int i = 0; i < firm.row_count; i++) {
-        double use = sum_clean(total[i]);
+        double use = total_clean(total[i]);
         firm.rows[i] =
             plan->v[i] != 0 ? (Range){use, use} : range_join(firm.rows[i], (Range){use, use});
     }
@@ -175,6 +173,7 @@ static bool break_ties(void *self, const Plan *first, Plan *second)
              (Message){MESSAGE_TIE_BREAK, .allowance = first->allowance,
                        .prices = member_news(&central->members[d], STAGE_FIRST, first->v)});
     Master *master = master_create(confine_firm(central, first), central->count, central->deadline);
+    master->noise = TOL_BINDING / 10; /* no cost is at stake */
     bool ok = true;
     for (int d = 0; ok && d < central->count; d++)
         ok = carry_over(central, d, &blind->master->pools[d], master);
@@ -183,4 +182,32 @@ static bool break_ties(void *self, const Plan *first, Plan *second)
     return ok && run_stage(blind, STAGE_TIES, second);
 }
 
-const Planner blind_planner = {create, solve, find_moves, break_ties, destroy};
+/* Iterative refinement of the whole firm. Mixes of distant proposals lose digits, so the divisions
+ * forget them, and propose again within a box around the last plan. Their proofs still take the
+ * true bounds. A narrow box keeps more digits, and a wide one is less in the way. */
+static bool refine(void *self, const Plan *plan)
+{
+    static const double radii[] = {16, 1.0 / 1024, 1024, 1e6};
+    Blind *blind = self;
+    Central *central = blind->central;
+    if (blind->refinements == LENGTH(radii))
+        return false;
+    for (int d = 0; d < central->count; d++) {
+        const Sparse *planned = &plan->shares[d].weights;
+        Member *member = &central->members[d];
+        tell(central, d,
+             (Message){MESSAGE_CONFINE, .radius = radii[blind->refinements],
+                       .weights = planned->count > 0 ? sparse_copy(planned)
+                                                     : pool_weights(&blind->master->pools[d])});
+        for (int stage = 0; stage < STAGE_COUNT; stage++)
+            memset(member->heard[stage], 0, (size_t)member->row_count * sizeof(double));
+    }
+    if (blind->refinements++ == 0)
+        note_recovery(central, "the first plan had too few digits, so discovery refined it");
+    master_free(blind->master);
+    blind->master =
+        master_create(program_copy(&central->program), central->count, central->deadline);
+    return true;
+}
+
+const Planner blind_planner = {create, solve, find_moves, break_ties, refine, destroy};

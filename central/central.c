@@ -2,6 +2,7 @@
 #include "central/check.h"
 #include "central/delegation.h"
 #include "common/memory.h"
+#include "common/number.h"
 #include "common/structure/firm.h"
 #include "proto/disclosure.h"
 
@@ -109,25 +110,51 @@ static bool set_up(Central *central)
     return ok;
 }
 
+static void delegate(Central *central, const Planner *planner, void *self, Plan *plan)
+{
+    Result *result = &central->result;
+    if (result->round_count > 0) /* its answers have been put to use by now */
+        result->rounds[result->round_count - 1].bounds = result->bounds;
+    Method method = central->settings->method;
+    Endings endings;
+    bool passed = false;
+    if (method == METHOD_HIERARCHICAL) {
+        if (delegate_hierarchically(central, planner, self, plan, &passed))
+            check_conclude(central, plan, passed);
+    } else if (delegate_at_once(central, plan, method, &endings)) {
+        check_conclude(central, plan, check_reports(central, plan));
+    }
+}
+
+/* A failure says what is known all the same. */
+static void add_bounds_to_message(Central *central)
+{
+    const Model *firm = &central->firm->model;
+    Range bounds = central->result.bounds;
+    double ends[] = {model_sign(firm) * bounds.lower + firm->constant,
+                     model_sign(firm) * bounds.upper + firm->constant};
+    if (!range_is_free(bounds))
+        buffer_printf(&central->result.message, "; the best bounds on the optimum are %s and %s",
+                      number_short(ends[firm->maximise], 10).text,
+                      number_short(ends[!firm->maximise], 10).text);
+}
+
+/* The top of the recovery ladder: if nothing is proved, the planner may refine and start again. */
 static void plan_and_delegate(Central *central)
 {
-    const Settings *settings = central->settings;
     const Planner *planner =
-        settings->central == CENTRAL_BLIND ? &blind_planner : &informed_planner;
+        central->settings->central == CENTRAL_BLIND ? &blind_planner : &informed_planner;
     void *self = planner->create(central);
-    Plan plan = plan_create(central);
-    if (planner->solve(self, &plan)) {
-        Result *result = &central->result;
-        result->bounds.lower = smaller(plan.bound, result->bounds.upper);
-        if (result->round_count > 0) /* its answers have been put to use by now */
-            result->rounds[result->round_count - 1].bounds = result->bounds;
-        Endings endings;
-        if (settings->method == METHOD_HIERARCHICAL)
-            delegate_hierarchically(central, planner, self, &plan);
-        else if (delegate_at_once(central, &plan, settings->method, &endings))
-            check_conclude(central, check_reports(central, &plan));
+    for (bool again = true; again;) {
+        Plan plan = plan_create(central);
+        if (planner->solve(self, &plan))
+            delegate(central, planner, self, &plan);
+        again = central->result.status == STATUS_INTERNAL && !central->interrupted &&
+                planner->refine(self, &plan) && retract(central);
+        plan_free(&plan);
     }
-    plan_free(&plan);
+    if (central->result.status == STATUS_INTERNAL)
+        add_bounds_to_message(central);
     planner->destroy(self);
 }
 

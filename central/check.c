@@ -1,73 +1,169 @@
+/* At prices v the firm's dual bound is that of common/proof.h for the central unit's own rows and
+ * activities, plus each division's least revised cost:
+ *
+ *     L(v)  =  min v d_0  +  min (c_0 - v C_0) x_0  +  sum_j  min (c_j - v C_j) x_j.
+ *
+ * The total less L(v) falls apart into one gap for each party, which only that party can compute.
+ */
 #include "central/check.h"
 
 #include "common/memory.h"
 #include "common/number.h"
 
-/* How far a sum near zero may be off, if terms of this size lie behind it. Huge numbers that stand
- * in for infinity must not excuse a real miss, so beyond TOL_CHECK only their last digits count. */
-static double rounding_floor(double size, double tolerance)
+Subject check_subject(const Program *firm, double weight, const Total *given, const double *unit)
 {
-    return larger(smaller(tolerance * size, TOL_CHECK), TOL_PRICE * size);
+    int n = firm->column_count;
+    double *cost = NEW(double, n), *units = NEW(double, n + firm->row_count);
+    for (int i = 0; unit && i < firm->row_count; i++)
+        units[n + i] = unit[i];
+    for (int j = 0; j < n; j++) {
+        cost[j] = weight * firm->columns[j].cost;
+        units[j] = 1;
+    }
+    return (Subject){firm, firm->row_count, .cost = cost, .given = given, .unit = units};
 }
 
-static Sparse broken_rows(const Central *central, const Plan *plan)
+void check_release(Subject *subject)
 {
-    const Result *result = &central->result;
-    Sum *use = NEW(Sum, central->program.row_count);
-    program_activities(&central->program, 0, result->own, use);
-    for (int d = 0; d < central->count; d++)
-        FOR_ENTRIES (e, result->divisions[d].use)
-            sum_add(&use[e->index], e->value);
-    Sparse broken = {0};
-    for (int i = 0; i < central->program.row_count; i++) {
-        double excess = use[i].value - range_clamp(central->program.rows[i], use[i].value);
-        if (fabs(excess) > TOL_CHECK * use[i].size + rounding_floor(plan->unit[i], TOL_CHECK))
-            sparse_add(&broken, i, excess);
+    free((void *)subject->cost);
+    free((void *)subject->unit);
+}
+
+/* A gap is relative to the total, net of all that cancels. Near zero it is relative to 1, or to the
+ * natural size of a cost if that is less. */
+static double relative_gap(const Central *central, const Plan *plan, double gap, Sum total)
+{
+    const Model *firm = &central->firm->model;
+    double net = smaller(fabs(total.value), fabs(total.value + model_sign(firm) * firm->constant));
+    double floor = plan->cost_size > 0 ? smaller(plan->cost_size, 1) : 1;
+    return gap / (larger(net, floor) + TOL_ROUNDING / TOL_CHECK * total.size);
+}
+
+/* A plan's gap is a difference of priced uses, and so has their rounding. That excuses only so
+ * much: huge prices must not prove everything. */
+bool check_plan(const Central *central, const Plan *plan)
+{
+    enum { MOST_EXCUSED = 100 };
+    double beyond_rounding =
+        larger(plan->gap - TOL_ROUNDING * plan->bound_size, plan->gap / MOST_EXCUSED);
+    return plan->residual <= TOL_CHECK &&
+           relative_gap(central, plan, beyond_rounding, plan->cost) <= TOL_CHECK;
+}
+
+/* The caller frees the result. */
+static Total *reported_use(const Central *central)
+{
+    Total *use = NEW(Total, central->program.row_count);
+    for (int d = 0; d < central->count; d++) {
+        const DivisionResult *division = &central->result.divisions[d];
+        FOR_ENTRIES (e, division->use)
+            total_add(&use[e->index], 1, e->value);
+        FOR_ENTRIES (e, division->terms)
+            use[e->index].size += fabs(e->value);
+    }
+    return use;
+}
+
+static void check_shared_rows(Central *central, const Subject *subject, const Plan *plan)
+{
+    Result *result = &central->result;
+    const Program *firm = &central->program;
+    Total *use = NEW(Total, firm->row_count);
+    proof_activities(subject, result->own, use);
+    sparse_free(&result->broken);
+    for (int i = 0; i < firm->row_count; i++) {
+        double residual = proof_residual(firm->rows[i], use[i], plan->unit[i]);
+        result->residuals.shared = larger(result->residuals.shared, residual);
+        if (residual > TOL_CHECK)
+            sparse_add(&result->broken, i, proof_miss(firm->rows[i], use[i]));
     }
     free(use);
-    return broken;
 }
 
 bool check_reports(Central *central, const Plan *plan)
 {
     Result *result = &central->result;
-    Sum total = {0, 0};
+    Total *use = reported_use(central), total = {0, 0};
+    Subject subject = check_subject(&central->program, 1, use, plan->unit);
+    result->residuals = (Residuals){0};
+    check_shared_rows(central, &subject, plan);
+    double gap = proof_gap(&subject, result->own, plan->v);
+    subject.rows = 0;
+    double own = proof_plan(&subject, result->own);
     for (int j = 0; j < central->program.column_count; j++)
-        sum_add(&total, central->program.columns[j].cost * result->own[j]);
-    for (int d = 0; d < central->count; d++)
-        sum_add(&total, result->divisions[d].cost);
-    result->objective = sum_clean(total);
-    sparse_free(&result->broken);
-    result->broken = broken_rows(central, plan);
-    double allowed = TOL_CHECK * fabs(total.value) + TOL_TIE * total.size +
-                     rounding_floor(plan->cost_size, TOL_IMPROVEMENT);
-    return result->broken.count == 0 && fabs(total.value - plan->bound) <= allowed;
+        total_add(&total, central->program.columns[j].cost, result->own[j]);
+    for (int d = 0; d < central->count; d++) {
+        total_add(&total, 1, result->divisions[d].cost);
+        gap += result->divisions[d].gap;
+        own = larger(own, result->divisions[d].residual);
+    }
+    check_release(&subject);
+    free(use);
+    result->objective = total_clean(total);
+    result->residuals.private_rows = own;
+    result->residuals.gap = relative_gap(central, plan, gap, total_sum(total));
+    bool passed =
+        result->broken.count == 0 && own <= TOL_CHECK && result->residuals.gap <= TOL_CHECK;
+    if (passed)
+        result->bounds = (Range){result->objective - gap, result->objective};
+    return passed;
 }
 
-void check_conclude(Central *central, bool passed)
+static void list_broken_rows(const Central *central, Buffer *list)
 {
-    Result *result = &central->result;
-    if (passed) {
-        buffer_puts(&result->message, "the shared rows hold, and the total meets the dual bound");
-        return;
-    }
-    if (result->broken.count == 0) {
-        central_conclude(central, STATUS_INCOHERENT,
-                         "the divisions' own choices miss the optimum by %s",
-                         number_short(fabs(result->objective - result->bounds.lower), 6).text);
-        return;
-    }
-    Buffer list = {0};
-    for (int k = 0; k < result->broken.count; k++) {
-        Entry row = result->broken.entries[k];
+    const Sparse *broken = &central->result.broken;
+    for (int k = 0; k < broken->count; k++) {
+        Entry row = broken->entries[k];
         char *item =
             string_format("%s (%s by %s)", names_get(&central->firm->model.rows, row.index),
                           row.value > 0 ? "over" : "short", number_short(fabs(row.value), 6).text);
-        buffer_list_item(&list, item, k, result->broken.count, 6);
+        buffer_list_item(list, item, k, broken->count, 6);
         free(item);
     }
-    central_conclude(central, STATUS_INCOHERENT,
-                     "the divisions' own choices break the shared row%s %s",
-                     plural(result->broken.count), buffer_text(&list));
+}
+
+static void conclude_incoherent(Central *central, const Plan *plan)
+{
+    Result *result = &central->result;
+    Buffer list = {0};
+    list_broken_rows(central, &list);
+    result->bounds = (Range){plan->cost.value - plan->gap, plan->cost.value};
+    if (result->broken.count == 0)
+        central_conclude(central, STATUS_INCOHERENT,
+                         "the divisions' own choices miss the optimum by %s",
+                         number_short(fabs(result->objective - plan->cost.value), 6).text);
+    else
+        central_conclude(central, STATUS_INCOHERENT,
+                         "the divisions' own choices break the shared row%s %s",
+                         plural(result->broken.count), buffer_text(&list));
     buffer_free(&list);
+}
+
+/* A loose bound does not show that the plans miss the optimum. A higher cost does. */
+static bool misses(const Central *central, const Plan *plan)
+{
+    const Result *result = &central->result;
+    return result->broken.count > 0 ||
+           relative_gap(central, plan, result->objective - plan->cost.value, plan->cost) >
+               TOL_CHECK / 2;
+}
+
+void check_conclude(Central *central, const Plan *plan, bool passed)
+{
+    const Settings *settings = central->settings;
+    Residuals residuals = central->result.residuals;
+    bool may_miss = settings->method == METHOD_PRICES ||
+                    (settings->method == METHOD_HIERARCHICAL && settings->ties == TIES_IGNORE);
+    if (passed)
+        buffer_puts(&central->result.message,
+                    "the shared rows hold, and the total meets the dual bound");
+    else if (may_miss && check_plan(central, plan) && misses(central, plan))
+        conclude_incoherent(central, plan);
+    else
+        central_conclude(central, STATUS_INTERNAL,
+                         "the plans could not be proved optimal: their residuals are %s (shared "
+                         "rows), %s (private rows) and %s (gap), where %g is allowed",
+                         number_short(residuals.shared, 2).text,
+                         number_short(residuals.private_rows, 2).text,
+                         number_short(residuals.gap, 2).text, TOL_CHECK);
 }

@@ -11,6 +11,7 @@ static void begin(Central *central, const Plan *first, const Plan *chosen)
         DivisionResult *division = &result->divisions[d];
         sparse_free(&division->goals);
         sparse_free(&division->use);
+        sparse_free(&division->terms);
         for (int i = 0; i < division->touches.count; i++)
             division->touches.entries[i].value = ROLE_PRICED;
         *division =
@@ -27,8 +28,12 @@ static void begin(Central *central, const Plan *first, const Plan *chosen)
 
 static void take_report(Central *central, int d, const Message *report, Endings *endings)
 {
-    central->result.divisions[d].cost = report->cost;
-    central->result.divisions[d].use = member_to_shared(&central->members[d], &report->use);
+    DivisionResult *division = &central->result.divisions[d];
+    division->cost = report->cost;
+    division->residual = report->residual;
+    division->gap = report->gap;
+    division->use = member_to_shared(&central->members[d], &report->use);
+    division->terms = member_to_shared(&central->members[d], &report->terms);
     endings->count[report->ending]++;
 }
 
@@ -132,12 +137,11 @@ static void route_direct(const Central *central, Message *turns)
 static Sparse first_remainder(const Central *central, const Mandate *mandate)
 {
     Sparse start = {0};
-    Sum *own = plan_own_use(central, mandate->chosen);
+    Total *own = plan_own_use(central, mandate->chosen);
     for (int i = 0; i < central->program.row_count; i++) {
-        Sum rest = {-own[i].value, own[i].size};
-        sum_add(&rest, mandate->ordering->supply[i]);
-        if (sum_clean(rest) != 0)
-            sparse_add(&start, i, rest.value);
+        total_add(&own[i], -1, mandate->ordering->supply[i]);
+        if (total_clean(own[i]) != 0)
+            sparse_add(&start, i, -total_clean(own[i]));
     }
     free(own);
     return start;

@@ -21,5 +21,6 @@ typedef struct {
 bool delegate_in_turns(Central *central, const Mandate *mandate, Endings *endings);
 /* The others, in which all divisions act at once: on weights, on goals or on prices alone. */
 bool delegate_at_once(Central *central, const Plan *plan, Method method, Endings *endings);
-/* The paper's whole procedure, with what the settings say about ties. */
-bool delegate_hierarchically(Central *central, const Planner *planner, void *self, Plan *plan);
+/* The paper's whole procedure, with what the settings say about ties. Sets *passed by the check. */
+bool delegate_hierarchically(Central *central, const Planner *planner, void *self, Plan *plan,
+                             bool *passed);

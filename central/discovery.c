@@ -1,6 +1,7 @@
 #include "central/discovery.h"
 
 #include "central/anchor.h"
+#include "central/check.h"
 #include "common/clock.h"
 #include "common/memory.h"
 
@@ -17,7 +18,14 @@ typedef struct {
     double weight;
     bool complete; /* it has said all that it has to say about those prices */
     bool awaited;
+    double doubt; /* by how much it might beat its proposals at those prices */
 } Question;
+
+/* L(v) as far as the proposals show it, and how much lower it might be. */
+typedef struct {
+    Sum sum;
+    double doubt;
+} Bound;
 
 typedef struct {
     Central *central;
@@ -26,8 +34,8 @@ typedef struct {
     Question *questions;
     double *query; /* [rows] the prices last asked */
     int news;      /* proposals in the last round */
-    Sum bound;     /* at the query */
-    bool finite;   /* whether that bound holds */
+    Bound bound;   /* at the query */
+    Bound best;    /* at the anchor's centre */
     bool feasible; /* a plan for the firm has been seen */
 } Discovery;
 
@@ -65,7 +73,6 @@ static void take_proposals(Discovery *discovery, int d, const Proposals *proposa
         proposal.use = member_to_shared(&discovery->central->members[d], &proposal.use);
         master_add(discovery->master, d, proposal);
         discovery->questions[d].complete &= !proposal.ray;
-        discovery->finite &= !proposal.ray;
         discovery->news++;
     }
 }
@@ -80,6 +87,7 @@ static bool collect_answers(Discovery *discovery)
         if (!discovery->questions[d].awaited)
             continue;
         ok = hear(central, d, ONLY(MESSAGE_PROPOSALS) | ONLY(MESSAGE_GIVE_UP), &answer);
+        discovery->questions[d].doubt = answer.doubt;
         if (ok)
             take_proposals(discovery, d, &answer.proposals);
         if (ok && discovery->master->pools[d].key < 0)
@@ -98,6 +106,23 @@ static void note_round(Discovery *discovery)
     Progress progress = discovery->central->progress;
     if (progress.after_round)
         progress.after_round(progress.context, result);
+}
+
+static double proven(Bound bound)
+{
+    return bound.sum.value - TOL_NOISE * bound.sum.size - bound.doubt;
+}
+
+static void find_bound(Discovery *discovery)
+{
+    const Master *master = discovery->master;
+    Bound bound = {master_bound(master, discovery->query, TOL_LEVEL), 0};
+    for (int d = 0; d < master->count; d++)
+        bound.doubt += discovery->questions[d].doubt;
+    discovery->bound = bound;
+    Range *bounds = &discovery->central->result.bounds;
+    if (master->weight != 0 && discovery->stage == STAGE_FIRST && bound.doubt < UNPROVED)
+        bounds->lower = larger(bounds->lower, proven(bound));
 }
 
 /* One round: sends the query to each division for which it is new, and takes in the answers. */
@@ -120,33 +145,28 @@ static bool ask(Discovery *discovery)
                            member_news(&central->members[d], discovery->stage, discovery->query)});
     }
     discovery->news = 0;
-    discovery->finite = true;
     bool ok = collect_answers(discovery);
     if (ok)
-        discovery->bound = master_bound(discovery->master, discovery->query, &discovery->finite);
-    Range *bounds = &central->result.bounds;
-    if (ok && discovery->finite && weight != 0 && discovery->stage == STAGE_FIRST)
-        bounds->lower = larger(bounds->lower, discovery->bound.value);
+        find_bound(discovery);
     if (asked > 0)
         note_round(discovery);
     return ok;
 }
 
-static double proven_bound(const Discovery *discovery)
-{
-    return discovery->finite ? discovery->bound.value : -INFINITY;
-}
-
+/* Each division on the ray hears its own part of it, so that it can name the variables. */
 static bool explain_ray(Discovery *discovery)
 {
     const Master *master = discovery->master;
     Sparse divisions = {0};
     for (int d = 0; d < master->count; d++) {
-        bool moves = false;
-        for (int k = 0; k < master->pools[d].count; k++)
-            moves |= master->pools[d].offers[k].weight > 0;
-        if (moves)
-            sparse_add(&divisions, d, 1);
+        Sparse weights = pool_weights(&master->pools[d]);
+        if (weights.count == 0)
+            continue;
+        sparse_add(&divisions, d, 1);
+        if (discovery->stage == STAGE_FIRST)
+            tell(discovery->central, d, (Message){MESSAGE_RAY, .weights = weights});
+        else
+            sparse_free(&weights);
     }
     return conclude_unbounded(discovery->central, divisions,
                               sparse_from_dense(master->own, master->firm.column_count));
@@ -162,12 +182,11 @@ static Outcome solve_master(Discovery *discovery, Anchor *anchor)
         status = master_solve(master, discovery->news == 0);
         if (status != LP_UNBOUNDED)
             break;
-        if (master_trades(master))
-            anchor_widen(anchor, master, WIDER_FOR_RAY);
-        else if (discovery->feasible)
-            return ended(explain_ray(discovery));
-        else
-            return OUTCOME_NEEDS_PHASE_1;
+        if (master_ray_holds(master))
+            return discovery->feasible ? ended(explain_ray(discovery)) : OUTCOME_NEEDS_PHASE_1;
+        if (!master_trades(master))
+            break;
+        anchor_widen(anchor, master, WIDER_FOR_RAY);
     }
     if (status == LP_TIMEOUT)
         return ended(conclude_out_of_time(discovery->central));
@@ -179,7 +198,8 @@ static Outcome solve_master(Discovery *discovery, Anchor *anchor)
     discovery->feasible = true;
     Range *bounds = &discovery->central->result.bounds;
     if (master->weight != 0 && discovery->stage == STAGE_FIRST)
-        bounds->upper = smaller(bounds->upper, master->cost.value);
+        bounds->upper =
+            smaller(bounds->upper, master->cost.value + TOL_ROUNDING * master->cost.size);
     return OUTCOME_OPEN;
 }
 
@@ -191,11 +211,23 @@ static bool has_closed(Discovery *discovery, const Anchor *anchor)
         return false;
     if (master->weight == 0)
         return true;
-    if (master->cost.value - anchor->bound > TOL_ROUNDING * master->cost.size)
+    if (master->cost.value - anchor->bound >
+        TOL_CLOSED * fabs(master->cost.value) + TOL_ROUNDING * master->cost.size)
         return false;
     memcpy(discovery->query, anchor->centre, (size_t)anchor->rows * sizeof(double));
-    discovery->bound.value = anchor->bound;
+    discovery->bound = discovery->best;
     return true;
+}
+
+/* In phase 1: whether the query is a set of Farkas's weights, under which the divisions' best
+ * cannot meet the limits. A firm that is feasible within the tolerance is not refuted. */
+static bool refutes(const Discovery *discovery)
+{
+    Bound bound = discovery->bound;
+    if (proven(bound) <= 0 || master_nearly_holds(discovery->master))
+        return false;
+    bound.sum = master_bound(discovery->master, discovery->query, TOL_NOISE);
+    return proven(bound) > 0;
 }
 
 /* Column generation, for phase 1 and for the costs alike. */
@@ -217,28 +249,60 @@ static Outcome generate(Discovery *discovery, Anchor *anchor)
         bool solved = exact && discovery->news == 0 && master->complete; /* within the box */
         if (solved && (master->weight == 0 || !master_trades(master)))
             return OUTCOME_OPTIMAL;
+        if (master->weight == 0 && refutes(discovery) &&
+            discovery->bound.sum.value > master->objective / 2)
+            return OUTCOME_OPTIMAL;
+        double bound = discovery->bound.sum.value;
+        if (solved || bound >= anchor->bound)
+            discovery->best = discovery->bound;
         anchor_learn(anchor, master, discovery->query,
-                     solved ? larger(discovery->bound.value, anchor->bound)
-                            : proven_bound(discovery));
+                     solved ? larger(bound, anchor->bound) : bound);
         if (solved)
             anchor_widen(anchor, master, WIDER_WHEN_SOLVED);
         mispriced = !exact && discovery->news == 0;
     }
 }
 
-/* Finds a plan for the firm regardless of cost, or the rows that rule one out. */
-static bool run_phase_1(Discovery *discovery)
+/* Finds a plan for the firm regardless of cost, or the rows that rule one out. `costly` starts
+ * afresh if its prices only grew against limits that had to be widened. */
+static bool run_phase_1(Discovery *discovery, Anchor *costly)
 {
     Master *master = discovery->master;
+    Bound best = discovery->best;
     master->weight = 0;
     Anchor anchor = anchor_create(master);
-    Outcome outcome = generate(discovery, &anchor);
+    bool ok = generate(discovery, &anchor) == OUTCOME_OPTIMAL;
     anchor_free(&anchor);
+    if (ok && !discovery->feasible && refutes(discovery))
+        ok = conclude_infeasible_rows(discovery->central,
+                                      sparse_from_dense(discovery->query, master->firm.row_count));
     master->weight = 1;
-    if (outcome == OUTCOME_OPTIMAL && !discovery->feasible)
-        return conclude_infeasible_rows(discovery->central,
-                                        sparse_from_dense(master->v, master->firm.row_count));
-    return outcome == OUTCOME_OPTIMAL;
+    discovery->best = best;
+    if (!ok || discovery->feasible)
+        return ok;
+    if (!master_nearly_holds(master))
+        return conclude(discovery->central, STATUS_INTERNAL,
+                        "no plan was found, and it could not be proved that there is none");
+    master_absorb_trade(master);
+    anchor_free(costly);
+    *costly = anchor_create(master);
+    return discovery->feasible = true;
+}
+
+/* The mix is exact on paper. Its sums are not, and here their rounding counts against it. */
+static void read_proof(const Discovery *discovery, Plan *plan)
+{
+    const Master *master = discovery->master;
+    Bound bound = discovery->bound;
+    Total *use = master_mixed_use(master);
+    Subject firm = check_subject(&discovery->central->program, 1, use, master->size);
+    plan->residual = proof_plan(&firm, master->own);
+    plan->cost = master->cost;
+    plan->cost_size = plan->bound_size = bound.sum.size;
+    plan->gap =
+        fabs(master->cost.value - bound.sum.value) + bound.doubt + DBL_EPSILON * bound.sum.size;
+    check_release(&firm);
+    free(use);
 }
 
 bool discover(Central *central, Master *master, Stage stage, Plan *plan)
@@ -252,14 +316,16 @@ bool discover(Central *central, Master *master, Stage stage, Plan *plan)
     Outcome outcome = OUTCOME_ENDED;
     if (ask(&discovery)) {
         Anchor anchor = anchor_create(master);
-        anchor.bound = proven_bound(&discovery);
+        anchor.bound = discovery.bound.sum.value;
+        discovery.best = discovery.bound;
         outcome = generate(&discovery, &anchor);
         if (outcome == OUTCOME_NEEDS_PHASE_1)
-            outcome = run_phase_1(&discovery) ? generate(&discovery, &anchor) : OUTCOME_ENDED;
+            outcome =
+                run_phase_1(&discovery, &anchor) ? generate(&discovery, &anchor) : OUTCOME_ENDED;
         anchor_free(&anchor);
     }
-    plan->bound = discovery.bound.value;
-    plan->cost_size = discovery.bound.size;
+    if (outcome == OUTCOME_OPTIMAL)
+        read_proof(&discovery, plan);
     free(discovery.questions);
     return outcome == OUTCOME_OPTIMAL;
 }

@@ -22,7 +22,9 @@ static bool is_sound(const Member *member, const Message *message)
         if (!sparse_fits(&message->proposals.items[i].use, member->row_count))
             return false;
     return sparse_fits(&message->use, member->row_count) &&
-           sparse_fits(&message->rows, member->row_count);
+           sparse_fits(&message->rows, member->row_count) &&
+           sparse_fits(&message->terms, member->row_count) && message->doubt >= 0 &&
+           message->gap >= 0;
 }
 
 static bool explain_lateness(Central *central, int d)

@@ -2,7 +2,6 @@
  * fall back on when rounding spoils one. */
 #include "central/check.h"
 #include "central/delegation.h"
-#include "common/clock.h"
 #include "common/memory.h"
 
 typedef struct {
@@ -14,12 +13,6 @@ typedef struct {
     Endings endings;
     bool passed; /* the last delegation passed the check */
 } Hierarchy;
-
-static void note_recovery(Central *central, const char *text)
-{
-    Buffer *recovery = &central->result.recovery;
-    buffer_printf(recovery, "%s%s", recovery->size > 0 ? "; " : "", text);
-}
 
 static bool order(const Hierarchy *h, Plan *plan, bool with_ties, Ordering *ordering)
 {
@@ -40,15 +33,11 @@ static bool attempt(Hierarchy *h, const Plan *chosen, const Ordering *ordering, 
 /* The first plan is optimal already, so the run can go on if the divisions still can. */
 static bool forgive_tie_break(Central *central)
 {
-    Result *result = &central->result;
-    if (central->interrupted || clock_now() >= central->deadline)
+    bool limited = central->result.status == STATUS_LIMIT;
+    if (!retract(central))
         return false;
-    note_recovery(central, result->status == STATUS_LIMIT
-                               ? "the limit on rounds cut tie-breaking short, so ties got goals"
-                               : "rounding spoilt tie-breaking, so ties got goals");
-    result->status = STATUS_OK;
-    buffer_free(&result->message);
-    sparse_free(&result->broken);
+    note_recovery(central, limited ? "the limit on rounds cut tie-breaking short, so ties got goals"
+                                   : "rounding spoilt tie-breaking, so ties got goals");
     return true;
 }
 
@@ -138,14 +127,14 @@ static bool run(Hierarchy *h)
     return ok;
 }
 
-bool delegate_hierarchically(Central *central, const Planner *planner, void *self, Plan *plan)
+bool delegate_hierarchically(Central *central, const Planner *planner, void *self, Plan *plan,
+                             bool *passed)
 {
     Hierarchy h = {central, planner, self, plan};
     bool ok = run(&h);
-    if (ok) {
+    if (ok)
         note_endings(&h);
-        check_conclude(central, h.passed);
-    }
+    *passed = h.passed;
     ordering_free(&h.ordering);
     return ok;
 }

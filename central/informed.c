@@ -1,4 +1,5 @@
 /* The informed central unit of the paper's section 2 holds every model, and solves (M) directly. */
+#include "central/check.h"
 #include "central/planner.h"
 #include "common/memory.h"
 #include "common/solver/face.h"
@@ -82,27 +83,13 @@ static bool check(Central *central, LpStatus status)
            conclude(central, STATUS_INTERNAL, "the central unit's solver failed");
 }
 
-/* The rows that have a price when the shared rows are elastic prove that there is no plan. */
-static bool blame_rows(Informed *informed)
+/* The shared rows among Farkas's weights. */
+static bool blame_rows(const Informed *informed)
 {
     Central *central = informed->central;
-    int first = informed->first_row[central->count], m = central->program.row_count;
-    double *penalty = NEW(double, m);
-    for (int i = 0; i < m; i++)
-        penalty[i] = 1 / informed->lp->unit[informed->lp->columns + first + i];
-    Program elastic = program_elastic(&informed->whole, first, penalty);
-    Lp *lp = lp_create(&elastic, elastic.row_count, central->deadline);
-    if (check(central, lp_solve(lp))) {
-        Sparse rows = {0};
-        for (int i = 0; i < m; i++)
-            if (fabs(lp->dual[lp->columns + first + i]) > TOL_TIE * penalty[i])
-                sparse_add(&rows, i, 1);
-        conclude_infeasible_rows(central, rows);
-    }
-    lp_free(lp);
-    program_free(&elastic);
-    free(penalty);
-    return false;
+    const double *weights = lp_prices(informed->lp) + informed->first_row[central->count];
+    return conclude_infeasible_rows(central,
+                                    sparse_from_dense(weights, central->program.row_count));
 }
 
 static bool explain_infeasible(Informed *informed)
@@ -127,26 +114,36 @@ static bool explain_ray(const Informed *informed)
     const double *ray = informed->lp->ray;
     Sparse divisions = {0};
     for (int d = 0; d < central->count; d++) {
-        bool moves = false;
-        for (int j = informed->first_column[d]; j < informed->first_column[d + 1]; j++)
-            moves |= ray[j] != 0;
-        if (moves)
-            sparse_add(&divisions, d, 1);
+        int first = informed->first_column[d];
+        Sparse direction = sparse_from_dense(ray + first, informed->first_column[d + 1] - first);
+        if (direction.count == 0)
+            continue;
+        sparse_add(&divisions, d, 1);
+        tell(central, d, (Message){MESSAGE_RAY, .direction = direction});
     }
     return conclude_unbounded(central, divisions,
                               sparse_from_dense(ray + informed->first_column[central->count],
                                                 central->program.column_count));
 }
 
-/* The dual objective: each variable's reduced cost times the bound at which it stands. */
-static Sum dual_bound(const Informed *informed)
+/* Against the models as they were disclosed, and not as the solver may have eased them. */
+static void prove(const Informed *informed, Plan *plan)
 {
-    Sum bound = {0, 0};
-    for (int k = 0; k < informed->lp->variables; k++)
-        sum_add(&bound, informed->lp->dual[k] * informed->lp->value[k]);
+    const Lp *lp = informed->lp;
+    double *cost = NEW(double, lp->columns);
+    Total total = {0, 0};
+    for (int j = 0; j < lp->columns; j++) {
+        cost[j] = informed->whole.columns[j].cost;
+        total_add(&total, cost[j], lp->value[j]);
+        plan->cost_size = larger(plan->cost_size, lp_cost_size(lp, j));
+    }
     for (int d = 0; d < informed->central->count; d++)
-        sum_add(&bound, informed->central->members[d].part.model.constant);
-    return bound;
+        total_add(&total, 1, informed->central->members[d].part.model.constant);
+    Subject whole = {&informed->whole, lp->rows, .cost = cost, .unit = lp->unit};
+    plan->cost = total_sum(total);
+    plan->residual = proof_plan(&whole, lp->value);
+    plan->gap = proof_gap(&whole, lp->value, lp_prices(lp));
+    free(cost);
 }
 
 static void read_plan(Informed *informed, Plan *plan)
@@ -154,7 +151,8 @@ static void read_plan(Informed *informed, Plan *plan)
     const Central *central = informed->central;
     const Lp *lp = informed->lp;
     int first = informed->first_row[central->count];
-    lp_read_prices(lp, first, central->program.row_count, plan->v);
+    for (int i = 0; i < central->program.row_count; i++)
+        plan->v[i] = proof_price(lp->range[lp->columns + first + i], lp_prices(lp)[first + i]);
     memcpy(plan->unit, lp->unit + lp->columns + first,
            (size_t)central->program.row_count * sizeof(double));
     memcpy(plan->own, lp->value + informed->first_column[central->count],
@@ -164,11 +162,6 @@ static void read_plan(Informed *informed, Plan *plan)
         plan->shares[d].use = member_to_shared(&central->members[d], &use);
         sparse_free(&use);
     }
-    Sum bound = dual_bound(informed);
-    plan->bound = bound.value;
-    plan->cost_size = bound.size;
-    for (int j = 0; j < lp->columns; j++)
-        plan->cost_size = larger(plan->cost_size, lp_cost_size(lp, j));
     free(informed->face);
     informed->face = face_of(lp);
 }
@@ -176,7 +169,7 @@ static void read_plan(Informed *informed, Plan *plan)
 static bool solve(void *self, Plan *plan)
 {
     Informed *informed = self;
-    LpStatus status = lp_solve_finely(informed->lp, NULL);
+    LpStatus status = lp_solve(informed->lp);
     if (status == LP_INFEASIBLE)
         return explain_infeasible(informed);
     if (status == LP_UNBOUNDED)
@@ -184,7 +177,9 @@ static bool solve(void *self, Plan *plan)
     if (!check(informed->central, status))
         return false;
     read_plan(informed, plan);
-    informed->central->result.bounds = (Range){plan->bound, plan->bound};
+    prove(informed, plan);
+    if (check_plan(informed->central, plan))
+        informed->central->result.bounds = (Range){plan->cost.value - plan->gap, plan->cost.value};
     return true;
 }
 
@@ -247,4 +242,11 @@ static bool break_ties(void *self, const Plan *first, Plan *second)
     return true;
 }
 
-const Planner informed_planner = {create, solve, find_moves, break_ties, destroy};
+/* Its solver has climbed the whole ladder already. */
+static bool refine(void *self, const Plan *plan)
+{
+    (void)self, (void)plan;
+    return false;
+}
+
+const Planner informed_planner = {create, solve, find_moves, break_ties, refine, destroy};

@@ -2,6 +2,7 @@
  * others are priced here. That keeps its size bounded however many divisions there are. */
 #include "central/master.h"
 
+#include "central/check.h"
 #include "common/memory.h"
 #include "common/solver/scale.h"
 
@@ -12,7 +13,8 @@ Master *master_create(Program firm, int divisions, double deadline)
 {
     int m = firm.row_count, n = firm.column_count;
     Master *master = NEW(Master, 1);
-    *master = (Master){.firm = firm, .count = divisions, .deadline = deadline, .weight = 1};
+    *master = (Master){
+        .firm = firm, .count = divisions, .deadline = deadline, .weight = 1, .noise = TOL_NOISE};
     master->pools = NEW(Pool, divisions);
     master->box = NEW(Range, m);
     master->size = NEW(double, m);
@@ -97,6 +99,15 @@ Sum activity_value(const Program *firm, int j, double weight, const double *v)
                           v);
 }
 
+Sparse pool_weights(const Pool *pool)
+{
+    Sparse weights = {0};
+    for (int k = 0; k < pool->count; k++)
+        if (pool->offers[k].weight > 0)
+            sparse_add(&weights, k, pool->offers[k].weight);
+    return weights;
+}
+
 Sum pool_best(const Pool *pool, double weight, const double *v)
 {
     Sum best = {INFINITY, 0};
@@ -109,37 +120,87 @@ Sum pool_best(const Pool *pool, double weight, const double *v)
     return best;
 }
 
-/* Adds the least of rate * x over the range. */
-static void add_least(Sum *bound, Sum rate, Range range, bool *finite)
+Sum master_bound(const Master *master, const double *v, double level)
 {
-    double x = rate.value > 0 ? range.lower : range.upper;
-    if (isinf(x)) {
-        *finite &= fabs(rate.value) <= TOL_TIE * rate.size;
-        x = range_clamp(range, 0);
-    }
-    sum_add(bound, rate.value * x);
-}
-
-Sum master_bound(const Master *master, const double *v, bool *finite)
-{
-    const Program *firm = &master->firm;
-    Sum bound = {0, 0};
-    for (int i = 0; i < firm->row_count; i++)
-        add_least(&bound, (Sum){v[i], 0}, firm->rows[i], finite);
-    for (int j = 0; j < firm->column_count; j++) {
-        Sum rate = activity_value(firm, j, master->weight, v);
-        add_least(&bound, (Sum){sum_clean(rate), rate.size}, firm->columns[j].range, finite);
-    }
-    for (int d = 0; d < master->count; d++) {
+    Subject firm = check_subject(&master->firm, master->weight, NULL, NULL);
+    Sum own = proof_bound(&firm, v, level);
+    check_release(&firm);
+    Total bound = {own.value, own.size};
+    bool finite = isfinite(own.value);
+    for (int d = 0; finite && d < master->count; d++) {
         const Pool *pool = &master->pools[d];
         Sum best = pool_best(pool, master->weight, v);
-        bound = (Sum){bound.value + best.value, bound.size + best.size};
-        for (int k = 0; k < pool->count; k++)
-            if (pool->offers[k].proposal.ray)
-                add_least(&bound, proposal_value(&pool->offers[k].proposal, master->weight, v),
-                          RANGE_POSITIVE, finite);
+        bound = (Total){bound.value + best.value, bound.size + best.size};
+        for (int k = 0; k < pool->count; k++) {
+            if (!pool->offers[k].proposal.ray)
+                continue;
+            Sum slope = proposal_value(&pool->offers[k].proposal, master->weight, v);
+            finite &= slope.value >= 0 || -slope.value <= level * slope.size;
+        }
     }
-    return bound;
+    return finite ? total_sum(bound) : (Sum){-INFINITY, 0};
+}
+
+Total *master_mixed_use(const Master *master)
+{
+    Total *use = NEW(Total, master->firm.row_count);
+    for (int d = 0; d < master->count; d++) {
+        for (int k = 0; k < master->pools[d].count; k++) {
+            const Offer *offer = &master->pools[d].offers[k];
+            if (offer->weight > 0)
+                FOR_ENTRIES (e, offer->proposal.use)
+                    total_add(&use[e->index], offer->weight, e->value);
+        }
+    }
+    return use;
+}
+
+/* The divisions' use and the central unit's own. The caller frees the result. */
+static Total *whole_use(const Master *master)
+{
+    Total *mixed = master_mixed_use(master), *use = NEW(Total, master->firm.row_count);
+    proof_activities(&(Subject){&master->firm, master->firm.row_count, .given = mixed}, master->own,
+                     use);
+    free(mixed);
+    return use;
+}
+
+bool master_nearly_holds(const Master *master)
+{
+    Total *use = whole_use(master);
+    bool holds = true;
+    for (int i = 0; i < master->firm.row_count; i++)
+        holds &= proof_excess(master->firm.rows[i], use[i], master->size[i]) <= TOL_FEASIBLE;
+    free(use);
+    return holds;
+}
+
+void master_absorb_trade(Master *master)
+{
+    for (int i = 0; i < master->firm.row_count; i++) {
+        Range *range = &master->firm.rows[i];
+        range->lower -= larger(master->trade[i], 0);
+        range->upper -= smaller(master->trade[i], 0);
+        master->trade[i] = 0;
+    }
+}
+
+bool master_ray_holds(const Master *master)
+{
+    Total *use = master_mixed_use(master);
+    Subject firm = check_subject(&master->firm, master->weight, use, NULL);
+    Sum slope = proof_slope(&firm, master->own);
+    bool open = proof_ray_is_open(&firm, master->own);
+    for (int d = 0; d < master->count; d++) {
+        for (int k = 0; k < master->pools[d].count; k++) {
+            const Offer *offer = &master->pools[d].offers[k];
+            sum_add(&slope, master->weight * offer->weight * offer->proposal.cost);
+            open &= offer->proposal.ray || offer->weight == 0;
+        }
+    }
+    check_release(&firm);
+    free(use);
+    return open && slope_pays(slope);
 }
 
 /* The best of a pool's offers that are not in the LP, with its gain. The gain is 0 if none pays. */
@@ -154,7 +215,7 @@ static Entry best_outside(const Master *master, const Pool *pool)
         Sum value = proposal_value(&offer->proposal, master->weight, master->v);
         Sum rival = offer->proposal.ray ? (Sum){0, 0} : key;
         double gain = rival.value - value.value;
-        if (gain > larger(best.value, TOL_IMPROVEMENT * larger(value.size, rival.size)))
+        if (gain > best.value && value_beats(value, rival))
             best = (Entry){k, gain};
     }
     return best;

@@ -28,6 +28,7 @@ typedef struct {
     int count;
     double deadline;
     double weight; /* of the costs */
+    double noise;  /* trade this small beside a row's terms is none */
     Range *box;    /* [rows] */
     double *size;  /* [rows] the largest use in a proposal, or another measure */
 
@@ -54,11 +55,21 @@ bool master_trades(const Master *master);
 
 /* weight * cost - v * use, for one of the central unit's activities. */
 Sum activity_value(const Program *firm, int j, double weight, const double *v);
+/* The weights that are not zero. The caller frees them. */
+Sparse pool_weights(const Pool *pool);
 /* The least value of a pool's points at the prices. */
 Sum pool_best(const Pool *pool, double weight, const double *v);
-/* The Lagrangian bound at prices v, which holds if the divisions have answered them. Rays and
- * unlimited activities are left out; if one of them pays, *finite is cleared. */
-Sum master_bound(const Master *master, const double *v, bool *finite);
+/* The dual bound L(v), which holds if the divisions have answered v. It is -INFINITY if a ray or
+ * an unlimited activity pays by more than `level`. */
+Sum master_bound(const Master *master, const double *v, double level);
+/* The mixed proposals' use of each shared row. The caller frees it. */
+Total *master_mixed_use(const Master *master);
+/* Whether the solution meets the shared rows within TOL_FEASIBLE without its trade. */
+bool master_nearly_holds(const Master *master);
+/* Widens the shared rows by the trade. */
+void master_absorb_trade(Master *master);
+/* After LP_UNBOUNDED: whether the ray, without its trade, pays and breaks no shared row. */
+bool master_ray_holds(const Master *master);
 
 /* Solves over the active offers alone. */
 LpStatus master_solve_active(Master *master);

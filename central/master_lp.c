@@ -19,25 +19,28 @@ typedef struct {
     Source *sources;
     int source_count;
     int *weight_row; /* by division, or -1 */
-    Sum *given;      /* [rows] the keys' use */
+    Total *given;    /* [rows] the keys' use */
     Lp *lp;
 } Build;
 
+static double limit_less(double limit, Total given)
+{
+    total_add(&given, -1, limit);
+    return isinf(limit) ? limit : 0 - total_clean(given);
+}
+
+/* Leaves in `given` only the size of what was moved into the limits. */
 static void add_shared_rows(Build *build)
 {
     const Master *master = build->master;
     for (int d = 0; d < master->count; d++)
         FOR_ENTRIES (e, master->pools[d].offers[master->pools[d].key].proposal.use)
-            sum_add(&build->given[e->index], e->value);
+            total_add(&build->given[e->index], 1, e->value);
     for (int i = 0; i < master->firm.row_count; i++) {
         Range range = master->firm.rows[i];
-        double *ends[] = {&range.lower, &range.upper};
-        for (int end = 0; end < 2; end++) {
-            Sum rest = {-build->given[i].value, build->given[i].size};
-            sum_add(&rest, *ends[end]);
-            *ends[end] = isinf(*ends[end]) ? *ends[end] : sum_clean(rest);
-        }
-        program_add_row(&build->program, range);
+        program_add_row(&build->program, (Range){limit_less(range.lower, build->given[i]),
+                                                 limit_less(range.upper, build->given[i])});
+        build->given[i].value = 0;
     }
 }
 
@@ -161,62 +164,65 @@ static void read_basis(Build *build)
     }
 }
 
-/* Gives the key the weight that is left, and then makes the heaviest basic point the key. */
+/* Makes the heaviest basic point the key, and lets it take up the rounding in the weights. */
 static void settle_pool(Pool *pool)
 {
-    Sum rest = {1, 1};
+    Total rest = {1, 1};
     for (int k = 0; k < pool->count; k++)
-        sum_add(&rest, pool->offers[k].proposal.ray ? 0 : -pool->offers[k].weight);
+        total_add(&rest, pool->offers[k].proposal.ray ? 0 : -1, pool->offers[k].weight);
     Offer *key = &pool->offers[pool->key];
-    key->weight = key->basic ? larger(sum_clean(rest), 0) : 0;
+    key->weight = key->basic && rest.value > DBL_EPSILON ? (double)rest.value : 0;
+    rest.value -= key->weight;
     for (int k = 0; k < pool->count; k++) {
         Offer *offer = &pool->offers[k];
         if (offer->basic && !offer->proposal.ray && offer->weight > key->weight)
             key = offer;
     }
+    key->weight = (double)(key->weight + rest.value);
     pool->key = (int)(key - pool->offers);
 }
 
-/* Trade that only makes up for rounding in the mixed proposals is none. */
-static void forgive_rounding(Build *build)
+/* The columns are steps from the keys, so keys far from the solution cost it digits. */
+#define FAR_KEY 1e4
+
+/* Trade that only makes up for rounding is none. Returns whether the keys were near enough. */
+static bool forgive_rounding(Build *build)
 {
     Master *master = build->master;
-    double *size = NEW(double, master->firm.row_count);
-    for (int d = 0; d < master->count; d++) {
-        for (int k = 0; k < master->pools[d].count; k++) {
-            const Offer *offer = &master->pools[d].offers[k];
-            if (offer->weight > 0)
-                FOR_ENTRIES (e, offer->proposal.use)
-                    size[e->index] += offer->weight * fabs(e->value);
-        }
-    }
+    Total *mixed = master_mixed_use(master), *own = NEW(Total, master->firm.row_count);
+    program_activities(&master->firm, 0, master->own, own);
+    bool near = true;
     for (int i = 0; i < master->firm.row_count; i++) {
-        double unit = smaller(master->size[i], build->lp->unit[build->lp->columns + i]);
-        if (fabs(master->trade[i]) <= TOL_BINDING * (unit + size[i]))
+        double terms = mixed[i].size + own[i].size, floor = smaller(master->size[i], 1);
+        near &= build->given[i].size <= FAR_KEY * larger(terms, floor);
+        if (fabs(master->trade[i]) <= master->noise * (terms + floor))
             master->trade[i] = 0;
     }
-    free(size);
+    free(mixed);
+    free(own);
+    return near;
 }
 
 static void add_up_cost(Master *master)
 {
-    master->cost = (Sum){0, 0};
+    Total cost = {0, 0};
     for (int j = 0; j < master->firm.column_count; j++)
-        sum_add(&master->cost, master->weight * master->firm.columns[j].cost * master->own[j]);
+        total_add(&cost, master->weight * master->firm.columns[j].cost, master->own[j]);
     for (int d = 0; d < master->count; d++)
         for (int k = 0; k < master->pools[d].count; k++)
-            sum_add(&master->cost, master->weight * master->pools[d].offers[k].proposal.cost *
-                                       master->pools[d].offers[k].weight);
+            total_add(&cost, master->weight * master->pools[d].offers[k].proposal.cost,
+                      master->pools[d].offers[k].weight);
+    master->cost = total_sum(cost);
     master->objective = master->cost.value;
     for (int i = 0; i < master->firm.row_count; i++)
         master->objective += master->trade[i] * master->v[i];
 }
 
-LpStatus master_solve_active(Master *master)
+static LpStatus build_and_solve(Master *master, bool *near)
 {
     Build build = {.master = master,
                    .weight_row = NEW(int, master->count),
-                   .given = NEW(Sum, master->firm.row_count)};
+                   .given = NEW(Total, master->firm.row_count + master->count)};
     add_shared_rows(&build);
     add_activities(&build);
     for (int i = 0; i < master->firm.row_count; i++) {
@@ -227,18 +233,16 @@ LpStatus master_solve_active(Master *master)
         add_pool(&build, d);
     build.lp = lp_create(&build.program, build.program.row_count, master->deadline);
     load_basis(&build);
-    double *hidden = NEW(double, build.program.row_count);
-    for (int i = 0; i < master->firm.row_count; i++)
-        hidden[i] = build.given[i].size;
-    LpStatus status = lp_solve_finely(build.lp, hidden);
-    free(hidden);
+    build.lp->given = build.given;
+    LpStatus status = lp_solve(build.lp);
     if (status == LP_OPTIMAL || status == LP_UNBOUNDED) {
         read_levels(&build, build.lp->value);
         read_basis(&build);
         for (int d = 0; d < master->count; d++)
             settle_pool(&master->pools[d]);
-        lp_read_prices(build.lp, 0, master->firm.row_count, master->v);
-        forgive_rounding(&build);
+        for (int i = 0; status == LP_OPTIMAL && i < master->firm.row_count; i++)
+            master->v[i] = proof_price(master->firm.rows[i], lp_prices(build.lp)[i]);
+        *near = forgive_rounding(&build);
         add_up_cost(master);
     }
     if (status == LP_UNBOUNDED)
@@ -249,4 +253,11 @@ LpStatus master_solve_active(Master *master)
     free(build.weight_row);
     free(build.given);
     return status;
+}
+
+LpStatus master_solve_active(Master *master)
+{
+    bool near = true;
+    LpStatus status = build_and_solve(master, &near);
+    return status == LP_OPTIMAL && !near ? build_and_solve(master, &near) : status;
 }

@@ -31,7 +31,7 @@ typedef struct {
 
 static bool is_at(double limit, Sum use, double unit)
 {
-    return fabs(use.value - limit) <= TOL_BINDING * use.size + TOL_IMPROVEMENT * unit;
+    return fabs(use.value - limit) <= TOL_BINDING * use.size + TOL_CLOSED * unit;
 }
 
 static Role closing_role(Range range, Sum use, double unit, double *supply)
@@ -268,10 +268,10 @@ static Search search_create(const Central *central, const Plan *plan)
     Search search = {central,      plan,
                      NEW(Row, m),  NEW(int, p),
                      NEW(bool, p), .ordering = {NEW(int, p), NEW(Place, p), p, 0, NEW(double, m)}};
-    Sum *total = plan_total_use(central, plan);
+    Total *total = plan_total_use(central, plan);
     for (int i = 0; i < m; i++)
-        search.rows[i].role = closing_role(central->program.rows[i], total[i], plan->unit[i],
-                                           &search.ordering.supply[i]);
+        search.rows[i].role = closing_role(central->program.rows[i], total_sum(total[i]),
+                                           plan->unit[i], &search.ordering.supply[i]);
     free(total);
     for (int d = 0; d < p; d++) {
         const Member *member = &central->members[d];

@@ -25,18 +25,18 @@ void plan_free(Plan *plan)
     *plan = (Plan){0};
 }
 
-Sum *plan_own_use(const Central *central, const Plan *plan)
+Total *plan_own_use(const Central *central, const Plan *plan)
 {
-    Sum *use = NEW(Sum, central->program.row_count);
+    Total *use = NEW(Total, central->program.row_count);
     program_activities(&central->program, 0, plan->own, use);
     return use;
 }
 
-Sum *plan_total_use(const Central *central, const Plan *plan)
+Total *plan_total_use(const Central *central, const Plan *plan)
 {
-    Sum *use = plan_own_use(central, plan);
+    Total *use = plan_own_use(central, plan);
     for (int d = 0; d < plan->count; d++)
         FOR_ENTRIES (e, plan->shares[d].use)
-            sum_add(&use[e->index], e->value);
+            total_add(&use[e->index], 1, e->value);
     return use;
 }

@@ -16,14 +16,17 @@ typedef struct {
     double *own;  /* the levels of the central unit's activities */
     Share *shares;
     int count;
-    double bound;     /* from the prices: no plan costs less */
-    double cost_size; /* of the terms behind that bound */
-    double allowance; /* a loss this small has to count as a tie, or the plan itself is not tied */
+    Sum cost;
+    double gap;        /* no plan costs less than this one by more */
+    double bound_size; /* of the terms behind that gap */
+    double residual;   /* the largest of its rows' */
+    double cost_size;  /* the natural size of a cost */
+    double allowance;  /* a loss this small has to count as a tie, or the plan itself is not tied */
 } Plan;
 
 Plan plan_create(const Central *central);
 void plan_free(Plan *plan);
 /* The central unit's own use of each shared row. The caller frees this and the next. */
-Sum *plan_own_use(const Central *central, const Plan *plan);
+Total *plan_own_use(const Central *central, const Plan *plan);
 /* The whole planned use of each shared row. */
-Sum *plan_total_use(const Central *central, const Plan *plan);
+Total *plan_total_use(const Central *central, const Plan *plan);

@@ -12,6 +12,9 @@ typedef struct {
     bool (*find_moves)(void *self, Plan *plan, bool with_ties);
     /* Solves the second objective on the optimal face. `second` gets the tie-breaking prices. */
     bool (*break_ties)(void *self, const Plan *first, Plan *second);
+    /* Prepares to solve again, more finely, near the plan that could not be proved. False if there
+     * is nothing more to try. */
+    bool (*refine)(void *self, const Plan *plan);
     void (*destroy)(void *self);
 } Planner;
 

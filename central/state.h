@@ -35,6 +35,10 @@ bool conclude_out_of_time(Central *central);
 bool conclude_infeasible_divisions(Central *central, Sparse divisions);
 bool conclude_infeasible_rows(Central *central, Sparse rows);
 bool conclude_unbounded(Central *central, Sparse divisions, Sparse own_activities);
+/* Takes back a verdict that is no proof of anything. False if the run cannot go on. */
+bool retract(Central *central);
+/* Adds to the account of what was done about rounding. */
+void note_recovery(Central *central, const char *text);
 
 /* Adds "a, b and c" to `out`. */
 void list_names(const Names *names, const Sparse *chosen, Buffer *out);

@@ -1,5 +1,6 @@
 /* The ways in which a run can end, in words. */
 #include "central/state.h"
+#include "common/clock.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -74,4 +75,21 @@ bool conclude_unbounded(Central *central, Sparse divisions, Sparse own_activitie
     sparse_free(&divisions);
     sparse_free(&own_activities);
     return false;
+}
+
+void note_recovery(Central *central, const char *text)
+{
+    Buffer *recovery = &central->result.recovery;
+    buffer_printf(recovery, "%s%s", recovery->size > 0 ? "; " : "", text);
+}
+
+bool retract(Central *central)
+{
+    Result *result = &central->result;
+    if (central->interrupted || clock_now() >= central->deadline)
+        return false;
+    result->status = STATUS_OK;
+    buffer_free(&result->message);
+    sparse_free(&result->broken);
+    return true;
 }

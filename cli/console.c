@@ -67,7 +67,7 @@ void console_round(const Run *run, const Result *result)
     const Round *round = &result->rounds[result->round_count - 1];
     double bound = run_total(run, round->bounds.lower), plan = run_total(run, round->bounds.upper);
     double size = larger(fabs(plan), fabs(bound)),
-           gap = size == 0 ? 0 : fabs(clean_difference(plan, bound)) / size;
+           gap = fabs(plan - bound) <= TOL_CLOSED * size ? 0 : fabs(plan - bound) / size;
     if (result->round_count == 1)
         fprintf(stderr, "  %5s %17s %17s %9s %13s\n", "round", "bound", "best plan", "gap",
                 "bytes");

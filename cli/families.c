@@ -50,7 +50,8 @@ static void add_activity(Part *part, Random *random, int j, double cost)
     int third = (part->private_rows + 2) / 3;
     for (int first = 0; first < part->private_rows; first += third) {
         int last = first + third < part->private_rows ? first + third : part->private_rows;
-        program_put(&part->model.program, random_int(random, first, last - 1), draw(random, 1, 6));
+        double hours = draw(random, 1, 6);
+        program_put(&part->model.program, random_int(random, first, last - 1), hours);
     }
 }
 
@@ -119,9 +120,10 @@ static Part supply_part(const Recipe *recipe, int division)
     for (int j = 0; j < recipe->size; j++) {
         bool sells = first[1] < 0 || j % 2 == 1;
         add_activity(&part, &random, j, sells ? draw(&random, 10, 30) : -draw(&random, 1, 4));
-        if (first[0] >= 0)
-            program_put(program, first[0] + random_int(&random, 0, GOODS - 1),
-                        draw(&random, 0.5, 1.2));
+        if (first[0] >= 0) {
+            double need = draw(&random, 0.5, 1.2);
+            program_put(program, first[0] + random_int(&random, 0, GOODS - 1), need);
+        }
         if (!sells)
             program_put(program, first[1] + j / 2 % GOODS, -draw(&random, 1.5, 3));
     }

@@ -50,14 +50,11 @@ Sum part_revised_cost(const Part *part, int j, double cost, const double *v)
 
 Sparse part_use(const Part *part, const double *x)
 {
-    Sum *sums = NEW(Sum, part_resource_count(part));
-    program_activities(&part->model.program, part->private_rows, x, sums);
-    Sparse use = {0};
-    for (int i = 0; i < part_resource_count(part); i++)
-        if (sum_clean(sums[i]) != 0)
-            sparse_add(&use, i, sums[i].value);
-    free(sums);
-    return use;
+    Total *use = NEW(Total, part_resource_count(part));
+    program_activities(&part->model.program, part->private_rows, x, use);
+    Sparse vector = sparse_from_totals(use, part_resource_count(part));
+    free(use);
+    return vector;
 }
 
 void firm_free(Firm *firm)

@@ -74,27 +74,36 @@ void program_negate(Program *program)
         program->columns[j].cost = 0 - program->columns[j].cost;
 }
 
-void program_activities(const Program *program, int first_row, const double *x, Sum *out)
+void program_activities(const Program *program, int first_row, const double *x, Total *out)
 {
     for (int i = first_row; i < program->row_count; i++)
-        out[i - first_row] = (Sum){0, 0};
+        out[i - first_row] = (Total){0, 0};
     for (int j = 0; j < program->column_count; j++) {
         if (x[j] == 0)
             continue;
         FOR_COLUMN (e, program, j)
             if (e->index >= first_row)
-                sum_add(&out[e->index - first_row], e->value * x[j]);
+                total_add(&out[e->index - first_row], e->value, x[j]);
     }
 }
 
-Program program_elastic(const Program *program, int first_row, const double *penalty)
+Program program_elastic(const Program *program, int rows, const Range *ranges,
+                        const double *penalty)
 {
-    Program elastic = program_copy(program);
-    for (int j = 0; j < elastic.column_count; j++)
-        elastic.columns[j].cost = 0;
-    for (int i = first_row; i < program->row_count; i++) {
-        for (int sign = -1; sign <= 1; sign += 2) {
-            program_add_column(&elastic, penalty[i - first_row], RANGE_POSITIVE);
+    Program elastic = {0};
+    for (int i = 0; i < rows; i++)
+        program_add_row(&elastic, ranges[program->column_count + i]);
+    for (int j = 0; j < program->column_count; j++) {
+        program_add_column(&elastic, 0, ranges[j]);
+        FOR_COLUMN (e, program, j)
+            if (e->index < rows)
+                program_put(&elastic, e->index, e->value);
+    }
+    for (int i = 0; i < rows; i++) {
+        for (int sign = -1; sign <= 1 && penalty[i] != 0; sign += 2) {
+            if (isinf(sign < 0 ? elastic.rows[i].upper : elastic.rows[i].lower))
+                continue;
+            program_add_column(&elastic, penalty[i], RANGE_POSITIVE);
             program_put(&elastic, i, sign);
         }
     }

@@ -35,6 +35,18 @@ static inline Range range_join(Range a, Range b)
     return (Range){smaller(a.lower, b.lower), larger(a.upper, b.upper)};
 }
 
+/* What two ranges have in common. */
+static inline Range range_meet(Range a, Range b)
+{
+    return (Range){larger(a.lower, b.lower), smaller(a.upper, b.upper)};
+}
+
+/* The directions in which the range has no end. */
+static inline Range range_cone(Range range)
+{
+    return (Range){isinf(range.lower) ? -INFINITY : 0, isinf(range.upper) ? INFINITY : 0};
+}
+
 typedef struct {
     double cost;
     Range range;
@@ -73,8 +85,9 @@ Program program_transpose(const Program *program);
 /* Turns the costs of a maximisation into those of a minimisation, or back. */
 void program_negate(Program *program);
 /* The activity at x of each row from `first_row` on, as out[row - first_row]. */
-void program_activities(const Program *program, int first_row, const double *x, Sum *out);
-/* A copy without costs in which each row i from `first_row` on may break its range, either way, at
- * the cost penalty[i - first_row] a unit. The new columns come last. */
-Program program_elastic(const Program *program, int first_row, const double *penalty);
+void program_activities(const Program *program, int first_row, const double *x, Total *out);
+/* A copy of the first `rows` rows, with these ranges[variables] and no costs. Row i may be broken
+ * either way at the cost penalty[i] a unit, unless that is 0. The new columns come last. */
+Program program_elastic(const Program *program, int rows, const Range *ranges,
+                        const double *penalty);
 void program_free(Program *program);

@@ -23,6 +23,7 @@ void result_free(Result *result)
         sparse_free(&result->divisions[d].touches);
         sparse_free(&result->divisions[d].goals);
         sparse_free(&result->divisions[d].use);
+        sparse_free(&result->divisions[d].terms);
     }
     free(result->divisions);
     buffer_free(&result->message);

@@ -21,7 +21,9 @@ typedef struct {
     int weights;   /* independent weights that it was given */
     int remembered;
     double cost;
-    Sparse touches; /* each shared row that it touches, with its Role */
+    double residual, gap; /* of its own part of the proof */
+    Sparse terms;         /* behind its use, where they are far larger than that */
+    Sparse touches;       /* each shared row that it touches, with its Role */
     Sparse goals;
     Sparse use; /* as it reported */
 } DivisionResult;
@@ -32,12 +34,18 @@ typedef struct {
     long long bytes;
 } Round;
 
+/* How far a verdict's proof is from exact. Each is relative, and passes up to TOL_CHECK. */
+typedef struct {
+    double shared, private_rows, gap;
+} Residuals;
+
 typedef struct {
     Status status;
     Buffer message;   /* the verdict in words */
     Buffer recovery;  /* what was done about rounding, if anything */
     double objective; /* of the divisions' plans; NAN if there are none */
     Range bounds;
+    Residuals residuals; /* of the divisions' plans, if there are any */
     Round *rounds;
     int round_count;
     int withdrawn;  /* goals of a delegation that was replaced */

@@ -17,6 +17,15 @@ Sparse sparse_from_dense(const double *dense, int length)
     return vector;
 }
 
+Sparse sparse_from_totals(const Total *totals, int length)
+{
+    Sparse vector = {0};
+    for (int i = 0; i < length; i++)
+        if (total_clean(totals[i]) != 0)
+            sparse_add(&vector, i, (double)totals[i].value);
+    return vector;
+}
+
 Sparse sparse_copy(const Sparse *vector)
 {
     Sparse copy = {0};

@@ -1,6 +1,8 @@
 /* Sparse vectors. */
 #pragma once
 
+#include "common/tolerance.h"
+
 #include <stdbool.h>
 
 typedef struct {
@@ -23,6 +25,8 @@ typedef struct {
 void sparse_add(Sparse *vector, int index, double value);
 /* The non-zero values. Here and below, the caller frees the result. */
 Sparse sparse_from_dense(const double *dense, int length);
+/* The same, without what is only rounding. */
+Sparse sparse_from_totals(const Total *totals, int length);
 Sparse sparse_copy(const Sparse *vector);
 /* a - b, without what is only rounding. */
 Sparse sparse_difference(const Sparse *a, const Sparse *b);

@@ -2,20 +2,32 @@
  * to a model that has been scaled so that its numbers lie around 1. */
 #pragma once
 
+#include <float.h>
 #include <math.h>
 
-/* A sum this small beside its terms is rounding, and counts as zero. */
-#define TOL_ROUNDING 1e-12
-/* A price this small beside the costs that set it is rounding. */
-#define TOL_PRICE 1e-14
-/* The simplex method's bound and reduced-cost tolerances, on the scaled model. */
+/* Those of a verdict. */
+
+/* A sum this small beside its terms is rounding: a few units in their last place. */
+#define TOL_ROUNDING (8 * DBL_EPSILON)
+/* How far a row may miss its limit, and the total its dual bound, besides rounding. */
+#define TOL_CHECK 1e-7
+/* Limits that cannot be met, but can within this, count as met. It lets 0.333333333 be a third,
+ * and leaves most of TOL_CHECK to the turns. */
+#define TOL_FEASIBLE 4e-9
+/* A slope this small beside its terms is level: prices have no more digits to give. */
+#define TOL_LEVEL 1e-12
+
+/* Those that steer the search. A bad one costs time or goals, and never a wrong verdict. */
+
+/* What rounding adds up to when the parties' numbers are combined. Any larger gain is pursued. */
+#define TOL_NOISE (64 * DBL_EPSILON)
+/* The simplex method's bound and reduced-cost tolerances, on the scaled model: the tightest at
+ * which GLPK seldom stalls. Refinement supplies the other digits. */
 #define TOL_SIMPLEX_PRIMAL 1e-9
 #define TOL_SIMPLEX_DUAL 1e-11
-/* A proposal must beat the known ones by this much. Discovery ends when none does. */
-#define TOL_IMPROVEMENT 1e-11
-/* A ray must pay this much to count as one. */
-#define TOL_RAY 1e-10
-/* A loss this small is a tie: looser than discovery converges. */
+/* Discovery ends at this gap, well within what counts as a tie. */
+#define TOL_CLOSED 1e-12
+/* A loss this small is a tie. */
 #define TOL_TIE 1e-9
 /* A shared row this near its limit is binding. */
 #define TOL_BINDING 1e-9
@@ -29,8 +41,6 @@
  * second is for another try. */
 #define MOST_AMPLIFICATION 1e4
 #define SAFE_AMPLIFICATION 1e2
-/* The final check, for the shared rows and for the dual bound. */
-#define TOL_CHECK 2e-7
 
 /* A sum, and the size of its terms, against which it is judged. */
 typedef struct {
@@ -51,6 +61,28 @@ static inline double sum_clean(Sum sum)
 static inline double clean_difference(double a, double b)
 {
     return sum_clean((Sum){a - b, fabs(a) + fabs(b)});
+}
+
+/* The same with more digits than the data have, so that adding up loses none of theirs. */
+typedef struct {
+    long double value;
+    double size;
+} Total;
+
+static inline void total_add(Total *total, double factor, double amount)
+{
+    total->value += (long double)factor * amount;
+    total->size += fabs(factor * amount);
+}
+
+static inline Sum total_sum(Total total)
+{
+    return (Sum){(double)total.value, total.size};
+}
+
+static inline double total_clean(Total total)
+{
+    return sum_clean(total_sum(total));
 }
 
 /* fmax and fmin, for numbers that are not NaN: these compile to one instruction. */

@@ -1,6 +1,7 @@
 #include "common/memory.h"
 #include "common/result.h"
 #include "common/structure/firm.h"
+#include "division/diagnosis.h"
 #include "division/state.h"
 #include "proto/disclosure.h"
 
@@ -65,7 +66,8 @@ bool division_check(Division *division, LpStatus status)
 {
     if (status == LP_OPTIMAL)
         return true;
-    bool had_plan = division->first->memory_count > 0 || division->informed;
+    bool had_plan =
+        division->first->memory_count > 0 || division->first->confined || division->informed;
     if (status == LP_INFEASIBLE && !had_plan)
         give_up(division, STATUS_INFEASIBLE);
     else
@@ -73,16 +75,43 @@ bool division_check(Division *division, LpStatus status)
     return false;
 }
 
+/* Upward to a float, which is shorter on the wire. What is only rounding is not worth its bytes. */
+static double rounded_up(double value, double negligible)
+{
+    return value <= negligible ? 0 : nextafterf((float)smaller(value, UNPROVED), INFINITY);
+}
+
+/* The central unit allows for rounding in the use that it sees. Where far larger terms cancel
+ * within the division, it has to be told their size. */
+static Sparse hidden_terms(const Part *part, const double *x)
+{
+    Sparse terms = {0};
+    Total *use = NEW(Total, part_resource_count(part));
+    program_activities(&part->model.program, part->private_rows, x, use);
+    for (int i = 0; i < part_resource_count(part); i++)
+        if (use[i].size > 2 * fabs((double)use[i].value) &&
+            TOL_ROUNDING * use[i].size > TOL_CHECK / 100)
+            sparse_add(&terms, i, ldexp(1, ilogb(use[i].size)));
+    free(use);
+    return terms;
+}
+
 void division_report(Division *division, const double *x, Ending ending)
 {
+    const Part *part = &division->part;
+    const Lp *lp = division->first->lp;
     free(division->x);
-    division->x = COPY(x, division->first->lp->columns);
+    division->x = COPY(x, lp->columns);
     sparse_free(&division->use);
-    division->use = part_use(&division->part, x);
-    post_send(division->post,
-              &(Message){MESSAGE_REPORT, division->number, CENTRAL,
-                         .cost = proposer_cost(division->first, x),
-                         .use = sparse_copy(&division->use), .ending = (int)ending});
+    division->use = part_use(part, x);
+    double cost = proposer_cost(division->first, x);
+    Subject own = {&part->model.program, part->private_rows, .unit = lp->unit};
+    post_send(division->post, &(Message){MESSAGE_REPORT, division->number, CENTRAL, .cost = cost,
+                                         .use = sparse_copy(&division->use), .ending = (int)ending,
+                                         .residual = rounded_up(proof_plan(&own, x), TOL_ROUNDING),
+                                         .gap = rounded_up(proposer_gap(division->first, x),
+                                                           DBL_EPSILON * fabs(cost)),
+                                         .terms = hidden_terms(part, x)});
 }
 
 bool division_meet_use(Division *division, const Sparse *use)
@@ -101,7 +130,7 @@ static void answer_prices(Division *division, const Message *message)
     Proposer *proposer = division->second ? division->second : division->first;
     proposer_hear(proposer, &message->prices, message->costless ? 0 : 1);
     Message answer = {MESSAGE_PROPOSALS, division->number, CENTRAL};
-    if (division_check(division, proposer_answer(proposer, &answer.proposals)))
+    if (division_check(division, proposer_answer(proposer, &answer.proposals, &answer.doubt)))
         post_send(division->post, &answer);
     message_free(&answer);
 }
@@ -116,19 +145,38 @@ static void begin_tie_break(Division *division, const Message *message)
     post_send(division->post, &answer);
 }
 
-static void follow_weights(Division *division, const Message *message)
-{
-    double *x = NEW(double, division->first->lp->columns);
-    proposer_mix(division->first, &message->weights, x);
-    division_report(division, x, ENDING_DONE);
-    free(x);
-}
-
 static void follow_allocation(Division *division, const Message *message)
 {
     if (division_meet_use(division, &message->use))
         division_report(division, division->problem->x,
                         division->problem->give > 0 ? ENDING_ELASTIC : ENDING_DONE);
+}
+
+static bool keeps_promise(const Part *part, const double *x, const Sparse *promised)
+{
+    Sparse use = part_use(part, x), miss = sparse_difference(&use, promised);
+    bool kept = proof_plan(&(Subject){&part->model.program, part->private_rows}, x) <= TOL_FEASIBLE;
+    FOR_ENTRIES (e, miss)
+        kept &= fabs(e->value) <= TOL_FEASIBLE * larger(fabs(sparse_at(promised, e->index)), 1);
+    sparse_free(&use);
+    sparse_free(&miss);
+    return kept;
+}
+
+/* Where rounding has spoilt the mix, the division solves for the use that the weights promise. */
+static void follow_weights(Division *division, const Message *message)
+{
+    if (!division_check(division, proposer_solve(division->first)))
+        return;
+    double *x = NEW(double, division->first->lp->columns);
+    proposer_mix(division->first, &message->weights, x);
+    Sparse promised = proposer_mixed_use(division->first, &message->weights);
+    if (keeps_promise(&division->part, x, &promised))
+        division_report(division, x, ENDING_DONE);
+    else if (division_meet_use(division, &promised))
+        division_report(division, division->problem->x, ENDING_ELASTIC);
+    sparse_free(&promised);
+    free(x);
 }
 
 static void follow_prices_alone(Division *division)
@@ -148,16 +196,32 @@ static void explain_refusal(Division *division, int resource)
                  names_get(&model->rows, row));
 }
 
-/* Only the division knows why it is infeasible, and it tells its owner, not the central unit. */
 static void stop(Division *division, Status verdict)
 {
     division->stopped = true;
     division->verdict = verdict;
-    char *crossed =
-        verdict == STATUS_INFEASIBLE ? model_describe_crossed(&division->part.model) : NULL;
-    if (crossed)
-        warn(division->post->error, "in division %s, %s", division->name, crossed);
-    free(crossed);
+    if (verdict == STATUS_INFEASIBLE && division->first->memory_count == 0)
+        diagnose_infeasible(division->name, &division->part, division->deadline,
+                            division->post->error);
+}
+
+static void explain_ray(Division *division, const Message *message)
+{
+    double *ray = NEW(double, division->first->lp->columns);
+    proposer_mix(division->first, &message->weights, ray);
+    sparse_scatter(&message->direction, ray);
+    diagnose_ray(division->name, &division->part, ray, division->post->error);
+    free(ray);
+}
+
+static void confine(Division *division, const Message *message)
+{
+    Proposer *near = proposer_confine(division->first, &message->weights, message->radius);
+    turn_clear(division);
+    proposer_free(division->first);
+    proposer_free(division->second);
+    division->first = near;
+    division->second = NULL;
 }
 
 static bool is_sound(const Division *division, const Message *m)
@@ -180,7 +244,8 @@ static bool is_sound(const Division *division, const Message *m)
     case MESSAGE_GOALS:
         return division->stage == TURN_ASKING;
     default:
-        return sparse_fits(&m->weights, division->first->memory_count);
+        return sparse_fits(&m->weights, division->first->memory_count) &&
+               sparse_fits(&m->direction, division->first->lp->columns);
     }
 }
 
@@ -216,6 +281,12 @@ static void handle(Division *division, Message *message)
         break;
     case MESSAGE_GOALS:
         turn_hear_goals(division, message);
+        break;
+    case MESSAGE_CONFINE:
+        confine(division, message);
+        break;
+    case MESSAGE_RAY:
+        explain_ray(division, message);
         break;
     case MESSAGE_STOP:
         stop(division, (Status)message->status);

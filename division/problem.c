@@ -3,6 +3,9 @@
 #include "common/memory.h"
 #include "common/solver/face.h"
 
+/* Remainders and goals carry the rounding of all who came before, enlarged by the turns. */
+#define LEEWAY (MOST_AMPLIFICATION * DBL_EPSILON)
+
 static int use_variable(const Problem *problem, int resource)
 {
     return problem->lp->columns + problem->part->private_rows + resource;
@@ -20,6 +23,7 @@ Problem *problem_create(const Proposer *proposer, const Range *face)
         problem->cost[j] = (Sum){proposer->lp->cost[j], proposer->lp->size[j]};
     problem->x = COPY(proposer->lp->value, program->column_count);
     problem->untried = true;
+    problem->lp->leeway = LEEWAY;
     return problem;
 }
 
@@ -53,38 +57,16 @@ static void stretch_limits(Problem *problem)
     sparse_free(&use);
 }
 
-/* Finds the plan that comes nearest to the limits, with elastic rows. */
-static LpStatus come_nearest(Problem *problem)
-{
-    const Lp *lp = problem->lp;
-    int resources = part_resource_count(problem->part);
-    double *penalty = NEW(double, resources);
-    for (int i = 0; i < resources; i++)
-        penalty[i] = 1 / lp->unit[use_variable(problem, i)];
-    Program program = program_elastic(lp->program, problem->part->private_rows, penalty);
-    for (int j = 0; j < lp->columns; j++)
-        program.columns[j].range = lp->range[j];
-    for (int i = 0; i < lp->rows; i++)
-        program.rows[i] = lp->range[lp->columns + i];
-    Lp *elastic = lp_create(&program, program.row_count, lp->deadline);
-    LpStatus status = lp_solve(elastic);
-    memcpy(problem->x, elastic->value, (size_t)lp->columns * sizeof *problem->x);
-    lp_free(elastic);
-    program_free(&program);
-    free(penalty);
-    return status;
-}
-
 /* If the division's free choice meets the limits, there is nothing to solve. */
 static bool free_choice_fits(Problem *problem)
 {
     Lp *lp = problem->lp;
-    Sum *rows = NEW(Sum, lp->rows);
+    Total *rows = NEW(Total, lp->rows);
     program_activities(lp->program, 0, problem->x, rows);
     memcpy(lp->value, problem->x, (size_t)lp->columns * sizeof *problem->x);
     bool fits = true;
     for (int i = 0; i < lp->rows; i++) {
-        double value = lp->value[lp->columns + i] = sum_clean(rows[i]);
+        double value = lp->value[lp->columns + i] = total_clean(rows[i]);
         double miss = value - range_clamp(lp->range[lp->columns + i], value);
         fits &= i < problem->part->private_rows || fabs(miss) <= TOL_ROUNDING * rows[i].size;
     }
@@ -101,9 +83,9 @@ LpStatus problem_solve(Problem *problem)
         return LP_OPTIMAL;
     for (int j = 0; j < lp->columns; j++)
         lp_set_cost(lp, j, problem->cost[j]);
-    LpStatus status = lp_solve_finely(lp, NULL);
+    LpStatus status = lp_solve(lp);
     if (status == LP_INFEASIBLE || status == LP_FAILED) {
-        if ((status = come_nearest(problem)) != LP_OPTIMAL)
+        if ((status = lp_come_nearest(lp, problem->part->private_rows, problem->x)) != LP_OPTIMAL)
             return status;
         stretch_limits(problem);
         status = lp_solve(lp);

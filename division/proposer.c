@@ -44,12 +44,12 @@ void proposer_hear(Proposer *proposer, const Sparse *changed_prices, double weig
 
 static double cost_of(const Proposer *proposer, const Sparse *x, bool ray)
 {
-    Sum cost = {0, 0};
-    sum_add(&cost, ray ? 0 : proposer->constant);
+    Total cost = {0, 0};
+    total_add(&cost, !ray, proposer->constant);
     FOR_ENTRIES (e, *x)
         if (e->index < proposer->lp->columns)
-            sum_add(&cost, proposer->cost[e->index] * e->value);
-    return sum_clean(cost);
+            total_add(&cost, proposer->cost[e->index], e->value);
+    return total_clean(cost);
 }
 
 double proposer_cost(const Proposer *proposer, const double *x)
@@ -91,14 +91,12 @@ static bool same_ray(const Proposal *a, const Proposal *b)
 static bool is_news(const Proposer *proposer, const Proposal *proposal)
 {
     Sum value = value_of(proposer, proposal);
-    if (!proposal->ray) {
-        Sum best = best_point(proposer);
-        return value.value < best.value - TOL_IMPROVEMENT * larger(value.size, best.size);
-    }
+    if (!proposal->ray)
+        return value_beats(value, best_point(proposer));
     for (int m = 0; m < proposer->memory_count; m++)
         if (same_ray(&proposer->memories[m].proposal, proposal))
             return false;
-    return ray_pays(value);
+    return slope_pays(value);
 }
 
 static Memory describe(const Proposer *proposer, const double *x, bool ray)
@@ -164,12 +162,42 @@ static LpStatus solve_past_rays(Proposer *proposer, Proposals *answer)
     return status;
 }
 
-LpStatus proposer_answer(Proposer *proposer, Proposals *answer)
+/* The resources count as rows that hold the use where it is, with the prices as their own. */
+double proposer_gap(const Proposer *proposer, const double *x)
+{
+    const Lp *lp = proposer->lp;
+    const Program *program = lp->program;
+    int n = lp->columns, resources = part_resource_count(proposer->part);
+    Range *ranges = NEW(Range, n + program->row_count);
+    double *y = NEW(double, program->row_count), *cost = NEW(double, n);
+    Sparse use = part_use(proposer->part, x);
+    for (int k = 0; k < lp->variables; k++)
+        ranges[k] = program_range(program, k);
+    FOR_ENTRIES (e, use)
+        ranges[lp->variables + e->index] = (Range){e->value, e->value};
+    for (int j = 0; j < n; j++)
+        cost[j] = proposer->weight * proposer->cost[j];
+    memcpy(y, lp_prices(lp), (size_t)lp->rows * sizeof *y);
+    memcpy(y + lp->rows, proposer->v, (size_t)resources * sizeof *y);
+    Subject subject = {program, program->row_count, ranges, cost, .unit = lp->unit};
+    double gap = proof_gap_fitted(&subject, x, y, lp->rows);
+    sparse_free(&use);
+    free(ranges);
+    free(y);
+    free(cost);
+    return smaller(gap, UNPROVED);
+}
+
+/* Once it has a plan, a division whose solver fails can still go on: other prices may suit it. */
+LpStatus proposer_answer(Proposer *proposer, Proposals *answer, double *doubt)
 {
     LpStatus status = solve_past_rays(proposer, answer);
-    if (status != LP_OPTIMAL && status != LP_UNBOUNDED)
-        return status;
+    if (status != LP_OPTIMAL && status != LP_UNBOUNDED) {
+        *doubt = UNPROVED;
+        return status == LP_TIMEOUT || isinf(best_point(proposer).value) ? status : LP_OPTIMAL;
+    }
     offer(proposer, proposer->lp->value, false, answer);
+    *doubt = proposer->confined ? proposer_gap(proposer, proposer->lp->value) : proposer->lp->gap;
     return LP_OPTIMAL;
 }
 
@@ -251,13 +279,40 @@ Proposer *proposer_break_ties(const Proposer *first, double allowance, int seed,
     return second;
 }
 
+Sparse proposer_mixed_use(const Proposer *proposer, const Sparse *weights)
+{
+    Total *sums = NEW(Total, part_resource_count(proposer->part));
+    FOR_ENTRIES (weight, *weights)
+        FOR_ENTRIES (e, proposer->memories[weight->index].proposal.use)
+            total_add(&sums[e->index], weight->value, e->value);
+    Sparse use = sparse_from_totals(sums, part_resource_count(proposer->part));
+    free(sums);
+    return use;
+}
+
 void proposer_mix(const Proposer *proposer, const Sparse *weights, double *x)
 {
-    Sum *sums = NEW(Sum, proposer->lp->variables);
+    Total *sums = NEW(Total, proposer->lp->variables);
     FOR_ENTRIES (weight, *weights)
         FOR_ENTRIES (e, proposer->memories[weight->index].x)
-            sum_add(&sums[e->index], weight->value * e->value);
+            total_add(&sums[e->index], weight->value, e->value);
     for (int j = 0; j < proposer->lp->columns; j++)
-        x[j] = sum_clean(sums[j]);
+        x[j] = total_clean(sums[j]);
     free(sums);
+}
+
+Proposer *proposer_confine(const Proposer *first, const Sparse *weights, double radius)
+{
+    Proposer *near = proposer_create(first->part, first->lp->deadline);
+    Lp *lp = near->lp;
+    double *centre = NEW(double, lp->columns);
+    proposer_mix(first, weights, centre);
+    for (int j = 0; j < lp->columns; j++) {
+        double x = range_clamp(lp->range[j], centre[j]);
+        double reach = radius * (lp->unit[j] + TOL_TIE * fabs(x));
+        lp_set_range(lp, j, range_meet(lp->range[j], (Range){x - reach, x + reach}));
+    }
+    free(centre);
+    near->confined = true;
+    return near;
 }

@@ -18,6 +18,7 @@ typedef struct {
     double *v;     /* [resources] the prices last heard */
     double weight; /* of the costs: 0 in phase 1, else 1 */
     bool solved;   /* lp holds the optimum for these prices */
+    bool confined; /* lp's columns are kept near a plan, within their true bounds */
     Memory *memories;
     int memory_count;
 } Proposer;
@@ -27,8 +28,9 @@ Proposer *proposer_create(const Part *part, double deadline);
 void proposer_free(Proposer *proposer);
 
 void proposer_hear(Proposer *proposer, const Sparse *changed_prices, double weight);
-/* Adds to `answer` the proposals that beat all remembered ones at the prices. */
-LpStatus proposer_answer(Proposer *proposer, Proposals *answer);
+/* Adds to `answer` the proposals that beat all remembered ones at the prices. *doubt is by how much
+ * a plan might still beat them all. */
+LpStatus proposer_answer(Proposer *proposer, Proposals *answer, double *doubt);
 /* Solves at final prices, under which no ray pays by more than rounding. */
 LpStatus proposer_solve(Proposer *proposer);
 /* The ranges of the optimal face, after proposer_solve. The face is widened to hold each remembered
@@ -39,7 +41,15 @@ Range *proposer_face(const Proposer *proposer, double allowance);
  * starts with the tied proposals, whose second costs are added to `tied`. */
 Proposer *proposer_break_ties(const Proposer *first, double allowance, int seed, Sparse *tied);
 
+/* A proposer without memories, whose columns stay within `radius` natural units of the mix. */
+Proposer *proposer_confine(const Proposer *first, const Sparse *weights, double radius);
+
+/* After proposer_solve: by how much, at most, a plan within the true bounds beats x[columns] at the
+ * prices. */
+double proposer_gap(const Proposer *proposer, const double *x);
 /* The cost of the plan x[columns]. */
 double proposer_cost(const Proposer *proposer, const double *x);
+/* The use that the weights promise. The caller frees it. */
+Sparse proposer_mixed_use(const Proposer *proposer, const Sparse *weights);
 /* Adds up remembered plans into x[columns]. */
 void proposer_mix(const Proposer *proposer, const Sparse *weights, double *x);

@@ -209,7 +209,8 @@ static bool unpack_head(const msgpack_object *object, Message *message, Error *e
 static bool version_is_known(const Message *message, Error *error)
 {
     bool versioned = message->type == MESSAGE_INVITE || message->type == MESSAGE_JOIN;
-    return !versioned || message->version == PROTOCOL_VERSION ||
+    return !versioned ||
+           (message->version >= OLDEST_PROTOCOL && message->version <= PROTOCOL_VERSION) ||
            malformed(error,
                      "a party speaks version %d of the protocol, and this hierplan version %d",
                      message->version, PROTOCOL_VERSION);

@@ -24,7 +24,7 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
         {NAMES(row_names), NAMES(column_names), PROPOSALS(columns), VECTOR(lower), VECTOR(upper),
          REAL(cost)}},
     [MESSAGE_PRICES] = {"prices", PHASE_DISCOVERY, DOWNWARD, {VECTOR(prices), FLAG(costless)}},
-    [MESSAGE_PROPOSALS] = {"proposals", PHASE_DISCOVERY, UPWARD, {PROPOSALS(proposals)}},
+    [MESSAGE_PROPOSALS] = {"proposals", PHASE_DISCOVERY, UPWARD, {PROPOSALS(proposals), REAL(doubt)}},
     [MESSAGE_TIE_BREAK] = {"tie-break", PHASE_DISCOVERY, DOWNWARD,
         {VECTOR(prices), REAL(allowance)}},
     [MESSAGE_TIED] = {"tied", PHASE_DISCOVERY, UPWARD, {VECTOR(second_costs)}},
@@ -43,9 +43,12 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
         {VECTOR(use), VECTOR(prices)}},
     [MESSAGE_FINAL_PRICES] = {"final-prices", PHASE_DELEGATION, DOWNWARD, {VECTOR(prices)}},
     [MESSAGE_REPORT] = {"report", PHASE_CHECK, UPWARD,
-        {REAL(cost), VECTOR(use), COUNT(ending, ENDING_STRANDED)}},
+        {REAL(cost), VECTOR(use), COUNT(ending, ENDING_STRANDED), REAL(residual), REAL(gap),
+         VECTOR(terms)}},
     [MESSAGE_GIVE_UP] = {"give-up", PHASE_CHECK, UPWARD, {COUNT(status, STATUS_LIMIT)}},
     [MESSAGE_STOP] = {"stop", PHASE_CHECK, DOWNWARD, {COUNT(status, STATUS_LIMIT)}},
+    [MESSAGE_CONFINE] = {"confine", PHASE_DISCOVERY, DOWNWARD, {VECTOR(weights), REAL(radius)}},
+    [MESSAGE_RAY] = {"ray", PHASE_CHECK, DOWNWARD, {VECTOR(weights), VECTOR(direction)}},
 };
 /* clang-format on */
 

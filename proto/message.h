@@ -10,7 +10,7 @@
 
 #include <stddef.h>
 
-enum { PROTOCOL_VERSION = 1, CENTRAL = 0 };
+enum { PROTOCOL_VERSION = 2, OLDEST_PROTOCOL = 1, CENTRAL = 0 };
 
 typedef enum {
     PHASE_SETUP,
@@ -40,6 +40,8 @@ typedef enum {
     MESSAGE_REPORT,
     MESSAGE_GIVE_UP,
     MESSAGE_STOP,
+    MESSAGE_CONFINE,
+    MESSAGE_RAY,
     MESSAGE_TYPE_COUNT,
 } MessageType;
 
@@ -65,11 +67,11 @@ typedef struct {
     int from, to;
     int version, maximise, informed, resource, costless, rule, place, predecessor, successor,
         is_void, stranded, ending, status;
-    double cost, allowance;
+    double cost, allowance, doubt, residual, gap, radius;
     char *name, *file;
     Names resources, row_names, column_names;
     Sparse prices, tie_prices, second_costs, numbers, roles, widths, goals, remainder, sources,
-        targets, rows, weights, use, lower, upper;
+        targets, rows, weights, use, lower, upper, terms, direction;
     Proposals proposals, columns;
 } Message;
 

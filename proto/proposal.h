@@ -24,9 +24,13 @@ static inline Sum proposal_value(const Proposal *proposal, double weight, const 
     return value;
 }
 
-static inline bool ray_pays(Sum value)
+/* A doubt, a residual or a gap that has no bound travels as this. */
+#define UNPROVED 0x1p127
+
+/* Whether one point's value beats another's by more than noise. */
+static inline bool value_beats(Sum value, Sum rival)
 {
-    return value.value < -TOL_RAY * value.size;
+    return value.value < rival.value - TOL_NOISE * larger(value.size, rival.size);
 }
 
 /* Whether a proposal ties with the best point. For a ray, `best` is ignored. Both sides of the

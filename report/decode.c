@@ -66,7 +66,7 @@ static json_t *decode_field(const Message *message, const Field *field, const Gl
     static const Glossary none = {0};
     const void *value = message_field(message, field);
     if (message->type == MESSAGE_MODEL || value == &message->weights ||
-        value == &message->second_costs)
+        value == &message->second_costs || value == &message->direction)
         glossary = &none; /* these count variables or proposals, not resources */
     switch (field->kind) {
     case FIELD_COUNT:
@@ -114,6 +114,8 @@ const char *decode_meaning(MessageType type)
         [MESSAGE_REPORT] = "the cost and use of the plan that the division chose",
         [MESSAGE_GIVE_UP] = "that the division cannot go on",
         [MESSAGE_STOP] = "how the run ended",
+        [MESSAGE_CONFINE] = "that discovery starts again, near a mix of its proposals",
+        [MESSAGE_RAY] = "in which direction its plan can grow without limit",
     };
     return meanings[type];
 }

@@ -116,6 +116,13 @@ static json_t *traffic_json(const Run *run)
     return traffic;
 }
 
+static json_t *residuals_json(const Run *run)
+{
+    Residuals r = run_has_plans(run) ? run->result.residuals : (Residuals){NAN, NAN, NAN};
+    return json_pack("{so so so}", "shared", json_finite(r.shared), "private",
+                     json_finite(r.private_rows), "gap", json_finite(r.gap));
+}
+
 static void put_settings(const Run *run, json_t *root)
 {
     const Settings *settings = &run->settings;
@@ -146,6 +153,7 @@ json_t *run_json(const Run *run)
     json_put(root, "bounds",
              json_pack("{so so}", "lower", json_finite(bounds.lower), "upper",
                        json_finite(bounds.upper)));
+    json_put(root, "residuals", residuals_json(run));
     json_put(root, "message", json_text(buffer_text(&result->message)));
     json_put(root, "recovery",
              result->recovery.size > 0 ? json_text(result->recovery.data) : json_null());

@@ -134,6 +134,11 @@ static void print_summary(const Run *run, Buffer *out)
 {
     const Result *result = &run->result;
     int ties = run_tie_break_rounds(run), dictated = result_dictated(result);
+    if (run_has_plans(run))
+        buffer_printf(out, "  residuals: shared rows %s, private rows %s, gap %s\n",
+                      number_short(result->residuals.shared, 2).text,
+                      number_short(result->residuals.private_rows, 2).text,
+                      number_short(result->residuals.gap, 2).text);
     buffer_printf(out, "  %d round%s", result->round_count, plural(result->round_count));
     if (ties > 0)
         buffer_printf(out, " (%d to break ties)", ties);
@@ -160,7 +165,7 @@ static void print_verdict(const Run *run, bool colour, Buffer *out)
                       number_short(run_total(run, result->objective), 10).text);
     if (result->status == STATUS_INCOHERENT)
         buffer_printf(out, ", against an optimum of %s",
-                      number_short(run_total(run, result->bounds.lower), 10).text);
+                      number_short(run_total(run, result->bounds.upper), 10).text);
     if (result->status == STATUS_LIMIT)
         buffer_printf(out, ": the best bounds so far are %s and %s",
                       number_short(bounds.lower, 10).text, number_short(bounds.upper, 10).text);

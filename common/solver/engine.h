@@ -1,8 +1,8 @@
-/* The GLPK problem behind an Lp: one run of the simplex method at a time. lp.c decides what to make
- * of the outcome. */
+/* The GLPK problem behind an Lp: one run of the simplex method at a time. What it says is a claim,
+ * which ladder.c has checked before anybody acts on it. */
 #pragma once
 
-#include "common/solver/lp.h"
+#include "common/solver/lp_state.h"
 
 typedef struct Engine Engine;
 
@@ -20,11 +20,13 @@ void engine_free(Engine *engine);
 void engine_note_ranges(Engine *engine);
 void engine_unload(Engine *engine);
 
-/* Fills the solution. A gain as large as `least_gain` will not be overlooked. */
-LpStatus engine_solve(Lp *lp, const Tactic *tactic, double least_gain);
+/* Fills the basis and the solution. After LP_UNBOUNDED, lp->ray is zero but for the variable that
+ * enters. */
+LpStatus engine_solve(Lp *lp, Tactic tactic);
 
-/* After a solve, in natural units: the largest value, what one unit of variable k would still gain,
- * and the gain that is only rounding. */
-double engine_largest_value(const Lp *lp);
-double engine_gain(const Lp *lp, int k);
-double engine_gain_noise(const Engine *engine);
+/* Two systems in the last solve's basis. Each overwrites its argument[variables], and is false if
+ * the basis is singular. The first takes, at the rows, by how much A x exceeds each row's value,
+ * and gives the change of each variable that mends that. The second takes the basic columns'
+ * reduced costs, and gives, at the rows, the change of the prices that brings them to zero. */
+bool engine_mend_values(const Lp *lp, double *vector);
+bool engine_mend_prices(const Lp *lp, double *vector);

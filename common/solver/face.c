@@ -10,7 +10,7 @@ Range *face_of(const Lp *lp)
 {
     double basic = 0; /* rounding in the basic costs reaches every reduced cost */
     for (int j = 0; j < lp->columns; j++)
-        if (lp->standing[j] == BASIC)
+        if (lp->standing[j] == BASIC && lp->dual[j] == 0)
             basic = larger(basic, lp_cost_size(lp, j));
     Range *face = COPY(lp->range, lp->variables);
     for (int k = 0; k < lp->variables; k++) {
@@ -22,13 +22,15 @@ Range *face_of(const Lp *lp)
     return face;
 }
 
-/* Strengths of very different sizes leave fewer near-ties, and so need fewer rounds. */
+/* Strengths of very different sizes leave fewer near-ties, and so need fewer rounds. The push is
+ * toward the lower bound, unless that is farther from zero than the upper. */
 static double push(Range range, double unit, Random *random)
 {
-    double strength = ldexp(random_real(random, 1, 2), random_int(random, 0, 5)) / unit;
+    int exponent = random_int(random, 0, 5);
+    double strength = ldexp(random_real(random, 1, 2), exponent) / unit;
     if (range.lower == range.upper || range_is_free(range))
         return 0;
-    return isfinite(range.lower) ? strength : -strength;
+    return fabs(range.lower) <= fabs(range.upper) ? strength : -strength;
 }
 
 double *face_second_costs(const Program *program, int rows, int seed)
@@ -76,7 +78,7 @@ static bool draw_aim(Search *search, Random *random)
 static void set_objective(Search *search, double sign)
 {
     for (int i = 0; i < search->moves->length; i++)
-        search->step[i] = fabs(search->aim[i]) > TOL_ROUNDING && search->unit[i] > 0
+        search->step[i] = fabs(search->aim[i]) > TOL_LEVEL && search->unit[i] > 0
                               ? sign * search->aim[i] / search->unit[i]
                               : 0;
     for (int j = 0; j < search->lp->columns; j++)

@@ -2,21 +2,13 @@
 
 #include "common/memory.h"
 #include "common/solver/engine.h"
+#include "common/solver/ladder.h"
 #include "common/solver/scale.h"
 
-#include <float.h>
-
-enum { MOST_LEVELLED_RAYS = 40 };
-
-/* When one tactic ends in doubt, the next is tried. */
-static const Tactic tactics[] = {
-    {.slack = 1},
-    {.slack = 100},
-    {.slack = 100, .fresh = true, .dual = true},
-    {.slack = 100, .fresh = true, .textbook = true},
-    {.slack = 1e3, .fresh = true},
-    {.slack = 1e5},
-};
+/* A cost this many times all those in use is a penalty. */
+#define PENALTY_RATIO 1e5
+/* lp_conflict tries without each row in turn, until it has read about so many entries. */
+#define CONFLICT_WORK 2e6
 
 Lp *lp_create(const Program *program, int rows, double deadline)
 {
@@ -43,25 +35,6 @@ Lp *lp_create(const Program *program, int rows, double deadline)
     return lp;
 }
 
-void lp_set_range(Lp *lp, int k, Range range)
-{
-    lp->range[k] = range;
-    engine_note_ranges(lp->engine);
-}
-
-void lp_start_from(Lp *lp, const Lp *other, const Range *ranges)
-{
-    for (int k = 0; k < other->variables; k++) {
-        lp->standing[k] = other->standing[k];
-        lp_set_range(lp, k, ranges[k]);
-    }
-}
-
-double lp_cost_size(const Lp *lp, int k)
-{
-    return k < lp->columns ? larger(fabs(lp->cost[k]), lp->size[k]) * lp->unit[k] : 0;
-}
-
 void lp_free(Lp *lp)
 {
     if (!lp)
@@ -78,138 +51,222 @@ void lp_free(Lp *lp)
     free(lp);
 }
 
-/* Rounding alone can break the tightest tolerance, and a looser one too if the values are huge. */
-static bool infeasibility_is_real(const Lp *lp, const Tactic *tactic)
+void lp_set_range(Lp *lp, int k, Range range)
 {
-    return tactic->slack > 1 &&
-           TOL_SIMPLEX_PRIMAL * tactic->slack > 100 * DBL_EPSILON * engine_largest_value(lp);
+    lp->range[k] = range;
+    engine_note_ranges(lp->engine);
 }
 
-static LpStatus try_tactics(Lp *lp, int first, double least_gain)
+void lp_start_from(Lp *lp, const Lp *other, const Range *ranges)
 {
-    LpStatus verdict = LP_FAILED;
-    for (int t = first; t < LENGTH(tactics); t++) {
-        LpStatus status = engine_solve(lp, &tactics[t], least_gain);
-        if (status == LP_INFEASIBLE ? infeasibility_is_real(lp, &tactics[t]) : status != LP_FAILED)
-            return status;
-        verdict = status == LP_INFEASIBLE ? status : verdict;
+    for (int k = 0; k < other->variables; k++) {
+        lp->standing[k] = other->standing[k];
+        lp_set_range(lp, k, ranges[k]);
     }
-    return verdict;
 }
 
-static bool level_ray(Lp *lp)
+/* For a program that is known to have a plan, so that any claim to the contrary is false. */
+static LpStatus climb_feasible(Lp *lp, Rung first)
 {
-    Sum slope = {0, 0};
-    int heaviest = -1;
-    double weight = 0;
+    LpStatus status = LP_INFEASIBLE;
+    for (; status == LP_INFEASIBLE && first < RUNG_COUNT; first = lp->rung + 1)
+        status = ladder_climb(lp, first);
+    return status == LP_INFEASIBLE ? LP_FAILED : status;
+}
+
+/* The program without costs, in which rows may be broken at a price of 1 a natural unit. */
+typedef struct {
+    Program program;
+    Lp *lp;
+} Elastic;
+
+static LpStatus solve_elastic(const Lp *lp, int first_row, Elastic *elastic)
+{
+    double *penalty = NEW(double, lp->rows);
+    for (int i = first_row; i < lp->rows; i++)
+        penalty[i] = 1 / lp->unit[lp->columns + i];
+    elastic->program = program_elastic(lp->program, lp->rows, lp->range, penalty);
+    free(penalty);
+    Lp *wide = elastic->lp = lp_create(&elastic->program, lp->rows, lp->deadline);
+    wide->given = lp->given;
+    wide->leeway = lp->leeway;
+    memcpy(wide->standing, lp->standing, (size_t)lp->columns);
+    memcpy(wide->standing + wide->columns, lp->standing + lp->columns, (size_t)lp->rows);
+    return climb_feasible(wide, RUNG_WARM);
+}
+
+static void elastic_free(Elastic *elastic)
+{
+    lp_free(elastic->lp);
+    program_free(&elastic->program);
+}
+
+LpStatus lp_come_nearest(const Lp *lp, int first_row, double *x)
+{
+    Elastic elastic;
+    LpStatus status = solve_elastic(lp, first_row, &elastic);
+    memcpy(x, elastic.lp->value, (size_t)lp->columns * sizeof *x);
+    elastic_free(&elastic);
+    return status;
+}
+
+/* Whether the rows hold at x, within TOL_FEASIBLE. If so they are widened to hold it exactly. */
+static bool admit(Lp *lp, const double *x)
+{
+    Subject subject = lp_subject(lp);
+    Total *rows = NEW(Total, lp->rows);
+    proof_activities(&subject, x, rows);
+    bool near = true;
+    for (int i = 0, k = lp->columns; i < lp->rows; i++, k++)
+        near &= proof_excess(lp->range[k], rows[i], lp->unit[k]) <= TOL_FEASIBLE;
+    for (int i = 0, k = lp->columns; near && i < lp->rows; i++, k++) {
+        double miss = proof_miss(lp->range[k], rows[i]);
+        double reach = (double)rows[i].value + copysign(2 * DBL_EPSILON * rows[i].size, miss);
+        if (miss != 0)
+            lp_set_range(lp, k, range_join(lp->range[k], (Range){reach, reach}));
+    }
+    free(rows);
+    return near;
+}
+
+/* A row's two elastic columns are parallel to it, so it can take their place in the basis. */
+static void adopt_basis(Lp *lp, const Lp *wide)
+{
+    memcpy(lp->standing, wide->standing, (size_t)lp->columns);
+    memcpy(lp->standing + lp->columns, wide->standing + wide->columns, (size_t)lp->rows);
+    for (int j = lp->columns; j < wide->columns; j++)
+        if (wide->standing[j] == BASIC)
+            lp->standing[lp->columns + program_column(wide->program, j).entries->index] = BASIC;
+}
+
+/* The elastic program settles a claim that there is no plan. Either its solution is one, or its
+ * prices are Farkas's weights. */
+static LpStatus test_infeasibility(Lp *lp)
+{
+    Elastic elastic;
+    LpStatus status = solve_elastic(lp, 0, &elastic);
+    if (status == LP_OPTIMAL) {
+        adopt_basis(lp, elastic.lp);
+        memcpy(lp->dual + lp->columns, lp_prices(elastic.lp), (size_t)lp->rows * sizeof(double));
+        Subject subject = lp_subject(lp);
+        if (!admit(lp, elastic.lp->value) && proof_refutes(&subject, lp_prices(lp), (Sum){0, 0}))
+            status = LP_INFEASIBLE;
+    }
+    elastic_free(&elastic);
+    return status;
+}
+
+static bool rests(const Lp *lp, int j)
+{
+    return lp->value[j] == (lp->cost[j] > 0 ? lp->range[j].lower : lp->range[j].upper);
+}
+
+/* The largest cost that is in use, or the least of all if none is. */
+static double working_cost(const Lp *lp)
+{
+    double largest = 0, least = INFINITY;
     for (int j = 0; j < lp->columns; j++) {
-        double size = lp_cost_size(lp, j) * fabs(lp->ray[j]) / lp->unit[j];
-        slope = (Sum){slope.value + lp->cost[j] * lp->ray[j], slope.size + size};
-        heaviest = size > weight ? j : heaviest;
-        weight = larger(weight, size);
+        if (lp->cost[j] == 0)
+            continue;
+        largest = rests(lp, j) ? largest : larger(largest, lp_cost_size(lp, j));
+        least = smaller(least, lp_cost_size(lp, j));
     }
-    if (slope.value < -TOL_RAY * slope.size)
-        return false;
-    if (heaviest >= 0)
-        lp->cost[heaviest] -= slope.value / lp->ray[heaviest];
-    return true;
+    return largest > 0 ? largest : least;
 }
 
-static LpStatus solve(Lp *lp, double least_gain)
+static bool has_idle_penalty(const Lp *lp, double working)
 {
-    for (int k = 0; k < lp->variables; k++)
-        if (lp->range[k].lower > lp->range[k].upper)
-            return LP_INFEASIBLE;
-    for (int levelled = 0; levelled < MOST_LEVELLED_RAYS; levelled++) {
-        LpStatus status = try_tactics(lp, levelled < MOST_LEVELLED_RAYS / 4 ? 0 : 1, least_gain);
-        if (status != LP_UNBOUNDED || !level_ray(lp))
-            return status;
+    for (int j = 0; j < lp->columns; j++)
+        if (lp->standing[j] == BASIC && rests(lp, j) &&
+            fabs(lp->cost[j]) * lp->unit[j] > PENALTY_RATIO * working)
+            return true;
+    return false;
+}
+
+/* Solves with the resting columns' costs cut down to `cap`. If those columns still rest, the
+ * solution and its prices hold for the true costs too. */
+static bool solve_capped(Lp *lp, double cap)
+{
+    double *cost = COPY(lp->cost, lp->columns), *size = COPY(lp->size, lp->columns);
+    Sparse capped = {0};
+    for (int j = 0; j < lp->columns; j++) {
+        if (rests(lp, j) && fabs(cost[j]) * lp->unit[j] > cap) {
+            lp_set_cost(lp, j, (Sum){copysign(cap / lp->unit[j], cost[j]), 0});
+            sparse_add(&capped, j, lp->cost[j]);
+        }
     }
-    return LP_FAILED;
+    bool holds = climb_feasible(lp, RUNG_WARM) == LP_OPTIMAL;
+    FOR_ENTRIES (e, capped) {
+        holds &= rests(lp, e->index);
+        lp->dual[e->index] += cost[e->index] - e->value;
+        lp->cost[e->index] = cost[e->index];
+        lp->size[e->index] = size[e->index];
+    }
+    sparse_free(&capped);
+    free(cost);
+    free(size);
+    return holds;
+}
+
+/* A penalty that is basic but unused makes the prices as large as itself. The costs that matter
+ * then drown in their rounding, so smaller prices are looked for. */
+static LpStatus tame_prices(Lp *lp)
+{
+    double working = working_cost(lp);
+    while (has_idle_penalty(lp, working)) {
+        if (solve_capped(lp, sqrt(PENALTY_RATIO) * working))
+            return LP_OPTIMAL;
+        LpStatus status = climb_feasible(lp, RUNG_WARM);
+        if (status != LP_OPTIMAL)
+            return status;
+        working *= sqrt(PENALTY_RATIO);
+    }
+    return LP_OPTIMAL;
+}
+
+LpStatus lp_solve_from(Lp *lp, Rung first)
+{
+    for (int k = 0; k < lp->variables; k++) {
+        if (lp->range[k].lower > lp->range[k].upper) {
+            memset(lp->dual, 0, (size_t)lp->variables * sizeof *lp->dual);
+            return LP_INFEASIBLE;
+        }
+    }
+    LpStatus status = ladder_climb(lp, first);
+    if (status == LP_INFEASIBLE && (status = test_infeasibility(lp)) != LP_INFEASIBLE &&
+        status != LP_TIMEOUT)
+        status = climb_feasible(lp, first);
+    return status == LP_OPTIMAL ? tame_prices(lp) : status;
 }
 
 LpStatus lp_solve(Lp *lp)
 {
-    return solve(lp, INFINITY);
+    return lp_solve_from(lp, RUNG_WARM);
 }
 
 bool lp_step(Lp *lp, int steps)
 {
-    return engine_solve(lp, &(Tactic){.slack = 1, .most_steps = steps}, INFINITY) == LP_OPTIMAL;
+    return engine_solve(lp, (Tactic){.slack = 1, .most_steps = steps}) == LP_OPTIMAL;
 }
 
-/* Takes over the units, and returns the old ones. */
-static double *change_units(Lp *lp, double *unit)
+/* The rows with a weight conflict. Each is then dropped if the others still do without it. */
+Sparse lp_conflict(Lp *lp)
 {
-    double *old = lp->unit;
-    engine_unload(lp->engine);
-    lp->unit = unit;
-    return old;
-}
-
-static LpStatus refine_units(Lp *lp, const double *hidden)
-{
-    LpStatus status = LP_OPTIMAL;
-    Sum *terms = NEW(Sum, lp->program->row_count);
-    double *size = NEW(double, lp->rows), *unit = COPY(lp->unit, lp->variables);
-    program_activities(lp->program, 0, lp->value, terms);
-    for (int i = 0; i < lp->rows; i++)
-        size[i] = terms[i].size + range_size(lp->range[lp->columns + i]) + (hidden ? hidden[i] : 0);
-    if (scale_to_fit(lp->program, lp->rows, size, unit)) {
-        unit = change_units(lp, unit);
-        status = lp_solve(lp);
-    }
-    if (status == LP_INFEASIBLE || status == LP_FAILED) {
-        unit = change_units(lp, unit);
-        status = lp_solve(lp);
-    }
-    free(terms);
-    free(size);
-    free(unit);
-    return status;
-}
-
-/* A column in a tiny unit can hide a gain that is large beside its own terms. */
-static LpStatus refine_prices(Lp *lp)
-{
-    double least = INFINITY;
-    for (int j = 0; j < lp->columns; j++) {
-        double gain = engine_gain(lp, j), terms = lp_cost_size(lp, j);
-        if (gain <= engine_gain_noise(lp->engine))
+    Lp *trial = lp_create(lp->program, lp->rows, lp->deadline);
+    lp_start_from(trial, lp, lp->range);
+    memset(trial->cost, 0, (size_t)lp->columns * sizeof *trial->cost);
+    double *weight = COPY(lp_prices(lp), lp->rows), work = 0;
+    for (int i = 0; i < lp->rows && work < CONFLICT_WORK; i++) {
+        if (weight[i] == 0)
             continue;
-        FOR_COLUMN (e, lp->program, j)
-            terms += e->index < lp->rows
-                         ? fabs(e->value * lp->dual[lp->columns + e->index]) * lp->unit[j]
-                         : 0;
-        least = gain > TOL_TIE * terms ? smaller(least, gain) : least;
+        for (int r = 0, k = lp->columns; r < lp->rows; r++, k++)
+            lp_set_range(trial, k, r == i || weight[r] == 0 ? RANGE_FREE : lp->range[k]);
+        if (lp_solve(trial) == LP_INFEASIBLE)
+            memcpy(weight, lp_prices(trial), (size_t)lp->rows * sizeof *weight);
+        work += lp->program->entry_count + lp->variables;
     }
-    if (isinf(least))
-        return LP_OPTIMAL;
-    LpStatus status = solve(lp, least);
-    return status == LP_OPTIMAL ? status : lp_solve(lp);
-}
-
-LpStatus lp_solve_finely(Lp *lp, const double *hidden)
-{
-    LpStatus status = lp_solve(lp);
-    if (status == LP_FAILED) {
-        free(change_units(lp, scale_units_plainly(lp->program, lp->rows)));
-        status = lp_solve(lp);
-    }
-    if (status == LP_OPTIMAL)
-        status = refine_units(lp, hidden);
-    return status == LP_OPTIMAL ? refine_prices(lp) : status;
-}
-
-void lp_read_prices(const Lp *lp, int first_row, int count, double *v)
-{
-    double largest = 0;
-    for (int j = 0; j < lp->columns; j++)
-        if (lp->standing[j] == BASIC)
-            largest = larger(largest, lp_cost_size(lp, j));
-    for (int i = 0; i < count; i++) {
-        int k = lp->columns + first_row + i;
-        double price = lp->dual[k], limit = price > 0 ? lp->range[k].lower : lp->range[k].upper;
-        v[i] = isfinite(limit) && fabs(price) * lp->unit[k] > TOL_PRICE * largest ? price : 0;
-    }
+    Sparse rows = sparse_from_dense(weight, lp->rows);
+    free(weight);
+    lp_free(trial);
+    return rows;
 }

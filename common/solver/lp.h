@@ -1,32 +1,12 @@
-/* The simplex method, from GLPK. It always minimises, and it keeps its basis between solves.
- * Variables are numbered as in a Program: the columns, then the rows. */
+/* Solving linear programs, with GLPK's simplex method. The basis is kept between solves. */
 #pragma once
 
-#include "common/program.h"
-
-typedef enum { LP_OPTIMAL, LP_INFEASIBLE, LP_UNBOUNDED, LP_TIMEOUT, LP_FAILED } LpStatus;
-typedef enum { AT_LOWER, AT_UPPER, BASIC } Standing;
-
-/* Read any field, write `cost`, `size` and `standing` freely, and change
- * ranges with lp_set_range. */
-typedef struct {
-    const Program *program;
-    int columns, rows, variables;
-    double deadline;
-    double *unit;            /* [variables] the natural size of each */
-    double *cost;            /* [columns] */
-    double *size;            /* [columns] of the terms behind each cost, where they cancel */
-    Range *range;            /* [variables] */
-    unsigned char *standing; /* [variables] the basis to start from, and the one found */
-    double *value;           /* [variables] after LP_OPTIMAL or LP_UNBOUNDED */
-    double *dual;            /* [variables] after LP_OPTIMAL: reduced costs, and the rows' prices */
-    double *ray;             /* [variables] after LP_UNBOUNDED: a direction that pays for ever */
-    int ray_variable;        /* the non-basic variable that moves along the ray */
-    struct Engine *engine;
-} Lp;
+#include "common/solver/lp_state.h"
 
 /* The first `rows` rows of the program, which must outlive the result. */
 Lp *lp_create(const Program *program, int rows, double deadline);
+void lp_free(Lp *lp);
+
 static inline void lp_set_cost(Lp *lp, int j, Sum cost)
 {
     lp->cost[j] = sum_clean(cost);
@@ -36,18 +16,18 @@ static inline void lp_set_cost(Lp *lp, int j, Sum cost)
 void lp_set_range(Lp *lp, int k, Range range);
 /* Takes the basis of another Lp over the same program, and ranges for that one's variables. */
 void lp_start_from(Lp *lp, const Lp *other, const Range *ranges);
-/* The size of variable k's cost, for one natural unit of it. */
-double lp_cost_size(const Lp *lp, int k);
-/* A ray that pays only through rounding is none: a cost is moved by that much to level it. */
+
+/* Every outcome but LP_FAILED and LP_TIMEOUT has passed its check in common/proof.h. Two things may
+ * be changed on the way: rows that can be met only within TOL_FEASIBLE are widened that much, and
+ * costs move by the noise through which a ray would pay. */
 LpStatus lp_solve(Lp *lp);
+/* The same, for a test of the ladder's higher rungs. */
+LpStatus lp_solve_from(Lp *lp, Rung first);
 /* From a feasible basis, takes at most so many steps toward the optimum. False unless they end at a
- * feasible point, which is then in lp->value. */
+ * feasible point, which is then in lp->value. Nothing is proved. */
 bool lp_step(Lp *lp, int steps);
-/* Like lp_solve, but solves again more finely if the scaling has hidden something from the
- * tolerances. `hidden`, unless it is NULL, gives for each row the size of terms that were moved
- * into its limits. */
-LpStatus lp_solve_finely(Lp *lp, const double *hidden);
-/* After LP_OPTIMAL: the prices of `count` rows. One that is rounding beside the other costs, or has
- * the wrong sign for its row, is 0. */
-void lp_read_prices(const Lp *lp, int first_row, int count, double *v);
-void lp_free(Lp *lp);
+/* Finds the plan x[columns] that comes nearest to the rows from `first_row` on, in natural units.
+ */
+LpStatus lp_come_nearest(const Lp *lp, int first_row, double *x);
+/* After LP_INFEASIBLE: few rows that cannot hold together. The caller frees the list. */
+Sparse lp_conflict(Lp *lp);

@@ -103,22 +103,3 @@ double *scale_units_plainly(const Program *program, int rows)
 {
     return find_units(program, rows, 1);
 }
-
-bool scale_to_fit(const Program *program, int rows, const double *size, double *unit)
-{
-    const Range tiny = {1e-11, 1e-3}; /* anything less is rounding */
-    int n = program->column_count;
-    bool coarse = false;
-    for (int i = 0; i < rows; i++) {
-        double share = size[i] / unit[n + i];
-        if (share > tiny.lower && share < tiny.upper) {
-            unit[n + i] = scale_power_of_two(size[i]);
-            coarse = true;
-        }
-    }
-    for (int j = 0; coarse && j < n; j++)
-        FOR_COLUMN (e, program, j)
-            if (e->index < rows && fabs(e->value) * unit[j] > 2 * unit[n + e->index])
-                unit[j] = scale_power_of_two(unit[n + e->index] / fabs(e->value));
-    return coarse;
-}

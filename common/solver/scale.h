@@ -11,8 +11,5 @@ double *scale_units(const Program *program, int rows);
 /* The same by each row's and column's largest entry alone, which stray tiny
  * entries cannot upset. */
 double *scale_units_plainly(const Program *program, int rows);
-/* Makes the units finer where a row's size[row] in some solution is tiny beside its unit, as
- * happens when huge numbers stand in for infinity. Returns whether there was such a row. */
-bool scale_to_fit(const Program *program, int rows, const double *size, double *unit);
 /* The power of two that is nearest to a positive number. */
 double scale_power_of_two(double value);

@@ -3,8 +3,6 @@
 #include "common/memory.h"
 #include "common/random.h"
 
-#include <glpk.h>
-
 static bool chance(Random *random, int percent)
 {
     return random_int(random, 1, 100) <= percent;
@@ -13,7 +11,8 @@ static bool chance(Random *random, int percent)
 /* A range of any kind that holds `point`. `open` is the chance that it has one end only. */
 static Range range_around(Random *random, double point, int open)
 {
-    Range range = {point - random_int(random, 0, 2), point + random_int(random, 0, 3)};
+    Range range = {point - random_int(random, 0, 2), point};
+    range.upper += random_int(random, 0, 3);
     if (!chance(random, open))
         return chance(random, 40) ? (Range){point, point} : range;
     return chance(random, 65) ? (Range){-INFINITY, range.upper} : (Range){range.lower, INFINITY};
@@ -38,8 +37,8 @@ static void add_columns(Sample *sample, Random *random, int block, int count, in
         double point = random_int(random, 0, 3);
         GROW(sample->blocks.of_column, model->columns.count);
         sample->blocks.of_column[model->columns.count] = block;
-        model_add_column(model, name, random_int(random, -spread, spread),
-                         column_range(random, point, open));
+        Range range = column_range(random, point, open);
+        model_add_column(model, name, random_int(random, -spread, spread), range);
         free(name);
         for (int i = 0; i < model->rows.count; i++) {
             int owner = sample->blocks.of_row[i];
@@ -55,8 +54,8 @@ static void add_columns(Sample *sample, Random *random, int block, int count, in
 Sample sample_draw(int seed, int most_divisions, int most_columns)
 {
     Random random = {(uint64_t)seed};
-    Sample sample = {
-        .model = {.maximise = chance(&random, 50), .constant = random_int(&random, -3, 3)}};
+    Sample sample = {.model.maximise = chance(&random, 50)};
+    sample.model.constant = random_int(&random, -3, 3);
     int divisions = random_int(&random, 1, most_divisions), open = random_int(&random, 0, 70);
     for (int block = SHARED; block < divisions; block++) {
         for (int rows = random_int(&random, block != SHARED ? 0 : seed % 10 != 0, most_columns);
@@ -125,52 +124,4 @@ void sample_free(Sample *sample)
 {
     model_free(&sample->model);
     blocks_free(&sample->blocks);
-}
-
-static int bound_type(Range range)
-{
-    static const int types[2][2] = {{GLP_FR, GLP_UP}, {GLP_LO, GLP_DB}};
-    return range.lower == range.upper
-               ? GLP_FX
-               : types[isfinite(range.lower) != 0][isfinite(range.upper) != 0];
-}
-
-/* GLPK's exact method wants a row and an entry, so a free row holds every column. */
-Status oracle_solve(const Model *model, double *objective)
-{
-    const Program *program = &model->program;
-    int m = program->row_count, *rows = NEW(int, m + 2);
-    double *values = NEW(double, m + 2);
-    glp_prob *lp = glp_create_prob();
-    glp_term_out(GLP_OFF);
-    glp_set_obj_dir(lp, model->maximise ? GLP_MAX : GLP_MIN);
-    glp_set_obj_coef(lp, 0, model->constant);
-    glp_add_rows(lp, m + 1);
-    for (int i = 0; i < m; i++)
-        glp_set_row_bnds(lp, i + 1, bound_type(program->rows[i]), program->rows[i].lower,
-                         program->rows[i].upper);
-    for (int j = 0; j < program->column_count; j++) {
-        Column column = program->columns[j];
-        int at = glp_add_cols(lp, 1), count = 1;
-        rows[1] = m + 1;
-        values[1] = 1;
-        FOR_COLUMN (e, program, j) {
-            rows[++count] = e->index + 1;
-            values[count] = e->value;
-        }
-        glp_set_mat_col(lp, at, count, rows, values);
-        glp_set_col_bnds(lp, at, bound_type(column.range), column.range.lower, column.range.upper);
-        glp_set_obj_coef(lp, at, column.cost);
-    }
-    glp_simplex(lp, NULL);
-    int status = glp_exact(lp, NULL) == 0 ? glp_get_status(lp) : GLP_UNDEF;
-    *objective = glp_get_obj_val(lp);
-    glp_delete_prob(lp);
-    free(rows);
-    free(values);
-    if (status == GLP_OPT)
-        return STATUS_OK;
-    return status == GLP_NOFEAS  ? STATUS_INFEASIBLE
-           : status == GLP_UNBND ? STATUS_UNBOUNDED
-                                 : STATUS_INTERNAL;
 }

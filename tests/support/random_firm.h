@@ -16,6 +16,3 @@ void sample_box(Sample *sample, double size);
  * smaller. Returns the objective's factor, and fills unit[columns]. */
 double sample_rescale(Sample *sample, int seed, int digits, double *unit);
 void sample_free(Sample *sample);
-
-/* The whole model's status and optimum, by GLPK's simplex method in exact arithmetic. */
-Status oracle_solve(const Model *model, double *objective);

@@ -2,6 +2,7 @@
 #include "tests/support/testing.h"
 
 #include "common/memory.h"
+#include "tests/support/oracle.h"
 #include "tests/support/random_firm.h"
 #include "tests/support/simulate.h"
 
@@ -62,7 +63,7 @@ static void try_firm(Batch batch, int seed, Score *score)
     }
     double *unit = NEW(double, plain.model.columns.count), optimum = 0;
     double money = sample_rescale(&scaled, seed, batch.digits, unit);
-    Status expected = oracle_solve(&plain.model, &optimum);
+    Status expected = oracle_solve(&plain.model, 0, &optimum);
     score->statuses[expected]++;
     for (int v = 0; v < LENGTH(variants); v++) {
         Simulation run = simulate(&scaled.model, &scaled.blocks, variants[v]);

@@ -1,0 +1,198 @@
+#include "common/solver/ladder.h"
+
+#include "common/memory.h"
+#include "common/solver/engine.h"
+#include "common/solver/exact.h"
+#include "common/solver/examine.h"
+#include "common/solver/polish.h"
+#include "common/solver/refine.h"
+#include "common/solver/scale.h"
+
+/* One step of polish is nearly always enough. A refinement gains about seven digits, and may
+ * uncover a fault of the other kind. Each levelled ray costs a solve. */
+enum { MORE_POLISH = 4, MOST_REFINEMENTS = 8, MOST_LEVELLED_RAYS = 60 };
+
+/* A hundred times TOL_SIMPLEX_PRIMAL is GLPK's own default, at which it is best tried. */
+static const Tactic tactics[RUNG_COUNT] = {
+    [RUNG_WARM] = {.slack = 1},
+    [RUNG_REFINED] = {.slack = 1},
+    [RUNG_LOOSER] = {.slack = 100},
+    [RUNG_RESCALED] = {.slack = 100},
+    [RUNG_FRESH] = {.slack = 100, .fresh = true},
+    [RUNG_DUAL] = {.slack = 100, .fresh = true, .dual = true},
+};
+
+/* What is wrong with a claim. */
+typedef struct {
+    double excess; /* of the point */
+    bool loose;    /* the prices leave a gap */
+    bool blocked;  /* the ray breaks a row */
+} Faults;
+
+typedef struct {
+    Lp *lp;
+    int levelled;
+    /* The best claim so far that is within the tolerances, though not right to its last digits. */
+    LpStatus fallback;
+    double fallback_flaw;
+    Lp kept;
+} Climb;
+
+static double cost_terms(const Lp *lp)
+{
+    double terms = 0;
+    for (int j = 0; j < lp->columns; j++)
+        terms += larger(fabs(lp->cost[j]), lp->size[j]) * fabs(lp->value[j]);
+    return terms;
+}
+
+static bool prices_are_loose(Lp *lp)
+{
+    double gap = examine_prices(lp);
+    return gap > 0 && gap > DBL_EPSILON * cost_terms(lp);
+}
+
+/* The solution of the exact rung needs no polish, and its basis may be too hard for one. */
+static Faults inspect(Lp *lp, LpStatus claim, int steps)
+{
+    Faults faults = {0};
+    steps = lp->rung == RUNG_EXACT ? 0 : steps;
+    polish_values(lp, steps);
+    faults.excess = examine_values(lp, lp->value, false);
+    if (claim == LP_OPTIMAL) {
+        polish_prices(lp, steps);
+        faults.loose = prices_are_loose(lp);
+    } else {
+        if (steps > 0)
+            polish_ray(lp, steps);
+        faults.blocked = examine_values(lp, lp->ray, true) > 0;
+    }
+    return faults;
+}
+
+static bool is_flawless(const Lp *lp, Faults faults)
+{
+    return faults.excess <= lp->leeway && !faults.loose && !faults.blocked;
+}
+
+static void copy_solution(Lp *to, const Lp *from)
+{
+    size_t size = (size_t)from->variables * sizeof(double);
+    memcpy(to->standing, from->standing, (size_t)from->variables);
+    memcpy(to->value, from->value, size);
+    memcpy(to->dual, from->dual, size);
+    memcpy(to->ray, from->ray, size);
+    to->ray_variable = from->ray_variable;
+    to->gap = from->gap;
+    to->rung = from->rung;
+}
+
+static void keep_as_fallback(Climb *climb, LpStatus claim, Faults faults)
+{
+    Lp *lp = climb->lp;
+    Subject subject = lp_subject(lp);
+    lp->gap = faults.loose ? proof_gap(&subject, lp->value, lp_prices(lp)) : 0;
+    double flaw = larger(faults.excess, lp->gap > 0 ? lp->gap / cost_terms(lp) : 0);
+    if (faults.blocked || flaw > TOL_FEASIBLE ||
+        (climb->fallback != LP_FAILED && flaw >= climb->fallback_flaw))
+        return;
+    if (climb->fallback == LP_FAILED)
+        climb->kept = (Lp){.variables = lp->variables,
+                           .standing = NEW(unsigned char, lp->variables),
+                           .value = NEW(double, lp->variables),
+                           .dual = NEW(double, lp->variables),
+                           .ray = NEW(double, lp->variables)};
+    copy_solution(&climb->kept, lp);
+    climb->fallback = claim;
+    climb->fallback_flaw = flaw;
+}
+
+/* A ray that pays only through rounding is none. The costs along it are moved by that much. */
+static bool level_ray(Lp *lp)
+{
+    Subject subject = lp_subject(lp);
+    Sum slope = proof_slope(&subject, lp->ray);
+    if (slope_pays(slope))
+        return false;
+    double share = slope.size > 0 ? larger(-slope.value, 0) / slope.size + 2 * DBL_EPSILON : 0;
+    for (int j = 0; j < lp->columns; j++)
+        if (lp->ray[j] != 0)
+            lp->cost[j] += copysign(share * lp_cost_size(lp, j) / lp->unit[j], lp->ray[j]);
+    return true;
+}
+
+static LpStatus run(Lp *lp, bool again)
+{
+    if (lp->rung == RUNG_EXACT)
+        return exact_is_affordable(lp) ? exact_solve(lp) : LP_FAILED;
+    return engine_solve(lp, again ? (Tactic){.slack = tactics[lp->rung].slack} : tactics[lp->rung]);
+}
+
+/* Runs the method, and refines what it claims until that is flawless or no longer improves. */
+static LpStatus try_rung(Climb *climb)
+{
+    Lp *lp = climb->lp;
+    LpStatus claim = run(lp, false);
+    for (int refined = 0; claim == LP_OPTIMAL || claim == LP_UNBOUNDED;) {
+        Faults faults = inspect(lp, claim, 1);
+        if (!is_flawless(lp, faults))
+            faults = inspect(lp, claim, MORE_POLISH);
+        if (claim == LP_UNBOUNDED && !faults.blocked && level_ray(lp)) {
+            claim = ++climb->levelled > MOST_LEVELLED_RAYS ? LP_FAILED : run(lp, true);
+            continue;
+        }
+        lp->gap = 0;
+        if (is_flawless(lp, faults))
+            return claim;
+        keep_as_fallback(climb, claim, faults);
+        if (lp->rung == RUNG_EXACT || faults.blocked || refined++ == MOST_REFINEMENTS)
+            return LP_FAILED;
+        lp->rung = lp->rung == RUNG_WARM ? RUNG_REFINED : lp->rung;
+        claim = faults.excess > lp->leeway ? refine_values(lp) : refine_prices(lp);
+    }
+    return claim;
+}
+
+/* Geometric scaling lets a few stray entries set the units. The largest entries alone do not. */
+static LpStatus try_rescaled(Climb *climb)
+{
+    Lp *lp = climb->lp;
+    double *usual = lp->unit;
+    lp->unit = scale_units_plainly(lp->program, lp->rows);
+    engine_unload(lp->engine);
+    LpStatus status = try_rung(climb);
+    engine_unload(lp->engine);
+    free(lp->unit);
+    lp->unit = usual;
+    return status;
+}
+
+/* With a fallback in hand, only exact arithmetic is sure to do better. */
+static Rung next_rung(const Climb *climb)
+{
+    Rung rung = climb->lp->rung;
+    if (climb->fallback != LP_FAILED && rung < RUNG_EXACT)
+        return RUNG_EXACT;
+    return rung == RUNG_WARM ? RUNG_LOOSER : rung + 1;
+}
+
+LpStatus ladder_climb(Lp *lp, Rung first)
+{
+    Climb climb = {.lp = lp, .fallback = LP_FAILED};
+    LpStatus status = LP_FAILED;
+    for (Rung rung = first; status == LP_FAILED && rung < RUNG_COUNT; rung = next_rung(&climb)) {
+        lp->rung = rung;
+        status = rung == RUNG_RESCALED ? try_rescaled(&climb) : try_rung(&climb);
+        if (status == LP_INFEASIBLE && climb.fallback != LP_FAILED)
+            status = LP_FAILED;
+    }
+    if (status == LP_FAILED && climb.fallback != LP_FAILED) {
+        copy_solution(lp, &climb.kept);
+        status = climb.fallback;
+    }
+    free(climb.kept.standing);
+    free(climb.kept.value);
+    free(climb.kept.dual);
+    free(climb.kept.ray);
+    return status;
+}

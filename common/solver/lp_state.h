@@ -1,0 +1,78 @@
+/* A linear program that is being solved: a minimisation, with its basis and its solution.
+ * Variables are numbered as in a Program: the columns, then the rows. lp.h has the operations. */
+#pragma once
+
+#include "common/proof.h"
+
+typedef enum { LP_OPTIMAL, LP_INFEASIBLE, LP_UNBOUNDED, LP_TIMEOUT, LP_FAILED } LpStatus;
+typedef enum { AT_LOWER, AT_UPPER, BASIC } Standing;
+
+/* The recovery ladder. Each rung is tried when those below it have proved nothing. */
+typedef enum {
+    RUNG_WARM,     /* the primal method, from the last basis */
+    RUNG_REFINED,  /* iterative refinement of that */
+    RUNG_LOOSER,   /* wider tolerances */
+    RUNG_RESCALED, /* another scaling */
+    RUNG_FRESH,    /* a fresh basis */
+    RUNG_DUAL,     /* the dual method */
+    RUNG_EXACT,    /* rational arithmetic, if the program is small */
+    RUNG_COUNT,
+} Rung;
+
+/* Read any field. Write `cost`, `size`, `given`, `leeway` and `standing` freely, and change ranges
+ * with lp_set_range. */
+typedef struct {
+    const Program *program;
+    int columns, rows, variables;
+    double deadline;
+    double *unit;       /* [variables] the natural size of each */
+    double *cost;       /* [columns] */
+    double *size;       /* [columns] of the terms behind each cost, where they cancel */
+    Range *range;       /* [variables] */
+    const Total *given; /* [rows] zeros, with the size of the terms behind each limit; or NULL */
+    double leeway;      /* an excess that is not worth refining, for limits that are inexact */
+    unsigned char *standing; /* [variables] the basis to start from, and the one found */
+
+    double *value;    /* [variables] after LP_OPTIMAL or LP_UNBOUNDED */
+    double *dual;     /* [variables] reduced costs and the rows' prices; or Farkas's weights */
+    double *ray;      /* [variables] after LP_UNBOUNDED: a direction that pays for ever */
+    int ray_variable; /* one that moves along the ray */
+    double gap;       /* after LP_OPTIMAL: how much better a plan might be, besides rounding */
+    Rung rung;        /* that gave the answer */
+    struct Engine *engine;
+} Lp;
+
+/* The size of variable k's cost, for one natural unit of it. */
+static inline double lp_cost_size(const Lp *lp, int k)
+{
+    return k < lp->columns ? larger(fabs(lp->cost[k]), lp->size[k]) * lp->unit[k] : 0;
+}
+
+static inline Subject lp_subject(const Lp *lp)
+{
+    return (Subject){lp->program, lp->rows, lp->range, lp->cost, lp->size, lp->given, lp->unit};
+}
+
+/* The rows' prices. */
+static inline const double *lp_prices(const Lp *lp)
+{
+    return lp->dual + lp->columns;
+}
+
+/* Where a variable that is not basic stands. */
+static inline double standing_value(Range range, Standing standing)
+{
+    if (range_is_free(range))
+        return 0;
+    return isinf(range.lower) || (standing == AT_UPPER && isfinite(range.upper)) ? range.upper
+                                                                                 : range.lower;
+}
+
+/* In natural units. */
+static inline double lp_largest(const Lp *lp, const double *values)
+{
+    double largest = 0;
+    for (int k = 0; k < lp->variables; k++)
+        largest = larger(largest, fabs(values[k]) / lp->unit[k]);
+    return largest;
+}

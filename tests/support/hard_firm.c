@@ -1,0 +1,177 @@
+#include "tests/support/hard_firm.h"
+
+#include "common/memory.h"
+#include "common/random.h"
+#include "tests/support/oracle.h"
+
+const char *const hard_kind_names[HARD_KINDS] = {"bounds",     "penalties",    "switches",
+                                                 "units",      "coefficients", "fixed-costs",
+                                                 "fixed-uses", "stores"};
+
+static double power(Random *random, int least, int most)
+{
+    return pow(10, random_int(random, least, most));
+}
+
+static int add_row(Sample *sample, int block, Range range)
+{
+    char *name = string_format("r%d", sample->model.rows.count);
+    GROW(sample->blocks.of_row, sample->model.rows.count);
+    int row = model_add_row(&sample->model, name, range);
+    sample->blocks.of_row[row] = block;
+    free(name);
+    return row;
+}
+
+/* The cost is that of a minimisation. The entries stand in rising order. */
+static void add_column(Sample *sample, int block, double cost, Range range, Sparse entries)
+{
+    Model *model = &sample->model;
+    char *name = string_format("x%d", model->columns.count);
+    GROW(sample->blocks.of_column, model->columns.count);
+    sample->blocks.of_column[model->columns.count] = block;
+    model_add_column(model, name, model_sign(model) * cost, range);
+    FOR_ENTRIES (e, entries)
+        program_put(&model->program, e->index, e->value);
+    free(name);
+}
+
+#define ENTRIES(...) ((Sparse){LENGTH(((Entry[]){__VA_ARGS__})), (Entry[]){__VA_ARGS__}})
+
+static int any_block(const Sample *sample, Random *random)
+{
+    return random_int(random, 0, sample->blocks.names.count - 1);
+}
+
+static void add_penalties(Sample *sample, Random *random)
+{
+    double penalty = power(random, 6, 14);
+    for (int i = 0; i < sample->model.rows.count; i++) {
+        int block = sample->blocks.of_row[i];
+        if (block == SHARED && random_int(random, 0, 1))
+            block = any_block(sample, random);
+        for (int sign = -1; sign <= 1; sign += 2)
+            if (random_int(random, 0, 2) > 0)
+                add_column(sample, block, penalty, RANGE_POSITIVE, ENTRIES({i, sign}));
+    }
+}
+
+/* A new activity may run only as far as its switch is on: x <= M z. */
+static void add_switches(Sample *sample, Random *random)
+{
+    int rows = sample->model.rows.count;
+    for (int count = random_int(random, 1, 5); count > 0; count--) {
+        int block = any_block(sample, random);
+        Sparse entries = {0};
+        for (int i = 0; i < rows; i++)
+            if (sample->blocks.of_row[i] == block || sample->blocks.of_row[i] == SHARED)
+                sparse_add(&entries, i, random_int(random, -2, 3));
+        int row = add_row(sample, random_int(random, 0, 2) ? block : SHARED, (Range){-INFINITY, 0});
+        sparse_add(&entries, row, 1);
+        add_column(sample, block, random_int(random, -5, 1), RANGE_POSITIVE, entries);
+        double big = power(random, 5, 10);
+        add_column(sample, block, random_int(random, 1, 1000), (Range){0, 1}, ENTRIES({row, -big}));
+        sparse_free(&entries);
+    }
+}
+
+static void enlarge_coefficients(Sample *sample, Random *random)
+{
+    Program *program = &sample->model.program;
+    for (int count = random_int(random, 1, 3); count > 0 && program->entry_count > 0; count--) {
+        Entry *entry = &program->entries[random_int(random, 0, program->entry_count - 1)];
+        entry->value *= fabs(entry->value) < 10 ? power(random, 6, 12) : 1;
+    }
+}
+
+/* One division has the amount, as a cost or as a use of the row, and another its negative. */
+static void add_offsets(Sample *sample, Random *random, int row)
+{
+    double amount = power(random, 6, 8);
+    amount *= random_int(random, 1, 10);
+    for (int sign = -1; sign <= 1; sign += 2)
+        add_column(sample, any_block(sample, random), row < 0 ? sign : 0, (Range){amount, amount},
+                   row < 0 ? (Sparse){0} : ENTRIES({row, sign}));
+}
+
+static double pick(Random *random, int count, const double *choices)
+{
+    return choices[random_int(random, 0, count - 1)];
+}
+
+#define PICK(random, ...) pick(random, LENGTH(((double[]){__VA_ARGS__})), (double[]){__VA_ARGS__})
+
+/* One hour of a store that pumps and turbines, and of a town whose demand is a shared row. */
+static void add_hour(Sample *sample, Random *random, int week, Sparse *sizing)
+{
+    static const double costs[] = {20, 40, 100, 20000}, most[] = {2000, 1000, 200, INFINITY};
+    int node = add_row(sample, 0, (Range){0, 0}), in = add_row(sample, 0, (Range){-1000, -1000});
+    int out = add_row(sample, 0, (Range){1000, 1000});
+    int cap = add_row(sample, 0, (Range){-INFINITY, PICK(random, 1000, 1000.00001, 2000)});
+    int up = add_row(sample, 0, (Range){-INFINITY, 0}), down = add_row(sample, 0, RANGE_POSITIVE);
+    double demand = random_int(random, 2000, 4000);
+    int town = add_row(sample, SHARED, (Range){demand, demand});
+    sparse_add(sizing, up, -1);
+    sparse_add(sizing, down, 1);
+    add_column(sample, 0, 0, RANGE_FREE, ENTRIES({node, -1}, {up, 1}, {down, 1}, {town, -1}));
+    add_column(sample, 0, 0, RANGE_FREE, ENTRIES({week, 0.8}, {node, 1}, {in, -1}));
+    add_column(sample, 0, 0, RANGE_FREE, ENTRIES({week, 1}, {node, 1}, {out, -1}));
+    for (int side = 0; side < 2; side++) {
+        Range range = {PICK(random, 0, 0, 0, 0.00001), 0};
+        range.upper = PICK(random, 1000.00001, 1000.00001, 1000, INFINITY);
+        add_column(sample, 0, PICK(random, 0.0005, -0.0005, 0.0006, -0.0006, 0), range,
+                   side ? ENTRIES({out, 1}, {cap, 1}) : ENTRIES({in, -1}));
+    }
+    for (int g = 0; g < LENGTH(costs); g++)
+        if (random_int(random, 1, 10) > 1)
+            add_column(sample, SHARED, costs[g], (Range){PICK(random, 0, 0, 0, 0.00001), most[g]},
+                       ENTRIES({town, 1}));
+}
+
+static Sample draw_store(Random *random)
+{
+    Sample sample = {0};
+    Sparse sizing = {0};
+    blocks_add(&sample.blocks);
+    int week = add_row(&sample, 0, (Range){0, 0});
+    for (int hours = random_int(random, 2, 8); hours > 0; hours--)
+        add_hour(&sample, random, week, &sizing);
+    add_column(&sample, 0, PICK(random, 0, 0, 0.0005, 30), RANGE_POSITIVE, sizing);
+    sparse_free(&sizing);
+    return sample;
+}
+
+static void harden(HardKind kind, Sample *sample, Random *random)
+{
+    if (kind == HARD_BOUNDS) {
+        sample_box(sample, 1e9);
+    } else if (kind == HARD_PENALTIES) {
+        add_penalties(sample, random);
+    } else if (kind == HARD_SWITCHES) {
+        add_switches(sample, random);
+    } else if (kind == HARD_COEFFICIENTS) {
+        enlarge_coefficients(sample, random);
+    } else if (kind == HARD_FIXED_COSTS) {
+        add_offsets(sample, random, -1);
+    } else if (kind == HARD_FIXED_USES) {
+        for (int i = 0; i < sample->model.rows.count; i++)
+            if (sample->blocks.of_row[i] == SHARED && random_int(random, 0, 2) > 0)
+                add_offsets(sample, random, i);
+    }
+}
+
+/* New units round the numbers, so there the reference is the firm before the change. */
+Sample hard_draw(HardKind kind, int seed, Status *status, double *optimum)
+{
+    Random random = {(uint64_t)seed * HARD_KINDS + kind};
+    Sample sample = kind == HARD_STORES ? draw_store(&random)
+                                        : sample_draw(10000000 * ((int)kind + 1) + seed, 6, 6);
+    harden(kind, &sample, &random);
+    *status = oracle_solve(&sample.model, 0, optimum);
+    if (kind == HARD_UNITS) {
+        double *unit = NEW(double, sample.model.columns.count);
+        *optimum *= sample_rescale(&sample, seed, 4, unit);
+        free(unit);
+    }
+    return sample;
+}

@@ -1,0 +1,21 @@
+/* Random firms with the numbers that modellers really write. */
+#pragma once
+
+#include "tests/support/random_firm.h"
+
+typedef enum {
+    HARD_BOUNDS,       /* 1e9 for infinite bounds */
+    HARD_PENALTIES,    /* rows that may be broken at a cost of up to 1e14 */
+    HARD_SWITCHES,     /* big-M */
+    HARD_UNITS,        /* up to 1e8 apart */
+    HARD_COEFFICIENTS, /* a few, 1e6 to 1e12 times their neighbours */
+    HARD_FIXED_COSTS,  /* of up to 1e9, which net out between divisions */
+    HARD_FIXED_USES,   /* likewise */
+    HARD_STORES,       /* free variables, bounds a hair off, and costs from 0.0005 to 20000 */
+    HARD_KINDS,
+} HardKind;
+
+extern const char *const hard_kind_names[HARD_KINDS];
+
+/* Also gives the exact status and optimum. */
+Sample hard_draw(HardKind kind, int seed, Status *status, double *optimum);

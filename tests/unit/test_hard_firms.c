@@ -1,0 +1,124 @@
+/* Verdicts on hard numbers, against exact arithmetic.
+ *
+ *     test_hard_firms [FIRMS OF EACH KIND [KIND [FIRST SEED]]]
+ */
+#include "tests/support/testing.h"
+
+#include "common/memory.h"
+#include "tests/support/hard_firm.h"
+#include "tests/support/oracle.h"
+#include "tests/support/simulate.h"
+
+static int firms = 150, first_seed = 1;
+static const char *only_kind;
+
+static const Settings variants[] = {
+    {METHOD_HIERARCHICAL},
+    {METHOD_DANTZIG_WOLFE},
+    {METHOD_HIERARCHICAL, .central = CENTRAL_INFORMED},
+    {METHOD_PRICES},
+};
+
+static bool is_near(double value, double wanted, double terms)
+{
+    return fabs(value - wanted) <= 1e-6 * larger(1, fabs(wanted)) + 4e-15 * terms;
+}
+
+/* Written apart from common/proof.c, which is under test. */
+static bool plan_holds(const Model *model, const double *x, double optimum)
+{
+    const Program *program = &model->program;
+    Total *rows = NEW(Total, program->row_count), objective = {model->constant, 0};
+    bool ok = true;
+    for (int j = 0; j < program->column_count; j++) {
+        ok &= is_near(x[j], range_clamp(program->columns[j].range, x[j]), 0);
+        total_add(&objective, program->columns[j].cost, x[j]);
+        FOR_COLUMN (e, program, j)
+            total_add(&rows[e->index], e->value, x[j]);
+    }
+    for (int i = 0; i < program->row_count; i++) {
+        double value = (double)rows[i].value;
+        ok &= is_near(value, range_clamp(program->rows[i], value), rows[i].size);
+    }
+    free(rows);
+    return ok && is_near((double)objective.value, optimum, objective.size);
+}
+
+static bool agrees(const Model *model, const Simulation *run, Status status, double optimum)
+{
+    if (run->result.status == STATUS_INCOHERENT)
+        return status == STATUS_OK &&
+               is_near(model_sign(model) * run->result.bounds.upper + model->constant, optimum,
+                       1e9);
+    return run->result.status == status &&
+           (status != STATUS_OK || plan_holds(model, run->x, optimum));
+}
+
+/* A firm that is infeasible by less than the stated tolerance may count as feasible. */
+static bool is_borderline(const Model *model, const Simulation *run, Status exact)
+{
+    double optimum = 0;
+    return exact == STATUS_INFEASIBLE && run->result.status != STATUS_INFEASIBLE &&
+           oracle_solve(model, TOL_FEASIBLE, &optimum) != STATUS_INFEASIBLE;
+}
+
+typedef struct {
+    int solvable, wrong, borderline, undecided;
+} Score;
+
+static void try_firm(HardKind kind, int seed, Score *score)
+{
+    Status exact = STATUS_OK;
+    double optimum = 0;
+    Sample sample = hard_draw(kind, seed, &exact, &optimum);
+    bool undecided = false, borderline = false;
+    for (int v = 0; v < LENGTH(variants); v++) {
+        Simulation run = simulate(&sample.model, &sample.blocks, variants[v]);
+        bool may_miss =
+            run.result.status != STATUS_INCOHERENT || variants[v].method == METHOD_PRICES;
+        if (!may_miss || !agrees(&sample.model, &run, exact, optimum)) {
+            bool none = run.result.status == STATUS_INTERNAL;
+            bool excused = !none && is_borderline(&sample.model, &run, exact);
+            undecided |= none;
+            borderline |= excused;
+            score->wrong += !none && !excused;
+            print_message("%s %d, variant %d: %s%s %.12g (%s), against %s %.12g\n",
+                          hard_kind_names[kind], seed, v, excused ? "borderline " : "",
+                          status_name(run.result.status), run.objective,
+                          buffer_text(&run.result.message), status_name(exact), optimum);
+        }
+        simulation_free(&run);
+    }
+    score->solvable += exact == STATUS_OK;
+    score->undecided += undecided;
+    score->borderline += borderline;
+    sample_free(&sample);
+}
+
+TEST(no_verdict_is_wrong_and_few_firms_end_without_one)
+{
+    int faults = 0;
+    for (HardKind kind = 0; kind < HARD_KINDS; kind++) {
+        if (only_kind && strcmp(only_kind, hard_kind_names[kind]) != 0)
+            continue;
+        Score score = {0};
+        for (int seed = first_seed; seed < first_seed + firms; seed++)
+            try_firm(kind, seed, &score);
+        print_message("%s: %d firms, %d with an optimum; %d wrong, %d borderline, %d undecided\n",
+                      hard_kind_names[kind], firms, score.solvable, score.wrong, score.borderline,
+                      score.undecided);
+        faults +=
+            score.wrong + (score.undecided > (firms + 399) / 400) + (score.solvable < firms / 10);
+    }
+    assert_int_equal(faults, 0);
+}
+
+int main(int argc, char **argv)
+{
+    firms = argc > 1 ? (int)strtol(argv[1], NULL, 10) : firms;
+    only_kind = argc > 2 ? argv[2] : NULL;
+    first_seed = argc > 3 ? (int)strtol(argv[3], NULL, 10) : first_seed;
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(no_verdict_is_wrong_and_few_firms_end_without_one)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
