@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.18)
-project(hierplan VERSION 1.0.0 LANGUAGES C
+file(STRINGS runtime/hierplan.h version REGEX "define HIERPLAN_VERSION")
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(hierplan VERSION ${version} LANGUAGES C
         DESCRIPTION "Decentralised planning by hierarchical decomposition, on MPI")
 
 option(HIERPLAN_TESTS "Build the tests" OFF)
@@ -14,6 +16,8 @@ set(CMAKE_C_FLAGS_RELEASE -O2)
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(GNUInstallDirs)
 
@@ -35,12 +39,14 @@ if(HIERPLAN_FUZZ)
 endif()
 
 find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
-pkg_search_module(MSGPACK REQUIRED IMPORTED_TARGET msgpack-c msgpack)
 pkg_check_modules(MPI REQUIRED IMPORTED_TARGET ompi-c)
 find_library(GLPK_LIBRARY glpk REQUIRED)
 find_library(METIS_LIBRARY metis REQUIRED)
+# Its pkg-config file has changed its name, and on Debian 13 gives a relative path.
+find_library(MSGPACK_LIBRARY NAMES msgpack-c msgpackc REQUIRED)
 
 # One library a folder, which may use only the libraries that are named for it.
 function(hierplan_folder folder)
@@ -49,24 +55,26 @@ function(hierplan_folder folder)
   target_link_libraries(${folder} PUBLIC ${ARGN})
 endfunction()
 
-hierplan_folder(common ${GLPK_LIBRARY} ${METIS_LIBRARY} PkgConfig::JANSSON ZLIB::ZLIB m)
-hierplan_folder(proto common PkgConfig::MSGPACK PkgConfig::MPI)
+hierplan_folder(common ${GLPK_LIBRARY} ${METIS_LIBRARY} PkgConfig::JANSSON ZLIB::ZLIB
+                Threads::Threads m)
+hierplan_folder(proto common ${MSGPACK_LIBRARY} PkgConfig::MPI)
 hierplan_folder(division common proto)
 hierplan_folder(central common proto)
 hierplan_folder(report common proto)
+hierplan_folder(runtime central division report)
 
 # The page's source files become one array of bytes in the program.
-file(GLOB page_files CONFIGURE_DEPENDS report/page/*)
+file(GLOB page_files CONFIGURE_DEPENDS report/page/web/*)
 add_custom_command(OUTPUT page_template.c
-                   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}/report/page
+                   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}/report/page/web
                            -DOUTPUT=page_template.c -P ${PROJECT_SOURCE_DIR}/scripts/embed.cmake
                    DEPENDS ${page_files} scripts/embed.cmake VERBATIM)
 target_sources(report PRIVATE page_template.c)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(hierplan ${cli_sources})
-target_compile_definitions(hierplan PRIVATE HIERPLAN_VERSION="${PROJECT_VERSION}")
-target_link_libraries(hierplan PRIVATE central division report)
+target_link_libraries(hierplan PRIVATE runtime)
+include(runtime/library/library.cmake)
 
 install(TARGETS hierplan)
 install(DIRECTORY examples DESTINATION ${CMAKE_INSTALL_DATADIR}/hierplan)

@@ -1,6 +1,6 @@
 /* One run, from the central unit's side: setup, a plan, delegation and the check. */
 #include "central/check.h"
-#include "central/delegation.h"
+#include "central/delegation/delegation.h"
 #include "common/memory.h"
 #include "common/number.h"
 #include "common/structure/firm.h"
@@ -35,6 +35,7 @@ static void central_free(Central *central)
         free(member->rows);
         for (int stage = 0; stage < STAGE_COUNT; stage++)
             free(member->heard[stage]);
+        message_free(&member->report);
         model_free(&member->part.model);
     }
     free(central->members);
@@ -46,11 +47,11 @@ static void invite(Central *central)
 {
     for (int d = 0; d < central->count; d++)
         tell(central, d,
-             (Message){MESSAGE_INVITE, .version = PROTOCOL_VERSION,
-                       .name = string_copy(member_name(central, d)),
-                       .file = string_copy(names_get(&central->firm->files, d)),
-                       .maximise = central->firm->model.maximise,
-                       .informed = central->settings->central == CENTRAL_INFORMED});
+             (Message){MESSAGE_INVITE,
+                       .invite = {PROTOCOL_VERSION, string_copy(member_name(central, d)),
+                                  string_copy(names_get(&central->firm->files, d)),
+                                  central->firm->model.maximise,
+                                  central->settings->central == CENTRAL_INFORMED}});
 }
 
 /* From here on, numbers stand for the names. `toucher` is scratch by shared row. */
@@ -60,12 +61,12 @@ static bool enrol(Central *central, int d, const Names *resources, int *toucher)
     member->rows = NEW(int, resources->count);
     for (int stage = 0; stage < STAGE_COUNT; stage++)
         member->heard[stage] = NEW(double, resources->count);
-    Sparse *touches = &central->result.divisions[d].touches;
+    Labels *touches = &central->result.divisions[d].touches;
     for (int i = 0; i < resources->count; i++) {
         const char *name = names_get(resources, i);
         int row = names_find_any_case(&central->firm->model.rows, word_of(name));
         if (row < 0 || toucher[row] == d + 1) {
-            tell(central, d, (Message){MESSAGE_REFUSE, .resource = i});
+            tell(central, d, (Message){MESSAGE_REFUSE, .refuse = {i}});
             return conclude(central, STATUS_INPUT,
                             "division %s names the resource %s, which " FIRM_FILE
                             " does not list or which it has named before",
@@ -73,9 +74,9 @@ static bool enrol(Central *central, int d, const Names *resources, int *toucher)
         }
         toucher[row] = d + 1;
         member->rows[member->row_count++] = row;
-        sparse_add(touches, row, ROLE_PRICED);
+        labels_add(touches, row, ROLE_PRICED);
     }
-    sparse_sort(touches);
+    labels_sort(touches);
     return true;
 }
 
@@ -84,7 +85,7 @@ static bool hear_model(Central *central, int d)
     Message model = {0};
     Member *member = &central->members[d];
     bool ok = hear(central, d, ONLY(MESSAGE_MODEL), &model) &&
-              (disclosure_unpack(&model, member->row_count, &member->part) ||
+              (disclosure_unpack(&model.model, member->row_count, &member->part) ||
                conclude(central, STATUS_INTERNAL, "division %s sent an unsound model",
                         member_name(central, d)));
     message_free(&model);
@@ -98,7 +99,7 @@ static bool set_up(Central *central)
     for (int d = 0; ok && d < central->count; d++) {
         Message join = {0};
         ok = hear(central, d, ONLY(MESSAGE_JOIN), &join) &&
-             enrol(central, d, &join.resources, toucher) &&
+             enrol(central, d, &join.join.resources, toucher) &&
              (central->settings->central == CENTRAL_BLIND || hear_model(central, d));
         message_free(&join);
     }
@@ -174,7 +175,7 @@ Result central_run(Firm *firm, const Settings *settings, Post *post, double dead
     if (result.status == STATUS_INFEASIBLE || result.status == STATUS_UNBOUNDED)
         result.bounds = RANGE_FREE;
     for (int d = 0; d < central->count; d++)
-        tell(central, d, (Message){MESSAGE_STOP, .status = (int)result.status});
+        tell(central, d, (Message){MESSAGE_STOP, .stop = {(int)result.status}});
     central_free(central);
     return result;
 }

@@ -6,10 +6,11 @@
 #include "common/settings.h"
 #include "proto/post.h"
 
-/* For whoever watches the run. Either function may be NULL. */
+/* For whoever watches the run. Either function may be NULL. If after_round returns false, the run
+ * stops as at a limit. */
 typedef struct {
     void (*after_setup)(void *context);
-    void (*after_round)(void *context, const Result *result);
+    bool (*after_round)(void *context, const Result *result);
     void *context;
 } Progress;
 

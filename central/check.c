@@ -10,14 +10,15 @@
 #include "common/memory.h"
 #include "common/number.h"
 
-Subject check_subject(const Program *firm, double weight, const Total *given, const double *unit)
+Subject check_subject(const Program *firm, double cost_factor, const Total *given,
+                      const double *unit)
 {
     int n = firm->column_count;
     double *cost = NEW(double, n), *units = NEW(double, n + firm->row_count);
     for (int i = 0; unit && i < firm->row_count; i++)
         units[n + i] = unit[i];
     for (int j = 0; j < n; j++) {
-        cost[j] = weight * firm->columns[j].cost;
+        cost[j] = cost_factor * firm->columns[j].cost;
         units[j] = 1;
     }
     return (Subject){firm, firm->row_count, .cost = cost, .given = given, .unit = units};
@@ -58,8 +59,8 @@ static Total *reported_use(const Central *central)
         const DivisionResult *division = &central->result.divisions[d];
         FOR_ENTRIES (e, division->use)
             total_add(&use[e->index], 1, e->value);
-        FOR_ENTRIES (e, division->terms)
-            use[e->index].size += fabs(e->value);
+        FOR_ENTRIES (e, central->members[d].report.report.terms)
+            use[central->members[d].rows[e->index]].size += fabs(e->value);
     }
     return use;
 }
@@ -94,8 +95,8 @@ bool check_reports(Central *central, const Plan *plan)
         total_add(&total, central->program.columns[j].cost, result->own[j]);
     for (int d = 0; d < central->count; d++) {
         total_add(&total, 1, result->divisions[d].cost);
-        gap += result->divisions[d].gap;
-        own = larger(own, result->divisions[d].residual);
+        gap += central->members[d].report.report.gap;
+        own = larger(own, central->members[d].report.report.residual);
     }
     check_release(&subject);
     free(use);
@@ -150,14 +151,12 @@ static bool misses(const Central *central, const Plan *plan)
 
 void check_conclude(Central *central, const Plan *plan, bool passed)
 {
-    const Settings *settings = central->settings;
     Residuals residuals = central->result.residuals;
-    bool may_miss = settings->method == METHOD_PRICES ||
-                    (settings->method == METHOD_HIERARCHICAL && settings->ties == TIES_IGNORE);
     if (passed)
         buffer_puts(&central->result.message,
                     "the shared rows hold, and the total meets the dual bound");
-    else if (may_miss && check_plan(central, plan) && misses(central, plan))
+    else if (settings_may_miss(central->settings) && check_plan(central, plan) &&
+             misses(central, plan))
         conclude_incoherent(central, plan);
     else
         central_conclude(central, STATUS_INTERNAL,

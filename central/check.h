@@ -6,7 +6,8 @@
 
 /* The firm as the subject of a proof, with `given` from the divisions. The caller frees it with
  * check_release. `unit` is by shared row, or NULL. */
-Subject check_subject(const Program *firm, double weight, const Total *given, const double *unit);
+Subject check_subject(const Program *firm, double cost_factor, const Total *given,
+                      const double *unit);
 void check_release(Subject *subject);
 
 /* Whether the plan is proved to be an optimum of (M). */

@@ -18,13 +18,9 @@ void tell(Central *central, int d, Message message)
 
 static bool is_sound(const Member *member, const Message *message)
 {
-    for (int i = 0; i < message->proposals.count; i++)
-        if (!sparse_fits(&message->proposals.items[i].use, member->row_count))
-            return false;
-    return sparse_fits(&message->use, member->row_count) &&
-           sparse_fits(&message->rows, member->row_count) &&
-           sparse_fits(&message->terms, member->row_count) && message->doubt >= 0 &&
-           message->gap >= 0;
+    return message_fits(message, member->row_count, 0, 0) &&
+           (message->type != MESSAGE_PROPOSALS || message->proposals.doubt >= 0) &&
+           (message->type != MESSAGE_REPORT || message->report.gap >= 0);
 }
 
 static bool explain_lateness(Central *central, int d)
@@ -59,8 +55,8 @@ static bool receive(Central *central, int d, unsigned types, Message *message)
         return explain_silence(central, d);
     bool expected = (types & ONLY(message->type)) != 0;
     if (message->type == MESSAGE_GIVE_UP)
-        return (expected && message->status == STATUS_INFEASIBLE) ||
-               explain_surrender(central, d, (Status)message->status);
+        return (expected && message->give_up.status == STATUS_INFEASIBLE) ||
+               explain_surrender(central, d, (Status)message->give_up.status);
     if (expected && is_sound(&central->members[d], message))
         return true;
     const char *type = message_schemas[message->type].name;

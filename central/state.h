@@ -11,6 +11,7 @@ typedef enum { STAGE_FIRST, STAGE_TIES, STAGE_COUNT } Stage;
 typedef struct {
     int *rows, row_count;       /* the shared row behind each of its resources */
     double *heard[STAGE_COUNT]; /* [row_count] the prices that it holds */
+    Message report;             /* its last, for the check */
     Part part;                  /* its model, if it has disclosed that */
 } Member;
 
@@ -31,17 +32,15 @@ typedef struct {
 void central_conclude(Central *central, Status status, const char *format, ...) PRINTF_LIKE(3);
 #define conclude(...) (central_conclude(__VA_ARGS__), false)
 bool conclude_out_of_time(Central *central);
-/* Each of these takes the divisions or the rows at fault as a vector, and frees it. */
-bool conclude_infeasible_divisions(Central *central, Sparse divisions);
+/* Each of these takes those at fault, the rows with their weights, and frees them. */
+bool conclude_infeasible_divisions(Central *central, Labels divisions);
 bool conclude_infeasible_rows(Central *central, Sparse rows);
-bool conclude_unbounded(Central *central, Sparse divisions, Sparse own_activities);
+bool conclude_unbounded(Central *central, Labels divisions, Labels own_activities);
 /* Takes back a verdict that is no proof of anything. False if the run cannot go on. */
 bool retract(Central *central);
 /* Adds to the account of what was done about rounding. */
 void note_recovery(Central *central, const char *text);
 
-/* Adds "a, b and c" to `out`. */
-void list_names(const Names *names, const Sparse *chosen, Buffer *out);
 const char *member_name(const Central *central, int d);
 
 /* Sends the message, and frees it. */

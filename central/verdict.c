@@ -20,10 +20,10 @@ void central_conclude(Central *central, Status status, const char *format, ...)
     buffer_puts(&central->result.message, text);
 }
 
-void list_names(const Names *names, const Sparse *chosen, Buffer *out)
+static void list_names(const Names *names, const Labels *chosen, Buffer *out)
 {
     for (int i = 0; i < chosen->count; i++)
-        buffer_list_item(out, names_get(names, chosen->entries[i].index), i, chosen->count,
+        buffer_list_item(out, names_get(names, chosen->items[i].index), i, chosen->count,
                          MOST_NAMED);
 }
 
@@ -32,7 +32,7 @@ bool conclude_out_of_time(Central *central)
     return conclude(central, STATUS_LIMIT, "the time limit passed");
 }
 
-bool conclude_infeasible_divisions(Central *central, Sparse divisions)
+bool conclude_infeasible_divisions(Central *central, Labels divisions)
 {
     Buffer names = {0};
     list_names(&central->firm->divisions, &divisions, &names);
@@ -40,14 +40,16 @@ bool conclude_infeasible_divisions(Central *central, Sparse divisions)
                      "no plan meets the private constraints of division%s %s",
                      plural(divisions.count), buffer_text(&names));
     buffer_free(&names);
-    sparse_free(&divisions);
+    labels_free(&divisions);
     return false;
 }
 
 bool conclude_infeasible_rows(Central *central, Sparse rows)
 {
     Buffer names = {0};
-    list_names(&central->firm->model.rows, &rows, &names);
+    for (int k = 0; k < rows.count; k++)
+        buffer_list_item(&names, names_get(&central->firm->model.rows, rows.entries[k].index), k,
+                         rows.count, MOST_NAMED);
     central_conclude(central, STATUS_INFEASIBLE,
                      "each division has a plan, but no plans together meet the shared row%s %s",
                      plural(rows.count), buffer_text(&names));
@@ -57,7 +59,7 @@ bool conclude_infeasible_rows(Central *central, Sparse rows)
     return false;
 }
 
-bool conclude_unbounded(Central *central, Sparse divisions, Sparse own_activities)
+bool conclude_unbounded(Central *central, Labels divisions, Labels own_activities)
 {
     Buffer who = {0};
     if (divisions.count > 0) {
@@ -72,8 +74,8 @@ bool conclude_unbounded(Central *central, Sparse divisions, Sparse own_activitie
     central_conclude(central, STATUS_UNBOUNDED, "%s can improve the objective without limit",
                      buffer_text(&who));
     buffer_free(&who);
-    sparse_free(&divisions);
-    sparse_free(&own_activities);
+    labels_free(&divisions);
+    labels_free(&own_activities);
     return false;
 }
 

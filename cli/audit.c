@@ -1,7 +1,7 @@
 /* hierplan audit */
-#include "report/audit.h"
+#include "report/audit/audit.h"
 #include "cli/commands.h"
-#include "cli/folder.h"
+#include "runtime/folder.h"
 
 #include <limits.h>
 

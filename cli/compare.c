@@ -1,122 +1,122 @@
 /* hierplan compare */
 #include "cli/commands.h"
-#include "cli/folder.h"
-#include "cli/host.h"
+#include "cli/solving.h"
 #include "common/files.h"
 #include "common/memory.h"
+#include "runtime/host.h"
+#include "runtime/outputs.h"
 
 #include <stdio.h>
-
-enum { COMBINATIONS = 2 * 4 * 3 * 2 };
 
 static bool allows(int option, unsigned choice)
 {
     return option == UNSET || option == (int)choice;
 }
 
-/* --ties and --route narrow the hierarchical runs. Variants that teach little are left out unless
- * --ties asks for them. */
-static bool is_wanted(const Options *options, const Settings *s)
+/* --ties and --route narrow the hierarchical runs. Minor variants run only if --ties asks for them.
+ */
+static bool is_wanted(const Options *options, const Variant *v)
 {
-    bool informed = s->central == CENTRAL_INFORMED;
-    if (!allows(options->method, s->method) || !allows(options->central, s->central))
-        return false;
-    if (s->method != METHOD_HIERARCHICAL)
-        return s->ties == TIES_PRICES && s->route == ROUTE_CHAIN &&
-               !(informed && s->method == METHOD_DANTZIG_WOLFE);
-    bool minor =
-        informed ? s->ties != TIES_PRICES : s->ties == TIES_IGNORE && s->route == ROUTE_DIRECT;
-    return allows(options->ties, s->ties) && allows(options->route, s->route) &&
-           (!minor || options->ties != UNSET);
+    return allows(options->method, v->method) && allows(options->central, v->central) &&
+           (v->method != METHOD_HIERARCHICAL ||
+            (allows(options->ties, v->ties) && allows(options->route, v->route) &&
+             (!v->minor || options->ties != UNSET)));
 }
 
-static int list_variants(const Options *options, Settings variants[COMBINATIONS])
+/* The caller frees the list. */
+static Settings *list_variants(const Options *options, int *count)
 {
-    int count = 0;
-    for (int c = 0; c < COMBINATIONS; c++) {
-        Settings settings = {(Method)(c / 6 % 4),
-                             (Ties)(c / 2 % 3),
-                             (CentralKind)(c / 24),
-                             (Route)(c % 2),
-                             NULL,
-                             settings_of(options).max_rounds};
-        if (is_wanted(options, &settings))
-            variants[count++] = settings;
+    Settings *list = NULL;
+    for (const Variant *v = all_variants; v < all_variants + variant_count; v++) {
+        Options narrowed = *options;
+        narrowed.method = (int)v->method;
+        narrowed.central = (int)v->central;
+        narrowed.ties = (int)v->ties;
+        narrowed.route = (int)v->route;
+        if (is_wanted(options, v))
+            APPEND(list, *count, options_settings(&narrowed));
     }
-    return count;
+    return list;
 }
 
-/* Each run gets a run folder of its own, within the comparison's. */
-static Run run_variant(Job *job, Request request)
+static Run run_variant(Job *job, Settings settings, int number, Outputs *outputs)
 {
-    char *label = run_label(&request.settings);
-    char *folder = job->options->out ? path_join(job->options->out, label) : NULL;
-    request.folder = folder;
-    request.settings.order = job->order;
+    const Options *options = job->options;
+    bool replayed = number == 0 && options->html;
     job_restart_clock(job);
-    Run run = host_run(job, &request);
-    if (job->transport.rank == 0 && job->failure == STATUS_OK && !job->options->quiet)
-        fprintf(stderr, "%s: %s\n%s", label, status_name(run.result.status),
-                request.last ? "\n" : "");
-    free(folder);
+    Run run =
+        host_run(job, (Request){settings, options->trace, options->out || replayed, replayed});
+    if (job->failure != STATUS_OK)
+        return run;
+    if (options->out)
+        outputs_add_run(job, &run, names_get(&job->folders, number), outputs);
+    char *label = run_label(&settings);
+    if (job->transport.rank == 0 && !options->quiet)
+        fprintf(stderr, "%s: %s\n", label, status_name(run.result.status));
     free(label);
     return run;
 }
 
-static void present(Job *job, const Run *runs, int count, const Buffer *transcripts)
+static void present(Job *job, const Run *runs, int count, Outputs *outputs, Buffer *output)
 {
     const Options *options = job->options;
     json_t *list = json_array(),
            *root = json_pack("{si so}", "format", RESULT_FORMAT, "runs", list);
     for (int r = 0; r < count && (options->json || options->out || options->html); r++)
         json_array_append_new(list, run_json(&runs[r]));
+    if (!options->quiet)
+        fputs("\n", stderr);
     if (options->json)
-        json_print(root, 4, job->output);
+        json_print(root, 4, output);
     else
-        (options->csv ? comparison_csv : comparison_print)(runs, count, job->output);
+        (options->csv ? comparison_csv : comparison_print)(runs, count, output);
     if (options->out)
-        folder_write_json(options->out, root, job->error);
+        outputs_add_result(options->out, root, outputs);
     if (options->html)
-        write_page(job, root, transcripts);
+        outputs_add_page(job, root, runs, outputs);
     json_decref(root);
 }
 
 /* That prices alone, or the paper's rule alone, miss the optimum is a finding and no failure. */
 static Status overall_status(const Run *runs, int count)
 {
-    for (const Run *run = runs; run < runs + count; run++) {
-        bool may_miss = run->settings.method == METHOD_PRICES || run->settings.ties == TIES_IGNORE;
-        if (run->result.status != STATUS_OK &&
-            !(may_miss && run->result.status == STATUS_INCOHERENT))
+    for (const Run *run = runs; run < runs + count; run++)
+        if (run->result.status != STATUS_OK && run->result.status != STATUS_INCOHERENT)
             return run->result.status;
-    }
     return STATUS_OK;
 }
 
-static Status work(Job *job)
+static Status work(Job *job, Buffer *output)
 {
-    Settings variants[COMBINATIONS];
-    Run runs[COMBINATIONS];
-    int wanted = list_variants(job->options, variants), count = 0;
-    Buffer transcripts = {0};
-    check_request(job);
+    int wanted = 0, count = 0;
+    Settings *variants = list_variants(job->options, &wanted);
+    Run *runs = NEW(Run, wanted);
+    Outputs outputs = {0};
     for (; count < wanted && job->failure == STATUS_OK && !job->transport.broken; count++)
-        runs[count] = run_variant(
-            job, (Request){.settings = variants[count],
-                           .comparison = count == 0 ? job->options->out : NULL,
-                           .last = count == wanted - 1,
-                           .transcripts = count == 0 && job->options->html ? &transcripts : NULL});
+        runs[count] = run_variant(job, variants[count], count, &outputs);
     if (job->transport.rank == 0 && job->failure == STATUS_OK && count > 0)
-        present(job, runs, count, &transcripts);
-    job_agree(job);
+        present(job, runs, count, &outputs, output);
+    outputs_publish(job, &outputs);
     Status status = count > 0 ? overall_status(runs, count) : STATUS_LIMIT;
     for (int r = 0; r < count; r++)
         run_free(&runs[r]);
-    buffer_free(&transcripts);
+    free(runs);
+    free(variants);
     return status;
 }
 
+/* Each run gets a run folder of its own, within the comparison's. */
 Status command_compare(const Options *options, Buffer *output, Error *error)
 {
-    return solve_with(options, work, output, error);
+    int count = 0;
+    Settings *variants = list_variants(options, &count);
+    Names folders = {0};
+    for (int v = 0; options->out && v < count; v++) {
+        char *label = run_label(&variants[v]), *folder = path_join(options->out, label);
+        names_add(&folders, word_of(folder));
+        free(folder);
+        free(label);
+    }
+    free(variants);
+    return solve_with(options, folders, work, output, error);
 }

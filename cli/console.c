@@ -26,14 +26,21 @@ bool console_write(const Buffer *text, Error *error)
            fail(error, STATUS_INTERNAL, "cannot write to standard output: %s", strerror(errno));
 }
 
-void console_warnings(Error *error)
+void console_hear(void *context, const Error *error, bool speaks)
 {
+    (void)context;
     for (const char *line = error->warnings; *line; line += strcspn(line, "\n") + 1)
         fprintf(stderr, "hierplan: warning: %.*s\n", (int)strcspn(line, "\n"), line);
     if (error->unshown > 0)
         fprintf(stderr, "hierplan: and %d more warnings\n", error->unshown);
-    error->warnings[0] = '\0';
-    error->unshown = 0;
+    if (speaks)
+        console_error(error);
+}
+
+void console_warnings(Error *error)
+{
+    console_hear(NULL, error, false);
+    error_forget_warnings(error);
 }
 
 void console_error(const Error *error)
@@ -41,8 +48,9 @@ void console_error(const Error *error)
     fprintf(stderr, "hierplan: %s\n", error->text);
 }
 
-void console_banner(const Run *run)
+void console_banner(void *context, const Run *run)
 {
+    (void)context;
     const Firm *firm = run->firm;
     char *label = run_label(&run->settings);
     fprintf(stderr, "%s: %s, %d division%s, %d shared row%s; %s on %d rank%s\n", run->model,
@@ -62,8 +70,9 @@ static bool is_live(const Result *result)
     return result->round_count > LASTING_ROUNDS && console_is_terminal(STDERR_FILENO);
 }
 
-void console_round(const Run *run, const Result *result)
+bool console_round(void *context, const Run *run, const Result *result)
 {
+    (void)context;
     const Round *round = &result->rounds[result->round_count - 1];
     double bound = run_total(run, round->bounds.lower), plan = run_total(run, round->bounds.upper);
     double size = larger(fabs(plan), fabs(bound)),
@@ -75,6 +84,7 @@ void console_round(const Run *run, const Result *result)
             or_dash(plan, 10).text, or_dash(isfinite(size) ? gap : NAN, 2).text,
             number_grouped(round->bytes).text, round->tie_break ? "  breaking ties" : "",
             is_live(result) ? "\033[K\r" : "\n");
+    return true;
 }
 
 void console_end_rounds(const Result *result)

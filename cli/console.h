@@ -11,8 +11,9 @@ bool console_write(const Buffer *text, Error *error);
 void console_warnings(Error *error);
 void console_error(const Error *error);
 
-/* Opens the progress report. `run` needs only its settings. */
-void console_banner(const Run *run);
-/* One line a round; on a terminal, later rounds share one live line. */
-void console_round(const Run *run, const Result *result);
+/* These three serve as a job's Watcher. The progress report is a banner and one line a round; on a
+ * terminal, later rounds share one live line. */
+void console_hear(void *context, const Error *error, bool speaks);
+void console_banner(void *context, const Run *run);
+bool console_round(void *context, const Run *run, const Result *result);
 void console_end_rounds(const Result *result);

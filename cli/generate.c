@@ -1,8 +1,9 @@
 /* hierplan generate */
 #include "cli/commands.h"
-#include "cli/families.h"
+#include "common/generate/families.h"
 #include "common/memory.h"
 #include "common/structure/firm.h"
+#include "common/suggest.h"
 
 /* Some hundred bytes of memory and of disk go to each activity. */
 #define MOST_ACTIVITIES 2e7
@@ -28,7 +29,7 @@ static const Family *find_family(const char *name, Error *error)
             return &families[f];
     }
     Buffer suggestion = {0};
-    help_suggest(name, names, &suggestion);
+    suggest_word(name, names, &suggestion);
     error_set(error, STATUS_INPUT, "the families are supply, flow, pool and periods, not %.200s%s",
               name, buffer_text(&suggestion));
     buffer_free(&suggestion);

@@ -1,9 +1,7 @@
-/* Help, and suggestions for what was mistyped. */
-#include "cli/options.h"
+#include "cli/help.h"
+
 #include "common/memory.h"
 #include "report/table.h"
-
-#include <ctype.h>
 
 void help_overview(Buffer *out)
 {
@@ -47,40 +45,4 @@ void help_command(Command command, Buffer *out)
         if (option->commands >> command & 1)
             describe_option(option, out);
     buffer_printf(out, "\nExample:\n  %s\n", info->example);
-}
-
-/* The edit distance, in which a swap of neighbours counts once. */
-static int distance(const char *a, const char *b)
-{
-    enum { LONGEST = 24 };
-    int rows = (int)strlen(a), columns = (int)strlen(b), d[LONGEST + 1][LONGEST + 1] = {{0}};
-    if (rows > LONGEST || columns > LONGEST)
-        return LONGEST;
-    for (int i = 0; i <= rows; i++) {
-        for (int j = 0; j <= columns; j++) {
-            int best = i + j;
-            if (i > 0 && j > 0) {
-                best = d[i - 1][j - 1] + (tolower((unsigned char)a[i - 1]) != b[j - 1]);
-                best = d[i - 1][j] < best ? d[i - 1][j] + 1 : best;
-                best = d[i][j - 1] < best ? d[i][j - 1] + 1 : best;
-            }
-            bool swapped = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
-            d[i][j] = swapped && d[i - 2][j - 2] < best ? d[i - 2][j - 2] + 1 : best;
-        }
-    }
-    return d[rows][columns];
-}
-
-void help_suggest(const char *typed, const char *const words[], Buffer *out)
-{
-    const char *nearest = NULL;
-    int least = 3;
-    for (; *words; words++) {
-        bool begins = strlen(typed) > 3 && strncmp(*words, typed, strlen(typed)) == 0;
-        int apart = begins ? 1 : distance(typed, *words);
-        nearest = apart < least ? *words : nearest;
-        least = apart < least ? apart : least;
-    }
-    if (nearest)
-        buffer_printf(out, "; did you mean %s?", nearest);
 }

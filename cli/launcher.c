@@ -12,9 +12,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* Holds the launcher's process, the descriptor of the hand-over, and its terminals as bits. */
+/* Holds the launcher's process, the descriptors of the hand-over and of the parcel, its terminals
+ * as bits, and the deadline. */
 #define LAUNCHER_VARIABLE "HIERPLAN_LAUNCHER"
-enum { FIELD_PROCESS, FIELD_FILE, FIELD_TERMINALS };
+enum { FIELD_PROCESS, FIELD_FILE, FIELD_PARCEL, FIELD_TERMINALS, FIELD_DEADLINE };
 enum { CANNOT_START = 127, PATIENCE_SECONDS = 4 };
 
 /* All ranks are on this machine, so MPI need not look for networks, schedulers or devices. A
@@ -129,10 +130,10 @@ static Status take_over(int file, int ending, Buffer *output, Error *error)
     return explain_failure(ending, error);
 }
 
-Status launcher_run(char **argv, int ranks, Buffer *output, Error *error)
+static sigset_t watched_signals(void)
 {
     static const int watched[] = {SIGCHLD, SIGUSR1, SIGINT, SIGTERM, SIGHUP};
-    sigset_t signals, before;
+    sigset_t signals;
     sigemptyset(&signals);
     for (int i = 0; i < LENGTH(watched); i++) {
         struct sigaction now;
@@ -140,14 +141,34 @@ Status launcher_run(char **argv, int ranks, Buffer *output, Error *error)
         if (watched[i] != SIGHUP || now.sa_handler != SIG_IGN) /* nohup is respected */
             sigaddset(&signals, watched[i]);
     }
+    return signals;
+}
+
+/* A file in memory with these bytes, or -1. */
+static int memory_file(const Buffer *bytes)
+{
+    int file = memfd_create("hierplan", MFD_CLOEXEC);
+    for (size_t at = 0; file >= 0 && at < bytes->size;) {
+        ssize_t written = write(file, bytes->data + at, bytes->size - at);
+        if (written <= 0)
+            return -1;
+        at += (size_t)written;
+    }
+    return file;
+}
+
+Status launcher_run(char **argv, int ranks, Buffer *parcel, double deadline, Buffer *output,
+                    Error *error)
+{
+    sigset_t signals = watched_signals(), before;
     signal(SIGCHLD, SIG_DFL);
     sigprocmask(SIG_BLOCK, &signals, &before);
     prctl(PR_SET_CHILD_SUBREAPER, 1);
-    int file = memfd_create("hierplan", MFD_CLOEXEC), interruption = 0;
-    char *note = string_format("%d %d %d", getpid(), file,
-                               isatty(STDOUT_FILENO) << STDOUT_FILENO | isatty(STDERR_FILENO)
-                                                                            << STDERR_FILENO);
-    pid_t mpirun = file < 0 ? -1 : fork();
+    int file = memory_file(&(Buffer){0}), handed = memory_file(parcel), interruption = 0;
+    int terminals = isatty(STDOUT_FILENO) << STDOUT_FILENO | isatty(STDERR_FILENO) << STDERR_FILENO;
+    buffer_free(parcel);
+    char *note = string_format("%d %d %d %d %.17g", getpid(), file, handed, terminals, deadline);
+    pid_t mpirun = file < 0 || handed < 0 ? -1 : fork();
     if (mpirun == 0)
         become_mpirun(argv, ranks, note, &before);
     free(note);
@@ -164,16 +185,35 @@ Status launcher_run(char **argv, int ranks, Buffer *output, Error *error)
     }
     Status status = take_over(file, ending, output, error);
     close(file);
+    close(handed);
     return status;
+}
+
+static double number(int which)
+{
+    char *rest = getenv(LAUNCHER_VARIABLE);
+    double value = 0;
+    for (int f = 0; rest && f <= which; f++)
+        value = strtod(rest, &rest);
+    return value;
 }
 
 static int field(int which)
 {
-    char *rest = getenv(LAUNCHER_VARIABLE);
-    long value = 0;
-    for (int f = 0; rest && f <= which; f++)
-        value = strtol(rest, &rest, 10);
-    return (int)value;
+    return (int)number(which);
+}
+
+double launcher_deadline(void)
+{
+    return number(FIELD_DEADLINE);
+}
+
+bool launcher_take_parcel(Buffer *parcel, Error *error)
+{
+    char *path = handover_path(field(FIELD_PROCESS), field(FIELD_PARCEL));
+    bool ok = file_read(path, parcel, error);
+    free(path);
+    return ok;
 }
 
 bool launcher_is_present(void)

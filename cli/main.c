@@ -1,5 +1,7 @@
+#include "cli/arguments.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "proto/transport.h"
 
 #include <malloc.h>
 #include <signal.h>
@@ -25,11 +27,11 @@ int main(int argc, char **argv)
     Buffer output = {0};
     Error error = {0};
     Status status = STATUS_OK;
-    if (options_parse(argc, argv, &options, &output, &error) && output.size == 0)
+    if (arguments_parse(argc, argv, &options, &output, &error) && output.size == 0)
         status = dispatch(&options, &output, &error);
     if (transport_launched_rank() != 0) { /* what is left to say, rank 0 says too */
         buffer_free(&output);
-        return error.status == STATUS_OK ? (int)status : 0;
+        return error.status == STATUS_OK || status == STATUS_INPUT ? (int)status : 0;
     }
     console_warnings(&error);
     console_write(&output, &error);

@@ -1,10 +1,11 @@
 /* hierplan report */
 #include "cli/commands.h"
-#include "cli/folder.h"
 #include "common/files.h"
 #include "common/memory.h"
 #include "common/structure/firm.h"
-#include "report/page.h"
+#include "report/page/page.h"
+#include "runtime/folder.h"
+#include "runtime/safety.h"
 
 static bool is_run(const json_t *run)
 {
@@ -28,6 +29,14 @@ static bool check_result(const char *path, const json_t *result, Error *error)
     return ok || fail_at(error, path, 0, "this is not a whole result of hierplan run or compare");
 }
 
+static bool write_page(const char *path, json_t *result, const Archive *archive, Error *error)
+{
+    Buffer page = page_format(result, archive);
+    bool ok = file_write(path, &page, error);
+    buffer_free(&page);
+    return ok;
+}
+
 /* A comparison's page replays its first run. */
 static bool report_run(const char *folder, const char *page, Archive *archive, Error *error)
 {
@@ -37,7 +46,7 @@ static bool report_run(const char *folder, const char *page, Archive *archive, E
     char *first = path_join(
         folder, json_text_at(json_array_get(json_object_get(result, "runs"), 0), "label"));
     ok = ok && (!path_is_folder(first) || archive_read(first, NULL, archive, error)) &&
-         page_write(page, result, archive, error);
+         write_page(page, result, archive, error);
     json_decref(result);
     free(first);
     free(path);
@@ -49,7 +58,7 @@ static bool report_party(const char *folder, const char *party, const char *page
 {
     return archive_read(folder, party, archive, error) &&
            (archive->count > 0 || folder_lacks_transcript(folder, party, error)) &&
-           page_write(page, NULL, archive, error);
+           write_page(page, NULL, archive, error);
 }
 
 Status command_report(const Options *options, Buffer *output, Error *error)
@@ -57,8 +66,9 @@ Status command_report(const Options *options, Buffer *output, Error *error)
     char *home = path_join(options->subject, options->as ? options->as : "");
     char *page = options->html ? string_copy(options->html) : path_join(home, REPORT_FILE);
     Archive archive = {0};
-    bool ok = options->as ? report_party(options->subject, options->as, page, &archive, error)
-                          : report_run(options->subject, page, &archive, error);
+    bool ok = !path_is_folder(home) || safety_check_file(page, options->subject, error);
+    ok = ok && (options->as ? report_party(options->subject, options->as, page, &archive, error)
+                            : report_run(options->subject, page, &archive, error));
     if (ok && !options->quiet)
         buffer_printf(output, "wrote %s\n", page);
     archive_free(&archive);

@@ -1,54 +1,60 @@
 /* hierplan run */
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/host.h"
+#include "cli/solving.h"
+#include "runtime/host.h"
+#include "runtime/outputs.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-static void present(Job *job, const Run *run, const Buffer *transcripts)
+static void present(Job *job, const Run *run, Outputs *outputs, Buffer *output)
 {
     const Options *options = job->options;
     json_t *result = options->json || options->html ? run_json(run) : NULL;
+    if (!options->quiet)
+        console_end_rounds(&run->result);
     if (options->json)
-        json_print(result, 2, job->output);
+        json_print(result, 2, output);
     else if (options->csv)
-        comparison_csv(run, 1, job->output);
+        comparison_csv(run, 1, output);
     else
-        run_print(run, console_is_terminal(STDOUT_FILENO) && !getenv("NO_COLOR"), job->output);
+        run_print(run, console_is_terminal(STDOUT_FILENO) && !getenv("NO_COLOR"), output);
     if (options->html)
-        write_page(job, result, transcripts);
+        outputs_add_page(job, result, run, outputs);
     if ((options->json || options->csv) && run->result.status != STATUS_OK)
         fprintf(stderr, "hierplan: %s: %s\n", status_name(run->result.status),
                 buffer_text(&run->result.message));
     json_decref(result);
 }
 
-static Status work(Job *job)
+static Status work(Job *job, Buffer *output)
 {
     const Options *options = job->options;
-    if (!check_request(job))
-        return job->failure;
-    Buffer transcripts = {0};
-    Request request = {.settings = settings_of(options),
-                       .folder = options->out,
-                       .progress = !options->quiet,
-                       .show_plans = !options->json && !options->csv,
-                       .last = true,
-                       .transcripts = options->html ? &transcripts : NULL};
-    request.settings.order = job->order;
-    Run run = host_run(job, &request);
-    if (job->transport.rank == 0 && job->failure == STATUS_OK)
-        present(job, &run, &transcripts);
-    job_agree(job);
+    if (!options->quiet) {
+        job->watcher.after_setup = console_banner;
+        job->watcher.after_round = console_round;
+    }
+    bool text = !options->json && !options->csv;
+    Run run = host_run(job, (Request){options_settings(options), options->trace,
+                                      .show_plans = text || options->out || options->html,
+                                      .show_traces = options->html != NULL});
+    Outputs outputs = {0};
+    if (job->failure == STATUS_OK && options->out)
+        outputs_add_run(job, &run, options->out, &outputs);
+    if (job->failure == STATUS_OK && job->transport.rank == 0)
+        present(job, &run, &outputs, output);
+    outputs_publish(job, &outputs);
     Status status = run.result.status;
     run_free(&run);
-    buffer_free(&transcripts);
     return status;
 }
 
 Status command_run(const Options *options, Buffer *output, Error *error)
 {
-    return solve_with(options, work, output, error);
+    Names folders = {0};
+    if (options->out)
+        names_add(&folders, word_of(options->out));
+    return solve_with(options, folders, work, output, error);
 }

@@ -1,64 +1,138 @@
-/* What run and compare have in common. */
-#include "cli/commands.h"
+#include "cli/solving.h"
+
+#include "cli/console.h"
+#include "cli/launcher.h"
+#include "common/clock.h"
 #include "common/files.h"
 #include "common/memory.h"
-#include "report/page.h"
+#include "runtime/placement.h"
+#include "runtime/safety.h"
 
-static bool has_turns(const Options *options)
+#include <sched.h>
+#include <stdio.h>
+
+/* Beyond this, starting a rank for each party takes longer than most runs. */
+enum { MOST_OWN_RANKS = 16 };
+
+bool load_input(const Options *options, const Names *folders, Input *input, Error *error)
 {
-    return options->method == UNSET || options->method == METHOD_HIERARCHICAL;
+    if (!input_load(options, input, error) ||
+        !safety_check(options, folders, &input->sources, error))
+        return false;
+    if (!options->quiet)
+        fputs(buffer_text(&input->notes), stderr);
+    if (!options->write_dec)
+        return true;
+    bool within = options->out && path_is_within(options->write_dec, options->out);
+    return (!within || folder_make(options->out, error)) &&
+           file_write(options->write_dec, &input->dec, error);
 }
 
-Status solve_with(const Options *options, Status (*work)(Job *job), Buffer *output, Error *error)
+static int default_ranks(const Input *input)
 {
-    if (options->method == METHOD_DANTZIG_WOLFE && options->central == CENTRAL_INFORMED)
-        error_set(error, STATUS_INPUT,
-                  "--method dantzig-wolfe puts weights on proposals, and with --central informed "
-                  "there are none");
-    if (options->order && !has_turns(options))
-        error_set(error, STATUS_INPUT,
-                  "--order says who takes a turn when, and only --method hierarchical has turns");
-    return error->status != STATUS_OK ? error->status : job_main(options, work, output, error);
+    cpu_set_t cores;
+    int workers = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+    workers = workers < MOST_OWN_RANKS ? workers : MOST_OWN_RANKS;
+    if (input->firm.divisions.count <= MOST_OWN_RANKS)
+        return 1 + input->firm.divisions.count;
+    return workers + (workers == 1 || input->kind == INPUT_FOLDER);
 }
 
-static int or_first(int choice)
+/* A whole model is read and cut once, here, and handed down to rank 0. */
+static Status launch(Job *job, int ranks, Buffer *output)
 {
-    return choice == UNSET ? 0 : choice;
+    Buffer parcel = {0};
+    if (job->input.kind == INPUT_WHOLE) {
+        input_pack(&job->input, &parcel);
+        console_warnings(job->error);
+    }
+    error_forget_warnings(job->error); /* rank 0 reads a firm again, and warns then */
+    input_free(&job->input);
+    return launcher_run(job->options->argv, ranks, &parcel, job->deadline, output, job->error);
 }
 
-Settings settings_of(const Options *options)
+static void load_on_rank_0(Job *job)
 {
-    return (Settings){.method = (Method)or_first(options->method),
-                      .ties = has_turns(options) ? (Ties)or_first(options->ties) : TIES_PRICES,
-                      .central = (CentralKind)or_first(options->central),
-                      .route = has_turns(options) ? (Route)or_first(options->route) : ROUTE_CHAIN,
-                      .max_rounds = or_first(options->max_rounds)};
+    Buffer parcel = {0};
+    if (launcher_is_present() && launcher_take_parcel(&parcel, job->error) && parcel.size > 0)
+        input_unpack(&parcel, &job->input);
+    else if (job->error->status == STATUS_OK)
+        load_input(job->options, &job->folders, &job->input, job->error);
+    buffer_free(&parcel);
 }
 
-bool check_request(Job *job)
+static void warn_of_idle_options(const Job *job)
 {
     const Options *options = job->options;
-    if (!has_turns(options) && (options->ties != UNSET || options->route != UNSET) &&
-        job->transport.rank == 0)
+    if (options->ranks != UNSET && options->ranks != job->transport.size)
+        warn(job->error, "--ranks %d does not apply, and the run has %d", options->ranks,
+             job->transport.size);
+    if (!options_have_turns(options) && (options->ties != UNSET || options->route != UNSET))
         warn(job->error,
              "--ties and --route have no effect: --method %s has no turns and no remainders",
              method_names[options->method]);
-    if (options->out)
-        folder_check(options->out, job->error);
-    if (options->html && job->transport.rank == 0 && path_is_folder(options->html))
-        error_set_at(job->error, options->html, 0, "--html needs a file, and this is a folder");
-    return job_agree(job);
 }
 
-void write_page(Job *job, json_t *result, const Buffer *transcripts)
+/* Only rank 0 speaks for the job, unless another rank is left without it. */
+static Status finish(Job *job, Status status, Buffer *output)
 {
-    Archive archive = {0};
-    bool ok = true;
-    for (size_t at = 0, size = 0; ok && at < transcripts->size; at += sizeof size + size) {
-        memcpy(&size, transcripts->data + at, sizeof size);
-        ok = archive_add(&archive, transcripts->data + at + sizeof size, size, job->error);
+    Transport *transport = &job->transport;
+    if (transport->rank == 0 && launcher_is_present()) {
+        bool handed = launcher_hand_over(status, output, job->error);
+        buffer_free(output);
+        if (transport->broken)
+            launcher_end_job();
+        return handed ? STATUS_OK : STATUS_INTERNAL;
     }
-    if (ok)
-        page_write(job->options->html, result, &archive, job->error);
-    archive_free(&archive);
+    if (transport->rank != 0)
+        return transport->broken ? STATUS_LIMIT : STATUS_OK;
+    return status;
+}
+
+static Status work_on_rank(Job *job, Work *work, Buffer *output)
+{
+    if (job->transport.rank == 0) {
+        if (job->input.kind == INPUT_NONE)
+            load_on_rank_0(job);
+        warn_of_idle_options(job);
+    }
+    Status status = job_prepare(job) ? work(job, output) : STATUS_OK;
+    if (!job_agree(job))
+        buffer_free(output);
+    return finish(job, job->failure != STATUS_OK ? job->failure : status, output);
+}
+
+static Status start(Job *job, Work *work, Buffer *output)
+{
+    const Options *options = job->options;
+    int launched = 0;
+    if (transport_is_stranded(&job->transport, &launched)) {
+        error_set(job->error, STATUS_INPUT,
+                  "the launcher started %d processes, but they do not form one MPI world; use Open "
+                  "MPI's mpirun, or srun --mpi=pmix",
+                  launched);
+        return STATUS_INPUT;
+    }
+    if (transport_was_launched())
+        return work_on_rank(job, work, output);
+    if (!load_input(options, &job->folders, &job->input, job->error))
+        return job->error->status;
+    int ranks = options->ranks != UNSET ? options->ranks : default_ranks(&job->input);
+    return ranks > 1 ? launch(job, ranks, output) : work_on_rank(job, work, output);
+}
+
+Status solve_with(const Options *options, Names folders, Work *work, Buffer *output, Error *error)
+{
+    launcher_attach();
+    Job job = {.options = options,
+               .transport = transport_open(transport_was_launched()),
+               .watcher = {.hear = console_hear},
+               .error = error,
+               .folders = folders};
+    job_restart_clock(&job);
+    if (launcher_is_present())
+        job.deadline = launcher_deadline();
+    Status status = start(&job, work, output);
+    job_close(&job);
+    return status;
 }

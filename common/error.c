@@ -60,3 +60,9 @@ void warn(Error *error, const char *format, ...)
     else
         snprintf(error->warnings + used, sizeof error->warnings - used, "%s\n", line);
 }
+
+void error_forget_warnings(Error *error)
+{
+    error->warnings[0] = '\0';
+    error->unshown = 0;
+}

@@ -37,3 +37,5 @@ void error_set_at(Error *error, const char *path, int line, const char *format, 
 #define fail_at(...) (error_set_at(__VA_ARGS__), false)
 
 void warn(Error *error, const char *format, ...) PRINTF_LIKE(2);
+
+void error_forget_warnings(Error *error);

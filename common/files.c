@@ -69,6 +69,47 @@ bool path_is_file(const char *path)
     return stat(path, &status) == 0 && S_ISREG(status.st_mode);
 }
 
+/* The real path of as much as exists, followed by the rest. */
+static char *path_settle(const char *path)
+{
+    char *real = realpath(path, NULL), *parent = string_copy(path);
+    for (size_t end = strlen(parent); end > 1 && parent[end - 1] == '/'; end--)
+        parent[end - 1] = '\0';
+    char *slash = strrchr(parent, '/'), *name = slash ? slash + 1 : parent;
+    if (!real && *name && strcmp(parent, ".") != 0) {
+        char *above = slash ? string_slice(parent, (size_t)(name - parent)) : string_copy(".");
+        char *settled = path_settle(above);
+        real = strcmp(name, ".") == 0 ? string_copy(settled) : path_join(settled, name);
+        free(settled);
+        free(above);
+    }
+    free(parent);
+    return real ? real : string_copy(path);
+}
+
+bool path_is_same(const char *a, const char *b)
+{
+    struct stat first, second;
+    if (stat(a, &first) == 0 && stat(b, &second) == 0)
+        return S_ISREG(first.st_mode) && first.st_dev == second.st_dev &&
+               first.st_ino == second.st_ino;
+    char *left = path_settle(a), *right = path_settle(b);
+    bool same = strcmp(left, right) == 0;
+    free(left);
+    free(right);
+    return same;
+}
+
+bool path_is_within(const char *path, const char *folder)
+{
+    char *inner = path_settle(path), *outer = path_settle(folder), *prefix = path_join(outer, "");
+    bool within = strncmp(inner, prefix, strlen(prefix)) == 0;
+    free(inner);
+    free(outer);
+    free(prefix);
+    return within;
+}
+
 /* A wrong path is the user's to mend. A full or failing disk is not. */
 static bool fail_to(const char *action, const char *path, int cause, Error *error)
 {
@@ -91,6 +132,20 @@ bool folder_make(const char *path, Error *error)
     return path_is_folder(path) || fail_to("make the folder", path, cause, error);
 }
 
+/* Only trying shows it: permissions say nothing of a read-only or a virtual file system. */
+static bool takes_files(const char *folder)
+{
+    char *probe = path_join(folder, ".hierplan-XXXXXX");
+    int file = mkstemp(probe), cause = errno;
+    if (file >= 0) {
+        close(file);
+        unlink(probe);
+    }
+    free(probe);
+    errno = cause;
+    return file >= 0;
+}
+
 bool folder_check(const char *path, Error *error)
 {
     char *nearest = path_join(path, ".");
@@ -101,7 +156,7 @@ bool folder_check(const char *path, Error *error)
         if (!slash)
             break;
     }
-    bool ok = access(nearest, W_OK) == 0 || fail_to("write in the folder", path, errno, error);
+    bool ok = takes_files(nearest) || fail_to("write in the folder", path, errno, error);
     free(nearest);
     return ok;
 }
@@ -131,6 +186,24 @@ void folder_discard(const char *path)
     nftw(path, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
 }
 
+bool file_check(const char *path, const char *coming, Error *error)
+{
+    struct stat status;
+    bool there = stat(path, &status) == 0;
+    if (there && S_ISDIR(status.st_mode))
+        return fail_at(error, path, 0, "a file is needed, and this is a folder");
+    if (there && !S_ISREG(status.st_mode))
+        return access(path, W_OK) == 0 || fail_to("write", path, errno, error);
+    if (!there && errno != ENOENT)
+        return fail_to("write", path, errno, error);
+    char *folder = path_beside(path, ".");
+    bool made = coming && !path_is_folder(folder) &&
+                (path_is_same(folder, coming) || path_is_within(coming, folder));
+    bool ok = made || takes_files(folder) || fail_to("write", path, errno, error);
+    free(folder);
+    return ok;
+}
+
 bool file_read(const char *path, Buffer *bytes, Error *error)
 {
     enum { CHUNK = 1 << 14 };
@@ -154,17 +227,34 @@ static bool write_in_place(const char *path, const Buffer *bytes)
     return fclose(file) == 0 && written;
 }
 
-bool file_write(const char *path, const Buffer *bytes, Error *error)
+bool file_stage(const char *path, const Buffer *bytes, char **staged, Error *error)
 {
     struct stat status;
+    *staged = NULL;
     if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
         return write_in_place(path, bytes) || fail_to("write", path, errno, error);
     char *temporary = string_format("%s.%ld.part", path, (long)getpid());
-    bool ok = write_in_place(temporary, bytes) && rename(temporary, path) == 0;
-    if (!ok) {
-        fail_to("write", path, errno, error);
-        unlink(temporary);
+    if (write_in_place(temporary, bytes)) {
+        *staged = temporary;
+        return true;
     }
+    fail_to("write", path, errno, error);
+    unlink(temporary);
     free(temporary);
+    return false;
+}
+
+bool file_commit(const char *path, char *staged, Error *error)
+{
+    bool ok = !staged || rename(staged, path) == 0 || fail_to("write", path, errno, error);
+    if (!ok)
+        unlink(staged);
+    free(staged);
     return ok;
+}
+
+bool file_write(const char *path, const Buffer *bytes, Error *error)
+{
+    char *staged = NULL;
+    return file_stage(path, bytes, &staged, error) && file_commit(path, staged, error);
 }

@@ -15,6 +15,10 @@ char *path_resolve(const char *folder, const char *name);
 bool path_has_ending(const char *path, const char *ending);
 bool path_is_folder(const char *path);
 bool path_is_file(const char *path);
+/* Whether two paths lead to one regular file, or to one place where there is nothing yet. */
+bool path_is_same(const char *a, const char *b);
+/* Whether the path leads into the folder, at any depth. Neither need exist. */
+bool path_is_within(const char *path, const char *folder);
 
 /* Makes the folder and its parents. */
 bool folder_make(const char *path, Error *error);
@@ -25,7 +29,14 @@ Names folder_list(const char *path);
 /* Removes a folder that this process made, with all that it holds. */
 void folder_discard(const char *path);
 
+/* Whether file_write could write there, once the folder `coming`, unless that is NULL, is made. */
+bool file_check(const char *path, const char *coming, Error *error);
 /* Reads the bytes as they are. The caller frees the buffer in any case. */
 bool file_read(const char *path, Buffer *bytes, Error *error);
 /* Writes under a temporary name and renames. A device or a pipe is written in place. */
 bool file_write(const char *path, const Buffer *bytes, Error *error);
+
+/* The two halves of that. *staged is the temporary name, or NULL; file_commit renames and frees it.
+ */
+bool file_stage(const char *path, const Buffer *bytes, char **staged, Error *error);
+bool file_commit(const char *path, char *staged, Error *error);

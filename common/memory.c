@@ -4,8 +4,19 @@
 #include <stdio.h>
 #include <string.h>
 
+static _Thread_local jmp_buf *escape;
+
+jmp_buf *memory_set_escape(jmp_buf *place)
+{
+    jmp_buf *before = escape;
+    escape = place;
+    return before;
+}
+
 static void *checked(void *block)
 {
+    if (!block && escape)
+        longjmp(*escape, 1);
     if (!block) {
         fputs("hierplan: out of memory\n", stderr);
         _Exit(STATUS_INTERNAL);

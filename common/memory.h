@@ -1,11 +1,16 @@
-/* Allocation that cannot fail: without memory the process ends, with a message and status 1. */
+/* Allocation that never returns without memory. It takes the thread's escape if there is one, and
+ * else ends the process with a message and status 1. */
 #pragma once
 
 #include "common/error.h"
 
+#include <setjmp.h>
 #include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* Sets the escape, which may be NULL, and returns the one before. */
+jmp_buf *memory_set_escape(jmp_buf *place);
 
 void *memory_zeroed(size_t count, size_t size) __attribute__((returns_nonnull));
 void *memory_resize(void *block, size_t count, size_t size) __attribute__((returns_nonnull));

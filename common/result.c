@@ -20,10 +20,9 @@ int result_dictated(const Result *result)
 void result_free(Result *result)
 {
     for (int d = 0; d < result->division_count; d++) {
-        sparse_free(&result->divisions[d].touches);
+        labels_free(&result->divisions[d].touches);
         sparse_free(&result->divisions[d].goals);
         sparse_free(&result->divisions[d].use);
-        sparse_free(&result->divisions[d].terms);
     }
     free(result->divisions);
     buffer_free(&result->message);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "common/buffer.h"
+#include "common/labels.h"
 #include "common/program.h"
 
 /* What a shared row is to a division in its turn. */
@@ -21,9 +22,7 @@ typedef struct {
     int weights;   /* independent weights that it was given */
     int remembered;
     double cost;
-    double residual, gap; /* of its own part of the proof */
-    Sparse terms;         /* behind its use, where they are far larger than that */
-    Sparse touches;       /* each shared row that it touches, with its Role */
+    Labels touches; /* each shared row that it touches, with its Role */
     Sparse goals;
     Sparse use; /* as it reported */
 } DivisionResult;

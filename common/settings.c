@@ -6,3 +6,25 @@ const char *const method_names[] = {"hierarchical", "dantzig-wolfe", "goals", "p
 const char *const ties_names[] = {"prices", "goals", "ignore", NULL};
 const char *const central_names[] = {"blind", "informed", NULL};
 const char *const route_names[] = {"chain", "direct", NULL};
+
+/* An informed central unit has no proposals to weigh. */
+const Variant all_variants[] = {
+    {METHOD_HIERARCHICAL, CENTRAL_BLIND, TIES_PRICES, ROUTE_CHAIN},
+    {METHOD_HIERARCHICAL, CENTRAL_BLIND, TIES_PRICES, ROUTE_DIRECT},
+    {METHOD_HIERARCHICAL, CENTRAL_BLIND, TIES_GOALS, ROUTE_CHAIN},
+    {METHOD_HIERARCHICAL, CENTRAL_BLIND, TIES_GOALS, ROUTE_DIRECT},
+    {METHOD_HIERARCHICAL, CENTRAL_BLIND, TIES_IGNORE, ROUTE_CHAIN},
+    {METHOD_HIERARCHICAL, CENTRAL_BLIND, TIES_IGNORE, ROUTE_DIRECT, .minor = true},
+    {METHOD_DANTZIG_WOLFE, CENTRAL_BLIND},
+    {METHOD_GOALS, CENTRAL_BLIND},
+    {METHOD_PRICES, CENTRAL_BLIND},
+    {METHOD_HIERARCHICAL, CENTRAL_INFORMED, TIES_PRICES, ROUTE_CHAIN},
+    {METHOD_HIERARCHICAL, CENTRAL_INFORMED, TIES_PRICES, ROUTE_DIRECT},
+    {METHOD_HIERARCHICAL, CENTRAL_INFORMED, TIES_GOALS, ROUTE_CHAIN, .minor = true},
+    {METHOD_HIERARCHICAL, CENTRAL_INFORMED, TIES_GOALS, ROUTE_DIRECT, .minor = true},
+    {METHOD_HIERARCHICAL, CENTRAL_INFORMED, TIES_IGNORE, ROUTE_CHAIN, .minor = true},
+    {METHOD_HIERARCHICAL, CENTRAL_INFORMED, TIES_IGNORE, ROUTE_DIRECT, .minor = true},
+    {METHOD_GOALS, CENTRAL_INFORMED},
+    {METHOD_PRICES, CENTRAL_INFORMED},
+};
+const int variant_count = sizeof all_variants / sizeof *all_variants;

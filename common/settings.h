@@ -20,3 +20,22 @@ typedef struct {
     const int *order; /* the divisions, from 0, in an imposed order; or NULL */
     int max_rounds;   /* 0 for no limit */
 } Settings;
+
+/* Whether the method can end incoherent on a firm that has an optimum. */
+static inline bool settings_may_miss(const Settings *settings)
+{
+    return settings->method == METHOD_PRICES ||
+           (settings->method == METHOD_HIERARCHICAL && settings->ties == TIES_IGNORE);
+}
+
+/* Every variant that makes sense, in the order in which a comparison shows them. */
+typedef struct {
+    Method method;
+    CentralKind central;
+    Ties ties;
+    Route route;
+    bool minor; /* it teaches little, and runs only on request */
+} Variant;
+
+extern const Variant all_variants[];
+extern const int variant_count;

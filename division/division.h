@@ -6,9 +6,15 @@
 
 typedef struct Division Division;
 
-/* Takes over the part. `path` names its file in messages. */
-Division *division_create(const Message *invitation, Part part, const char *path, Post *post,
-                          double deadline);
+/* What a division is given to work with. */
+typedef struct {
+    Post *post;
+    Error *owner; /* for errors and warnings, which may hold private names */
+    double deadline;
+} Desk;
+
+/* The part must outlive the result. `path` names its file in messages. */
+Division *division_create(const Message *invitation, const Part *part, const char *path, Desk desk);
 void division_free(Division *division);
 
 /* Answers the invitation. */
@@ -21,6 +27,7 @@ bool division_has_stopped(const Division *division);
 
 /* For the division's owner, after the run. */
 const char *division_name(const Division *division);
+const char *division_path(const Division *division);
 const Model *division_model(const Division *division);
 /* Whether the run left a plan; if so, fills both arrays, by column. Prices are in the model's
  * sense, and carry no charge for settled rows. */

@@ -97,7 +97,7 @@ LpStatus problem_solve(Problem *problem)
     return status == LP_TIMEOUT ? status : LP_OPTIMAL;
 }
 
-LpStatus problem_find_ties(Problem *problem, const bool *harmless, int seed, Sparse *rows)
+LpStatus problem_find_ties(Problem *problem, const bool *harmless, int seed, Labels *rows)
 {
     int resources = part_resource_count(problem->part);
     double *unit = NEW(double, resources);
@@ -113,7 +113,7 @@ LpStatus problem_find_ties(Problem *problem, const bool *harmless, int seed, Spa
     span_hold(&moves, NULL, pivots);
     for (int i = 0; i < resources; i++) /* if the test failed, any row may move */
         if (status == LP_OPTIMAL ? pivots[i] : unit[i] > 0)
-            sparse_add(rows, i, 1);
+            labels_add(rows, i, 1);
     span_free(&moves);
     free(pivots);
     free(unit);

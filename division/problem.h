@@ -4,6 +4,7 @@
  * changes no decision; it is kept here because the basis from discovery then stays optimal. */
 #pragma once
 
+#include "common/labels.h"
 #include "division/proposer.h"
 
 typedef struct {
@@ -25,4 +26,4 @@ void problem_limit(Problem *problem, int resource, Range use);
 LpStatus problem_solve(Problem *problem);
 /* The tie test, after problem_solve on a face: adds to `rows` a row basis of the directions in
  * which the use can still move. Resources for which harmless[] is set may move. */
-LpStatus problem_find_ties(Problem *problem, const bool *harmless, int seed, Sparse *rows);
+LpStatus problem_find_ties(Problem *problem, const bool *harmless, int seed, Labels *rows);

@@ -10,7 +10,7 @@ Proposer *proposer_create(const Part *part, double deadline)
 {
     const Program *program = &part->model.program;
     Proposer *proposer = NEW(Proposer, 1);
-    *proposer = (Proposer){.part = part, .weight = 1};
+    *proposer = (Proposer){.part = part, .cost_factor = 1};
     proposer->lp = lp_create(program, part->private_rows, deadline);
     proposer->cost = NEW(double, program->column_count);
     for (int j = 0; j < program->column_count; j++)
@@ -35,11 +35,11 @@ void proposer_free(Proposer *proposer)
     free(proposer);
 }
 
-void proposer_hear(Proposer *proposer, const Sparse *changed_prices, double weight)
+void proposer_hear(Proposer *proposer, const Sparse *changed_prices, double cost_factor)
 {
-    proposer->solved &= changed_prices->count == 0 && weight == proposer->weight;
+    proposer->solved &= changed_prices->count == 0 && cost_factor == proposer->cost_factor;
     sparse_scatter(changed_prices, proposer->v);
-    proposer->weight = weight;
+    proposer->cost_factor = cost_factor;
 }
 
 static double cost_of(const Proposer *proposer, const Sparse *x, bool ray)
@@ -62,7 +62,7 @@ double proposer_cost(const Proposer *proposer, const double *x)
 
 static Sum value_of(const Proposer *proposer, const Proposal *proposal)
 {
-    return proposal_value(proposal, proposer->weight, proposer->v);
+    return proposal_value(proposal, proposer->cost_factor, proposer->v);
 }
 
 static Sum best_point(const Proposer *proposer)
@@ -140,7 +140,7 @@ static LpStatus solve_past_rays(Proposer *proposer, Proposals *answer)
     Lp *lp = proposer->lp;
     for (int j = 0; j < lp->columns; j++)
         lp_set_cost(lp, j,
-                    part_revised_cost(proposer->part, j, proposer->weight * proposer->cost[j],
+                    part_revised_cost(proposer->part, j, proposer->cost_factor * proposer->cost[j],
                                       proposer->v));
     Range *ranges = NULL;
     LpStatus status = lp_solve(lp);
@@ -176,7 +176,7 @@ double proposer_gap(const Proposer *proposer, const double *x)
     FOR_ENTRIES (e, use)
         ranges[lp->variables + e->index] = (Range){e->value, e->value};
     for (int j = 0; j < n; j++)
-        cost[j] = proposer->weight * proposer->cost[j];
+        cost[j] = proposer->cost_factor * proposer->cost[j];
     memcpy(y, lp_prices(lp), (size_t)lp->rows * sizeof *y);
     memcpy(y + lp->rows, proposer->v, (size_t)resources * sizeof *y);
     Subject subject = {program, program->row_count, ranges, cost, .unit = lp->unit};

@@ -15,10 +15,10 @@ typedef struct {
     Lp *lp;       /* the private rows alone */
     double *cost; /* [columns] of a minimisation */
     double constant;
-    double *v;     /* [resources] the prices last heard */
-    double weight; /* of the costs: 0 in phase 1, else 1 */
-    bool solved;   /* lp holds the optimum for these prices */
-    bool confined; /* lp's columns are kept near a plan, within their true bounds */
+    double *v;          /* [resources] the prices last heard */
+    double cost_factor; /* 0 in phase 1, else 1 */
+    bool solved;        /* lp holds the optimum for these prices */
+    bool confined;      /* lp's columns are kept near a plan, within their true bounds */
     Memory *memories;
     int memory_count;
 } Proposer;
@@ -27,7 +27,7 @@ typedef struct {
 Proposer *proposer_create(const Part *part, double deadline);
 void proposer_free(Proposer *proposer);
 
-void proposer_hear(Proposer *proposer, const Sparse *changed_prices, double weight);
+void proposer_hear(Proposer *proposer, const Sparse *changed_prices, double cost_factor);
 /* Adds to `answer` the proposals that beat all remembered ones at the prices. *doubt is by how much
  * a plan might still beat them all. */
 LpStatus proposer_answer(Proposer *proposer, Proposals *answer, double *doubt);

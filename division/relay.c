@@ -2,20 +2,20 @@
 
 #include "common/memory.h"
 
-static bool names_divisions(const Sparse *parties, int self, int party_count)
+static bool names_divisions(const Labels *parties, int self, int party_count)
 {
-    FOR_ENTRIES (e, *parties)
+    FOR_LABELS (e, *parties)
         if (e->value == CENTRAL || e->value == self || e->value >= party_count)
             return false;
     return true;
 }
 
-bool relay_accepts(const Message *turn, int resources, int parties)
+bool relay_accepts(const Turn *turn, int party, int resources, int parties)
 {
     return turn->numbers.count == resources && turn->predecessor < parties &&
-           turn->successor < parties && turn->predecessor != turn->to &&
-           turn->successor != turn->to && names_divisions(&turn->sources, turn->to, parties) &&
-           names_divisions(&turn->targets, turn->to, parties);
+           turn->successor < parties && turn->predecessor != party && turn->successor != party &&
+           names_divisions(&turn->sources, party, parties) &&
+           names_divisions(&turn->targets, party, parties);
 }
 
 static void add_once(int **parties, int *count, int party)
@@ -26,17 +26,17 @@ static void add_once(int **parties, int *count, int party)
     APPEND(*parties, *count, party);
 }
 
-Relay relay_open(const Message *turn)
+Relay relay_open(const Turn *turn, int party)
 {
-    Relay relay = {.turn = turn, .remainder = sparse_copy(&turn->remainder)};
+    Relay relay = {party, turn, .remainder = sparse_copy(&turn->remainder)};
     if (turn->predecessor != CENTRAL)
         add_once(&relay.sources, &relay.source_count, turn->predecessor);
-    FOR_ENTRIES (e, turn->sources)
-        if (sparse_at(&turn->roles, e->index) != 0)
-            add_once(&relay.sources, &relay.source_count, (int)e->value);
+    FOR_LABELS (e, turn->sources)
+        if (labels_at(&turn->roles, e->index) != 0)
+            add_once(&relay.sources, &relay.source_count, e->value);
     relay.needed = relay.source_count;
-    FOR_ENTRIES (e, turn->sources)
-        add_once(&relay.sources, &relay.source_count, (int)e->value);
+    FOR_LABELS (e, turn->sources)
+        add_once(&relay.sources, &relay.source_count, e->value);
     return relay;
 }
 
@@ -45,7 +45,7 @@ int relay_awaits(const Relay *relay)
     return relay->heard < relay->source_count ? relay->sources[relay->heard] : CENTRAL;
 }
 
-void relay_hear(Relay *relay, const Message *remainder)
+void relay_hear(Relay *relay, const Remainder *remainder)
 {
     bool first = relay->remainder.count == 0;
     FOR_ENTRIES (e, remainder->remainder)
@@ -58,7 +58,7 @@ void relay_hear(Relay *relay, const Message *remainder)
 
 static int number_of(const Relay *relay, int resource)
 {
-    return (int)relay->turn->numbers.entries[resource].value;
+    return relay->turn->numbers.items[resource].value;
 }
 
 double relay_remainder(const Relay *relay, int resource)
@@ -71,19 +71,19 @@ static void send_remainder(const Relay *relay, int to, Sparse remainder, Post *p
     sparse_sort(&remainder);
     if (relay->is_void)
         sparse_free(&remainder);
-    post_send(post, &(Message){MESSAGE_REMAINDER, relay->turn->to, to, .remainder = remainder,
-                               .is_void = relay->is_void});
+    post_send(post, &(Message){MESSAGE_REMAINDER, relay->party, to,
+                               .remainder = {remainder, relay->is_void}});
 }
 
 /* On the direct route each resource goes to the next division that touches it. */
 static void pass_directly(const Relay *relay, const Sparse *left, Post *post)
 {
     int *targets = NULL, count = 0;
-    FOR_ENTRIES (e, relay->turn->targets)
-        add_once(&targets, &count, (int)e->value);
+    FOR_LABELS (e, relay->turn->targets)
+        add_once(&targets, &count, e->value);
     for (int t = 0; t < count; t++) {
         Sparse part = {0};
-        FOR_ENTRIES (e, relay->turn->targets) {
+        FOR_LABELS (e, relay->turn->targets) {
             int row = number_of(relay, e->index);
             if (e->value == targets[t] && sparse_at(left, row) != 0)
                 sparse_add(&part, row, sparse_at(left, row));

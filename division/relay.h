@@ -4,19 +4,20 @@
 #include "proto/post.h"
 
 typedef struct {
-    const Message *turn; /* the central unit's instructions */
-    Sparse remainder;    /* what has arrived, by the central unit's numbers */
+    int party;
+    const Turn *turn; /* the central unit's instructions */
+    Sparse remainder; /* what has arrived, by the central unit's numbers */
     bool is_void;
     int *sources; /* the parties to hear from: first those on which the division's limits depend */
     int source_count, needed, heard;
 } Relay;
 
 /* Whether a turn message is sound for a division with so many resources. */
-bool relay_accepts(const Message *turn, int resources, int parties);
-Relay relay_open(const Message *turn);
+bool relay_accepts(const Turn *turn, int party, int resources, int parties);
+Relay relay_open(const Turn *turn, int party);
 /* The party whose remainder is due next, or CENTRAL once all have come. */
 int relay_awaits(const Relay *relay);
-void relay_hear(Relay *relay, const Message *remainder);
+void relay_hear(Relay *relay, const Remainder *remainder);
 /* What remains of one of the division's resources. */
 double relay_remainder(const Relay *relay, int resource);
 /* Sends on what remains after this division's use. */

@@ -1,4 +1,4 @@
-/* The inside of a division, shared by division.c and turn.c. */
+/* The inside of a division. */
 #pragma once
 
 #include "division/division.h"
@@ -15,9 +15,8 @@ typedef enum {
 struct Division {
     int number;
     char *name, *path;
-    Part part;
-    Post *post;
-    double deadline;
+    const Part *part;
+    Desk desk;
     bool informed, stopped;
     Status verdict; /* of the whole run, once stopped */
 
@@ -25,7 +24,7 @@ struct Division {
     Proposer *second; /* with the tie-breaking costs, or NULL */
 
     TurnStage stage;
-    Message turn; /* the last turn message */
+    Message orders; /* the last turn message */
     Relay relay;
     Problem *problem;
     Ending ending;
@@ -33,16 +32,3 @@ struct Division {
     double *x;  /* [columns] the plan, or NULL */
     Sparse use; /* of the plan */
 };
-
-/* Tells the central unit unless the solver succeeded, and returns whether it did. */
-bool division_check(Division *division, LpStatus status);
-/* Adopts a plan, and reports its cost and use. */
-void division_report(Division *division, const double *x, Ending ending);
-/* Solves for the given use of every resource. Returns whether it could. */
-bool division_meet_use(Division *division, const Sparse *use);
-
-/* These take a turn message, a remainder and goals. turn_begin takes over its message. */
-void turn_begin(Division *division, Message *message);
-void turn_hear_remainder(Division *division, const Message *message);
-void turn_hear_goals(Division *division, const Message *message);
-void turn_clear(Division *division);

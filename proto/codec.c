@@ -62,11 +62,23 @@ static bool unpack_vector(const msgpack_object *object, Sparse *vector)
     return ok;
 }
 
-static bool unpack_counts(const msgpack_object *object, int most, Sparse *vector)
+static void pack_labels(msgpack_packer *packer, const Labels *labels)
 {
-    bool ok = unpack_vector(object, vector);
-    FOR_ENTRIES (e, *vector)
-        ok = ok && e->value >= 0 && e->value <= most && e->value == floor(e->value);
+    Sparse vector = {0};
+    FOR_LABELS (e, *labels)
+        sparse_add(&vector, e->index, e->value);
+    pack_vector(packer, &vector);
+    sparse_free(&vector);
+}
+
+static bool unpack_labels(const msgpack_object *object, int most, Labels *labels)
+{
+    Sparse vector = {0};
+    bool ok = unpack_vector(object, &vector);
+    FOR_ENTRIES (e, vector)
+        if ((ok = ok && e->value >= 0 && e->value <= most && e->value == floor(e->value)))
+            labels_add(labels, e->index, (int)e->value);
+    sparse_free(&vector);
     return ok;
 }
 
@@ -144,6 +156,9 @@ static void pack_field(msgpack_packer *packer, const Field *field, const void *v
     case FIELD_PROPOSALS:
         pack_proposals(packer, value);
         break;
+    case FIELD_LABELS:
+        pack_labels(packer, value);
+        break;
     default:
         pack_vector(packer, value);
     }
@@ -162,8 +177,8 @@ static bool unpack_field(const msgpack_object *object, const Field *field, void 
         return unpack_names(object, value);
     case FIELD_PROPOSALS:
         return unpack_proposals(object, value);
-    case FIELD_COUNTS:
-        return unpack_counts(object, field->most, value);
+    case FIELD_LABELS:
+        return unpack_labels(object, field->most, value);
     default:
         return unpack_vector(object, value);
     }
@@ -208,12 +223,13 @@ static bool unpack_head(const msgpack_object *object, Message *message, Error *e
 
 static bool version_is_known(const Message *message, Error *error)
 {
-    bool versioned = message->type == MESSAGE_INVITE || message->type == MESSAGE_JOIN;
-    return !versioned ||
-           (message->version >= OLDEST_PROTOCOL && message->version <= PROTOCOL_VERSION) ||
+    if (message->type != MESSAGE_INVITE && message->type != MESSAGE_JOIN)
+        return true;
+    int version = message->type == MESSAGE_INVITE ? message->invite.version : message->join.version;
+    return (version >= OLDEST_PROTOCOL && version <= PROTOCOL_VERSION) ||
            malformed(error,
                      "a party speaks version %d of the protocol, and this hierplan version %d",
-                     message->version, PROTOCOL_VERSION);
+                     version, PROTOCOL_VERSION);
 }
 
 static bool unpack_message(const msgpack_object *object, Message *message, Error *error)

@@ -2,7 +2,7 @@
 
 #include "common/memory.h"
 
-void disclosure_pack(const Part *part, Message *message)
+void disclosure_pack(const Part *part, Disclosure *message)
 {
     const Model *model = &part->model;
     const Program *program = &model->program;
@@ -31,7 +31,7 @@ static Range *range_at(Program *program, int k)
     return k < n ? &program->columns[k].range : &program->rows[k - n];
 }
 
-bool disclosure_unpack(const Message *message, int resources, Part *part)
+bool disclosure_unpack(const Disclosure *message, int resources, Part *part)
 {
     Program *program = &part->model.program;
     part->private_rows = message->row_names.count;

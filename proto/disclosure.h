@@ -5,6 +5,6 @@
 #include "proto/message.h"
 
 /* Fills the fields of a model message. Costs travel as those of a minimisation. */
-void disclosure_pack(const Part *part, Message *message);
+void disclosure_pack(const Part *part, Disclosure *message);
 /* The part is a minimisation, without names. The caller frees it in any case. */
-bool disclosure_unpack(const Message *message, int resources, Part *part);
+bool disclosure_unpack(const Disclosure *message, int resources, Part *part);

@@ -5,50 +5,86 @@
 #include "common/result.h"
 
 /* clang-format off */
-#define FIELD(kind, name, most) {#name, kind, offsetof(Message, name), most}
-#define COUNT(name, most) FIELD(FIELD_COUNT, name, most)
-#define COUNTS(name, most) FIELD(FIELD_COUNTS, name, most)
-#define FLAG(name) COUNT(name, 1)
-#define REAL(name) FIELD(FIELD_REAL, name, 0)
-#define TEXT(name) FIELD(FIELD_TEXT, name, 0)
-#define NAMES(name) FIELD(FIELD_NAMES, name, 0)
-#define VECTOR(name) FIELD(FIELD_VECTOR, name, 0)
-#define PROPOSALS(name) FIELD(FIELD_PROPOSALS, name, 0)
+#define FIELD(kind, type, name, most, by) {#name, kind, offsetof(Message, type.name), most, by}
+#define COUNT(type, name, most) FIELD(FIELD_COUNT, type, name, most, BY_OTHER)
+#define FLAG(type, name) COUNT(type, name, 1)
+#define REAL(type, name) FIELD(FIELD_REAL, type, name, 0, BY_OTHER)
+#define TEXT(type, name) FIELD(FIELD_TEXT, type, name, 0, BY_OTHER)
+#define NAMES(type, name) FIELD(FIELD_NAMES, type, name, 0, BY_OTHER)
+#define LABELS(type, name, most) FIELD(FIELD_LABELS, type, name, most, BY_RESOURCE)
+#define VECTOR_BY(type, name, by) FIELD(FIELD_VECTOR, type, name, 0, by)
+#define VECTOR(type, name) VECTOR_BY(type, name, BY_RESOURCE)
+#define PROPOSALS(type, name, by) FIELD(FIELD_PROPOSALS, type, name, 0, by)
 
 const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
     [MESSAGE_INVITE] = {"invite", PHASE_SETUP, DOWNWARD,
-        {COUNT(version, 1000000), TEXT(name), TEXT(file), FLAG(maximise), FLAG(informed)}},
-    [MESSAGE_JOIN] = {"join", PHASE_SETUP, UPWARD, {COUNT(version, 1000000), NAMES(resources)}},
-    [MESSAGE_REFUSE] = {"refuse", PHASE_SETUP, DOWNWARD, {COUNT(resource, MAX_ROWS_OR_COLUMNS)}},
+        "its name, its file and the firm's sense",
+        {COUNT(invite, version, 1000000), TEXT(invite, name), TEXT(invite, file),
+         FLAG(invite, maximise), FLAG(invite, informed)}},
+    [MESSAGE_JOIN] = {"join", PHASE_SETUP, UPWARD,
+        "the names of the resources that the division touches",
+        {COUNT(join, version, 1000000), NAMES(join, resources)}},
+    [MESSAGE_REFUSE] = {"refuse", PHASE_SETUP, DOWNWARD,
+        "that the firm lacks one of its resources",
+        {COUNT(refuse, resource, MAX_ROWS_OR_COLUMNS)}},
     [MESSAGE_MODEL] = {"model", PHASE_DISCLOSURE, UPWARD,
-        {NAMES(row_names), NAMES(column_names), PROPOSALS(columns), VECTOR(lower), VECTOR(upper),
-         REAL(cost)}},
-    [MESSAGE_PRICES] = {"prices", PHASE_DISCOVERY, DOWNWARD, {VECTOR(prices), FLAG(costless)}},
-    [MESSAGE_PROPOSALS] = {"proposals", PHASE_DISCOVERY, UPWARD, {PROPOSALS(proposals), REAL(doubt)}},
+        "the division's whole model, with all its names",
+        {NAMES(model, row_names), NAMES(model, column_names), PROPOSALS(model, columns, BY_OTHER),
+         VECTOR_BY(model, lower, BY_OTHER), VECTOR_BY(model, upper, BY_OTHER), REAL(model, cost)}},
+    [MESSAGE_PRICES] = {"prices", PHASE_DISCOVERY, DOWNWARD,
+        "trial prices for the resources that it touches",
+        {VECTOR(prices, prices), FLAG(prices, costless)}},
+    [MESSAGE_PROPOSALS] = {"proposals", PHASE_DISCOVERY, UPWARD,
+        "the cost and use of plans that beat the earlier ones, if any",
+        {PROPOSALS(proposals, proposals, BY_RESOURCE), REAL(proposals, doubt)}},
     [MESSAGE_TIE_BREAK] = {"tie-break", PHASE_DISCOVERY, DOWNWARD,
-        {VECTOR(prices), REAL(allowance)}},
-    [MESSAGE_TIED] = {"tied", PHASE_DISCOVERY, UPWARD, {VECTOR(second_costs)}},
+        "the final prices, and that ties are to be broken",
+        {VECTOR(tie_break, prices), REAL(tie_break, allowance)}},
+    [MESSAGE_TIED] = {"tied", PHASE_DISCOVERY, UPWARD,
+        "which proposals tie, and their cost under a random second objective",
+        {VECTOR_BY(tied, second_costs, BY_OTHER)}},
     [MESSAGE_TURN] = {"turn", PHASE_DELEGATION, DOWNWARD,
-        {COUNT(rule, RULE_LEXICAL), COUNT(place, MAX_DIVISIONS), COUNT(predecessor, MAX_DIVISIONS),
-         COUNT(successor, MAX_DIVISIONS), COUNTS(numbers, MAX_ROWS_OR_COLUMNS),
-         COUNTS(roles, ROLE_AT_LEAST), VECTOR(prices), VECTOR(goals), VECTOR(remainder),
-         COUNTS(sources, MAX_DIVISIONS), COUNTS(targets, MAX_DIVISIONS), VECTOR(tie_prices),
-         VECTOR(widths), REAL(allowance)}},
+        "its place, the final prices, its settled rows and any goals",
+        {COUNT(turn, rule, RULE_LEXICAL), COUNT(turn, place, MAX_DIVISIONS),
+         COUNT(turn, predecessor, MAX_DIVISIONS), COUNT(turn, successor, MAX_DIVISIONS),
+         LABELS(turn, numbers, MAX_ROWS_OR_COLUMNS), LABELS(turn, roles, ROLE_AT_LEAST),
+         VECTOR(turn, prices), VECTOR(turn, goals), VECTOR_BY(turn, remainder, BY_SHARED_ROW),
+         LABELS(turn, sources, MAX_DIVISIONS), LABELS(turn, targets, MAX_DIVISIONS),
+         VECTOR(turn, tie_prices), VECTOR(turn, widths), REAL(turn, allowance)}},
     [MESSAGE_REMAINDER] = {"remainder", PHASE_DELEGATION, SIDEWAYS,
-        {VECTOR(remainder), FLAG(is_void)}},
-    [MESSAGE_ASK] = {"ask", PHASE_DELEGATION, UPWARD, {COUNTS(rows, 1), FLAG(stranded)}},
-    [MESSAGE_GOALS] = {"goals", PHASE_DELEGATION, DOWNWARD, {VECTOR(goals)}},
-    [MESSAGE_WEIGHTS] = {"weights", PHASE_DELEGATION, DOWNWARD, {VECTOR(weights), VECTOR(prices)}},
+        "what remains of the resources",
+        {VECTOR_BY(remainder, remainder, BY_SHARED_ROW), FLAG(remainder, is_void)}},
+    [MESSAGE_ASK] = {"ask", PHASE_DELEGATION, UPWARD,
+        "on which resources the division needs goals",
+        {LABELS(ask, rows, 1), FLAG(ask, stranded)}},
+    [MESSAGE_GOALS] = {"goals", PHASE_DELEGATION, DOWNWARD,
+        "its planned use of those resources",
+        {VECTOR(goals, goals)}},
+    [MESSAGE_WEIGHTS] = {"weights", PHASE_DELEGATION, DOWNWARD,
+        "how to mix its own proposals",
+        {VECTOR_BY(weights, weights, BY_PROPOSAL), VECTOR(weights, prices)}},
     [MESSAGE_ALLOCATION] = {"allocation", PHASE_DELEGATION, DOWNWARD,
-        {VECTOR(use), VECTOR(prices)}},
-    [MESSAGE_FINAL_PRICES] = {"final-prices", PHASE_DELEGATION, DOWNWARD, {VECTOR(prices)}},
+        "its whole planned use",
+        {VECTOR(allocation, use), VECTOR(allocation, prices)}},
+    [MESSAGE_FINAL_PRICES] = {"final-prices", PHASE_DELEGATION, DOWNWARD,
+        "that the prices are final",
+        {VECTOR(final_prices, prices)}},
     [MESSAGE_REPORT] = {"report", PHASE_CHECK, UPWARD,
-        {REAL(cost), VECTOR(use), COUNT(ending, ENDING_STRANDED), REAL(residual), REAL(gap),
-         VECTOR(terms)}},
-    [MESSAGE_GIVE_UP] = {"give-up", PHASE_CHECK, UPWARD, {COUNT(status, STATUS_LIMIT)}},
-    [MESSAGE_STOP] = {"stop", PHASE_CHECK, DOWNWARD, {COUNT(status, STATUS_LIMIT)}},
-    [MESSAGE_CONFINE] = {"confine", PHASE_DISCOVERY, DOWNWARD, {VECTOR(weights), REAL(radius)}},
-    [MESSAGE_RAY] = {"ray", PHASE_CHECK, DOWNWARD, {VECTOR(weights), VECTOR(direction)}},
+        "the cost and use of the plan that the division chose",
+        {REAL(report, cost), VECTOR(report, use), COUNT(report, ending, ENDING_STRANDED),
+         REAL(report, residual), REAL(report, gap), VECTOR(report, terms)}},
+    [MESSAGE_GIVE_UP] = {"give-up", PHASE_CHECK, UPWARD,
+        "that the division cannot go on",
+        {COUNT(give_up, status, STATUS_LIMIT)}},
+    [MESSAGE_STOP] = {"stop", PHASE_CHECK, DOWNWARD,
+        "how the run ended",
+        {COUNT(stop, status, STATUS_LIMIT)}},
+    [MESSAGE_CONFINE] = {"confine", PHASE_DISCOVERY, DOWNWARD,
+        "that discovery starts again, near a mix of its proposals",
+        {VECTOR_BY(confine, weights, BY_PROPOSAL), REAL(confine, radius)}},
+    [MESSAGE_RAY] = {"ray", PHASE_CHECK, DOWNWARD,
+        "in which direction its plan can grow without limit",
+        {VECTOR_BY(ray, weights, BY_PROPOSAL), VECTOR_BY(ray, direction, BY_COLUMN)}},
 };
 /* clang-format on */
 
@@ -67,11 +103,47 @@ bool message_field_is_empty(const Message *message, const Field *field)
         return !*(char *const *)value || !**(char *const *)value;
     case FIELD_NAMES:
         return ((const Names *)value)->count == 0;
+    case FIELD_LABELS:
+        return ((const Labels *)value)->count == 0;
     case FIELD_PROPOSALS:
         return ((const Proposals *)value)->count == 0;
     default:
         return ((const Sparse *)value)->count == 0;
     }
+}
+
+Sparse message_vector(const Message *message, const char *name)
+{
+    for (const Field *field = message_schemas[message->type].fields; field->name; field++)
+        if (field->kind == FIELD_VECTOR && strcmp(field->name, name) == 0)
+            return *(const Sparse *)message_field(message, field);
+    return (Sparse){0};
+}
+
+static bool field_fits(const Field *field, const void *value, int length)
+{
+    if (field->kind == FIELD_LABELS)
+        return labels_fit(value, length);
+    if (field->kind == FIELD_VECTOR)
+        return sparse_fits(value, length);
+    const Proposals *proposals = value;
+    for (int k = 0; k < proposals->count; k++)
+        if (!sparse_fits(&proposals->items[k].use, length))
+            return false;
+    return true;
+}
+
+bool message_fits(const Message *message, int resources, int proposals, int columns)
+{
+    const int lengths[BY_COUNT] = {[BY_SHARED_ROW] = MAX_ROWS_OR_COLUMNS,
+                                   [BY_RESOURCE] = resources,
+                                   [BY_PROPOSAL] = proposals,
+                                   [BY_COLUMN] = columns};
+    for (const Field *field = message_schemas[message->type].fields; field->name; field++)
+        if (field->numbering != BY_OTHER &&
+            !field_fits(field, message_field(message, field), lengths[field->numbering]))
+            return false;
+    return true;
 }
 
 static void free_proposals(Proposals *proposals)
@@ -89,8 +161,10 @@ void message_free(Message *message)
             free(*(char **)value);
         else if (field->kind == FIELD_NAMES)
             names_free(value);
-        else if (field->kind == FIELD_VECTOR || field->kind == FIELD_COUNTS)
+        else if (field->kind == FIELD_VECTOR)
             sparse_free(value);
+        else if (field->kind == FIELD_LABELS)
+            labels_free(value);
         else if (field->kind == FIELD_PROPOSALS)
             free_proposals(value);
     }

@@ -5,6 +5,7 @@
  * remainder, which is numbered by the central unit's. */
 #pragma once
 
+#include "common/labels.h"
 #include "common/names.h"
 #include "proto/proposal.h"
 
@@ -61,18 +62,112 @@ typedef enum {
     ENDING_STRANDED, /* what remained left it no feasible plan */
 } Ending;
 
-/* A message uses the fields that its schema lists. The others are zero. */
+typedef struct {
+    int version;
+    char *name, *file;
+    int maximise, informed;
+} Invite;
+
+typedef struct {
+    int version;
+    Names resources;
+} Join;
+
+typedef struct {
+    Names row_names, column_names;
+    Proposals columns;
+    Sparse lower, upper; /* by variable */
+    double cost;         /* the constant */
+} Disclosure;
+
+typedef struct {
+    Sparse prices; /* those that changed */
+    int costless;  /* in phase 1 */
+} Query;
+
+typedef struct {
+    Proposals proposals;
+    double doubt; /* by how much a plan might beat them all */
+} Answer;
+
+typedef struct {
+    Sparse prices;
+    double allowance; /* a loss this small counts as a tie */
+} TieBreak;
+
+typedef struct {
+    int rule, place, predecessor, successor;
+    Labels numbers; /* the central unit's, for each resource */
+    Labels roles;
+    Sparse prices, goals, remainder;
+    Labels sources, targets; /* parties, on the direct route */
+    Sparse tie_prices;
+    Sparse widths; /* of ranged rows */
+    double allowance;
+} Turn;
+
+typedef struct {
+    Sparse remainder;
+    int is_void;
+} Remainder;
+
+typedef struct {
+    Labels rows;
+    int stranded;
+} Ask;
+
+typedef struct {
+    double cost;
+    Sparse use;
+    int ending;
+    double residual, gap; /* its own part of the proof */
+    Sparse terms;         /* behind its use, where they are far larger than that */
+} Report;
+
+/* The member that has the type's name holds the fields. */
 typedef struct {
     MessageType type;
     int from, to;
-    int version, maximise, informed, resource, costless, rule, place, predecessor, successor,
-        is_void, stranded, ending, status;
-    double cost, allowance, doubt, residual, gap, radius;
-    char *name, *file;
-    Names resources, row_names, column_names;
-    Sparse prices, tie_prices, second_costs, numbers, roles, widths, goals, remainder, sources,
-        targets, rows, weights, use, lower, upper, terms, direction;
-    Proposals proposals, columns;
+    union {
+        Turn turn; /* the largest, so that a message without fields is all zeros */
+        Invite invite;
+        Join join;
+        struct {
+            int resource;
+        } refuse;
+        Disclosure model;
+        Query prices;
+        Answer proposals;
+        TieBreak tie_break;
+        struct {
+            Sparse second_costs;
+        } tied;
+        Remainder remainder;
+        Ask ask;
+        struct {
+            Sparse goals;
+        } goals;
+        struct {
+            Sparse weights, prices;
+        } weights;
+        struct {
+            Sparse use, prices;
+        } allocation;
+        struct {
+            Sparse prices;
+        } final_prices;
+        Report report;
+        struct {
+            int status;
+        } give_up, stop;
+        struct {
+            Sparse weights;
+            double radius;
+        } confine;
+        struct {
+            Sparse weights, direction;
+        } ray;
+    };
 } Message;
 
 typedef enum {
@@ -81,25 +176,30 @@ typedef enum {
     FIELD_TEXT,
     FIELD_NAMES,
     FIELD_VECTOR,
-    FIELD_COUNTS, /* a vector of whole numbers */
+    FIELD_LABELS,
     FIELD_PROPOSALS,
 } FieldKind;
+
+/* What a vector's indices count. */
+typedef enum { BY_OTHER, BY_RESOURCE, BY_SHARED_ROW, BY_PROPOSAL, BY_COLUMN, BY_COUNT } Numbering;
 
 typedef struct {
     const char *name;
     FieldKind kind;
     size_t offset;
-    int most; /* for counts */
+    int most; /* for counts and labels */
+    Numbering numbering;
 } Field;
 
 typedef enum { DOWNWARD, UPWARD, SIDEWAYS } Direction;
 
-enum { MOST_FIELDS = 14 };
+enum { MOST_FIELDS = 20 };
 
 typedef struct {
     const char *name;
     Phase phase;
     Direction direction;           /* from the central unit, to it, or between divisions */
+    const char *meaning;           /* what it tells its receiver */
     Field fields[MOST_FIELDS + 1]; /* ended by one without a name */
 } Schema;
 
@@ -112,4 +212,8 @@ static inline const void *message_field(const Message *message, const Field *fie
 }
 
 bool message_field_is_empty(const Message *message, const Field *field);
+/* The vector of that name, or an empty one if the type has none. Not to be freed. */
+Sparse message_vector(const Message *message, const char *name);
+/* Whether every index lies below the count of what it counts. */
+bool message_fits(const Message *message, int resources, int proposals, int columns);
 void message_free(Message *message);

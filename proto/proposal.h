@@ -15,10 +15,10 @@ typedef struct {
     Proposal *items;
 } Proposals;
 
-/* weight * cost - v * use */
-static inline Sum proposal_value(const Proposal *proposal, double weight, const double *v)
+/* cost_factor * cost - v * use */
+static inline Sum proposal_value(const Proposal *proposal, double cost_factor, const double *v)
 {
-    Sum value = {weight * proposal->cost, fabs(weight * proposal->cost)};
+    Sum value = {cost_factor * proposal->cost, fabs(cost_factor * proposal->cost)};
     FOR_ENTRIES (e, proposal->use)
         sum_add(&value, -v[e->index] * e->value);
     return value;

@@ -12,31 +12,50 @@
 #include <unistd.h>
 
 struct Channel {
-    int tag;
+    MPI_Comm communicator;
+    bool owns_mpi;
+    int tag, timer_slack;
     double crowding;       /* ranks for each core of this host, and at least 1 */
     MPI_Request *requests; /* of sends, of which the first `finished` are done */
     char **payloads;
     int count, finished;
 };
 
-static const char *launcher_variable(void)
+/* What each launcher calls the rank and the count of processes. Slurm's are those of a job step. */
+static const char *const launchers[][2] = {{"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"},
+                                           {"PMIX_RANK", "SLURM_STEP_NUM_TASKS"},
+                                           {"PMI_RANK", "PMI_SIZE"},
+                                           {"SLURM_PROCID", "SLURM_STEP_NUM_TASKS"}};
+enum { WITHOUT_MPI = 3 };
+
+static int launcher(void)
 {
-    static const char *const names[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
-    for (int i = 0; i < LENGTH(names); i++)
-        if (getenv(names[i]))
-            return getenv(names[i]);
-    return NULL;
+    for (int i = 0; i < LENGTH(launchers); i++)
+        if (getenv(launchers[i][0]))
+            return i;
+    return -1;
+}
+
+static int launcher_number(int which)
+{
+    int kind = launcher();
+    const char *text = kind < 0 ? NULL : getenv(launchers[kind][which]);
+    return text ? (int)strtol(text, NULL, 10) : 0;
 }
 
 bool transport_was_launched(void)
 {
-    return launcher_variable() != NULL;
+    return launcher() >= 0 && launcher() != WITHOUT_MPI;
 }
 
 int transport_launched_rank(void)
 {
-    const char *rank = launcher_variable();
-    return rank ? (int)strtol(rank, NULL, 10) : 0;
+    return launcher_number(0);
+}
+
+bool transport_is_stranded(const Transport *transport, int *size)
+{
+    return (*size = launcher_number(1)) > transport->size;
 }
 
 static double measure_crowding(void)
@@ -46,26 +65,51 @@ static double measure_crowding(void)
     return range_clamp((Range){1, 8}, ranks / (double)sysconf(_SC_NPROCESSORS_ONLN));
 }
 
-Transport transport_open(bool use_mpi)
+static Transport connect(MPI_Comm communicator, bool owns_mpi)
 {
-    Transport transport = {.size = 1};
-    if (!use_mpi)
-        return transport;
-    MPI_Init(NULL, NULL);
-    MPI_Comm_rank(MPI_COMM_WORLD, &transport.rank);
-    MPI_Comm_size(MPI_COMM_WORLD, &transport.size);
-    transport.channel = NEW(struct Channel, 1);
+    Transport transport = {.channel = NEW(struct Channel, 1)};
+    MPI_Comm_rank(communicator, &transport.rank);
+    MPI_Comm_size(communicator, &transport.size);
     /* The others wait for rank 0, so it stays alert. */
-    transport.channel->crowding = transport.rank == 0 ? 1 : measure_crowding();
+    *transport.channel = (struct Channel){communicator, owns_mpi, 0, prctl(PR_GET_TIMERSLACK),
+                                          transport.rank == 0 ? 1 : measure_crowding()};
     prctl(PR_SET_TIMERSLACK, 1000UL); /* or each short sleep lasts 50 us longer */
     return transport;
+}
+
+Transport transport_open(bool use_mpi)
+{
+    if (!use_mpi)
+        return (Transport){.size = 1};
+    MPI_Init(NULL, NULL);
+    return connect(MPI_COMM_WORLD, true);
+}
+
+bool transport_adopt(const void *communicator, Transport *transport, Error *error)
+{
+    MPI_Comm given = *(const MPI_Comm *)communicator, own;
+    int started = 0, ended = 0, bridge = 0;
+    MPI_Initialized(&started);
+    MPI_Finalized(&ended);
+    if (!started || ended)
+        return fail(error, STATUS_INPUT, "MPI is not running");
+    if (given == MPI_COMM_NULL || (MPI_Comm_test_inter(given, &bridge), bridge))
+        return fail(error, STATUS_INPUT, "the communicator is null, or joins two groups");
+    if (MPI_Comm_dup(given, &own) != MPI_SUCCESS)
+        return fail(error, STATUS_INTERNAL, "the communicator could not be duplicated");
+    *transport = connect(own, false);
+    return true;
 }
 
 void transport_close(Transport *transport)
 {
     if (!transport->channel || transport->broken) /* MPI_Finalize would wait for the lost rank */
         return;
-    MPI_Finalize();
+    prctl(PR_SET_TIMERSLACK, (unsigned long)transport->channel->timer_slack);
+    if (transport->channel->owns_mpi)
+        MPI_Finalize();
+    else
+        MPI_Comm_free(&transport->channel->communicator);
     free(transport->channel->requests);
     free(transport->channel->payloads);
     free(transport->channel);
@@ -112,8 +156,8 @@ void transport_send(Transport *transport, int rank, Buffer *bytes)
     channel->requests = memory_grow(channel->requests, (size_t)channel->count, sizeof(MPI_Request));
     GROW(channel->payloads, channel->count);
     channel->payloads[channel->count] = bytes->data;
-    MPI_Isend(bytes->data, (int)bytes->size, MPI_BYTE, rank, channel->tag, MPI_COMM_WORLD,
-              &channel->requests[channel->count++]);
+    MPI_Isend(bytes->data, (int)bytes->size, MPI_BYTE, rank, channel->tag,
+              transport->channel->communicator, &channel->requests[channel->count++]);
     *bytes = (Buffer){0};
 }
 
@@ -143,7 +187,8 @@ static bool receive_if_there(Transport *transport, int tag, Buffer *bytes, doubl
     MPI_Status status;
     /* A probe looks first and lets messages in afterwards, so it takes two to see a new one. */
     for (int look = 0; look < 2 && !found; look++)
-        MPI_Improbe(MPI_ANY_SOURCE, tag, MPI_COMM_WORLD, &found, &message, &status);
+        MPI_Improbe(MPI_ANY_SOURCE, tag, transport->channel->communicator, &found, &message,
+                    &status);
     if (!found)
         return false;
     MPI_Get_count(&status, MPI_BYTE, &size);
@@ -181,7 +226,7 @@ bool transport_settle(Transport *transport, double deadline)
         for (Buffer stray; receive_if_there(transport, transport->channel->tag, &stray, deadline);)
             buffer_free(&stray);
         if (barrier == MPI_REQUEST_NULL && reap_sends(transport->channel))
-            MPI_Ibarrier(MPI_COMM_WORLD, &barrier);
+            MPI_Ibarrier(transport->channel->communicator, &barrier);
         if (barrier != MPI_REQUEST_NULL)
             MPI_Test(&barrier, &done, MPI_STATUS_IGNORE);
     } while (!done && pause_since(transport, start, deadline));
@@ -195,7 +240,8 @@ bool transport_least(Transport *transport, int *value, double deadline)
         return !transport->broken;
     MPI_Request request;
     int *least = COPY(value, 1); /* stays with MPI after a timeout */
-    MPI_Iallreduce(MPI_IN_PLACE, least, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD, &request);
+    MPI_Iallreduce(MPI_IN_PLACE, least, 1, MPI_INT, MPI_MIN, transport->channel->communicator,
+                   &request);
     if (!finish(transport, &request, deadline))
         return false;
     *value = *least;
@@ -208,7 +254,7 @@ bool transport_broadcast(Transport *transport, int *numbers, int count, double d
     if (transport->size == 1 || transport->broken)
         return !transport->broken;
     MPI_Request request;
-    MPI_Ibcast(numbers, count, MPI_INT, 0, MPI_COMM_WORLD, &request);
+    MPI_Ibcast(numbers, count, MPI_INT, 0, transport->channel->communicator, &request);
     return finish(transport, &request, deadline);
 }
 
@@ -221,19 +267,47 @@ bool transport_gather(Transport *transport, const void *bytes, size_t size, Buff
         return !transport->broken;
     int mine = (int)size, *sizes = NEW(int, 2 * transport->size), *starts = sizes + transport->size;
     MPI_Request request;
-    MPI_Igather(&mine, 1, MPI_INT, sizes, 1, MPI_INT, 0, MPI_COMM_WORLD, &request);
+    MPI_Igather(&mine, 1, MPI_INT, sizes, 1, MPI_INT, 0, transport->channel->communicator,
+                &request);
     size_t total = 0;
     bool ok = finish(transport, &request, deadline);
     for (int rank = 0; rank < transport->size; total += (size_t)sizes[rank++])
         starts[rank] = (int)total;
     if (ok && total <= INT_MAX) {
         MPI_Igatherv(bytes, mine, MPI_BYTE, buffer_reserve(all, total), sizes, starts, MPI_BYTE, 0,
-                     MPI_COMM_WORLD, &request);
+                     transport->channel->communicator, &request);
         finish(transport, &request, deadline);
     }
     transport->broken |= total > INT_MAX;
     if (!transport->broken)
         all->data[all->size += total] = '\0';
+    free(sizes);
+    return !transport->broken;
+}
+
+bool transport_scatter(Transport *transport, const Buffer *shares, Buffer *mine, double deadline)
+{
+    if (transport->broken)
+        return false;
+    int size = 0, *sizes = NEW(int, 2 * transport->size), *starts = sizes + transport->size;
+    Buffer all = {0};
+    for (int rank = 0; transport->rank == 0 && rank < transport->size; rank++) {
+        starts[rank] = (int)all.size;
+        sizes[rank] = (int)shares[rank].size;
+        buffer_add(&all, shares[rank].data, shares[rank].size);
+    }
+    transport->broken = all.size > INT_MAX;
+    MPI_Comm communicator = transport->channel->communicator;
+    MPI_Request request;
+    if (!transport->broken)
+        MPI_Iscatter(sizes, 1, MPI_INT, &size, 1, MPI_INT, 0, communicator, &request);
+    if (!transport->broken && finish(transport, &request, deadline)) {
+        MPI_Iscatterv(all.data, sizes, starts, MPI_BYTE, buffer_reserve(mine, (size_t)size), size,
+                      MPI_BYTE, 0, communicator, &request);
+        mine->size = finish(transport, &request, deadline) ? (size_t)size : 0;
+    }
+    if (!transport->broken) /* else MPI may still read it */
+        buffer_free(&all);
     free(sizes);
     return !transport->broken;
 }

@@ -17,7 +17,13 @@ typedef struct {
 bool transport_was_launched(void);
 /* This process's rank as the launcher gave it, known before MPI starts; 0 without a launcher. */
 int transport_launched_rank(void);
+/* Whether the launcher started more processes than are in this one's world. If so, *size says how
+ * many. */
+bool transport_is_stranded(const Transport *transport, int *size);
+/* For one process; or for the launcher's world, for which it starts MPI and later ends it. */
 Transport transport_open(bool use_mpi);
+/* Over a duplicate of the caller's MPI_Comm, given by its address. */
+bool transport_adopt(const void *communicator, Transport *transport, Error *error);
 void transport_close(Transport *transport);
 
 /* Starts a new run: messages that were left over from the last one will not be received. */
@@ -38,5 +44,7 @@ bool transport_broadcast(Transport *transport, int *numbers, int count, double d
 /* Appends all ranks' bytes, in order of rank, to rank 0's `all`. */
 bool transport_gather(Transport *transport, const void *bytes, size_t size, Buffer *all,
                       double deadline);
+/* Gives each rank its own of rank 0's shares[size]. */
+bool transport_scatter(Transport *transport, const Buffer *shares, Buffer *mine, double deadline);
 /* Whether all ranks run on rank 0's host. */
 bool transport_on_one_host(Transport *transport, double deadline);

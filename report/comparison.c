@@ -139,7 +139,7 @@ static void print_findings(const Run *runs, int count, Buffer *out)
         free(label);
     }
     if (!runs->isolated)
-        buffer_puts(out, "  These runs were not isolated: every rank read the whole model.\n");
+        buffer_puts(out, "  These runs were not isolated: one process read the whole model.\n");
 }
 
 void comparison_print(const Run *runs, int count, Buffer *out)

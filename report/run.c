@@ -3,11 +3,23 @@
 #include "common/memory.h"
 #include "common/structure/firm.h"
 
+void holding_free(Holding *holding)
+{
+    free(holding->name);
+    names_free(&holding->variables);
+    free(holding->value);
+    free(holding->revised_price);
+    buffer_free(&holding->transcript);
+    *holding = (Holding){0};
+}
+
 void run_free(Run *run)
 {
     result_free(&run->result);
     ledger_free(&run->ledger);
-    buffer_free(&run->plans);
+    for (int party = 0; party < run->parties; party++)
+        holding_free(&run->holdings[party]);
+    free(run->holdings);
 }
 
 bool firm_is_small(const Firm *firm)

@@ -9,12 +9,14 @@
 
 #define RESULT_FORMAT 1
 
-/* One variable of a party's plan, for display. */
+/* What one party holds after a run. It is empty where the party is on another rank. */
 typedef struct {
-    double value, revised_price;
-    int party;
-    char name[60];
-} PlanLine;
+    char *name;
+    Names variables;
+    double *value, *revised_price; /* [variables], or NULL without a plan */
+    Buffer transcript;
+    bool is_guest; /* it was hosted here, and not just gathered for display */
+} Holding;
 
 typedef struct {
     const char *model; /* as the user named it */
@@ -27,9 +29,12 @@ typedef struct {
     double seconds;
     Result result;
     Ledger ledger;
-    Buffer plans; /* of PlanLine, if the model is small enough to show them */
+    Holding *holdings; /* by party */
+    int parties;
+    bool has_all_plans; /* those of other ranks have been gathered */
 } Run;
 
+void holding_free(Holding *holding);
 void run_free(Run *run);
 /* Whether a firm is small enough to be shown in full. */
 bool firm_is_small(const Firm *firm);
@@ -54,6 +59,10 @@ json_t *run_json(const Run *run);
 void run_print(const Run *run, bool colour, Buffer *out);
 /* Bytes by sender, receiver and message type. */
 void run_traffic_csv(const Run *run, Buffer *out);
+
+/* One party's plan, and all that are at hand. */
+void plan_csv(const Holding *holding, Buffer *out);
+void run_plans_csv(const Run *run, Buffer *out);
 
 void comparison_print(const Run *runs, int count, Buffer *out);
 void comparison_csv(const Run *runs, int count, Buffer *out);

@@ -1,8 +1,6 @@
-/* A run as JSON, and its traffic as CSV. */
+/* A run as JSON. */
 #include "common/memory.h"
-#include "common/number.h"
 #include "report/run.h"
-#include "report/table.h"
 
 static const char *row_name(const Run *run, int row)
 {
@@ -51,8 +49,8 @@ static json_t *division_json(const Run *run, int d)
 {
     const DivisionResult *division = &run->result.divisions[d];
     json_t *roles = json_object();
-    FOR_ENTRIES (e, division->touches)
-        json_put(roles, row_name(run, e->index), json_string(role_names[(int)e->value]));
+    FOR_LABELS (e, division->touches)
+        json_put(roles, row_name(run, e->index), json_string(role_names[e->value]));
     return json_pack("{ss si si si si si si si so so so so}", "name", run_party_name(run, d + 1),
                      "r", division->r, "m0", division->m0, "goals", division->goals.count,
                      "tie_goals", division->tie_goals, "weights", division->weights, "remembered",
@@ -173,19 +171,4 @@ json_t *run_json(const Run *run)
     json_put(root, "progress", progress_json(run));
     json_put(root, "traffic", traffic_json(run));
     return root;
-}
-
-void run_traffic_csv(const Run *run, Buffer *out)
-{
-    Table table = {"llllrr"};
-    TABLE_ADD(&table, "sender", "receiver", "type", "phase", "messages", "bytes");
-    for (int f = 0; f < run->ledger.flow_count; f++) {
-        const Flow *flow = &run->ledger.flows[f];
-        const Schema *schema = &message_schemas[flow->type];
-        TABLE_ADD(&table, run_party_name(run, flow->from), run_party_name(run, flow->to),
-                  schema->name, phase_names[schema->phase]);
-        table_addf(&table, "%lld", flow->tally.messages);
-        table_addf(&table, "%lld", flow->tally.bytes);
-    }
-    table_csv(&table, out);
 }

@@ -58,14 +58,14 @@ static void print_order(const Run *run, Buffer *out)
     buffer_puts(out, "\n");
 }
 
-static const char *describe_role(const DivisionResult *division, const Entry *touch)
+static const char *describe_role(const DivisionResult *division, const Label *touch)
 {
     static const char *const roles[] = {"pays the price", "takes what remains",
                                         "takes at most that", "takes at least that"};
     FOR_ENTRIES (goal, division->goals)
         if (goal->index == touch->index)
             return "meets a goal";
-    return roles[(int)touch->value];
+    return roles[touch->value];
 }
 
 static void print_turns(const Run *run, Buffer *out)
@@ -77,10 +77,10 @@ static void print_turns(const Run *run, Buffer *out)
     for (int k = 0; k < result->division_count; k++) {
         const DivisionResult *division = &result->divisions[result->order[k]];
         Sparse after = sparse_difference(&left, &division->use);
-        FOR_ENTRIES (e, division->touches)
+        FOR_LABELS (e, division->touches)
             TABLE_ADD(
                 &table,
-                e == division->touches.entries ? run_party_name(run, result->order[k] + 1) : "",
+                e == division->touches.items ? run_party_name(run, result->order[k] + 1) : "",
                 row_name(run, e->index), number_short(sparse_at(&left, e->index), DIGITS).text,
                 number_short(sparse_at(&division->use, e->index), DIGITS).text,
                 number_short(sparse_at(&after, e->index), DIGITS).text, describe_role(division, e));
@@ -95,16 +95,20 @@ static void print_turns(const Run *run, Buffer *out)
 
 static void print_plans(const Run *run, Buffer *out)
 {
-    const PlanLine *lines = (const void *)run->plans.data;
-    int count = (int)(run->plans.size / sizeof *lines);
+    enum { MOST_VARIABLES = 15 };
     Table table = {"llrr"};
     TABLE_ADD(&table, "party", "variable", "value", "revised price");
-    for (int party = 0; party <= run->result.division_count; party++)
-        for (int i = 0, shown = 0; i < count; i++)
-            if (lines[i].party == party)
-                TABLE_ADD(&table, shown++ == 0 ? run_party_name(run, party) : "", lines[i].name,
-                          number_short(lines[i].value, DIGITS).text,
-                          number_short(lines[i].revised_price, DIGITS).text);
+    int shown = 0;
+    for (const Holding *h = run->holdings; h < run->holdings + run->parties; h++)
+        for (int j = 0; h->value && j < h->variables.count && h->variables.count <= MOST_VARIABLES;
+             j++, shown++)
+            TABLE_ADD(&table, j == 0 ? h->name : "", names_get(&h->variables, j),
+                      number_short(h->value[j], DIGITS).text,
+                      number_short(h->revised_price[j], DIGITS).text);
+    if (shown == 0) {
+        names_free(&table.cells);
+        return;
+    }
     buffer_puts(out, "Plans\n");
     table_print(&table, out);
     buffer_puts(out, "\n");
@@ -149,7 +153,7 @@ static void print_summary(const Run *run, Buffer *out)
     if (result->recovery.size > 0)
         print_wrapped("  note: ", result->recovery.data, out);
     if (!run->isolated)
-        buffer_puts(out, "  not isolated: every rank read the whole model; hierplan split makes a "
+        buffer_puts(out, "  not isolated: one process read the whole model; hierplan split makes a "
                          "firm that is\n");
 }
 
@@ -182,7 +186,7 @@ void run_print(const Run *run, bool colour, Buffer *out)
             print_order(run, out);
         if (run->result.order && firm_is_small(run->firm) && run->firm->model.rows.count > 0)
             print_turns(run, out);
-        if (run->plans.size > 0)
+        if (run->has_all_plans && firm_is_small(run->firm))
             print_plans(run, out);
     }
     print_traffic(run, out);

@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 scripts/install-packages.sh build test lint
-mapfile -t c_files < <(find central cli common division proto report tests -name '*.[ch]' | sort)
+mapfile -t c_files < <(find central cli common division examples proto report runtime tests -name '*.[ch]' | sort)
 mapfile -t c_sources < <(printf '%s\n' "${c_files[@]}" | grep '\.c$')
 
 if [ "${1:-}" = --fix ]; then clang-format -i "${c_files[@]}"; fi
@@ -12,9 +12,9 @@ shellcheck scripts/*.sh .ci/run
 mypy --strict --cache-dir build-lint/mypy scripts/*.py
 
 # Each library has one door.
-if grep -rlE '#include <(glpk|mpi)\.h>' central cli common division proto report |
-    grep -vE '^common/solver/|^proto/transport\.c$'; then
-    echo "only common/solver/ may include glpk.h, and only proto/transport.c mpi.h" >&2
+if grep -rlE '#include <(glpk|mpi)\.h>' central cli common division proto report runtime |
+    grep -vE '^common/solver/|^proto/transport\.c$|^runtime/hierplan\.h$'; then
+    echo "only common/solver/ may include glpk.h, and only proto/transport.c and hierplan.h mpi.h" >&2
     exit 1
 fi
 

@@ -23,13 +23,15 @@ class CorpusModel:
     tier: str
     path: Path
     dec: Path
-    optimum: float
+    optimum: Optional[float]  # None if it is infeasible
 
     def arguments(self) -> list[str]:
         return [str(self.path), "--dec", str(self.dec)]
 
     def is_optimum(self, objective: Optional[float]) -> bool:
-        return objective is not None and abs(objective - self.optimum) <= 1e-6 * max(1, abs(self.optimum))
+        if objective is None or self.optimum is None:
+            return objective == self.optimum
+        return abs(objective - self.optimum) <= 1e-6 * max(1, abs(self.optimum))
 
 
 def read_corpus(folder: Path) -> list[CorpusModel]:
@@ -37,10 +39,10 @@ def read_corpus(folder: Path) -> list[CorpusModel]:
         return [
             CorpusModel(
                 row["name"],
-                row["tier"],
+                row.get("tier", "field"),
                 folder / row["model"],
                 folder / f"{row['name']}.dec",
-                float(row["optimum"]),
+                None if row["optimum"] == "infeasible" else float(row["optimum"]),
             )
             for row in csv.DictReader(index, delimiter="\t")
         ]

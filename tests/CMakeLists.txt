@@ -4,7 +4,7 @@ find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
 
 # Each folder must link, whole, with no more than the libraries that it is allowed.
 file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/empty.c "int main(void) { return 0; }\n")
-foreach(folder common proto central division report)
+foreach(folder common proto central division report runtime)
   add_executable(link_${folder} ${CMAKE_CURRENT_BINARY_DIR}/empty.c)
   target_link_libraries(link_${folder} PRIVATE -Wl,--whole-archive ${folder} -Wl,--no-whole-archive)
 endforeach()
@@ -14,7 +14,7 @@ target_link_libraries(verify PRIVATE ${GLPK_LIBRARY} m)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(support STATIC ${support_sources})
-target_link_libraries(support PUBLIC central division report PkgConfig::CMOCKA)
+target_link_libraries(support PUBLIC runtime PkgConfig::CMOCKA)
 
 if(HIERPLAN_FUZZ)
   add_executable(fuzzer fuzzer.c)
@@ -33,7 +33,7 @@ foreach(file IN LISTS test_files)
     add_executable(${name} ${file})
     target_link_libraries(${name} PRIVATE support)
     add_test(NAME ${name} COMMAND ${name})
-  elseif(HIERPLAN_SANITIZE AND name MATCHES "^test_(package|page)$")
+  elseif(HIERPLAN_SANITIZE AND name MATCHES "^test_(package|page|installed_library)$")
     continue() # these spend their time in other programs
   else()
     add_test(NAME ${name} COMMAND ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/system/run.py ${name})
@@ -41,6 +41,12 @@ foreach(file IN LISTS test_files)
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600
                        WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
                        ENVIRONMENT "${environment}")
+endforeach()
+target_link_options(test_recovery PRIVATE -Wl,--wrap=engine_solve,--wrap=check_reports)
+# The examples are built here to be linted, and by test_installed_library as a user builds them.
+foreach(example embed embed_mpi)
+  add_executable(${example} ../examples/${example}.c)
+  target_link_libraries(${example} PRIVATE shared)
 endforeach()
 # The longest go first.
 set_tests_properties(test_corpus_methods test_corpus_inputs test_random_firms PROPERTIES COST 100)

@@ -37,7 +37,7 @@ static bool is_loaded(const Engine *engine)
 void engine_unload(Engine *engine)
 {
     if (is_loaded(engine))
-        glp_delete_prob(engine->problem);
+        guard_call(glpk_delete, engine->problem, NULL);
     engine->problem = NULL;
 }
 

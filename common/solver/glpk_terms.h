@@ -82,3 +82,9 @@ static inline LpStatus glpk_status(glp_prob *problem)
         return LP_FAILED;
     }
 }
+
+/* For guard_call. */
+static inline void glpk_delete(void *problem)
+{
+    glp_delete_prob(problem);
+}

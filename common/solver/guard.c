@@ -1,10 +1,29 @@
 #include "common/solver/guard.h"
 
-#include <glpk.h>
-#include <setjmp.h>
+#include "common/memory.h"
 
-/* GLPK's environment is one for the whole process, and so is this count of its lives. */
-static int generation;
+#include <glpk.h>
+#include <locale.h>
+#include <pthread.h>
+#include <semaphore.h>
+#include <signal.h>
+
+typedef struct {
+    void (*work)(void *context); /* NULL ends a helper */
+    void *context;
+    Buffer *log;
+    bool ok;
+} Call;
+
+typedef struct {
+    pthread_t thread;
+    sem_t asked, answered;
+    Call *call;
+    locale_t locale;
+} Helper;
+
+static _Thread_local int generation;
+static _Thread_local Helper *helper;
 
 static void escape(void *place)
 {
@@ -18,24 +37,94 @@ static int capture(void *log, const char *text)
     return 1;
 }
 
-bool guard_call(void (*work)(void *context), void *context, Buffer *log)
+static void perform(Call *call)
 {
-    jmp_buf place;
+    jmp_buf place, *outer = memory_set_escape(&place);
     if (setjmp(place)) {
+        memory_set_escape(outer);
         glp_free_env();
-        generation++;
-        return false;
+        return;
     }
-    glp_term_out(log ? GLP_ON : GLP_OFF);
-    glp_term_hook(capture, log);
+    glp_term_out(call->log ? GLP_ON : GLP_OFF);
+    glp_term_hook(capture, call->log);
     glp_error_hook(escape, &place);
-    work(context);
+    call->work(call->context);
     glp_error_hook(NULL, NULL);
     glp_term_hook(NULL, NULL);
-    return true;
+    memory_set_escape(outer);
+    call->ok = true;
+}
+
+static void await(sem_t *semaphore)
+{
+    while (sem_wait(semaphore) != 0) /* a signal came */
+        continue;
+}
+
+static void *help(void *context)
+{
+    Helper *self = context;
+    uselocale(self->locale);
+    for (await(&self->asked); self->call->work; await(&self->asked)) {
+        perform(self->call);
+        sem_post(&self->answered);
+    }
+    glp_free_env();
+    return NULL;
+}
+
+bool guard_call(void (*work)(void *context), void *context, Buffer *log)
+{
+    Call call = {work, context, log, false};
+    if (helper) {
+        helper->call = &call;
+        sem_post(&helper->asked);
+        await(&helper->answered);
+        helper->call = NULL;
+    } else {
+        perform(&call);
+    }
+    generation += !call.ok;
+    return call.ok;
 }
 
 int guard_generation(void)
 {
     return generation;
+}
+
+bool guard_enter(bool expect_company)
+{
+    enum { MADE_NOW = 0 };
+    if (!expect_company && glp_init_env() == MADE_NOW)
+        return true;
+    helper = NEW(Helper, 1);
+    helper->locale = uselocale((locale_t)0);
+    sem_init(&helper->asked, 0, 0);
+    sem_init(&helper->answered, 0, 0);
+    sigset_t all, before; /* the caller's signals are not for the helper */
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    bool started = pthread_create(&helper->thread, NULL, help, helper) == 0;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    if (!started) {
+        free(helper);
+        helper = NULL;
+    }
+    return started;
+}
+
+void guard_leave(void)
+{
+    if (!helper) {
+        glp_free_env();
+        return;
+    }
+    helper->call = &(Call){0};
+    sem_post(&helper->asked);
+    pthread_join(helper->thread, NULL);
+    sem_destroy(&helper->asked);
+    sem_destroy(&helper->answered);
+    free(helper);
+    helper = NULL;
 }

@@ -2,6 +2,7 @@
 
 #include "common/formats/draft.h"
 #include "common/memory.h"
+#include "common/solver/glpk_terms.h"
 #include "common/solver/guard.h"
 
 #include <float.h>
@@ -96,6 +97,6 @@ bool mathprog_read(const char *path, const char *data_path, Model *model, Error 
     model->constant = glp_get_obj_coef(job.problem, 0);
     draft.has_integers = glp_get_num_int(job.problem) > 0;
     ok = copy_rows(job.problem, &draft) && copy_columns(job.problem, &draft);
-    glp_delete_prob(job.problem);
+    guard_call(glpk_delete, job.problem, NULL);
     return draft_finish(&draft, ok);
 }

@@ -9,6 +9,7 @@ enum { SHARED = -1 };
 typedef struct {
     Names names;    /* of the divisions */
     int *of_row;    /* a block, or SHARED */
+    Names files;    /* that a guide file named */
     int *of_column; /* NULL, or for each column a block that owns it even without a row there */
 } Blocks;
 
@@ -31,6 +32,8 @@ bool blocks_parse_dip(const char *path, const char *text, const Model *model, Bl
                       Error *error);
 /* The count that a .dec or .blk declares, read without its model; 0 if it does not say. */
 int blocks_declared_count(const char *text);
+/* The first line of what blocks_write_dec writes. */
+#define DEC_MARK "\\ Blocks written by hierplan\n"
 void blocks_write_dec(const Blocks *blocks, const Model *model, Buffer *out);
 
 /* Rows whose names match the extended regular expression go to the block named by its first

@@ -11,22 +11,6 @@
 #include <strings.h>
 #include <unistd.h>
 
-const char *firm_name_problem(const char *name)
-{
-    if (name[0] == '\0')
-        return "it is empty";
-    if (strlen(name) > 200)
-        return "it is longer than 200 bytes";
-    if (name[0] == '.' || strpbrk(name, "/\\"))
-        return "it names a folder, so it cannot start with a dot or hold a slash";
-    for (const char *c = name; *c; c++)
-        if ((unsigned char)*c < ' ' || *c == 0x7f)
-            return "it holds a control character";
-    static const char *const reserved[] = {CENTRAL_NAME,  FIRM_FILE,     "result.json",
-                                           "traffic.csv", "report.html", NULL};
-    return word_among(word_of(name), reserved) >= 0 ? "that name is reserved" : NULL;
-}
-
 char *firm_central_path(const char *folder)
 {
     char *path = path_join(folder, FIRM_FILE), *own = path_join(folder, CENTRAL_NAME "/" FIRM_FILE);

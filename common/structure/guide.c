@@ -67,6 +67,7 @@ static bool read_file(Draft *draft, Item item, int block, Blocks *blocks)
     char *path = path_beside(draft->path, name);
     Model file = {0};
     draft->line = item.line;
+    names_add(&blocks->files, word_of(path));
     bool ok = (path_is_file(path) || draft_fail(draft, "there is no file %s", path)) &&
               model_read(path, NULL, &file, draft->error) && merge(draft, &file, block, blocks);
     if (block == SHARED) {

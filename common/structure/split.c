@@ -11,7 +11,7 @@ typedef struct {
 typedef struct {
     int *rows, row_count;
     Copy *copies;
-    int copy_count, size;
+    int copy_count;
 } Share;
 
 struct Split {
@@ -62,7 +62,6 @@ static void deal_column(Split *split, int j)
         if (block == SHARED || split->place[e->index] < 0)
             continue;
         Share *share = share_of(split, block);
-        share->size++;
         if (share->copy_count > 0 && share->copies[share->copy_count - 1].column == j)
             continue;
         int link = previous ? add_link(split, j, block) : -1;
@@ -96,11 +95,6 @@ Split *split_create(const Model *model, const Blocks *blocks)
 int split_linking_columns(const Split *split)
 {
     return split->linking_columns;
-}
-
-int split_size(const Split *split, int block)
-{
-    return split->shares[block].size + split->shares[block].copy_count;
 }
 
 /* A copy's entries in the shared rows, by resource. They replace those in `use`. */

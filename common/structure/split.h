@@ -13,8 +13,6 @@ typedef struct Split Split;
 /* The model and the blocks must outlive the result. */
 Split *split_create(const Model *model, const Blocks *blocks);
 int split_linking_columns(const Split *split);
-/* The count of a division's coefficients, as a measure of its work. */
-int split_size(const Split *split, int block);
 /* The caller frees these. The firm's file names are left empty. */
 Firm split_firm(const Split *split);
 Part split_part(Split *split, int block);

@@ -7,7 +7,7 @@
 #include "common/structure/firm.h"
 #include "common/structure/split.h"
 #include "proto/codec.h"
-#include "report/audit.h"
+#include "report/audit/audit.h"
 
 #include <limits.h>
 #include <stdio.h>

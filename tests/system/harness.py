@@ -16,6 +16,7 @@ HIERPLAN = BUILD / "hierplan"
 EXAMPLES = ROOT / "examples"
 FIXTURES = ROOT / "tests" / "fixtures"
 INPUTS = FIXTURES / "inputs"
+FAULTS = FIXTURES / "faults"
 CORPUS = Path(os.environ.get("HIERPLAN_CORPUS", "/nonexistent"))
 MPIRUN = [
     "mpirun",
@@ -55,6 +56,24 @@ def corpus(*wanted):
         for model in read_corpus(CORPUS)
         if model.name in wanted or (model.tier in wanted and not (SANITIZED and model.name in SLOW_MODELS))
     ]
+
+
+needs_field = unittest.skipUnless(
+    (CORPUS.parent / "field/index.tsv").exists(), "the field models are not there (beside HIERPLAN_CORPUS)"
+)
+
+
+def field(*names):
+    from measuring import read_corpus
+
+    return [model for model in read_corpus(CORPUS.parent / "field") if model.name in names]
+
+
+def expected_faults(topic):
+    with open(FAULTS / "expected.tsv", encoding="utf-8") as file:
+        rows = [row for row in csv.DictReader(file, delimiter="\t") if row["topic"] == topic]
+    assert rows
+    return [(row["model"], row["options"].split(), row["result"]) for row in rows]
 
 
 def read_csv(path):

@@ -18,10 +18,14 @@ def rank_of(process):
 
 
 class Faults(Case):
+    def files(self):
+        return {path: path.read_bytes() for path in self.here.glob("run/**/*") if path.is_file()}
+
     def start(self, *options):
         """A slow run over an earlier one's folder, once its first round is done, and its processes by rank."""
         firm = self.slow_firm()
         self.hierplan("run", self.generate("flow", 3), "--out", "run", "--trace")
+        self.earlier = self.files()
         job = subprocess.Popen(
             [HIERPLAN, "run", firm, "--out", "run", "--trace", "--json", *options],
             cwd=self.here,
@@ -46,7 +50,7 @@ class Faults(Case):
     def assertEndsWithoutResult(self, job):
         output, errors = self.finish(job, 10)
         self.assertNotEqual(job.returncode, 0)
-        self.assertEqual((output, [path for path in self.here.glob("run/**/*") if path.is_file()]), ("", []))
+        self.assertEqual((output, self.files()), ("", self.earlier))
         return errors
 
     def test_a_killed_division_ends_the_job(self):

@@ -42,11 +42,12 @@ static void assert_rejects(const char *bytes, size_t size, const char *cause)
 
 TEST(each_vector_and_number_takes_its_shortest_form)
 {
+    assert_encodes((Message){MESSAGE_PRICES, 0, 2,
+                             .prices.prices = vector_of(2, (Entry[]){{0, 3}, {1, -0.5}})},
+                   BYTES("\x94\x04\x00\x02\x92\x03\xca\xbf\x00\x00\x00"));
     assert_encodes(
-        (Message){MESSAGE_PRICES, 0, 2, .prices = vector_of(2, (Entry[]){{0, 3}, {1, -0.5}})},
-        BYTES("\x94\x04\x00\x02\x92\x03\xca\xbf\x00\x00\x00"));
-    assert_encodes((Message){MESSAGE_PRICES, 0, 2, .prices = vector_of(1, (Entry[]){{90, 7}})},
-                   BYTES("\x94\x04\x00\x02\x81\x5a\x07"));
+        (Message){MESSAGE_PRICES, 0, 2, .prices.prices = vector_of(1, (Entry[]){{90, 7}})},
+        BYTES("\x94\x04\x00\x02\x81\x5a\x07"));
     assert_encodes((Message){MESSAGE_PROPOSALS, 2, 0}, BYTES("\x93\x05\x02\x00"));
 }
 
@@ -61,12 +62,13 @@ TEST(every_finite_double_comes_back_exactly)
         memcpy(&value, &bits, sizeof value);
         sparse_add(&sent, i, isfinite(value) ? value : i);
     }
-    Buffer bytes = encode((Message){MESSAGE_REMAINDER, 1, 2, .remainder = sparse_copy(&sent)});
+    Buffer bytes =
+        encode((Message){MESSAGE_REMAINDER, 1, 2, .remainder.remainder = sparse_copy(&sent)});
     Message message;
     assert_true(message_decode(bytes.data, bytes.size, &message, &(Error){0}));
-    assert_int_equal(message.remainder.count, sent.count);
+    assert_int_equal(message.remainder.remainder.count, sent.count);
     FOR_ENTRIES (e, sent)
-        assert_true(sparse_at(&message.remainder, e->index) == e->value);
+        assert_true(sparse_at(&message.remainder.remainder, e->index) == e->value);
     message_free(&message);
     sparse_free(&sent);
     buffer_free(&bytes);
@@ -74,8 +76,9 @@ TEST(every_finite_double_comes_back_exactly)
 
 TEST(a_cut_message_is_rejected_at_every_length)
 {
-    Buffer bytes = encode((Message){MESSAGE_REPORT, 300, 0, .cost = 0.1, .ending = ENDING_ELASTIC,
-                                    .use = vector_of(2, (Entry[]){{1, 2.5}, {700, 1e-3}})});
+    Buffer bytes = encode((Message){MESSAGE_REPORT, 300, 0, .report.cost = 0.1,
+                                    .report.ending = ENDING_ELASTIC,
+                                    .report.use = vector_of(2, (Entry[]){{1, 2.5}, {700, 1e-3}})});
     for (size_t size = 0; size < bytes.size; size++)
         assert_rejects(bytes.data, size, "cut short");
     buffer_puts(&bytes, "\x01");

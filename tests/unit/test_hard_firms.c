@@ -7,7 +7,7 @@
 #include "common/memory.h"
 #include "tests/support/hard_firm.h"
 #include "tests/support/oracle.h"
-#include "tests/support/simulate.h"
+#include "tests/support/trial.h"
 
 static int firms = 150, first_seed = 1;
 static const char *only_kind;
@@ -44,7 +44,7 @@ static bool plan_holds(const Model *model, const double *x, double optimum)
     return ok && is_near((double)objective.value, optimum, objective.size);
 }
 
-static bool agrees(const Model *model, const Simulation *run, Status status, double optimum)
+static bool agrees(const Model *model, const Trial *run, Status status, double optimum)
 {
     if (run->result.status == STATUS_INCOHERENT)
         return status == STATUS_OK &&
@@ -55,7 +55,7 @@ static bool agrees(const Model *model, const Simulation *run, Status status, dou
 }
 
 /* A firm that is infeasible by less than the stated tolerance may count as feasible. */
-static bool is_borderline(const Model *model, const Simulation *run, Status exact)
+static bool is_borderline(const Model *model, const Trial *run, Status exact)
 {
     double optimum = 0;
     return exact == STATUS_INFEASIBLE && run->result.status != STATUS_INFEASIBLE &&
@@ -73,7 +73,7 @@ static void try_firm(HardKind kind, int seed, Score *score)
     Sample sample = hard_draw(kind, seed, &exact, &optimum);
     bool undecided = false, borderline = false;
     for (int v = 0; v < LENGTH(variants); v++) {
-        Simulation run = simulate(&sample.model, &sample.blocks, variants[v]);
+        Trial run = trial_run(&sample.model, &sample.blocks, variants[v]);
         bool may_miss =
             run.result.status != STATUS_INCOHERENT || variants[v].method == METHOD_PRICES;
         if (!may_miss || !agrees(&sample.model, &run, exact, optimum)) {
@@ -87,7 +87,7 @@ static void try_firm(HardKind kind, int seed, Score *score)
                           status_name(run.result.status), run.objective,
                           buffer_text(&run.result.message), status_name(exact), optimum);
         }
-        simulation_free(&run);
+        trial_free(&run);
     }
     score->solvable += exact == STATUS_OK;
     score->undecided += undecided;

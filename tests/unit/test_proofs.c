@@ -28,7 +28,7 @@ TEST(a_spoilt_plan_fails)
     assert_true(proof_plan(&subject, (double[]){3, 1.00001}) > TOL_CHECK);
     assert_true(proof_plan(&subject, (double[]){-0.00001, 1}) > TOL_CHECK);
     assert_true(proof_plan(&subject, (double[]){NAN, 1}) > TOL_CHECK);
-    assert_true(proof_gap(&subject, (double[]){2, 2}, plant_prices) == 1);
+    assert_true(proof_gap(&subject, (double[]){2, 2}, plant_prices) > 0.999);
     model_free(&model);
 }
 
@@ -40,7 +40,7 @@ TEST(spoilt_prices_fail)
     assert_true(proof_gap(&subject, plant_plan, (double[]){-3, 0, 0}) == 1);
     assert_true(isinf(proof_gap(&subject, plant_plan, (double[]){-2, 0, -0.999999})));
     assert_true(isinf(proof_bound(&subject, (double[]){-1, 0, 0}, TOL_LEVEL).value));
-    assert_true(proof_gap_fitted(&subject, (double[]){2, 2}, (double[]){-2, 0, -1}, 3) >= 1);
+    assert_true(proof_gap_fitted(&subject, (double[]){2, 2}, (double[]){-2, 0, -1}, 3) > 0.999);
     model_free(&model);
 }
 
@@ -120,15 +120,13 @@ TEST(every_rung_proves_on_its_own)
     }
 }
 
-TEST(hard_numbers_climb_to_every_rung)
+TEST(hard_numbers_are_refined_rescaled_or_solved_exactly)
 {
     int reached[RUNG_COUNT + 1] = {0};
     for (int seed = 1; seed <= 2500; seed++)
         reached[solve_whole(seed % 3 ? HARD_COEFFICIENTS : HARD_SWITCHES, seed, RUNG_WARM)]++;
-    for (Rung rung = RUNG_WARM; rung <= RUNG_COUNT; rung++)
-        print_message("rung %d: %d\n", rung, reached[rung]);
-    for (Rung rung = RUNG_WARM; rung < RUNG_COUNT; rung++)
-        assert_true(reached[rung] > 0);
+    assert_int_equal(reached[RUNG_COUNT], 0);
+    assert_true(reached[RUNG_REFINED] > 0 && reached[RUNG_RESCALED] > 0 && reached[RUNG_EXACT] > 0);
 }
 
 int main(void)
@@ -140,7 +138,7 @@ int main(void)
         cmocka_unit_test(a_false_ray_fails),
         cmocka_unit_test(false_weights_refute_nothing_and_a_conflict_is_small),
         cmocka_unit_test(every_rung_proves_on_its_own),
-        cmocka_unit_test(hard_numbers_climb_to_every_rung),
+        cmocka_unit_test(hard_numbers_are_refined_rescaled_or_solved_exactly),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -4,7 +4,7 @@
 #include "common/memory.h"
 #include "tests/support/oracle.h"
 #include "tests/support/random_firm.h"
-#include "tests/support/simulate.h"
+#include "tests/support/trial.h"
 
 static const Settings variants[] = {
     {METHOD_HIERARCHICAL, TIES_PRICES},
@@ -66,7 +66,7 @@ static void try_firm(Batch batch, int seed, Score *score)
     Status expected = oracle_solve(&plain.model, 0, &optimum);
     score->statuses[expected]++;
     for (int v = 0; v < LENGTH(variants); v++) {
-        Simulation run = simulate(&scaled.model, &scaled.blocks, variants[v]);
+        Trial run = trial_run(&scaled.model, &scaled.blocks, variants[v]);
         bool may_miss = variants[v].method == METHOD_PRICES || variants[v].ties == TIES_IGNORE;
         bool missed = may_miss && expected == STATUS_OK && run.result.status == STATUS_INCOHERENT;
         bool right = run.result.status == expected;
@@ -82,7 +82,7 @@ static void try_firm(Batch batch, int seed, Score *score)
         score->missed_by_ignoring_ties += missed && variants[v].ties == TIES_IGNORE;
         score->recovered += !may_miss && run.result.recovery.size > 0;
         score->runs++;
-        simulation_free(&run);
+        trial_free(&run);
     }
     free(unit);
     sample_free(&plain);
@@ -152,12 +152,12 @@ TEST(crowded_firms_agree_with_glpk)
 
 static int ordering_goals(Sample *sample, const int *order)
 {
-    Simulation run =
-        simulate(&sample->model, &sample->blocks, (Settings){.ties = TIES_IGNORE, .order = order});
+    Trial run =
+        trial_run(&sample->model, &sample->blocks, (Settings){.ties = TIES_IGNORE, .order = order});
     int goals = 0;
     for (int d = 0; d < run.result.division_count; d++)
         goals += run.result.divisions[d].r - run.result.divisions[d].m0;
-    simulation_free(&run);
+    trial_free(&run);
     return goals;
 }
 

@@ -1,0 +1,232 @@
+#include "central/delegation/delegation.h"
+
+#include "common/memory.h"
+
+/* Clears what an earlier delegation left, and notes the plan that this one follows. */
+static void begin(Central *central, const Plan *first, const Plan *chosen)
+{
+    Result *result = &central->result;
+    result->withdrawn += result_dictated(result);
+    for (int d = 0; d < central->count; d++) {
+        DivisionResult *division = &result->divisions[d];
+        sparse_free(&division->goals);
+        sparse_free(&division->use);
+        for (int i = 0; i < division->touches.count; i++)
+            division->touches.items[i].value = ROLE_PRICED;
+        *division =
+            (DivisionResult){.remembered = division->remembered, .touches = division->touches};
+    }
+    free(result->prices);
+    free(result->own);
+    free(result->order);
+    sparse_free(&result->start);
+    result->prices = COPY(first->v, central->program.row_count);
+    result->own = COPY(chosen->own, central->program.column_count);
+    result->order = NULL;
+}
+
+/* Takes over the message. */
+static void take_report(Central *central, int d, Message *message, Endings *endings)
+{
+    DivisionResult *division = &central->result.divisions[d];
+    Member *member = &central->members[d];
+    division->cost = message->report.cost;
+    division->use = member_to_shared(member, &message->report.use);
+    endings->count[message->report.ending]++;
+    message_free(&member->report);
+    member->report = *message;
+}
+
+/* The planned use of each resource in `rows`, or of all if that is NULL, zeros included. */
+static Sparse planned_use(const Member *member, const Share *share, const Labels *rows)
+{
+    Sparse use = {0};
+    for (int i = 0; i < member->row_count; i++)
+        if (!rows || labels_at(rows, i) != 0)
+            sparse_add(&use, i, sparse_at(&share->use, member->rows[i]));
+    return use;
+}
+
+static void note_goals(Central *central, int d, const Sparse *goals)
+{
+    Sparse *noted = &central->result.divisions[d].goals;
+    FOR_ENTRIES (e, *goals)
+        sparse_add(noted, central->members[d].rows[e->index], e->value);
+    sparse_sort(noted);
+}
+
+static void note_place(Central *central, int d, const Place *place)
+{
+    DivisionResult *division = &central->result.divisions[d];
+    const Member *member = &central->members[d];
+    for (int i = 0; i < member->row_count; i++)
+        division->touches.items[i] = (Label){member->rows[i], labels_at(&place->roles, i)};
+    labels_sort(&division->touches);
+    division->r = place->r;
+    division->m0 = place->m0;
+    note_goals(central, d, &place->goals);
+}
+
+static Turn describe_turn(Central *central, const Mandate *mandate, int k)
+{
+    int d = mandate->ordering->order[k];
+    Member *member = &central->members[d];
+    const Place *place = &mandate->ordering->places[d];
+    Turn turn = {.rule = (int)mandate->rule,
+                 .place = k + 1,
+                 .roles = labels_copy(&place->roles),
+                 .goals = sparse_copy(&place->goals),
+                 .prices = member_news(member, STAGE_FIRST, mandate->first->v),
+                 .allowance = mandate->chosen->allowance};
+    if (mandate->rule == RULE_LEXICAL)
+        turn.tie_prices = member_news(member, STAGE_TIES, mandate->chosen->v);
+    for (int i = 0; i < member->row_count; i++)
+        labels_add(&turn.numbers, i, member->rows[i]);
+    FOR_LABELS (e, place->roles) {
+        Range range = central->program.rows[member->rows[e->index]];
+        if (e->value == ROLE_AT_MOST && isfinite(range.lower))
+            sparse_add(&turn.widths, e->index, range.upper - range.lower);
+    }
+    return turn;
+}
+
+/* The whole vector goes from each division to the next. */
+static void route_chain(const Central *central, Turn *turns)
+{
+    const int *order = central->result.order;
+    for (int k = 1; k < central->count; k++) {
+        turns[k].predecessor = order[k - 1] + 1;
+        turns[k - 1].successor = order[k] + 1;
+    }
+    if (central->count > 0)
+        turns[0].remainder = sparse_copy(&central->result.start);
+}
+
+/* Each resource visits only the divisions that touch it. */
+static void route_direct(const Central *central, Turn *turns)
+{
+    const int *order = central->result.order;
+    struct {
+        int turn_and_one, resource;
+    } *last = memory_zeroed((size_t)central->program.row_count, sizeof *last);
+    for (int k = 0; k < central->count; k++) {
+        const Member *member = &central->members[order[k]];
+        for (int i = 0; i < member->row_count; i++) {
+            int row = member->rows[i], before = last[row].turn_and_one - 1;
+            double start = sparse_at(&central->result.start, row);
+            if (range_is_free(central->program.rows[row]))
+                continue;
+            if (before >= 0) {
+                labels_add(&turns[k].sources, i, order[before] + 1);
+                labels_add(&turns[before].targets, last[row].resource, order[k] + 1);
+            } else if (start != 0) {
+                sparse_add(&turns[k].remainder, row, start);
+            }
+            last[row].turn_and_one = k + 1;
+            last[row].resource = i;
+        }
+    }
+    for (int k = 0; k < central->count; k++) {
+        labels_sort(&turns[k].targets);
+        sparse_sort(&turns[k].remainder);
+    }
+    free(last);
+}
+
+static Sparse first_remainder(const Central *central, const Mandate *mandate)
+{
+    Sparse start = {0};
+    Total *own = plan_own_use(central, mandate->chosen);
+    for (int i = 0; i < central->program.row_count; i++) {
+        total_add(&own[i], -1, mandate->ordering->supply[i]);
+        if (total_clean(own[i]) != 0)
+            sparse_add(&start, i, -total_clean(own[i]));
+    }
+    free(own);
+    return start;
+}
+
+/* A division that still has a choice, or has none left, gets goals from the plan. */
+static void answer_request(Central *central, int d, const Share *share, const Ask *request)
+{
+    DivisionResult *division = &central->result.divisions[d];
+    Sparse goals =
+        planned_use(&central->members[d], share, request->stranded ? NULL : &request->rows);
+    if (request->stranded)
+        sparse_free(&division->goals);
+    note_goals(central, d, &goals);
+    division->tie_goals = division->goals.count - (division->r - division->m0);
+    tell(central, d, (Message){MESSAGE_GOALS, .goals = {goals}});
+}
+
+static bool attend_turn(Central *central, int d, const Share *share, Endings *endings)
+{
+    Message message = {0};
+    for (bool stranded = false;
+         hear(central, d, ONLY(MESSAGE_ASK) | ONLY(MESSAGE_REPORT), &message);) {
+        if (message.type == MESSAGE_REPORT) {
+            message.report.ending = stranded ? ENDING_STRANDED : message.report.ending;
+            take_report(central, d, &message, endings);
+            return true;
+        }
+        stranded |= message.ask.stranded != 0;
+        answer_request(central, d, share, &message.ask);
+        message_free(&message);
+    }
+    return false;
+}
+
+bool delegate_in_turns(Central *central, const Mandate *mandate, Endings *endings)
+{
+    const int *order = mandate->ordering->order;
+    begin(central, mandate->first, mandate->chosen);
+    central->result.order = COPY(order, central->count);
+    central->result.start = first_remainder(central, mandate);
+    Turn *turns = NEW(Turn, central->count);
+    for (int k = 0; k < central->count; k++) {
+        note_place(central, order[k], &mandate->ordering->places[order[k]]);
+        turns[k] = describe_turn(central, mandate, k);
+    }
+    (central->settings->route == ROUTE_CHAIN ? route_chain : route_direct)(central, turns);
+    for (int k = 0; k < central->count; k++)
+        tell(central, order[k], (Message){MESSAGE_TURN, .turn = turns[k]});
+    free(turns);
+    *endings = (Endings){0};
+    for (int k = 0; k < central->count; k++)
+        if (!attend_turn(central, order[k], &mandate->chosen->shares[order[k]], endings))
+            return false;
+    return true;
+}
+
+static Message describe_order(Central *central, int d, const Plan *plan, Method method)
+{
+    Member *member = &central->members[d];
+    const Share *share = &plan->shares[d];
+    Sparse prices = member_news(member, STAGE_FIRST, plan->v);
+    if (method == METHOD_PRICES)
+        return (Message){MESSAGE_FINAL_PRICES, .final_prices = {prices}};
+    if (method == METHOD_DANTZIG_WOLFE) {
+        central->result.divisions[d].weights = share->weights.count - 1;
+        return (Message){MESSAGE_WEIGHTS, .weights = {sparse_copy(&share->weights), prices}};
+    }
+    Sparse goals = planned_use(member, share, NULL);
+    note_goals(central, d, &goals);
+    sparse_free(&goals);
+    return (Message){MESSAGE_ALLOCATION,
+                     .allocation = {member_from_shared(member, &share->use), prices}};
+}
+
+bool delegate_at_once(Central *central, const Plan *plan, Method method, Endings *endings)
+{
+    begin(central, plan, plan);
+    for (int d = 0; d < central->count; d++)
+        tell(central, d, describe_order(central, d, plan, method));
+    *endings = (Endings){0};
+    for (int d = 0; d < central->count; d++) {
+        Message report = {0};
+        if (!hear(central, d, ONLY(MESSAGE_REPORT), &report))
+            return false;
+        take_report(central, d, &report, endings);
+    }
+    return true;
+}

@@ -1,0 +1,215 @@
+/* The blind central unit makes its plan of the divisions' proposals. */
+#include "central/discovery/discovery.h"
+#include "central/planner.h"
+#include "common/memory.h"
+
+typedef struct {
+    Central *central;
+    Master *master; /* of the latest stage */
+    int refinements;
+} Blind;
+
+static void *create(Central *central)
+{
+    Blind *blind = NEW(Blind, 1);
+    *blind = (Blind){
+        central, master_create(program_copy(&central->program), central->count, central->deadline)};
+    return blind;
+}
+
+static void destroy(void *self)
+{
+    master_free(((Blind *)self)->master);
+    free(self);
+}
+
+/* `sums` is scratch by shared row, and is left zero. */
+static void read_share(const Pool *pool, const Member *member, Total *sums, Share *share)
+{
+    share->weights = pool_weights(pool);
+    FOR_ENTRIES (weight, share->weights)
+        FOR_ENTRIES (e, pool->offers[weight->index].proposal.use)
+            total_add(&sums[e->index], weight->value, e->value);
+    for (int i = 0; i < member->row_count; i++) {
+        int row = member->rows[i];
+        if (total_clean(sums[row]) != 0)
+            sparse_add(&share->use, row, total_clean(sums[row]));
+        sums[row] = (Total){0, 0};
+    }
+    sparse_sort(&share->use);
+}
+
+/* The largest loss of a planned proposal, which is rounding. */
+static double planned_loss(const Pool *pool, const double *v)
+{
+    double best = pool_best(pool, 1, v).value, loss = 0;
+    for (int k = 0; k < pool->count; k++) {
+        const Proposal *proposal = &pool->offers[k].proposal;
+        if (pool->offers[k].weight > 0)
+            loss = larger(loss, proposal_value(proposal, 1, v).value - (proposal->ray ? 0 : best));
+    }
+    return loss;
+}
+
+static bool run_stage(Blind *blind, Stage stage, Plan *plan)
+{
+    Central *central = blind->central;
+    const Master *master = blind->master;
+    if (!discover(central, blind->master, stage, plan))
+        return false;
+    memcpy(plan->own, master->own, (size_t)master->firm.column_count * sizeof(double));
+    memcpy(plan->unit, master->size, (size_t)master->firm.row_count * sizeof(double));
+    Total *sums = NEW(Total, master->firm.row_count);
+    for (int d = 0; d < central->count; d++) {
+        const Pool *pool = &master->pools[d];
+        read_share(pool, &central->members[d], sums, &plan->shares[d]);
+        plan->allowance = larger(plan->allowance, 2 * planned_loss(pool, plan->v));
+        for (int k = 0; k < pool->count; k++)
+            plan->cost_size = larger(plan->cost_size, fabs(pool->offers[k].proposal.cost));
+    }
+    free(sums);
+    return true;
+}
+
+/* A division must keep the plans behind its proposals if a later message names them by number. */
+static void count_remembered(const Blind *blind)
+{
+    for (int d = 0; d < blind->central->count; d++)
+        blind->central->result.divisions[d].remembered = blind->master->pools[d].count;
+}
+
+static bool solve(void *self, Plan *plan)
+{
+    Blind *blind = self;
+    bool ok = run_stage(blind, STAGE_FIRST, plan);
+    if (blind->central->settings->method == METHOD_DANTZIG_WOLFE)
+        count_remembered(blind);
+    return ok;
+}
+
+static void add_move(Span *moves, const Member *member, const Plan *plan, const Proposal *to,
+                     const Proposal *from)
+{
+    double *step = NEW(double, member->row_count);
+    for (int i = 0; i < member->row_count; i++) {
+        int row = member->rows[i];
+        double start = to->ray ? 0 : sparse_at(&from->use, row);
+        step[i] = clean_difference(sparse_at(&to->use, row), start) / plan->unit[row];
+    }
+    span_add(moves, step, to->ray ? 0 : TOL_BINDING);
+    free(step);
+}
+
+/* L_j is spanned by the differences among j's proposals of zero reduced cost, and by such rays. */
+static bool find_moves(void *self, Plan *plan, bool with_ties)
+{
+    const Blind *blind = self;
+    for (int d = 0; d < plan->count; d++) {
+        const Pool *pool = &blind->master->pools[d];
+        const Member *member = &blind->central->members[d];
+        Span *moves = &plan->shares[d].moves;
+        span_free(moves);
+        moves->length = member->row_count;
+        Sum best = pool_best(pool, 1, plan->v);
+        for (int k = 0; k < pool->count && moves->rank < moves->length; k++) {
+            const Proposal *proposal = &pool->offers[k].proposal;
+            bool tied =
+                pool->offers[k].weight > 0 ||
+                (with_ties && proposal_ties(proposal->ray, proposal_value(proposal, 1, plan->v),
+                                            best, plan->allowance));
+            if (tied && k != pool->key)
+                add_move(moves, member, plan, proposal, &pool->offers[pool->key].proposal);
+        }
+    }
+    return true;
+}
+
+/* The firm on its optimal face: a row with a price keeps its use, and so does an activity with a
+ * loss. The other activities cost nothing, since the central unit's own ties do no harm. */
+static Program confine_firm(const Central *central, const Plan *plan)
+{
+    Program firm = program_copy(&central->program);
+    Total *total = plan_total_use(central, plan);
+    for (int i = 0; i < firm.row_count; i++) {
+        double use = total_clean(total[i]);
+        firm.rows[i] =
+            plan->v[i] != 0 ? (Range){use, use} : range_join(firm.rows[i], (Range){use, use});
+    }
+    for (int j = 0; j < firm.column_count; j++) {
+        Sum loss = activity_value(&firm, j, 1, plan->v);
+        if (fabs(loss.value) > TOL_TIE * loss.size)
+            firm.columns[j].range = (Range){plan->own[j], plan->own[j]};
+        firm.columns[j].cost = 0;
+    }
+    free(total);
+    return firm;
+}
+
+/* The second master starts with the tied proposals, at the second costs that the division gives. */
+static bool carry_over(Central *central, int d, const Pool *pool, Master *second)
+{
+    Message answer = {0};
+    if (!hear(central, d, ONLY(MESSAGE_TIED), &answer))
+        return false;
+    bool ok = sparse_fits(&answer.tied.second_costs, pool->count);
+    for (int t = 0; ok && t < answer.tied.second_costs.count; t++) {
+        Entry entry = answer.tied.second_costs.entries[t];
+        const Proposal *known = &pool->offers[entry.index].proposal;
+        master_add(second, d, (Proposal){known->ray, entry.value, sparse_copy(&known->use)});
+    }
+    message_free(&answer);
+    return ok ||
+           conclude(central, STATUS_INTERNAL, "division %s named a proposal that it never made",
+                    member_name(central, d));
+}
+
+static bool break_ties(void *self, const Plan *first, Plan *second)
+{
+    Blind *blind = self;
+    Central *central = blind->central;
+    count_remembered(blind);
+    for (int d = 0; d < central->count; d++)
+        tell(central, d,
+             (Message){MESSAGE_TIE_BREAK,
+                       .tie_break = {member_news(&central->members[d], STAGE_FIRST, first->v),
+                                     first->allowance}});
+    Master *master = master_create(confine_firm(central, first), central->count, central->deadline);
+    master->noise = TOL_BINDING / 10; /* no cost is at stake */
+    bool ok = true;
+    for (int d = 0; ok && d < central->count; d++)
+        ok = carry_over(central, d, &blind->master->pools[d], master);
+    master_free(blind->master);
+    blind->master = master;
+    return ok && run_stage(blind, STAGE_TIES, second);
+}
+
+/* Iterative refinement of the whole firm. Mixes of distant proposals lose digits, so the divisions
+ * forget them, and propose again within a box around the last plan. Their proofs still take the
+ * true bounds. A narrow box keeps more digits, and a wide one is less in the way. */
+static bool refine(void *self, const Plan *plan)
+{
+    static const double radii[] = {16, 1.0 / 1024, 1024, 1e6};
+    Blind *blind = self;
+    Central *central = blind->central;
+    if (blind->refinements == LENGTH(radii))
+        return false;
+    for (int d = 0; d < central->count; d++) {
+        const Sparse *planned = &plan->shares[d].weights;
+        Member *member = &central->members[d];
+        tell(central, d,
+             (Message){MESSAGE_CONFINE,
+                       .confine = {planned->count > 0 ? sparse_copy(planned)
+                                                      : pool_weights(&blind->master->pools[d]),
+                                   radii[blind->refinements]}});
+        for (int stage = 0; stage < STAGE_COUNT; stage++)
+            memset(member->heard[stage], 0, (size_t)member->row_count * sizeof(double));
+    }
+    if (blind->refinements++ == 0)
+        note_recovery(central, "the first plan had too few digits, so discovery refined it");
+    master_free(blind->master);
+    blind->master =
+        master_create(program_copy(&central->program), central->count, central->deadline);
+    return true;
+}
+
+const Planner blind_planner = {create, solve, find_moves, break_ties, refine, destroy};

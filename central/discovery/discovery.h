@@ -1,0 +1,8 @@
+/* Discovery: the blind central unit solves (M) by rounds of prices, as in the paper's section 3. */
+#pragma once
+
+#include "central/discovery/inquiry.h"
+
+/* Runs rounds, from the prices plan->v, until the master is optimal for the whole firm. Fills the
+ * plan's prices, and its proof. */
+bool discover(Central *central, Master *master, Stage stage, Plan *plan);

@@ -1,0 +1,180 @@
+#include "central/discovery/inquiry.h"
+
+#include "common/clock.h"
+#include "common/memory.h"
+
+/* What a division was last asked. */
+typedef struct Question {
+    double cost_factor;
+    bool complete; /* it has said all that it has to say about those prices */
+    bool awaited;
+    double doubt; /* by how much it might beat its proposals at those prices */
+} Question;
+
+Inquiry inquiry_open(Central *central, Master *master, Stage stage, double *query)
+{
+    return (Inquiry){central,
+                     master,
+                     stage,
+                     query,
+                     .feasible = stage == STAGE_TIES,
+                     .questions = NEW(Question, central->count)};
+}
+
+void inquiry_close(Inquiry *inquiry)
+{
+    free(inquiry->questions);
+}
+
+static bool may_ask(Central *central)
+{
+    int most = central->settings->max_rounds;
+    if (most > 0 && central->result.round_count >= most)
+        return conclude(central, STATUS_LIMIT, "the limit of %d round%s was reached", most,
+                        plural(most));
+    return clock_now() < central->deadline || conclude_out_of_time(central);
+}
+
+static bool needs_asking(const Inquiry *inquiry, int d)
+{
+    const Member *member = &inquiry->central->members[d];
+    for (int i = 0; i < member->row_count; i++)
+        if (member->heard[inquiry->stage][i] != inquiry->query[member->rows[i]])
+            return true;
+    return !inquiry->questions[d].complete ||
+           inquiry->questions[d].cost_factor != inquiry->master->cost_factor;
+}
+
+static void take_proposals(Inquiry *inquiry, int d, const Proposals *proposals)
+{
+    for (int k = 0; k < proposals->count; k++) {
+        Proposal proposal = proposals->items[k];
+        proposal.use = member_to_shared(&inquiry->central->members[d], &proposal.use);
+        master_add(inquiry->master, d, proposal);
+        inquiry->questions[d].complete &= !proposal.ray;
+        inquiry->news++;
+    }
+}
+
+static bool collect_answers(Inquiry *inquiry)
+{
+    Central *central = inquiry->central;
+    Labels infeasible = {0};
+    bool ok = true;
+    for (int d = 0; ok && d < central->count; d++) {
+        Message answer = {0};
+        if (!inquiry->questions[d].awaited)
+            continue;
+        ok = hear(central, d, ONLY(MESSAGE_PROPOSALS) | ONLY(MESSAGE_GIVE_UP), &answer);
+        if (ok && answer.type == MESSAGE_PROPOSALS) {
+            inquiry->questions[d].doubt = answer.proposals.doubt;
+            take_proposals(inquiry, d, &answer.proposals.proposals);
+        }
+        if (ok && inquiry->master->pools[d].key < 0)
+            labels_add(&infeasible, d, 1);
+        message_free(&answer);
+    }
+    return infeasible.count > 0 ? conclude_infeasible_divisions(central, infeasible) : ok;
+}
+
+static bool note_round(Inquiry *inquiry)
+{
+    Central *central = inquiry->central;
+    Result *result = &central->result;
+    APPEND(result->rounds, result->round_count,
+           (Round){inquiry->stage == STAGE_TIES, result->bounds, central->post->central_bytes});
+    Progress progress = central->progress;
+    if (!progress.after_round || progress.after_round(progress.context, result))
+        return true;
+    central->interrupted = true;
+    return conclude(central, STATUS_LIMIT, "the caller stopped the run");
+}
+
+static double proven(Bound bound)
+{
+    return bound.sum.value - TOL_NOISE * bound.sum.size - bound.doubt;
+}
+
+static void find_bound(Inquiry *inquiry)
+{
+    const Master *master = inquiry->master;
+    Bound bound = {master_bound(master, inquiry->query, TOL_LEVEL), 0};
+    for (int d = 0; d < master->count; d++)
+        bound.doubt += inquiry->questions[d].doubt;
+    inquiry->bound = bound;
+    Range *bounds = &inquiry->central->result.bounds;
+    if (master->cost_factor != 0 && inquiry->stage == STAGE_FIRST && bound.doubt < UNPROVED)
+        bounds->lower = larger(bounds->lower, proven(bound));
+}
+
+bool inquiry_ask(Inquiry *inquiry)
+{
+    Central *central = inquiry->central;
+    double cost_factor = inquiry->master->cost_factor;
+    int asked = 0;
+    for (int d = 0; d < central->count; d++) {
+        Question *question = &inquiry->questions[d];
+        question->awaited = needs_asking(inquiry, d);
+        if (!question->awaited)
+            continue;
+        if (asked++ == 0 && !may_ask(central))
+            return false;
+        *question = (Question){cost_factor, true, true};
+        Sparse news = member_news(&central->members[d], inquiry->stage, inquiry->query);
+        tell(central, d, (Message){MESSAGE_PRICES, .prices = {news, cost_factor == 0}});
+    }
+    inquiry->news = 0;
+    bool ok = collect_answers(inquiry);
+    if (ok)
+        find_bound(inquiry);
+    return (asked == 0 || note_round(inquiry)) && ok;
+}
+
+bool inquiry_refutes(const Inquiry *inquiry)
+{
+    Bound bound = inquiry->bound;
+    if (proven(bound) <= 0 || master_nearly_holds(inquiry->master))
+        return false;
+    bound.sum = master_bound(inquiry->master, inquiry->query, TOL_NOISE);
+    return proven(bound) > 0;
+}
+
+/* Each division on the ray hears its own part of it, so that it can name the variables. */
+Outcome inquiry_end_unbounded(Inquiry *inquiry)
+{
+    const Master *master = inquiry->master;
+    Labels divisions = {0};
+    for (int d = 0; d < master->count; d++) {
+        Sparse weights = pool_weights(&master->pools[d]);
+        if (weights.count == 0)
+            continue;
+        labels_add(&divisions, d, 1);
+        if (inquiry->stage == STAGE_FIRST)
+            tell(inquiry->central, d, (Message){MESSAGE_RAY, .ray.weights = weights});
+        else
+            sparse_free(&weights);
+    }
+    conclude_unbounded(inquiry->central, divisions,
+                       labels_of_nonzeros(master->own, master->firm.column_count));
+    return OUTCOME_ENDED;
+}
+
+void inquiry_note_plan(Inquiry *inquiry)
+{
+    const Master *master = inquiry->master;
+    Range *bounds = &inquiry->central->result.bounds;
+    inquiry->feasible = true;
+    if (master->cost_factor != 0 && inquiry->stage == STAGE_FIRST)
+        bounds->upper =
+            smaller(bounds->upper, master->cost.value + TOL_ROUNDING * master->cost.size);
+}
+
+Outcome inquiry_end_unsolved(Inquiry *inquiry, LpStatus status)
+{
+    if (status == LP_TIMEOUT)
+        conclude_out_of_time(inquiry->central);
+    else
+        central_conclude(inquiry->central, STATUS_INTERNAL,
+                         "the master problem could not be solved");
+    return OUTCOME_ENDED;
+}

@@ -1,0 +1,51 @@
+/* Rounds of prices and proposals, and what they prove. Every price mechanism asks through this, so
+ * all get the same messages, the same count and the same proofs. */
+#pragma once
+
+#include "central/discovery/master.h"
+#include "central/plan.h"
+
+/* The dual bound L(v) as far as the proposals show it, and how much lower it might be. */
+typedef struct {
+    Sum sum;
+    double doubt;
+} Bound;
+
+typedef struct {
+    Central *central;
+    Master *master; /* which collects the proposals */
+    Stage stage;
+    double *query; /* [rows] the prices last asked */
+    Bound bound;   /* at the query */
+    int news;      /* proposals in the last round */
+    bool feasible; /* a plan for the firm has been seen */
+    struct Question *questions;
+} Inquiry;
+
+typedef enum {
+    OUTCOME_OPEN,
+    OUTCOME_OPTIMAL,       /* the master holds the optimum, and the query is its proof */
+    OUTCOME_NEEDS_PHASE_1, /* there may be no plan at all */
+    OUTCOME_ENDED,         /* the run has its verdict */
+} Outcome;
+
+/* A price mechanism. It starts from a query that has been answered, and does not end OUTCOME_OPEN
+ * or OUTCOME_NEEDS_PHASE_1. */
+typedef Outcome Mechanism(Inquiry *inquiry);
+Mechanism generate_columns;
+
+/* Starts at the prices `query`, which it goes on to overwrite. */
+Inquiry inquiry_open(Central *central, Master *master, Stage stage, double *query);
+void inquiry_close(Inquiry *inquiry);
+
+/* One round: sends the query to each division for which it is new, and takes in the answers. */
+bool inquiry_ask(Inquiry *inquiry);
+/* Notes that the master's solution does not trade. */
+void inquiry_note_plan(Inquiry *inquiry);
+/* In phase 1: whether the query is a set of Farkas's weights, under which the divisions' best
+ * cannot meet the limits. A firm that is feasible within the tolerance is not refuted. */
+bool inquiry_refutes(const Inquiry *inquiry);
+
+/* These end the run: with the master's ray, or with a status of its solver's. */
+Outcome inquiry_end_unbounded(Inquiry *inquiry);
+Outcome inquiry_end_unsolved(Inquiry *inquiry, LpStatus status);

@@ -1,0 +1,203 @@
+/* The master's pools, and what can be read off them. */
+#include "central/discovery/master.h"
+
+#include "central/check.h"
+#include "common/memory.h"
+#include "common/solver/scale.h"
+
+Master *master_create(Program firm, int divisions, double deadline)
+{
+    int m = firm.row_count, n = firm.column_count;
+    Master *master = NEW(Master, 1);
+    *master = (Master){.firm = firm,
+                       .count = divisions,
+                       .deadline = deadline,
+                       .cost_factor = 1,
+                       .noise = TOL_NOISE};
+    master->pools = NEW(Pool, divisions);
+    master->box = NEW(Range, m);
+    master->size = NEW(double, m);
+    master->v = NEW(double, m);
+    master->own = NEW(double, n);
+    master->trade = NEW(double, m);
+    master->standing = NEW(unsigned char, n + 3 * m);
+    for (int i = 0; i < m; i++)
+        master->standing[n + i] = BASIC;
+    for (int d = 0; d < divisions; d++)
+        master->pools[d].key = -1;
+    return master;
+}
+
+void master_free(Master *master)
+{
+    if (!master)
+        return;
+    for (int d = 0; d < master->count; d++) {
+        for (int k = 0; k < master->pools[d].count; k++)
+            sparse_free(&master->pools[d].offers[k].proposal.use);
+        free(master->pools[d].offers);
+    }
+    program_free(&master->firm);
+    free(master->pools);
+    free(master->box);
+    free(master->size);
+    free(master->v);
+    free(master->own);
+    free(master->trade);
+    free(master->standing);
+    free(master);
+}
+
+void master_add(Master *master, int d, Proposal proposal)
+{
+    Pool *pool = &master->pools[d];
+    bool key = pool->key < 0 && !proposal.ray;
+    pool->key = key ? pool->count : pool->key;
+    APPEND(pool->offers, pool->count, (Offer){proposal, key, true, key, 0});
+}
+
+static void measure_offers(const Master *master, bool rays, double *size)
+{
+    for (int d = 0; d < master->count; d++)
+        for (int k = 0; k < master->pools[d].count; k++)
+            if (master->pools[d].offers[k].proposal.ray == rays)
+                FOR_ENTRIES (e, master->pools[d].offers[k].proposal.use)
+                    size[e->index] = larger(size[e->index], fabs(e->value));
+}
+
+void master_measure(Master *master)
+{
+    const Program *firm = &master->firm;
+    double *rate = NEW(double, firm->row_count);
+    memset(master->size, 0, (size_t)firm->row_count * sizeof *master->size);
+    measure_offers(master, false, master->size);
+    measure_offers(master, true, rate);
+    for (int k = 0; k < firm->entry_count; k++)
+        rate[firm->entries[k].index] =
+            larger(rate[firm->entries[k].index], fabs(firm->entries[k].value));
+    for (int i = 0; i < firm->row_count; i++) {
+        double size = master->size[i], limit = fabs(range_clamp(firm->rows[i], 0));
+        if (size <= TOL_BINDING * larger(limit, rate[i]))
+            size = limit > 0 ? limit : rate[i];
+        master->size[i] = size > 0 ? scale_power_of_two(size) : 1;
+    }
+    free(rate);
+}
+
+bool master_trades(const Master *master)
+{
+    for (int i = 0; i < master->firm.row_count; i++)
+        if (master->trade[i] != 0)
+            return true;
+    return false;
+}
+
+Sum activity_value(const Program *firm, int j, double cost_factor, const double *v)
+{
+    return proposal_value(&(Proposal){true, firm->columns[j].cost, program_column(firm, j)},
+                          cost_factor, v);
+}
+
+Sparse pool_weights(const Pool *pool)
+{
+    Sparse weights = {0};
+    for (int k = 0; k < pool->count; k++)
+        if (pool->offers[k].weight > 0)
+            sparse_add(&weights, k, pool->offers[k].weight);
+    return weights;
+}
+
+Sum pool_best(const Pool *pool, double cost_factor, const double *v)
+{
+    Sum best = {INFINITY, 0};
+    for (int k = 0; k < pool->count; k++) {
+        if (pool->offers[k].proposal.ray)
+            continue;
+        Sum value = proposal_value(&pool->offers[k].proposal, cost_factor, v);
+        best = value.value < best.value ? value : best;
+    }
+    return best;
+}
+
+Sum master_bound(const Master *master, const double *v, double level)
+{
+    Subject firm = check_subject(&master->firm, master->cost_factor, NULL, NULL);
+    Sum own = proof_bound(&firm, v, level);
+    check_release(&firm);
+    Total bound = {own.value, own.size};
+    bool finite = isfinite(own.value);
+    for (int d = 0; finite && d < master->count; d++) {
+        const Pool *pool = &master->pools[d];
+        Sum best = pool_best(pool, master->cost_factor, v);
+        bound = (Total){bound.value + best.value, bound.size + best.size};
+        for (int k = 0; k < pool->count; k++) {
+            if (!pool->offers[k].proposal.ray)
+                continue;
+            Sum slope = proposal_value(&pool->offers[k].proposal, master->cost_factor, v);
+            finite &= slope.value >= 0 || -slope.value <= level * slope.size;
+        }
+    }
+    return finite ? total_sum(bound) : (Sum){-INFINITY, 0};
+}
+
+Total *master_mixed_use(const Master *master)
+{
+    Total *use = NEW(Total, master->firm.row_count);
+    for (int d = 0; d < master->count; d++) {
+        for (int k = 0; k < master->pools[d].count; k++) {
+            const Offer *offer = &master->pools[d].offers[k];
+            if (offer->weight > 0)
+                FOR_ENTRIES (e, offer->proposal.use)
+                    total_add(&use[e->index], offer->weight, e->value);
+        }
+    }
+    return use;
+}
+
+/* The divisions' use and the central unit's own. The caller frees the result. */
+static Total *whole_use(const Master *master)
+{
+    Total *mixed = master_mixed_use(master), *use = NEW(Total, master->firm.row_count);
+    proof_activities(&(Subject){&master->firm, master->firm.row_count, .given = mixed}, master->own,
+                     use);
+    free(mixed);
+    return use;
+}
+
+bool master_nearly_holds(const Master *master)
+{
+    Total *use = whole_use(master);
+    bool holds = true;
+    for (int i = 0; i < master->firm.row_count; i++)
+        holds &= proof_excess(master->firm.rows[i], use[i], master->size[i]) <= TOL_FEASIBLE;
+    free(use);
+    return holds;
+}
+
+void master_absorb_trade(Master *master)
+{
+    for (int i = 0; i < master->firm.row_count; i++) {
+        Range *range = &master->firm.rows[i];
+        range->lower -= larger(master->trade[i], 0);
+        range->upper -= smaller(master->trade[i], 0);
+        master->trade[i] = 0;
+    }
+}
+
+bool master_ray_holds(const Master *master)
+{
+    Total *use = master_mixed_use(master);
+    Subject firm = check_subject(&master->firm, master->cost_factor, use, NULL);
+    Sum slope = proof_slope(&firm, master->own);
+    bool open = proof_ray_is_open(&firm, master->own);
+    for (int d = 0; d < master->count; d++) {
+        for (int k = 0; k < master->pools[d].count; k++) {
+            const Offer *offer = &master->pools[d].offers[k];
+            sum_add(&slope, master->cost_factor * offer->weight * offer->proposal.cost);
+            open &= offer->proposal.ray || offer->weight == 0;
+        }
+    }
+    check_release(&firm);
+    free(use);
+    return open && slope_pays(slope);
+}

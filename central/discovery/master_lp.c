@@ -1,0 +1,263 @@
+/* The master problem as an LP, built afresh for each solve and started from the last basis.
+ *
+ * Each division's key proposal is taken as given, and the columns are steps away from it. So a
+ * division with no other active point adds nothing to the LP, and one with a single other point
+ * adds a bounded column. Only the rest need a row, which keeps the steps' weights within 1. */
+#include "central/discovery/master.h"
+
+#include "common/memory.h"
+
+/* What a column beyond the central unit's activities stands for. */
+typedef struct {
+    int division; /* or -1 for trade */
+    int index;    /* of the offer, or of the trade within master->standing */
+} Source;
+
+typedef struct {
+    Master *master;
+    Program program;
+    Source *sources;
+    int source_count;
+    int *weight_row; /* by division, or -1 */
+    Total *given;    /* [rows] the keys' use */
+    Lp *lp;
+} Build;
+
+static double limit_less(double limit, Total given)
+{
+    total_add(&given, -1, limit);
+    return isinf(limit) ? limit : 0 - total_clean(given);
+}
+
+/* Leaves in `given` only the size of what was moved into the limits. */
+static void add_shared_rows(Build *build)
+{
+    const Master *master = build->master;
+    for (int d = 0; d < master->count; d++)
+        FOR_ENTRIES (e, master->pools[d].offers[master->pools[d].key].proposal.use)
+            total_add(&build->given[e->index], 1, e->value);
+    for (int i = 0; i < master->firm.row_count; i++) {
+        Range range = master->firm.rows[i];
+        program_add_row(&build->program, (Range){limit_less(range.lower, build->given[i]),
+                                                 limit_less(range.upper, build->given[i])});
+        build->given[i].value = 0;
+    }
+}
+
+static void add_activities(Build *build)
+{
+    const Program *firm = &build->master->firm;
+    for (int j = 0; j < firm->column_count; j++) {
+        program_add_column(&build->program, build->master->cost_factor * firm->columns[j].cost,
+                           firm->columns[j].range);
+        FOR_COLUMN (e, firm, j)
+            program_put(&build->program, e->index, e->value);
+    }
+}
+
+/* A row's sense bounds its price on one side, and a box that ends beyond that is not needed. */
+static void add_trade(Build *build, int i, bool buy)
+{
+    const Master *master = build->master;
+    int m = master->firm.row_count, index = master->firm.column_count + (buy ? m : 2 * m) + i;
+    double price = buy ? master->box[i].upper : -master->box[i].lower;
+    bool needed =
+        price < 0 || isfinite(buy ? master->firm.rows[i].lower : master->firm.rows[i].upper);
+    if (!needed && master->standing[index] != BASIC)
+        return;
+    program_add_column(&build->program, price * master->size[i], RANGE_POSITIVE);
+    program_put(&build->program, i, buy ? master->size[i] : -master->size[i]);
+    APPEND(build->sources, build->source_count, (Source){-1, index});
+}
+
+static void add_offer(Build *build, int d, int k)
+{
+    static const Proposal origin = {0};
+    const Pool *pool = &build->master->pools[d];
+    const Proposal *to = &pool->offers[k].proposal;
+    const Proposal *from = to->ray ? &origin : &pool->offers[pool->key].proposal;
+    double factor = build->master->cost_factor;
+    bool bounded = !to->ray && build->weight_row[d] < 0;
+    program_add_column(&build->program, factor * clean_difference(to->cost, from->cost),
+                       bounded ? (Range){0, 1} : RANGE_POSITIVE);
+    Sparse step = sparse_difference(&to->use, &from->use);
+    FOR_ENTRIES (e, step)
+        program_put(&build->program, e->index, e->value);
+    sparse_free(&step);
+    if (!to->ray && !bounded)
+        program_put(&build->program, build->weight_row[d], 1);
+    APPEND(build->sources, build->source_count, (Source){d, k});
+}
+
+static void add_pool(Build *build, int d)
+{
+    const Pool *pool = &build->master->pools[d];
+    int points = 0;
+    for (int k = 0; k < pool->count; k++)
+        points += pool->offers[k].active && !pool->offers[k].proposal.ray;
+    build->weight_row[d] =
+        points > 2 ? program_add_row(&build->program, (Range){-INFINITY, 1}) : -1;
+    for (int k = 0; k < pool->count; k++)
+        if (pool->offers[k].active && k != pool->key)
+            add_offer(build, d, k);
+}
+
+static void load_basis(Build *build)
+{
+    const Master *master = build->master;
+    Lp *lp = build->lp;
+    int n = master->firm.column_count;
+    memcpy(lp->standing, master->standing, (size_t)n);
+    memcpy(lp->standing + lp->columns, master->standing + n, (size_t)master->firm.row_count);
+    for (int s = 0; s < build->source_count; s++) {
+        Source source = build->sources[s];
+        if (source.division < 0)
+            lp->standing[n + s] = master->standing[source.index];
+        else if (master->pools[source.division].offers[source.index].basic)
+            lp->standing[n + s] = BASIC;
+    }
+}
+
+static void read_trade(Master *master, int index, double level)
+{
+    int m = master->firm.row_count, at = index - master->firm.column_count - m;
+    master->trade[at % m] += (at < m ? 1 : -1) * larger(level, 0) * master->size[at % m];
+}
+
+/* Reads a solution, or a ray, with each key's weight left at 0. */
+static void read_levels(Build *build, const double *x)
+{
+    Master *master = build->master;
+    int n = master->firm.column_count;
+    memcpy(master->own, x, (size_t)n * sizeof *x);
+    memset(master->trade, 0, (size_t)master->firm.row_count * sizeof *x);
+    for (int d = 0; d < master->count; d++)
+        for (int k = 0; k < master->pools[d].count; k++)
+            master->pools[d].offers[k].weight = 0;
+    for (int s = 0; s < build->source_count; s++) {
+        Source source = build->sources[s];
+        if (source.division < 0)
+            read_trade(master, source.index, x[n + s]);
+        else
+            master->pools[source.division].offers[source.index].weight = larger(x[n + s], 0);
+    }
+}
+
+static void read_basis(Build *build)
+{
+    Master *master = build->master;
+    const Lp *lp = build->lp;
+    int n = master->firm.column_count;
+    memcpy(master->standing, lp->standing, (size_t)n);
+    memcpy(master->standing + n, lp->standing + lp->columns, (size_t)master->firm.row_count);
+    for (int s = 0; s < build->source_count; s++) {
+        Source source = build->sources[s];
+        if (source.division < 0) {
+            master->standing[source.index] = lp->standing[n + s];
+            continue;
+        }
+        Pool *pool = &master->pools[source.division];
+        int row = build->weight_row[source.division];
+        pool->offers[source.index].basic = lp->standing[n + s] != AT_LOWER;
+        if (row >= 0 ? lp->standing[lp->columns + row] != BASIC : lp->standing[n + s] == AT_UPPER)
+            pool->offers[pool->key].basic = false;
+    }
+}
+
+/* Makes the heaviest basic point the key, and lets it take up the rounding in the weights. */
+static void settle_pool(Pool *pool)
+{
+    Total rest = {1, 1};
+    for (int k = 0; k < pool->count; k++)
+        total_add(&rest, pool->offers[k].proposal.ray ? 0 : -1, pool->offers[k].weight);
+    Offer *key = &pool->offers[pool->key];
+    key->weight = key->basic && rest.value > DBL_EPSILON ? (double)rest.value : 0;
+    rest.value -= key->weight;
+    for (int k = 0; k < pool->count; k++) {
+        Offer *offer = &pool->offers[k];
+        if (offer->basic && !offer->proposal.ray && offer->weight > key->weight)
+            key = offer;
+    }
+    key->weight = (double)(key->weight + rest.value);
+    pool->key = (int)(key - pool->offers);
+}
+
+/* The columns are steps from the keys, so keys far from the solution cost it digits. */
+#define FAR_KEY 1e4
+
+/* Trade that only makes up for rounding is none. Returns whether the keys were near enough. */
+static bool forgive_rounding(Build *build)
+{
+    Master *master = build->master;
+    Total *mixed = master_mixed_use(master), *own = NEW(Total, master->firm.row_count);
+    program_activities(&master->firm, 0, master->own, own);
+    bool near = true;
+    for (int i = 0; i < master->firm.row_count; i++) {
+        double terms = mixed[i].size + own[i].size, floor = smaller(master->size[i], 1);
+        near &= build->given[i].size <= FAR_KEY * larger(terms, floor);
+        if (fabs(master->trade[i]) <= master->noise * (terms + floor))
+            master->trade[i] = 0;
+    }
+    free(mixed);
+    free(own);
+    return near;
+}
+
+static void add_up_cost(Master *master)
+{
+    Total cost = {0, 0};
+    for (int j = 0; j < master->firm.column_count; j++)
+        total_add(&cost, master->cost_factor * master->firm.columns[j].cost, master->own[j]);
+    for (int d = 0; d < master->count; d++)
+        for (int k = 0; k < master->pools[d].count; k++)
+            total_add(&cost, master->cost_factor * master->pools[d].offers[k].proposal.cost,
+                      master->pools[d].offers[k].weight);
+    master->cost = total_sum(cost);
+    master->objective = master->cost.value;
+    for (int i = 0; i < master->firm.row_count; i++)
+        master->objective += master->trade[i] * master->v[i];
+}
+
+static LpStatus build_and_solve(Master *master, bool *near)
+{
+    Build build = {.master = master,
+                   .weight_row = NEW(int, master->count),
+                   .given = NEW(Total, master->firm.row_count + master->count)};
+    add_shared_rows(&build);
+    add_activities(&build);
+    for (int i = 0; i < master->firm.row_count; i++) {
+        add_trade(&build, i, true);
+        add_trade(&build, i, false);
+    }
+    for (int d = 0; d < master->count; d++)
+        add_pool(&build, d);
+    build.lp = lp_create(&build.program, build.program.row_count, master->deadline);
+    load_basis(&build);
+    build.lp->given = build.given;
+    LpStatus status = lp_solve(build.lp);
+    if (status == LP_OPTIMAL || status == LP_UNBOUNDED) {
+        read_levels(&build, build.lp->value);
+        read_basis(&build);
+        for (int d = 0; d < master->count; d++)
+            settle_pool(&master->pools[d]);
+        for (int i = 0; status == LP_OPTIMAL && i < master->firm.row_count; i++)
+            master->v[i] = proof_price(master->firm.rows[i], lp_prices(build.lp)[i]);
+        *near = forgive_rounding(&build);
+        add_up_cost(master);
+    }
+    if (status == LP_UNBOUNDED)
+        read_levels(&build, build.lp->ray);
+    lp_free(build.lp);
+    program_free(&build.program);
+    free(build.sources);
+    free(build.weight_row);
+    free(build.given);
+    return status;
+}
+
+LpStatus master_solve_active(Master *master)
+{
+    bool near = true;
+    LpStatus status = build_and_solve(master, &near);
+    return status == LP_OPTIMAL && !near ? build_and_solve(master, &near) : status;
+}

@@ -1,0 +1,86 @@
+/* Sifting: the LP only ever holds the offers that are likely to matter, and the others are priced
+ * here. That keeps its size bounded however many divisions there are. */
+#include "central/discovery/master.h"
+
+#include "common/memory.h"
+
+/* Up to MOST_OPEN divisions, a pivot costs too little to be worth sifting for. An offer that has
+ * been idle for PATIENCE solves seldom returns, and each one makes every pivot dearer. */
+enum { MOST_OPEN = 200, PATIENCE = 12 };
+
+/* The best of a pool's offers that are not in the LP, with its gain. The gain is 0 if none pays. */
+static Entry best_outside(const Master *master, const Pool *pool)
+{
+    Entry best = {-1, 0};
+    Sum key = proposal_value(&pool->offers[pool->key].proposal, master->cost_factor, master->v);
+    for (int k = 0; k < pool->count; k++) {
+        const Offer *offer = &pool->offers[k];
+        if (offer->active)
+            continue;
+        Sum value = proposal_value(&offer->proposal, master->cost_factor, master->v);
+        Sum rival = offer->proposal.ray ? (Sum){0, 0} : key;
+        double gain = rival.value - value.value;
+        if (gain > best.value && value_beats(value, rival))
+            best = (Entry){k, gain};
+    }
+    return best;
+}
+
+/* Lets in up to `most` offers that would improve the solution, and returns whether
+ * there were any. */
+static bool admit(Master *master, int most)
+{
+    Sparse gains = {0};
+    int *chosen = NEW(int, master->count);
+    for (int d = 0; d < master->count; d++) {
+        Entry best = best_outside(master, &master->pools[d]);
+        chosen[d] = best.index;
+        if (best.value > 0)
+            sparse_add(&gains, d, best.value);
+    }
+    int count = gains.count;
+    if (count > most)
+        sparse_rank(&gains);
+    for (int c = 0; c < count && c < most; c++) {
+        int d = gains.entries[c].index;
+        master->pools[d].offers[chosen[d]].active = true;
+        master->pools[d].offers[chosen[d]].idle = 0;
+    }
+    sparse_free(&gains);
+    free(chosen);
+    return count > 0;
+}
+
+/* Offers that have not been basic for more than `patience` solves leave the LP. */
+static void retire(Master *master, int patience)
+{
+    for (int d = 0; d < master->count; d++) {
+        for (int k = 0; k < master->pools[d].count; k++) {
+            Offer *offer = &master->pools[d].offers[k];
+            offer->idle = offer->basic ? 0 : offer->idle + offer->active;
+            offer->active &= offer->idle <= patience;
+        }
+    }
+}
+
+LpStatus master_solve(Master *master, bool thorough)
+{
+    int most = (int)larger(MOST_OPEN, 2 * master->firm.row_count);
+    bool crowded = master->count > most;
+    master_measure(master);
+    retire(master, crowded ? 0 : PATIENCE);
+    if (crowded)
+        admit(master, most);
+    double before = INFINITY;
+    do {
+        LpStatus status = master_solve_active(master);
+        if (status != LP_OPTIMAL)
+            return status;
+        /* Offers leave only after progress, so this cannot cycle. */
+        if (crowded && master->objective < before - TOL_TIE * master->cost.size)
+            retire(master, 0);
+        before = master->objective;
+        master->complete = !admit(master, most);
+    } while (!master->complete && (crowded || thorough));
+    return LP_OPTIMAL;
+}

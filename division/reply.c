@@ -1,0 +1,70 @@
+#include "division/reply.h"
+
+#include "common/memory.h"
+
+void reply(Division *division, Message message)
+{
+    message.from = division->number;
+    message.to = CENTRAL;
+    post_send(division->desk.post, &message);
+}
+
+void reply_give_up(Division *division, Status status)
+{
+    division->stage = TURN_NONE;
+    reply(division, (Message){MESSAGE_GIVE_UP, .give_up = {(int)status}});
+}
+
+/* A division that has once had a plan cannot be infeasible; then the solver is at fault. */
+bool solver_succeeded(Division *division, LpStatus status)
+{
+    if (status == LP_OPTIMAL)
+        return true;
+    bool had_plan =
+        division->first->memory_count > 0 || division->first->confined || division->informed;
+    if (status == LP_INFEASIBLE && !had_plan)
+        reply_give_up(division, STATUS_INFEASIBLE);
+    else
+        reply_give_up(division, status == LP_TIMEOUT ? STATUS_LIMIT : STATUS_INTERNAL);
+    return false;
+}
+
+/* Upward to a float, which is shorter on the wire. What is only rounding is not worth its bytes. */
+static double rounded_up(double value, double negligible)
+{
+    return value <= negligible ? 0 : nextafterf((float)smaller(value, UNPROVED), INFINITY);
+}
+
+/* The central unit allows for rounding in the use that it sees. Where far larger terms cancel
+ * within the division, it has to be told their size. */
+static Sparse hidden_terms(const Part *part, const double *x)
+{
+    Sparse terms = {0};
+    Total *use = NEW(Total, part_resource_count(part));
+    program_activities(&part->model.program, part->private_rows, x, use);
+    for (int i = 0; i < part_resource_count(part); i++)
+        if (use[i].size > 2 * fabs((double)use[i].value) &&
+            TOL_ROUNDING * use[i].size > TOL_CHECK / 100)
+            sparse_add(&terms, i, ldexp(1, ilogb(use[i].size)));
+    free(use);
+    return terms;
+}
+
+void reply_report(Division *division, const double *x, Ending ending)
+{
+    const Part *part = division->part;
+    const Lp *lp = division->first->lp;
+    free(division->x);
+    division->x = COPY(x, lp->columns);
+    sparse_free(&division->use);
+    division->use = part_use(part, x);
+    double cost = proposer_cost(division->first, x);
+    Subject own = {&part->model.program, part->private_rows, .unit = lp->unit};
+    Report report = {cost,
+                     sparse_copy(&division->use),
+                     (int)ending,
+                     rounded_up(proof_plan(&own, x), TOL_ROUNDING),
+                     rounded_up(proposer_gap(division->first, x), DBL_EPSILON * fabs(cost)),
+                     hidden_terms(part, x)};
+    reply(division, (Message){MESSAGE_REPORT, .report = report});
+}

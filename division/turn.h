@@ -1,0 +1,12 @@
+/* A division's turn: wait for what remains, solve (P_k), test for ties, pass on the rest. */
+#pragma once
+
+#include "division/state.h"
+
+/* Takes over the message. */
+void turn_begin(Division *division, Message *message);
+void turn_hear_remainder(Division *division, const Remainder *remainder);
+void turn_hear_goals(Division *division, const Sparse *goals);
+void turn_clear(Division *division);
+/* Solves for the given use of every resource, into division->problem. Returns whether it could. */
+bool turn_meet_use(Division *division, const Sparse *use);

@@ -1,0 +1,124 @@
+/* What the central unit learned of each division. */
+#include "common/memory.h"
+#include "common/program.h"
+#include "report/audit/auditor.h"
+
+/* The points of a division's cost-and-use set that it has shown. */
+typedef struct {
+    Glossary glossary;
+    int points, rays;
+    Range cost, *use; /* over the points; the use by resource */
+    bool disclosed, reported;
+} Outline;
+
+static void stretch(Range *range, double value, bool first)
+{
+    *range = first ? (Range){value, value} : range_join(*range, (Range){value, value});
+}
+
+static void add_point(Outline *outline, double cost, const Sparse *use)
+{
+    bool first = outline->points++ == 0;
+    stretch(&outline->cost, cost, first);
+    for (int i = 0; i < outline->glossary.resources.count; i++)
+        stretch(&outline->use[i], sparse_at(use, i), first);
+}
+
+/* `priced` says that the proposals carry the firm's own costs, not those that break ties. */
+static void learn(Outline *outline, const Message *message, double sign, bool priced)
+{
+    glossary_learn(&outline->glossary, message);
+    if (message->type == MESSAGE_JOIN) {
+        free(outline->use);
+        outline->use = NEW(Range, message->join.resources.count);
+    }
+    outline->disclosed |= message->type == MESSAGE_MODEL;
+    for (int k = 0; message->type == MESSAGE_PROPOSALS && k < message->proposals.proposals.count;
+         k++) {
+        const Proposal *proposal = &message->proposals.proposals.items[k];
+        if (proposal->ray)
+            outline->rays++;
+        else
+            add_point(outline, priced ? sign * proposal->cost : outline->cost.lower,
+                      &proposal->use);
+    }
+    if (message->type == MESSAGE_REPORT && message->report.ending != ENDING_VOID) {
+        add_point(outline, sign * message->report.cost, &message->report.use);
+        outline->reported = true;
+    }
+}
+
+static json_t *range_json(Range range)
+{
+    return json_pack("[ff]", range.lower + 0, range.upper + 0);
+}
+
+static json_t *outline_json(const Outline *outline, const char *name, int most)
+{
+    json_t *use = json_object();
+    for (int i = 0; outline->points > 0 && i < outline->glossary.resources.count && i < most; i++)
+        json_put(use, names_get(&outline->glossary.resources, i), range_json(outline->use[i]));
+    return json_pack("{ss si si si so so sb}", "name", name, "resources",
+                     outline->glossary.resources.count, "points", outline->points, "rays",
+                     outline->rays, "objective",
+                     outline->points > 0 ? range_json(outline->cost) : json_null(), "use", use,
+                     "whole_model", outline->disclosed);
+}
+
+static void conclude(json_t *entry, const Outline *all)
+{
+    audit_say(entry, "can_deduce", "Which resources each division touches.");
+    if (all->disclosed) {
+        audit_say(
+            entry, "can_deduce",
+            "Everything: the divisions sent it their whole models, with A_j, d_j, costs and names, "
+            "and it solved for their plans.");
+        return;
+    }
+    if (all->points + all->rays > 0)
+        audit_say(
+            entry, "can_deduce",
+            "%d points and %d rays of the divisions' cost-and-use sets. Every mixture of a "
+            "division's "
+            "points is within its means, so they outline what it can do, and a point can equal a "
+            "private limit exactly.",
+            all->points, all->rays);
+    if (all->reported)
+        audit_say(
+            entry, "can_deduce",
+            "Each division's final cost and use, and so every remainder that passed between them.");
+    audit_say(entry, "never_saw", "The divisions' private constraints A_j and limits d_j.");
+    audit_say(entry, "never_saw", "Their plans x_j, and the costs of their single activities.");
+    audit_say(entry, "never_saw", "The names of their variables and private rows.");
+}
+
+void audit_central(const Auditor *auditor, const Transcript *transcript, json_t *entry)
+{
+    Outline *outlines = NEW(Outline, auditor->parties), all = {0};
+    bool maximise = false, priced = true;
+    for (int r = 0; r < transcript->count; r++) {
+        Message message = transcript_message(transcript, r);
+        maximise |= message.type == MESSAGE_INVITE && message.invite.maximise;
+        priced = message.type == MESSAGE_CONFINE || (priced && message.type != MESSAGE_TIE_BREAK);
+        if (!transcript->records[r].sent)
+            learn(&outlines[message.from], &message, maximise ? -1 : 1, priced);
+        message_free(&message);
+    }
+    json_t *divisions = json_array();
+    for (int party = 1; party < auditor->parties; party++) {
+        Outline *outline = &outlines[party];
+        if (party <= auditor->scope.entries)
+            json_array_append_new(
+                divisions, outline_json(outline, auditor->names[party], auditor->scope.entries));
+        all.points += outline->points;
+        all.rays += outline->rays;
+        all.disclosed |= outline->disclosed;
+        all.reported |= outline->reported;
+        glossary_free(&outline->glossary);
+        free(outline->use);
+    }
+    free(outlines);
+    json_put(entry, "knows",
+             json_pack("{ss so}", "sense", maximise ? "max" : "min", "divisions", divisions));
+    conclude(entry, &all);
+}

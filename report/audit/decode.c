@@ -1,0 +1,105 @@
+#include "report/audit/decode.h"
+
+#include "common/memory.h"
+
+void glossary_learn(Glossary *glossary, const Message *message)
+{
+    if (message->type == MESSAGE_JOIN) {
+        names_free(&glossary->resources);
+        glossary->resources = names_copy(&message->join.resources);
+    } else if (message->type == MESSAGE_TURN) {
+        labels_free(&glossary->own_of);
+        FOR_LABELS (e, message->turn.numbers)
+            labels_add(&glossary->own_of, e->value, e->index + 1);
+        labels_sort(&glossary->own_of);
+    }
+}
+
+void glossary_free(Glossary *glossary)
+{
+    names_free(&glossary->resources);
+    labels_free(&glossary->own_of);
+}
+
+json_t *decode_vector(const Sparse *vector, const Glossary *glossary, bool shared, int most)
+{
+    json_t *object = json_object();
+    for (int k = 0; k < vector->count && k < most; k++) {
+        Entry entry = vector->entries[k];
+        int own = shared ? labels_at(&glossary->own_of, entry.index) - 1 : entry.index;
+        bool named = own >= 0 && own < glossary->resources.count;
+        char *name = named ? string_copy(names_get(&glossary->resources, own))
+                           : string_format("#%d", entry.index + 1);
+        json_put(object, name, json_finite(entry.value));
+        free(name);
+    }
+    if (vector->count > most)
+        json_put(object, "...", json_integer(vector->count - most));
+    return object;
+}
+
+static json_t *decode_labels(const Labels *labels, const Glossary *glossary, int most)
+{
+    Sparse vector = {0};
+    FOR_LABELS (e, *labels)
+        sparse_add(&vector, e->index, e->value);
+    json_t *object = decode_vector(&vector, glossary, false, most);
+    sparse_free(&vector);
+    return object;
+}
+
+static json_t *decode_proposals(const Proposals *proposals, const Glossary *glossary, int most)
+{
+    json_t *list = json_array();
+    for (int k = 0; k < proposals->count && k < most; k++) {
+        const Proposal *proposal = &proposals->items[k];
+        json_array_append_new(
+            list, json_pack("{sb sf so}", "ray", proposal->ray, "cost", proposal->cost, "use",
+                            decode_vector(&proposal->use, glossary, false, most)));
+    }
+    if (proposals->count > most)
+        json_array_append_new(list, json_string("..."));
+    return list;
+}
+
+static json_t *decode_names(const Names *names, int most)
+{
+    json_t *list = json_array();
+    for (int k = 0; k < names->count && k <= most; k++)
+        json_array_append_new(list, json_string(k < most ? names_get(names, k) : "..."));
+    return list;
+}
+
+static json_t *decode_field(const Message *message, const Field *field, const Glossary *glossary,
+                            int most)
+{
+    static const Glossary none = {0};
+    const void *value = message_field(message, field);
+    if (field->numbering != BY_RESOURCE && field->numbering != BY_SHARED_ROW)
+        glossary = &none;
+    switch (field->kind) {
+    case FIELD_COUNT:
+        return json_integer(*(const int *)value);
+    case FIELD_REAL:
+        return json_real(*(const double *)value);
+    case FIELD_TEXT:
+        return json_string(*(char *const *)value);
+    case FIELD_NAMES:
+        return decode_names(value, most);
+    case FIELD_PROPOSALS:
+        return decode_proposals(value, glossary, most);
+    case FIELD_LABELS:
+        return decode_labels(value, glossary, most);
+    default:
+        return decode_vector(value, glossary, field->numbering == BY_SHARED_ROW, most);
+    }
+}
+
+json_t *decode_fields(const Message *message, const Glossary *glossary, int most)
+{
+    json_t *fields = json_object();
+    for (const Field *field = message_schemas[message->type].fields; field->name; field++)
+        if (!message_field_is_empty(message, field))
+            json_put(fields, field->name, decode_field(message, field, glossary, most));
+    return fields;
+}

@@ -1,0 +1,127 @@
+/* A result as the page needs it: rows by number instead of by name, and long lists packed. */
+#include "common/memory.h"
+#include "common/result.h"
+#include "report/page/page.h"
+
+enum { MARK_GOAL = ROLE_AT_LEAST + 1, MOST_GROUPS = 16 };
+
+static json_t *pick(const json_t *object, const char *const keys[])
+{
+    json_t *picked = json_object();
+    for (; *keys; keys++)
+        json_object_set(picked, *keys, json_object_get(object, *keys));
+    return picked;
+}
+
+/* Triples of a first row, a count and a mark, which is a Role or MARK_GOAL. */
+static json_t *pack_marks(json_t *division, Names *rows)
+{
+    Sparse marks = {0};
+    const char *name = NULL;
+    json_t *role = NULL, *packed = json_array();
+    json_object_foreach (json_object_get(division, "roles"), name, role) {
+        bool goal = json_object_get(json_object_get(division, "goal_values"), name) != NULL;
+        int row = names_find(rows, word_of(name));
+        int mark = goal ? MARK_GOAL
+                        : word_among(word_of(json_is_string(role) ? json_string_value(role) : ""),
+                                     role_names);
+        if (row >= 0 && mark >= 0)
+            sparse_add(&marks, row, mark);
+    }
+    sparse_sort(&marks);
+    for (int k = 0, count = 1; k < marks.count; k += count) {
+        const Entry *first = &marks.entries[k];
+        for (count = 1; k + count < marks.count && first[count].index == first->index + count &&
+                        first[count].value == first->value;)
+            count++;
+        json_array_append_new(packed, json_pack("[iii]", first->index, count, (int)first->value));
+    }
+    sparse_free(&marks);
+    return packed;
+}
+
+static json_t *pack_use(json_t *division, Names *rows)
+{
+    const char *name = NULL;
+    json_t *value = NULL, *packed = json_array();
+    json_object_foreach (json_object_get(division, "use"), name, value)
+        if (names_find(rows, word_of(name)) >= 0)
+            json_array_append_new(packed, json_pack("[if]", names_find(rows, word_of(name)),
+                                                    json_number_value(value)));
+    return packed;
+}
+
+/* Bytes between groups of parties. The central unit is a group of its own. */
+static json_t *pack_talk(const json_t *run)
+{
+    int divisions = (int)json_array_size(json_object_get(run, "divisions"));
+    int size = divisions > MOST_GROUPS ? (divisions + MOST_GROUPS - 1) / MOST_GROUPS : 1;
+    int groups = 1 + (divisions + size - 1) / size;
+    double *bytes = NEW(double, groups *groups);
+    size_t at = 0;
+    json_t *link = NULL, *cells = json_array();
+    json_array_foreach (json_object_get(json_object_get(run, "traffic"), "links"), at, link) {
+        double from = json_number_value(json_array_get(link, 0)),
+               to = json_number_value(json_array_get(link, 1));
+        if (from >= 0 && from <= divisions && to >= 0 && to <= divisions)
+            bytes[((int)from + size - 1) / size * groups + ((int)to + size - 1) / size] +=
+                json_number_value(json_array_get(link, 3));
+    }
+    for (int c = 0; c < groups * groups; c++)
+        json_array_append_new(cells, json_finite(bytes[c]));
+    free(bytes);
+    return json_pack("{si si so}", "size", size, "groups", groups, "bytes", cells);
+}
+
+static json_t *summarise(const json_t *run)
+{
+    static const char *const keys[] = {"model",    "sense",          "label",      "method",
+                                       "central",  "status",         "objective",  "message",
+                                       "recovery", "ranks",          "isolated",   "rounds",
+                                       "dictated", "free_divisions", "remembered", NULL};
+    static const char *const traffic_keys[] = {"messages", "bytes", "longest_chain", "phases",
+                                               NULL};
+    json_t *summary = pick(run, keys);
+    json_put(summary, "traffic", pick(json_object_get(run, "traffic"), traffic_keys));
+    json_put(summary, "talk", pack_talk(run));
+    return summary;
+}
+
+static json_t *detail(json_t *run, bool lean)
+{
+    static const char *const keys[] = {"name", "r", "m0", "goals", "weights", "objective", NULL};
+    json_t *digest = summarise(run), *resources = json_array(), *divisions = json_array(),
+           *item = NULL;
+    Names rows = {0};
+    size_t at = 0;
+    json_array_foreach (json_object_get(run, "resources"), at, item) {
+        const char *name = json_text_at(item, "name");
+        names_add(&rows, word_of(name));
+        json_array_append_new(resources,
+                              json_pack("{ss sf sO?}", "name", name, "start",
+                                        json_number_at(item, "start"), "price",
+                                        json_object_get(json_object_get(run, "prices"), name)));
+    }
+    json_array_foreach (json_object_get(run, "divisions"), at, item) {
+        json_t *division = pick(item, keys);
+        json_put(division, "marks", pack_marks(item, &rows));
+        json_put(division, "use", lean ? json_null() : pack_use(item, &rows));
+        json_array_append_new(divisions, division);
+    }
+    names_free(&rows);
+    json_put(digest, "resources", resources);
+    json_put(digest, "divisions", divisions);
+    json_object_set(digest, "order", json_object_get(run, "order"));
+    json_object_set(digest, "progress", json_object_get(run, "progress"));
+    return digest;
+}
+
+json_t *page_digest(json_t *result, bool lean)
+{
+    json_t *runs = json_object_get(result, "runs"), *run = NULL, *summaries = json_array();
+    size_t at = 0;
+    json_array_foreach (runs, at, run)
+        json_array_append_new(summaries, summarise(run));
+    return json_pack("{so so}", "run", detail(runs ? json_array_get(runs, 0) : result, lean),
+                     "runs", summaries);
+}

@@ -1,0 +1,47 @@
+/* A run's traffic and its plans as CSV. */
+#include "common/number.h"
+#include "report/run.h"
+#include "report/table.h"
+
+void run_traffic_csv(const Run *run, Buffer *out)
+{
+    Table table = {"llllrr"};
+    TABLE_ADD(&table, "sender", "receiver", "type", "phase", "messages", "bytes");
+    for (int f = 0; f < run->ledger.flow_count; f++) {
+        const Flow *flow = &run->ledger.flows[f];
+        const Schema *schema = &message_schemas[flow->type];
+        TABLE_ADD(&table, run_party_name(run, flow->from), run_party_name(run, flow->to),
+                  schema->name, phase_names[schema->phase]);
+        table_addf(&table, "%lld", flow->tally.messages);
+        table_addf(&table, "%lld", flow->tally.bytes);
+    }
+    table_csv(&table, out);
+}
+
+static void add_plan(Table *table, const Holding *holding, bool with_party)
+{
+    for (int j = 0; holding->value && j < holding->variables.count; j++) {
+        if (with_party)
+            table_add(table, holding->name);
+        TABLE_ADD(table, names_get(&holding->variables, j),
+                  number_exact(holding->value[j] + 0).text,
+                  number_exact(holding->revised_price[j] + 0).text);
+    }
+}
+
+void plan_csv(const Holding *holding, Buffer *out)
+{
+    Table table = {"lrr"};
+    TABLE_ADD(&table, "variable", "value", "revised_price");
+    add_plan(&table, holding, false);
+    table_csv(&table, out);
+}
+
+void run_plans_csv(const Run *run, Buffer *out)
+{
+    Table table = {"llrr"};
+    TABLE_ADD(&table, "party", "variable", "value", "revised_price");
+    for (int party = 0; party < run->parties; party++)
+        add_plan(&table, &run->holdings[party], true);
+    table_csv(&table, out);
+}

@@ -1,0 +1,114 @@
+#include "runtime/guests.h"
+
+#include "common/clock.h"
+#include "common/files.h"
+#include "common/memory.h"
+#include "common/structure/firm.h"
+#include "runtime/notices.h"
+#include "runtime/safety.h"
+
+/* NULL after a failure. A part that has been read is kept for later runs. */
+static const Part *find_part(Guests *guests, const Invite *invite, int d, const char *path)
+{
+    Input *input = &guests->job->input;
+    Error *error = &guests->notice;
+    const char *problem = firm_name_problem(invite->name);
+    if (problem) {
+        error_set(error, STATUS_INPUT, "\"%s\" cannot be a division's name: %s", invite->name,
+                  problem);
+        return NULL;
+    }
+    if (d >= input->part_count || !input->parts[d]) {
+        Part part = {0};
+        if (!part_read(path, &part, error)) {
+            model_free(&part.model);
+            return NULL;
+        }
+        input_keep_part(input, d, part);
+    }
+    const Model *model = &input->parts[d]->model;
+    if (model->maximise == (invite->maximise != 0))
+        return input->parts[d];
+    error_set_at(error, path, model->sense_line, "division %s %s, but the firm %s", invite->name,
+                 model->maximise ? "maximises" : "minimises",
+                 invite->maximise ? "maximises" : "minimises");
+    return NULL;
+}
+
+static void welcome(Guests *guests, const Message *invitation)
+{
+    static const Part nothing = {0};
+    Job *job = guests->job;
+    const Invite *invite = &invitation->invite;
+    const char *folder = job->input.folder;
+    char *path = folder ? path_resolve(folder, invite->file ? invite->file : "")
+                        : string_copy(job->options->subject ? job->options->subject : invite->name);
+    const Part *part = NULL;
+    if (job->error->status == STATUS_OK)
+        part = find_part(guests, invite, invitation->to - 1, path);
+    if (part && !safety_check_party(job, invite->name, folder ? path : NULL))
+        part = NULL;
+    Division *division = division_create(invitation, part ? part : &nothing, path,
+                                         (Desk){guests->post, &guests->notice, job->deadline});
+    guests->divisions[invitation->to] = division;
+    (part ? division_join : division_decline)(division);
+    free(path);
+}
+
+static void serve(void *context, int party)
+{
+    Guests *guests = context;
+    Division *division = guests->divisions[party];
+    if (!division) {
+        Message invitation = {0};
+        if (!post_take(guests->post, party, CENTRAL, &invitation))
+            return;
+        if (invitation.type == MESSAGE_INVITE && invitation.invite.name)
+            welcome(guests, &invitation);
+        message_free(&invitation);
+        division = guests->divisions[party];
+    } else if (!division_has_stopped(division)) {
+        division_serve(division);
+        guests->stopped += division_has_stopped(division);
+    }
+    if (division)
+        notices_deliver(guests->job, division_name(division), division_path(division),
+                        &guests->notice);
+}
+
+Guests *guests_create(Job *job, Post *post)
+{
+    Guests *guests = NEW(Guests, 1);
+    *guests = (Guests){job, post, NEW(Division *, job->parties)};
+    for (int party = 1; party < job->parties; party++)
+        guests->expected += job->rank_of[party] == job->transport.rank;
+    post->serve = serve;
+    post->context = guests;
+    return guests;
+}
+
+void guests_serve_to_end(Guests *guests)
+{
+    Job *job = guests->job;
+    while (guests->stopped < guests->expected) {
+        if (post_pump(guests->post, job_patience(job)))
+            continue;
+        if (clock_now() >= job->deadline) {
+            error_set(job->error, STATUS_LIMIT,
+                      "the time limit passed while rank %d was waiting for the central unit",
+                      job->transport.rank);
+            job->transport.broken = true;
+        }
+        error_set(job->error, STATUS_INTERNAL, "the divisions on rank %d were never told to stop",
+                  job->transport.rank);
+        return;
+    }
+}
+
+void guests_free(Guests *guests)
+{
+    for (int party = 1; party < guests->job->parties; party++)
+        division_free(guests->divisions[party]);
+    free((void *)guests->divisions);
+    free(guests);
+}

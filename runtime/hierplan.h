@@ -1,0 +1,116 @@
+/* libhierplan: decentralised planning by hierarchical decomposition. docs/library.md is the
+ * reference.
+ *
+ * The library never exits, prints, installs a signal handler, or starts or ends MPI, and it leaves
+ * the caller's own GLPK problems alone. It copies every string that it is given. An object may be
+ * used by one thread at a time. */
+#ifndef HIERPLAN_H
+#define HIERPLAN_H
+
+#define HIERPLAN_VERSION "1.1.0"
+
+#if !defined(HIERPLAN_NO_MPI) && defined(__has_include)
+#if __has_include(<mpi.h>)
+#if defined(__cplusplus) && !defined(OMPI_SKIP_MPICXX)
+#define OMPI_SKIP_MPICXX 1
+#endif
+#include <mpi.h>
+#endif
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
+
+/* The values are the program's exit statuses. */
+typedef enum {
+    HIERPLAN_OK,      /* of a solve: optimal, and proved */
+    HIERPLAN_FAILED,  /* nothing could be proved, or memory ran out */
+    HIERPLAN_REFUSED, /* a bad argument, or bad input */
+    HIERPLAN_INFEASIBLE,
+    HIERPLAN_UNBOUNDED,
+    HIERPLAN_INCOHERENT,
+    HIERPLAN_LIMIT /* of time or rounds, or the progress callback stopped the run */
+} hierplan_status;
+
+typedef enum { HIERPLAN_MINIMISE, HIERPLAN_MAXIMISE } hierplan_sense;
+
+typedef struct hierplan_firm hierplan_firm;
+typedef struct hierplan_settings hierplan_settings;
+typedef struct hierplan_result hierplan_result;
+
+/* The party that holds the resources. It may have variables too. */
+#define HIERPLAN_CENTRAL "central"
+
+/* Of the library that is running. */
+const char *hierplan_version(void);
+
+/* A firm. These two return NULL only without memory. One that is read is a firm folder or a model
+ * file, and is read by each solve. */
+hierplan_firm *hierplan_firm_create(hierplan_sense sense);
+hierplan_firm *hierplan_firm_read(const char *path);
+void hierplan_firm_free(hierplan_firm *firm);
+
+/* Building one. A missing limit is HUGE_VAL or its negative. Terms that share a place add up. After
+ * one call has failed, all later ones and every solve fail alike, so checking the solve is enough.
+ */
+hierplan_status hierplan_add_resource(hierplan_firm *firm, const char *name, double lower,
+                                      double upper);
+hierplan_status hierplan_add_division(hierplan_firm *firm, const char *name);
+hierplan_status hierplan_add_variable(hierplan_firm *firm, const char *party, const char *name,
+                                      double cost, double lower, double upper);
+hierplan_status hierplan_add_row(hierplan_firm *firm, const char *division, const char *name,
+                                 double lower, double upper);
+hierplan_status hierplan_add_term(hierplan_firm *firm, const char *division, const char *row,
+                                  const char *variable, double coefficient);
+hierplan_status hierplan_add_use(hierplan_firm *firm, const char *party, const char *resource,
+                                 const char *variable, double amount);
+/* Why the firm is spoilt, or "". */
+const char *hierplan_firm_error(const hierplan_firm *firm);
+
+/* Settings start at the defaults. A name is an option of the program without its dashes, as in
+ * hierplan_set(settings, "method", "goals"). Failure is remembered as for a firm. */
+hierplan_settings *hierplan_settings_create(void);
+void hierplan_settings_free(hierplan_settings *settings);
+hierplan_status hierplan_set(hierplan_settings *settings, const char *name, const char *value);
+const char *hierplan_settings_error(const hierplan_settings *settings);
+
+/* Called on rank 0 after each round of prices, with the bounds on the optimum. Anything but 0 stops
+ * the run. It must not call this library. */
+typedef int hierplan_progress(void *context, int round, double lower, double upper);
+hierplan_status hierplan_set_progress(hierplan_settings *settings, hierplan_progress *progress,
+                                      void *context);
+
+/* Solves in this process. `settings` may be NULL for the defaults, and `result` if it is not
+ * wanted. Whatever the status, the caller frees *result. */
+hierplan_status hierplan_solve(const hierplan_firm *firm, const hierplan_settings *settings,
+                               hierplan_result **result);
+#ifdef MPI_VERSION
+/* All ranks call this together, with the same settings, and get the same status. Rank 0 is the
+ * central unit, and a division that was built runs on the rank that built it. */
+hierplan_status hierplan_solve_on(MPI_Comm communicator, const hierplan_firm *firm,
+                                  const hierplan_settings *settings, hierplan_result **result);
+#endif
+
+/* A result. What this rank does not know is NaN, NULL or "": only rank 0 has the objective, the
+ * prices and the JSON, and each rank has its own parties' plans. Text lives as long as the result.
+ */
+const char *hierplan_message(const hierplan_result *result);
+const char *hierplan_warnings(const hierplan_result *result);
+double hierplan_objective(const hierplan_result *result);
+double hierplan_price(const hierplan_result *result, const char *resource);
+/* The names of the parties with a plan here, and of one's variables, from 0; NULL after the last.
+ */
+const char *hierplan_party(const hierplan_result *result, int index);
+const char *hierplan_variable(const hierplan_result *result, const char *party, int index);
+double hierplan_value(const hierplan_result *result, const char *party, const char *variable);
+/* All else, as the program's --json prints it. */
+const char *hierplan_json(const hierplan_result *result);
+void hierplan_result_free(hierplan_result *result);
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
+#endif

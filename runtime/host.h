@@ -1,0 +1,15 @@
+/* One run on one rank: it hosts its parties, and afterwards does the observer's bookkeeping. */
+#pragma once
+
+#include "runtime/job.h"
+
+typedef struct {
+    Settings settings;
+    bool trace;       /* keep the parties' transcripts */
+    bool show_plans;  /* on one host, bring all plans to rank 0 */
+    bool show_traces; /* and the transcripts */
+} Request;
+
+/* All ranks call this together. Each gets its own parties' holdings. The rest is on rank 0 alone,
+ * and all of it only if job->failure stays STATUS_OK. The caller frees the run. */
+Run host_run(Job *job, Request request);

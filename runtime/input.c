@@ -1,0 +1,183 @@
+#include "runtime/input.h"
+
+#include "common/files.h"
+#include "common/formats/read.h"
+#include "common/formats/text.h"
+#include "common/memory.h"
+#include "common/parcel.h"
+#include "common/structure/firm.h"
+#include "common/structure/split.h"
+
+/* A firm may be named by its folder or by its central.json. */
+static bool names_firm(const char *subject)
+{
+    return path_is_folder(subject) || strcmp(path_base(subject), FIRM_FILE) == 0;
+}
+
+char *input_firm_folder(const char *subject)
+{
+    if (strcmp(path_base(subject), FIRM_FILE) != 0 || path_is_folder(subject))
+        return string_copy(subject);
+    char *folder = path_beside(subject, "."), *real = realpath(folder, NULL);
+    if (real && strcmp(path_base(real), CENTRAL_NAME) == 0) {
+        free(folder);
+        folder = path_beside(subject, "..");
+    }
+    free(real);
+    return folder;
+}
+
+static bool gives_blocks(const Options *options)
+{
+    return options->dec || options->pattern || options->divisions != UNSET;
+}
+
+typedef struct {
+    const Options *options;
+    Model model;
+    Blocks blocks;
+    Buffer *notes;
+    Error *error;
+} Whole;
+
+static void detect(Whole *whole)
+{
+    const Options *options = whole->options;
+    const Program *program = &whole->model.program;
+    blocks_detect(program, options->divisions == UNSET ? 0 : options->divisions, &whole->blocks);
+    int found = whole->blocks.names.count, shared = blocks_shared_rows(&whole->blocks, program);
+    buffer_printf(whole->notes, "found %d division%s and %d shared row%s among %d rows\n", found,
+                  plural(found), shared, plural(shared), program->row_count);
+    if (found < options->divisions)
+        warn(whole->error, "%s cannot be cut into %d divisions, so it has %d", options->subject,
+             options->divisions, found);
+}
+
+static bool find_blocks(Whole *whole)
+{
+    const Options *options = whole->options;
+    if (options->dec)
+        return blocks_read(options->dec, &whole->model, &whole->blocks, whole->error);
+    if (options->pattern)
+        return blocks_from_pattern(options->pattern, &whole->model, &whole->blocks, whole->error);
+    detect(whole);
+    return true;
+}
+
+static bool read_whole(Whole *whole)
+{
+    const Options *options = whole->options;
+    const char *path = options->subject;
+    Error *error = whole->error;
+    if (model_is_mathprog(path, options->data))
+        return model_read(path, options->data, &whole->model, error) && find_blocks(whole);
+    Buffer text = {0};
+    bool ok = text_load(path, &text, error), guide = ok && guide_recognise(text.data);
+    if (guide)
+        ok = gives_blocks(options)
+                 ? fail_at(error, path, 0,
+                           "a guide file gives its own blocks, so it takes no --dec, --pattern or "
+                           "--divisions")
+                 : guide_parse(path, text.data, &whole->model, &whole->blocks, error);
+    else if (ok)
+        ok = model_parse(path, text.data, &whole->model, error);
+    buffer_free(&text);
+    return ok && (guide || find_blocks(whole));
+}
+
+void input_keep_part(Input *input, int division, Part part)
+{
+    while (input->part_count <= division)
+        APPEND(input->parts, input->part_count, NULL);
+    input->parts[division] = COPY(&part, 1);
+}
+
+void input_drop_part(Input *input, int division)
+{
+    if (input->parts[division])
+        model_free(&input->parts[division]->model);
+    free(input->parts[division]);
+    input->parts[division] = NULL;
+}
+
+void input_cut(const Model *model, const Blocks *blocks, Input *input)
+{
+    Split *split = split_create(model, blocks);
+    input->kind = INPUT_WHOLE;
+    input->firm = split_firm(split);
+    for (int d = 0; d < blocks->names.count; d++)
+        input_keep_part(input, d, split_part(split, d));
+    int linking = split_linking_columns(split);
+    if (linking > 0)
+        buffer_printf(&input->notes,
+                      "%d linking column%s copied into each block, and tied by pass-over rows\n",
+                      linking, linking == 1 ? " is" : "s are");
+    split_free(split);
+}
+
+static bool load_firm(const Options *options, Input *input, Error *error)
+{
+    if (gives_blocks(options) || options->data || options->write_dec)
+        return fail_at(error, options->subject, 0,
+                       "a firm is split already, so it takes no --dec, --pattern, --divisions, "
+                       "--data or --write-dec");
+    input->kind = INPUT_FOLDER;
+    input->folder = input_firm_folder(options->subject);
+    char *path = firm_central_path(input->folder);
+    names_add(&input->sources, word_of(path));
+    free(path);
+    return firm_read(input->folder, &input->firm, error);
+}
+
+bool input_load(const Options *options, Input *input, Error *error)
+{
+    if (names_firm(options->subject))
+        return load_firm(options, input, error);
+    Whole whole = {options, .notes = &input->notes, .error = error};
+    bool ok = read_whole(&whole);
+    input->sources = names_copy(&whole.blocks.files);
+    const char *named[] = {options->subject, options->dec, options->data};
+    for (int i = 0; i < LENGTH(named); i++)
+        if (named[i])
+            names_add(&input->sources, word_of(named[i]));
+    if (ok && options->write_dec)
+        blocks_write_dec(&whole.blocks, &whole.model, &input->dec);
+    if (ok)
+        input_cut(&whole.model, &whole.blocks, input);
+    blocks_free(&whole.blocks);
+    model_free(&whole.model);
+    return ok;
+}
+
+void input_pack(const Input *input, Buffer *parcel)
+{
+    parcel_put_model(parcel, &input->firm.model);
+    parcel_put_names(parcel, &input->firm.divisions);
+    parcel_put_names(parcel, &input->firm.files);
+    for (int d = 0; d < input->part_count; d++)
+        parcel_put_part(parcel, input->parts[d]);
+}
+
+void input_unpack(const Buffer *parcel, Input *input)
+{
+    const char *at = parcel->data;
+    input->kind = INPUT_WHOLE;
+    input->firm.model = parcel_take_model(&at);
+    input->firm.divisions = parcel_take_names(&at);
+    input->firm.files = parcel_take_names(&at);
+    for (int d = 0; d < input->firm.divisions.count; d++)
+        input_keep_part(input, d, parcel_take_part(&at));
+}
+
+void input_free(Input *input)
+{
+    for (int d = 0; d < input->part_count; d++)
+        input_drop_part(input, d);
+    free((void *)input->parts);
+    firm_free(&input->firm);
+    names_free(&input->sources);
+    buffer_free(&input->notes);
+    buffer_free(&input->dec);
+    free(input->folder);
+    *input = (Input){0};
+}

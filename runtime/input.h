@@ -1,0 +1,40 @@
+/* The firm, as far as one process holds it. */
+#pragma once
+
+#include "common/structure/blocks.h"
+#include "runtime/options.h"
+
+typedef enum {
+    INPUT_NONE,
+    INPUT_FOLDER,  /* each division reads its own file, once it is invited */
+    INPUT_WHOLE,   /* one process has read and cut a whole model, and deals out the parts */
+    INPUT_BROUGHT, /* each rank has built its own divisions, and lists only those at first */
+} InputKind;
+
+typedef struct {
+    InputKind kind;
+    char *folder;
+    Firm firm;    /* on rank 0 */
+    Part **parts; /* by division; NULL where it is not at hand */
+    int part_count;
+    Names sources; /* the files that were read */
+    Buffer notes;  /* what was found out about the structure */
+    Buffer dec;    /* the blocks, for --write-dec */
+} Input;
+
+/* Reads what the user named as MODEL; of a firm folder, only the central unit's file. The caller
+ * frees the input in any case. */
+bool input_load(const Options *options, Input *input, Error *error);
+/* The same for a whole model in memory. */
+void input_cut(const Model *model, const Blocks *blocks, Input *input);
+/* The folder of the firm that MODEL names, which the caller frees. */
+char *input_firm_folder(const char *subject);
+
+/* Takes over the part. */
+void input_keep_part(Input *input, int division, Part part);
+void input_drop_part(Input *input, int division);
+
+/* A whole model's parts as bytes, for another process. */
+void input_pack(const Input *input, Buffer *parcel);
+void input_unpack(const Buffer *parcel, Input *input);
+void input_free(Input *input);

@@ -1,0 +1,42 @@
+#include "runtime/job.h"
+
+#include "common/clock.h"
+#include "common/memory.h"
+
+void job_restart_clock(Job *job)
+{
+    job->deadline =
+        job->options->time_limit > 0 ? clock_now() + job->options->time_limit : INFINITY;
+}
+
+double job_patience(const Job *job)
+{
+    return larger(job->deadline, clock_now()) + (job->transport.rank == 0 ? 2 : 6);
+}
+
+bool job_agree(Job *job)
+{
+    enum { STATUSES = STATUS_LIMIT + 1 };
+    Transport *transport = &job->transport;
+    if (job->failure != STATUS_OK)
+        return false;
+    int none = transport->size * STATUSES;
+    int mine = job->error->status ? transport->rank * STATUSES + (int)job->error->status : none;
+    int first = mine;
+    transport_least(transport, &first, job_patience(job));
+    if (job->watcher.hear)
+        job->watcher.hear(job->watcher.context, job->error, first == mine && mine != none);
+    error_forget_warnings(job->error);
+    job->failure = (Status)(first % STATUSES);
+    job->error->status = STATUS_OK;
+    return job->failure == STATUS_OK;
+}
+
+void job_close(Job *job)
+{
+    transport_close(&job->transport);
+    input_free(&job->input);
+    names_free(&job->folders);
+    free(job->rank_of);
+    free(job->order);
+}

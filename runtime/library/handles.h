@@ -1,0 +1,50 @@
+/* What stands behind the library's handles, and the boundary that every call crosses. */
+#pragma once
+
+#include "runtime/hierplan.h"
+#include "runtime/job.h"
+
+/* One party, as far as it has been built. */
+typedef struct {
+    Model
+        model; /* rows and variables, without entries; the central unit's rows are the resources */
+    Names resources; /* that a division uses */
+    struct Term {
+        bool shared;
+        int row, column;
+        double value;
+    } * terms;
+    int term_count;
+} Sketch;
+
+struct hierplan_firm {
+    char *path;    /* unless it is built */
+    Names parties; /* the central unit first */
+    Sketch *sketches;
+    Error error;
+};
+
+struct hierplan_settings {
+    Options options;
+    char **texts; /* into which the options point */
+    int text_count;
+    hierplan_progress *progress;
+    void *context;
+    Error error;
+};
+
+struct hierplan_result {
+    Buffer message, warnings, json;
+    double objective;
+    Names resources, parties;
+    double *prices;    /* [resources] */
+    Holding *holdings; /* [parties] */
+};
+
+/* Calls work(context) in the C locale. Running out of memory becomes an error. */
+void shielded(void (*work)(void *context), void *context, Error *error);
+
+/* The firm as this rank's input. */
+void firm_as_input(const hierplan_firm *firm, Input *input);
+/* Takes what the run holds for this rank. */
+void result_take_run(hierplan_result *result, Run *run, bool is_central);

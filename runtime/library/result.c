@@ -1,0 +1,117 @@
+#include "common/memory.h"
+#include "runtime/library/handles.h"
+
+/* A list fills its index at the first look-up. Here that is done in advance, so that the caller's
+ * look-ups change nothing and cannot run out of memory. */
+static void index_names(Names *names)
+{
+    names_find(names, word_of(""));
+}
+
+static int look_up(const Names *names, const char *name)
+{
+    return name ? names_find((Names *)names, word_of(name)) : -1;
+}
+
+static void take_prices(hierplan_result *result, const Run *run)
+{
+    result->objective = run_total(run, run->result.objective);
+    if (!run_has_plans(run))
+        return;
+    result->resources = names_copy(&run->firm->model.rows);
+    result->prices = NEW(double, result->resources.count);
+    for (int i = 0; i < result->resources.count; i++)
+        result->prices[i] = run_in_sense(run, run->result.prices[i]);
+}
+
+void result_take_run(hierplan_result *result, Run *run, bool is_central)
+{
+    if (is_central) {
+        json_t *json = run_json(run);
+        json_print(json, 2, &result->json);
+        json_decref(json);
+        buffer_puts(&result->message, buffer_text(&run->result.message));
+        take_prices(result, run);
+    }
+    for (Holding *holding = run->holdings; holding < run->holdings + run->parties; holding++) {
+        if (!holding->value)
+            continue;
+        index_names(&holding->variables);
+        GROW(result->holdings, result->parties.count);
+        result->holdings[names_add(&result->parties, word_of(holding->name))] = *holding;
+        *holding = (Holding){0};
+    }
+    index_names(&result->parties);
+    index_names(&result->resources);
+}
+
+const char *hierplan_message(const hierplan_result *result)
+{
+    return result ? buffer_text(&result->message) : "out of memory";
+}
+
+const char *hierplan_warnings(const hierplan_result *result)
+{
+    return result ? buffer_text(&result->warnings) : "";
+}
+
+const char *hierplan_json(const hierplan_result *result)
+{
+    return result ? buffer_text(&result->json) : "";
+}
+
+double hierplan_objective(const hierplan_result *result)
+{
+    return result ? result->objective : NAN;
+}
+
+double hierplan_price(const hierplan_result *result, const char *resource)
+{
+    int row = result && result->prices ? look_up(&result->resources, resource) : -1;
+    return row < 0 ? NAN : result->prices[row];
+}
+
+static const char *name_at(const Names *names, int index)
+{
+    return index >= 0 && index < names->count ? names_get(names, index) : NULL;
+}
+
+const char *hierplan_party(const hierplan_result *result, int index)
+{
+    return result ? name_at(&result->parties, index) : NULL;
+}
+
+static const Holding *holding_of(const hierplan_result *result, const char *party)
+{
+    int at = result && result->holdings ? look_up(&result->parties, party) : -1;
+    return at < 0 ? NULL : &result->holdings[at];
+}
+
+const char *hierplan_variable(const hierplan_result *result, const char *party, int index)
+{
+    const Holding *holding = holding_of(result, party);
+    return holding ? name_at(&holding->variables, index) : NULL;
+}
+
+double hierplan_value(const hierplan_result *result, const char *party, const char *variable)
+{
+    const Holding *holding = holding_of(result, party);
+    int j = holding ? look_up(&holding->variables, variable) : -1;
+    return j < 0 ? NAN : holding->value[j];
+}
+
+void hierplan_result_free(hierplan_result *result)
+{
+    if (!result)
+        return;
+    for (int i = 0; i < result->parties.count; i++)
+        holding_free(&result->holdings[i]);
+    free(result->holdings);
+    free(result->prices);
+    names_free(&result->parties);
+    names_free(&result->resources);
+    buffer_free(&result->message);
+    buffer_free(&result->warnings);
+    buffer_free(&result->json);
+    free(result);
+}

@@ -1,0 +1,144 @@
+#include "runtime/options.h"
+
+#include "common/memory.h"
+#include "common/number.h"
+#include "common/suggest.h"
+
+#include <math.h>
+
+Options options_create(Command command)
+{
+    Options options = {command};
+    for (const Option *option = all_options; option->name; option++) {
+        void *field = (char *)&options + option->offset;
+        if (option->kind == KIND_CHOICE || option->kind == KIND_COUNT)
+            *(int *)field = UNSET;
+        else if (option->kind == KIND_AMOUNT)
+            *(double *)field = UNSET;
+    }
+    return options;
+}
+
+bool refuse_word(Error *error, const char *what, const char *typed, const char *const words[],
+                 const char *hint)
+{
+    Buffer suggestion = {0};
+    suggest_word(typed, words, &suggestion);
+    error_set(error, STATUS_INPUT, "%s %.200s%s%s", what, typed, suggestion.size > 0 ? "" : "; ",
+              suggestion.size > 0 ? suggestion.data : hint);
+    buffer_free(&suggestion);
+    return false;
+}
+
+static bool parse_choice(const Option *option, const char *text, int *choice, Error *error)
+{
+    if ((*choice = word_among(word_of(text), option->words)) >= 0)
+        return true;
+    Buffer what = {0};
+    int count = 0;
+    while (option->words[count])
+        count++;
+    buffer_printf(&what, "%s knows ", option->name);
+    for (int w = 0; w < count; w++)
+        buffer_list_item(&what, option->words[w], w, count, count);
+    buffer_puts(&what, ", but not");
+    refuse_word(error, what.data, text, option->words, "choose one of them");
+    buffer_free(&what);
+    return false;
+}
+
+static bool parse_amount(const Option *option, const char *text, double *amount, Error *error)
+{
+    int length = number_scan(text, amount);
+    bool known = text[length] == '\0';
+    for (const char *const *unit = option->words; *unit && !known; unit += 2)
+        if ((known = strcmp(text + length, unit[0]) == 0))
+            *amount *= strtod(unit[1], NULL);
+    bool may_be_zero = option->offset == offsetof(Options, latency);
+    return (length > 0 && known && isfinite(*amount) && (*amount > 0 || may_be_zero)) ||
+           fail(error, STATUS_INPUT,
+                "%s needs a positive number, perhaps with a unit such as %s, not \"%.200s\"",
+                option->name, option->words[2], text);
+}
+
+bool option_set(const Option *option, const char *text, Options *options, Error *error)
+{
+    void *field = (char *)options + option->offset;
+    if (option->kind == KIND_FLAG) {
+        *(bool *)field = true;
+        return !text || fail(error, STATUS_INPUT, "%s takes no value", option->name);
+    }
+    if (!text || !*text)
+        return fail(error, STATUS_INPUT, "%s needs a value: %s %s", option->name, option->name,
+                    option->value);
+    if (option->kind == KIND_CHOICE)
+        return parse_choice(option, text, field, error);
+    if (option->kind == KIND_AMOUNT)
+        return parse_amount(option, text, field, error);
+    if (option->kind == KIND_COUNT)
+        return (number_parse_count(word_of(text), option->most, field) &&
+                *(int *)field >= option->least) ||
+               fail(error, STATUS_INPUT, "%s needs a whole number from %d to %d, not \"%.200s\"",
+                    option->name, option->least, option->most, text);
+    *(const char **)field = text;
+    return true;
+}
+
+const Option *option_find(Command command, const char *name, Error *error)
+{
+    const char **names = NULL;
+    int count = 0;
+    const Option *found = NULL;
+    for (const Option *option = all_options; option->name; option++) {
+        if (!(option->commands >> command & 1))
+            continue;
+        APPEND(names, count, option->name);
+        found = strcmp(option->name, name) == 0 ? option : found;
+    }
+    APPEND(names, count, NULL);
+    char *what = string_format(
+        "%s has no option", command < COMMAND_COUNT ? all_commands[command].name : "the library");
+    if (!found)
+        refuse_word(error, what, name, names, "--help lists them");
+    free(what);
+    free((void *)names);
+    return found;
+}
+
+bool options_check(const Options *options, Error *error)
+{
+    if ((options->dec != NULL) + (options->pattern != NULL) + (options->divisions != UNSET) > 1)
+        return fail(error, STATUS_INPUT,
+                    "--dec, --pattern and --divisions each give the blocks; choose one");
+    if (options->method == METHOD_DANTZIG_WOLFE && options->central == CENTRAL_INFORMED)
+        return fail(error, STATUS_INPUT,
+                    "--method dantzig-wolfe puts weights on proposals, and with --central informed "
+                    "there are none");
+    if (options->order && !options_have_turns(options))
+        return fail(error, STATUS_INPUT,
+                    "--order says who takes a turn when, and only --method hierarchical has turns");
+    if (options->json && options->csv)
+        return fail(error, STATUS_INPUT, "--json and --csv both want standard output; choose one");
+    return !options->trace || options->out ||
+           fail(error, STATUS_INPUT, "--trace needs --out RUN, the folder for the transcripts");
+}
+
+bool options_have_turns(const Options *options)
+{
+    return options->method == UNSET || options->method == METHOD_HIERARCHICAL;
+}
+
+static int or_first(int choice)
+{
+    return choice == UNSET ? 0 : choice;
+}
+
+Settings options_settings(const Options *options)
+{
+    bool turns = options_have_turns(options);
+    return (Settings){.method = (Method)or_first(options->method),
+                      .ties = turns ? (Ties)or_first(options->ties) : TIES_PRICES,
+                      .central = (CentralKind)or_first(options->central),
+                      .route = turns ? (Route)or_first(options->route) : ROUTE_CHAIN,
+                      .max_rounds = or_first(options->max_rounds)};
+}

@@ -1,0 +1,94 @@
+#include "runtime/outputs.h"
+
+#include "common/files.h"
+#include "common/memory.h"
+#include "report/page/page.h"
+#include "runtime/folder.h"
+
+static void add_holding(const Job *job, const Holding *holding, const char *folder,
+                        Outputs *outputs)
+{
+    char *own = path_join(folder, holding->name);
+    if (names_find(&outputs->parties, word_of(holding->name)) < 0)
+        names_add(&outputs->parties, word_of(holding->name));
+    if (holding->value) {
+        Buffer text = {0};
+        plan_csv(holding, &text);
+        shelf_add(&outputs->files, path_join(own, PLAN_FILE), text);
+    }
+    if (job->options->trace) {
+        Buffer bytes = {0};
+        buffer_add(&bytes, holding->transcript.data, holding->transcript.size);
+        shelf_add(&outputs->files, path_join(own, TRANSCRIPT_FILE), bytes);
+    }
+    free(own);
+}
+
+void outputs_add_result(const char *folder, json_t *result, Outputs *outputs)
+{
+    Buffer text = {0};
+    json_print(result, 2, &text);
+    shelf_add(&outputs->results, path_join(folder, RESULT_FILE), text);
+}
+
+void outputs_add_run(const Job *job, const Run *run, const char *folder, Outputs *outputs)
+{
+    for (int party = 0; party < run->parties; party++)
+        if (run->holdings[party].is_guest)
+            add_holding(job, &run->holdings[party], folder, outputs);
+    if (job->transport.rank != 0)
+        return;
+    Buffer traffic = {0}, plans = {0};
+    run_traffic_csv(run, &traffic);
+    shelf_add(&outputs->files, path_join(folder, TRAFFIC_FILE), traffic);
+    if (run->has_all_plans && run_has_plans(run)) {
+        run_plans_csv(run, &plans);
+        shelf_add(&outputs->files, path_join(folder, PLANS_FILE), plans);
+    }
+    json_t *result = run_json(run);
+    outputs_add_result(folder, result, outputs);
+    json_decref(result);
+}
+
+void outputs_add_page(Job *job, json_t *result, const Run *run, Outputs *outputs)
+{
+    Archive archive = {0};
+    bool ok = true;
+    for (const Holding *h = run->holdings; ok && h < run->holdings + run->parties; h++)
+        if (h->transcript.size > 0)
+            ok = archive_add(&archive, h->transcript.data, h->transcript.size, job->error);
+    if (ok)
+        shelf_add(&outputs->files, string_copy(job->options->html), page_format(result, &archive));
+    archive_free(&archive);
+}
+
+/* A rank that is lost cannot clear its own parties' files. */
+static void clear_earlier(Job *job)
+{
+    bool nested = strcmp(names_get(&job->folders, 0), job->options->out) != 0;
+    if (nested)
+        folder_clear(job->options->out, NULL);
+    for (int i = 0; i < job->folders.count; i++)
+        folder_clear(names_get(&job->folders, i),
+                     job->transport.broken ? NULL : &job->input.firm.divisions);
+}
+
+bool outputs_publish(Job *job, Outputs *outputs)
+{
+    if (job_agree(job) && shelf_stage(&outputs->files, job->error))
+        shelf_stage(&outputs->results, job->error);
+    if (job_agree(job) && job->transport.rank == 0 && job->folders.count > 0)
+        clear_earlier(job);
+    if (job_agree(job)) {
+        for (int i = 0; i < job->folders.count; i++)
+            for (int p = 0; p < outputs->parties.count; p++)
+                folder_clear_party(names_get(&job->folders, i), names_get(&outputs->parties, p));
+        shelf_commit(&outputs->files, job->error);
+    }
+    if (job_agree(job))
+        shelf_commit(&outputs->results, job->error);
+    shelf_free(&outputs->results);
+    shelf_free(&outputs->files);
+    names_free(&outputs->parties);
+    return job_agree(job);
+}

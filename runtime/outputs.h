@@ -1,0 +1,20 @@
+/* What a job leaves on disk. Each party's files are written by its own rank. An earlier run's stay
+ * until all the new ones are whole, and result.json comes last, so a folder that has one is whole.
+ */
+#pragma once
+
+#include "common/shelf.h"
+#include "runtime/job.h"
+
+typedef struct {
+    Shelf files, results;
+    Names parties; /* of this rank */
+} Outputs;
+
+/* Adds this rank's share of one run folder. */
+void outputs_add_run(const Job *job, const Run *run, const char *folder, Outputs *outputs);
+/* On rank 0: a result.json, and the page that --html asks for, with the run's transcripts. */
+void outputs_add_result(const char *folder, json_t *result, Outputs *outputs);
+void outputs_add_page(Job *job, json_t *result, const Run *run, Outputs *outputs);
+/* All ranks call this together. It frees the outputs, which are dropped if the job has failed. */
+bool outputs_publish(Job *job, Outputs *outputs);

@@ -1,0 +1,8 @@
+/* Which rank hosts which party. */
+#pragma once
+
+#include "runtime/job.h"
+
+/* All ranks call this together, once rank 0 has its input, or every rank what it brought.
+ * Afterwards each holds the parts of its own divisions, or knows where to read them. */
+bool job_prepare(Job *job);

@@ -1,0 +1,47 @@
+"""Hard numbers, the residuals, and what a division tells its owner."""
+
+from harness import FAULTS, SANITIZED, Case, expected_faults, field, needs_field
+
+
+class Verdicts(Case):
+    def test_hard_numbers_give_their_optimum(self):
+        for model, options, result in expected_faults("numbers"):
+            for more in ([], ["--method", "dantzig-wolfe"], ["--central", "informed"]):
+                if result == "incoherent":
+                    continue
+                with self.subTest(model=model, more=more):
+                    run = self.solve(model, *options, *more, cwd=FAULTS)
+                    self.assertClose(run["objective"], float(result), 1e-8)
+                    self.assertEqual(set(run["residuals"]), {"shared", "private", "gap"})
+                    self.assertLessEqual(max(run["residuals"].values()), 1e-7)
+
+    def test_fixed_uses_that_cancel_excuse_no_overdraft(self):
+        run = self.solve(FAULTS / "offsets", "--method", "prices", status=5)
+        self.assertEqual((run["broken"], run["bounds"]["lower"]), ({"s": 6}, 100000028))
+        self.assertGreater(run["residuals"]["shared"], 0.1)
+
+    def test_a_division_names_its_ray_and_its_conflict_to_its_owner_alone(self):
+        self.write(
+            "stuck.lp",
+            "min\n x + y + w\nst\n a_least: x + y >= 5\n a_idle: x - y <= 40\n a_x: x <= 2\n a_y: y <= 2\n"
+            " b_w: w <= 1\n both: x + w <= 9\nend\n",
+        )
+        self.write("loose.lp", "max\n up + w\nst\n a_1: up + down = 1\n b_w: w <= 1\n both: idle + w <= 9\nbounds\n down free\nend\n")
+        for central in ("blind", "informed"):
+            for model, status, words in (
+                ("stuck.lp", 3, "division a, the rows a_least, a_x and a_y cannot hold together"),
+                ("loose.lp", 4, "division a, the objective improves without limit as up rises and down falls"),
+            ):
+                done = self.hierplan(
+                    "run", model, "--pattern", "^(.)_", "--central", central, "--json", status=status, ranks=3
+                )
+                self.assertIn(words, done.stderr)
+                self.assertNotRegex(done.stdout, "a_least|down")
+
+    @needs_field
+    def test_models_from_the_field(self):
+        for model in field("cplex1", "klein3", *([] if SANITIZED else ["antares-six", "greenbea"])):
+            for more in ([], ["--method", "dantzig-wolfe"], ["--central", "informed", "--divisions", "4"]):
+                with self.subTest(model=model.name, more=more):
+                    run = self.solve(model.path, *more, status=3 if model.optimum is None else 0)
+                    self.assertTrue(model.is_optimum(run["objective"]))
