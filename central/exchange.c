@@ -3,6 +3,7 @@
 
 #include "common/clock.h"
 #include "common/memory.h"
+#include "common/number.h"
 
 const char *member_name(const Central *central, int d)
 {
@@ -80,6 +81,24 @@ Sparse member_news(Member *member, Stage stage, const double *v)
         if (heard[i] != v[member->rows[i]])
             sparse_add(&news, i, heard[i] = v[member->rows[i]]);
     return news;
+}
+
+Query member_query(Member *member, Stage stage, const double *v)
+{
+    enum { SHORT_BITS = 16 };
+    Query query = {0};
+    double *heard = member->heard[stage];
+    for (int i = 0; i < member->row_count; i++) {
+        double price = v[member->rows[i]], step = number_shorten(price - heard[i], SHORT_BITS);
+        if (price == heard[i])
+            continue;
+        if (heard[i] + step == price && heard[i] != 0 && price != 0)
+            sparse_add(&query.steps, i, step);
+        else
+            sparse_add(&query.prices, i, price);
+        heard[i] = price;
+    }
+    return query;
 }
 
 Sparse member_to_shared(const Member *member, const Sparse *own)

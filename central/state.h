@@ -24,6 +24,7 @@ typedef struct {
     Progress progress;
     Member *members;
     int count;
+    double work; /* so far, against the budget */
     Result result;
     bool interrupted; /* a division failed to answer, so the exchange cannot go on */
 } Central;
@@ -51,6 +52,8 @@ bool hear(Central *central, int d, unsigned types, Message *message);
 
 /* The prices v[shared rows] that a division does not hold yet. They count as told. */
 Sparse member_news(Member *member, Stage stage, const double *v);
+/* The same, but a price that is a short step from the one that it holds goes as that step. */
+Query member_query(Member *member, Stage stage, const double *v);
 /* Renumber a vector between shared rows and a division's resources. The caller frees the result. */
 Sparse member_to_shared(const Member *member, const Sparse *own);
 Sparse member_from_shared(const Member *member, const Sparse *shared);

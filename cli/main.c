@@ -5,6 +5,10 @@
 
 #include <malloc.h>
 #include <signal.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 static Status dispatch(const Options *options, Buffer *output, Error *error)
 {
@@ -17,12 +21,28 @@ static Status dispatch(const Options *options, Buffer *output, Error *error)
     return functions[options->command](options, output, error);
 }
 
+/* GLPK allocates and frees at each solve. Memory that is kept need not be faulted in again, and
+ * large pages need far fewer faults. The heap's first stretch is marked for them, and costs nothing
+ * until it is used. */
+static void tune_heap(void)
+{
+    enum { STRETCH = 256 << 20, PAGE = 4096 };
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 2 * STRETCH);
+    mallopt(M_TOP_PAD, STRETCH);
+    char *before = sbrk(0);
+    void *volatile block = malloc(1 << 20);
+    char *after = sbrk(0);
+    free(block);
+    if (after > before && (uintptr_t)before % PAGE == 0)
+        madvise(before, (size_t)(after - before), MADV_HUGEPAGE);
+    mallopt(M_TOP_PAD, 1 << 20);
+}
+
 int main(int argc, char **argv)
 {
     signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then an error like a full disk */
-    /* GLPK allocates and frees at each solve. Memory that is kept need not be faulted in again. */
-    mallopt(M_MMAP_THRESHOLD, 4 << 20);
-    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+    tune_heap();
     Options options;
     Buffer output = {0};
     Error error = {0};

@@ -12,7 +12,7 @@
 #include <stdio.h>
 
 /* Beyond this, starting a rank for each party takes longer than most runs. */
-enum { MOST_OWN_RANKS = 16 };
+enum { MOST_OWN_RANKS = 16, FEW_PARTIES = 5, LARGE_MODEL = 20000 };
 
 bool load_input(const Options *options, const Names *folders, Input *input, Error *error)
 {
@@ -28,14 +28,21 @@ bool load_input(const Options *options, const Names *folders, Input *input, Erro
            file_write(options->write_dec, &input->dec, error);
 }
 
-static int default_ranks(const Input *input)
+/* A whole model hides nothing from the ranks, so there a rank for each party is only for show. It
+ * is not worth its start on a large model, nor on blocks that the user never named. */
+static int default_ranks(const Options *options, const Input *input)
 {
     cpu_set_t cores;
     int workers = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+    int parties = 1 + input->firm.divisions.count;
     workers = workers < MOST_OWN_RANKS ? workers : MOST_OWN_RANKS;
-    if (input->firm.divisions.count <= MOST_OWN_RANKS)
-        return 1 + input->firm.divisions.count;
-    return workers + (workers == 1 || input->kind == INPUT_FOLDER);
+    bool chosen = !options->dec && !options->pattern && options->divisions == UNSET;
+    bool for_speed = input->kind == INPUT_WHOLE &&
+                     (input->entries > LARGE_MODEL || (chosen && parties > FEW_PARTIES));
+    if (parties <= MOST_OWN_RANKS + 1 && !for_speed)
+        return parties;
+    workers += workers == 1 || input->kind == INPUT_FOLDER;
+    return workers < parties ? workers : parties;
 }
 
 /* A whole model is read and cut once, here, and handed down to rank 0. */
@@ -55,7 +62,7 @@ static void load_on_rank_0(Job *job)
 {
     Buffer parcel = {0};
     if (launcher_is_present() && launcher_take_parcel(&parcel, job->error) && parcel.size > 0)
-        input_unpack(&parcel, &job->input);
+        input_unpack(&(const char *){parcel.data}, &job->input);
     else if (job->error->status == STATUS_OK)
         load_input(job->options, &job->folders, &job->input, job->error);
     buffer_free(&parcel);
@@ -67,9 +74,11 @@ static void warn_of_idle_options(const Job *job)
     if (options->ranks != UNSET && options->ranks != job->transport.size)
         warn(job->error, "--ranks %d does not apply, and the run has %d", options->ranks,
              job->transport.size);
-    if (!options_have_turns(options) && (options->ties != UNSET || options->route != UNSET))
+    if (!options_have_turns(options) && (options->ties != UNSET || options->route != UNSET ||
+                                         options->settled != UNSET || options->remainders != UNSET))
         warn(job->error,
-             "--ties and --route have no effect: --method %s has no turns and no remainders",
+             "--ties, --route, --settled and --remainders have no effect: --method %s has no turns "
+             "and no remainders",
              method_names[options->method]);
 }
 
@@ -117,7 +126,7 @@ static Status start(Job *job, Work *work, Buffer *output)
         return work_on_rank(job, work, output);
     if (!load_input(options, &job->folders, &job->input, job->error))
         return job->error->status;
-    int ranks = options->ranks != UNSET ? options->ranks : default_ranks(&job->input);
+    int ranks = options->ranks != UNSET ? options->ranks : default_ranks(options, &job->input);
     return ranks > 1 ? launch(job, ranks, output) : work_on_rank(job, work, output);
 }
 

@@ -29,13 +29,22 @@ static int by_index(const void *a, const void *b)
     return ((const Label *)a)->index - ((const Label *)b)->index;
 }
 
+static const Label *find(const Labels *labels, int index)
+{
+    return labels->count == 0 ? NULL
+                              : bsearch(&(Label){index}, labels->items, (size_t)labels->count,
+                                        sizeof(Label), by_index);
+}
+
 int labels_at(const Labels *labels, int index)
 {
-    if (labels->count == 0)
-        return 0;
-    const Label *found =
-        bsearch(&(Label){index}, labels->items, (size_t)labels->count, sizeof(Label), by_index);
+    const Label *found = find(labels, index);
     return found ? found->value : 0;
+}
+
+bool labels_has(const Labels *labels, int index)
+{
+    return find(labels, index) != NULL;
 }
 
 bool labels_fit(const Labels *labels, int length)

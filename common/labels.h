@@ -24,6 +24,7 @@ Labels labels_of_nonzeros(const double *dense, int length);
 Labels labels_copy(const Labels *labels);
 /* The value at an index, or 0. */
 int labels_at(const Labels *labels, int index);
+bool labels_has(const Labels *labels, int index);
 /* Whether every index is below `length`. */
 bool labels_fit(const Labels *labels, int length);
 void labels_sort(Labels *labels);

@@ -112,3 +112,10 @@ Digits number_grouped(long long value)
     }
     return out;
 }
+
+double number_shorten(double value, int bits)
+{
+    int exponent = 0;
+    double fraction = frexp(value, &exponent);
+    return ldexp(rint(ldexp(fraction, bits)), exponent - bits);
+}

@@ -20,3 +20,6 @@ Digits number_exact(double value);
 Digits number_short(double value, int digits);
 /* For people: 1,234,567. */
 Digits number_grouped(long long value);
+
+/* The nearest number with so many significant bits. */
+double number_shorten(double value, int bits);

@@ -47,12 +47,14 @@ typedef struct {
     Residuals residuals; /* of the divisions' plans, if there are any */
     Round *rounds;
     int round_count;
-    int withdrawn;  /* goals of a delegation that was replaced */
-    double *prices; /* v, or NULL if none were found */
-    double *own;    /* the levels of the central unit's own activities, with the prices */
-    int *order;     /* NULL unless the divisions took turns */
-    Sparse start;   /* d_0 less the central unit's own use */
-    Sparse broken;  /* by how much each shared row is broken, or at fault */
+    int withdrawn;    /* goals of a delegation that was replaced */
+    int fewest_goals; /* no order needs fewer for this plan */
+    int tie_prices;   /* shared rows with a price that breaks ties */
+    double *prices;   /* v, or NULL if none were found */
+    double *own;      /* the levels of the central unit's own activities, with the prices */
+    int *order;       /* NULL unless the divisions took turns */
+    Sparse start;     /* d_0 less the central unit's own use */
+    Sparse broken;    /* by how much each shared row is broken, or at fault */
     DivisionResult *divisions;
     int division_count;
 } Result;

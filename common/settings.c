@@ -6,6 +6,9 @@ const char *const method_names[] = {"hierarchical", "dantzig-wolfe", "goals", "p
 const char *const ties_names[] = {"prices", "goals", "ignore", NULL};
 const char *const central_names[] = {"blind", "informed", NULL};
 const char *const route_names[] = {"chain", "direct", NULL};
+const char *const discovery_names[] = {"dantzig-wolfe", "balas", NULL};
+const char *const settled_names[] = {"plan", "paper", NULL};
+const char *const remainders_names[] = {"open", "masked", NULL};
 
 /* An informed central unit has no proposals to weigh. */
 const Variant all_variants[] = {

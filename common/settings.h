@@ -7,18 +7,34 @@ typedef enum { METHOD_HIERARCHICAL, METHOD_DANTZIG_WOLFE, METHOD_GOALS, METHOD_P
 typedef enum { TIES_PRICES, TIES_GOALS, TIES_IGNORE } Ties;
 typedef enum { CENTRAL_BLIND, CENTRAL_INFORMED } CentralKind;
 typedef enum { ROUTE_CHAIN, ROUTE_DIRECT } Route;
+typedef enum { DISCOVERY_DANTZIG_WOLFE, DISCOVERY_BALAS } DiscoveryKind;
+/* A row is settled when no later division plans to use it; or, as in the paper, touches it. */
+typedef enum { SETTLED_BY_PLAN, SETTLED_BY_PAPER } Settled;
+typedef enum { REMAINDERS_OPEN, REMAINDERS_MASKED } Remainders;
 
 /* The names on the command line and in results, in the order of the values. Each ends with NULL. */
-extern const char *const method_names[], *const ties_names[], *const central_names[],
-                                                                  *const route_names[];
+extern const char *const method_names[], *const ties_names[], *const central_names[];
+extern const char *const route_names[], *const discovery_names[], *const settled_names[];
+extern const char *const remainders_names[];
+
+/* The work, as an Lp counts it, after which discovery is given up. 0 for no limit. */
+typedef struct {
+    double work;
+    double round; /* what the divisions are taken to spend on each round; the central unit cannot
+                     see it */
+} Budget;
 
 typedef struct {
     Method method;
     Ties ties;
     CentralKind central;
     Route route;
+    DiscoveryKind discovery;
+    Settled settled;
+    Remainders remainders;
     const int *order; /* the divisions, from 0, in an imposed order; or NULL */
     int max_rounds;   /* 0 for no limit */
+    Budget budget;
 } Settings;
 
 /* Whether the method can end incoherent on a firm that has an optimum. */

@@ -34,6 +34,18 @@ Sparse sparse_copy(const Sparse *vector)
     return copy;
 }
 
+Sparse sparse_merge(const Sparse *a, const Sparse *b)
+{
+    Sparse both = {0};
+    for (int i = 0, k = 0; i < a->count || k < b->count;) {
+        bool from_a = k == b->count || (i < a->count && a->entries[i].index < b->entries[k].index);
+        Entry entry = from_a ? a->entries[i++] : b->entries[k++];
+        i += !from_a && i < a->count && a->entries[i].index == entry.index;
+        sparse_add(&both, entry.index, entry.value);
+    }
+    return both;
+}
+
 Sparse sparse_difference(const Sparse *a, const Sparse *b)
 {
     Sparse difference = {0};

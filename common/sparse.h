@@ -28,6 +28,8 @@ Sparse sparse_from_dense(const double *dense, int length);
 /* The same, without what is only rounding. */
 Sparse sparse_from_totals(const Total *totals, int length);
 Sparse sparse_copy(const Sparse *vector);
+/* The entries of both. Where both have one, it is b's. */
+Sparse sparse_merge(const Sparse *a, const Sparse *b);
 /* a - b, without what is only rounding. */
 Sparse sparse_difference(const Sparse *a, const Sparse *b);
 /* Writes the entries into `dense` and leaves the rest of it alone. */

@@ -17,6 +17,8 @@ Division *division_create(const Message *invitation, const Part *part, const cha
                            .desk = desk,
                            .informed = invitation->invite.informed != 0};
     division->first = proposer_create(part, desk.deadline);
+    if (desk.most_work > 0)
+        division->first->lp->most_work = desk.most_work;
     return division;
 }
 
@@ -28,6 +30,7 @@ void division_free(Division *division)
     proposer_free(division->first);
     proposer_free(division->second);
     sparse_free(&division->use);
+    free(division->second_costs);
     free(division->x);
     free(division->name);
     free(division->path);
@@ -36,6 +39,15 @@ void division_free(Division *division)
 
 void division_join(Division *division)
 {
+    if (division->informed && !division->desk.may_disclose) {
+        error_set(
+            division->desk.owner, STATUS_INPUT,
+            "the central unit asks division %s for its whole model, but its rank was not started "
+            "with --central informed",
+            division->name);
+        division_decline(division);
+        return;
+    }
     const Model *model = &division->part->model;
     Join join = {PROTOCOL_VERSION};
     for (int i = division->part->private_rows; i < model->rows.count; i++)
@@ -57,6 +69,7 @@ static void answer_prices(Division *division, const Query *query)
 {
     Proposer *proposer = division->second ? division->second : division->first;
     proposer_hear(proposer, &query->prices, query->costless ? 0 : 1);
+    proposer_hear_steps(proposer, &query->steps);
     Message message = {MESSAGE_PROPOSALS};
     Answer *answer = &message.proposals;
     if (solver_succeeded(division, proposer_answer(proposer, &answer->proposals, &answer->doubt)))
@@ -70,7 +83,7 @@ static void begin_tie_break(Division *division, double allowance)
     if (!solver_succeeded(division, proposer_solve(division->first)))
         return;
     Sparse costs = {0};
-    division->second = proposer_break_ties(division->first, allowance, division->number, &costs);
+    turn_break_ties(division, allowance, &costs);
     reply(division, (Message){MESSAGE_TIED, .tied = {costs}});
 }
 
@@ -104,13 +117,11 @@ static void explain_ray(Division *division, const Message *message)
 
 static void confine(Division *division, const Message *message)
 {
-    Proposer *near =
-        proposer_confine(division->first, &message->confine.weights, message->confine.radius);
     turn_clear(division);
-    proposer_free(division->first);
     proposer_free(division->second);
-    division->first = near;
     division->second = NULL;
+    proposer_confine(division->first, &message->confine.weights, message->confine.radius,
+                     !message->confine.widens);
 }
 
 static bool is_sound(const Division *division, const Message *message)
@@ -127,8 +138,7 @@ static bool is_sound(const Division *division, const Message *message)
     case MESSAGE_TIE_BREAK:
         return !division->second;
     case MESSAGE_TURN:
-        return relay_accepts(&message->turn, division->number, resources,
-                             division->desk.post->parties);
+        return relay_accepts(&message->turn, division->number, division->desk.post->parties);
     case MESSAGE_GOALS:
         return division->stage == TURN_ASKING;
     default:
@@ -140,6 +150,7 @@ static bool is_sound(const Division *division, const Message *message)
 static void follow_final_prices(Division *division, const Message *message)
 {
     Sparse prices = message_vector(message, "prices");
+    division->first->lp->most_work = INFINITY;
     turn_clear(division);
     proposer_hear(division->first, &prices, 1);
     if (message->type == MESSAGE_TIE_BREAK)

@@ -11,6 +11,8 @@ typedef struct {
     Post *post;
     Error *owner; /* for errors and warnings, which may hold private names */
     double deadline;
+    double most_work;  /* on proposals; 0 for no limit */
+    bool may_disclose; /* its owner has agreed to an informed central unit */
 } Desk;
 
 /* The part must outlive the result. `path` names its file in messages. */

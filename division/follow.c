@@ -7,8 +7,7 @@
 void follow_goals(Division *division, const Sparse *use)
 {
     if (turn_meet_use(division, use))
-        reply_report(division, division->problem->x,
-                     division->problem->give > 0 ? ENDING_ELASTIC : ENDING_DONE);
+        reply_report_solved(division, division->problem->give > 0 ? ENDING_ELASTIC : ENDING_DONE);
 }
 
 static bool keeps_promise(const Part *part, const double *x, const Sparse *promised)
@@ -33,7 +32,7 @@ void follow_weights(Division *division, const Sparse *weights)
     if (keeps_promise(division->part, x, &promised))
         reply_report(division, x, ENDING_DONE);
     else if (turn_meet_use(division, &promised))
-        reply_report(division, division->problem->x, ENDING_ELASTIC);
+        reply_report_solved(division, ENDING_ELASTIC);
     sparse_free(&promised);
     free(x);
 }

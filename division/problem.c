@@ -11,19 +11,20 @@ static int use_variable(const Problem *problem, int resource)
     return problem->lp->columns + problem->part->private_rows + resource;
 }
 
-Problem *problem_create(const Proposer *proposer, const Range *face)
+Problem *problem_create(const Proposer *proposer, double allowance)
 {
-    const Program *program = &proposer->part->model.program;
+    const Lp *wide = proposer->lp;
+    Narrow *narrow = proposer_face(proposer, allowance);
+    Lp *lp = narrow_lp(narrow, narrow->part.model.program.row_count, wide->deadline);
     Problem *problem = NEW(Problem, 1);
-    problem->part = proposer->part;
-    problem->lp = lp_create(program, program->row_count, proposer->lp->deadline);
-    lp_start_from(problem->lp, proposer->lp, face ? face : proposer->lp->range);
-    problem->cost = NEW(Sum, program->column_count);
-    for (int j = 0; j < program->column_count; j++)
-        problem->cost[j] = (Sum){proposer->lp->cost[j], proposer->lp->size[j]};
-    problem->x = COPY(proposer->lp->value, program->column_count);
-    problem->untried = true;
-    problem->lp->leeway = LEEWAY;
+    *problem = (Problem){
+        proposer,       narrow, &narrow->part, lp, NEW(Sum, lp->columns), NEW(double, lp->columns),
+        .untried = true};
+    for (int j = 0; j < wide->columns; j++)
+        if (narrow->place[j] >= 0)
+            problem->cost[narrow->place[j]] = (Sum){wide->cost[j], wide->size[j]};
+    narrow_pick(narrow, wide->value, 1, problem->x);
+    lp->leeway = LEEWAY;
     return problem;
 }
 
@@ -32,6 +33,7 @@ void problem_free(Problem *problem)
     if (!problem)
         return;
     lp_free(problem->lp);
+    narrow_free(problem->narrow);
     free(problem->cost);
     free(problem->x);
     free(problem);
@@ -118,4 +120,17 @@ LpStatus problem_find_ties(Problem *problem, const bool *harmless, int seed, Lab
     free(pivots);
     free(unit);
     return status == LP_TIMEOUT ? status : LP_OPTIMAL;
+}
+
+double *problem_plan(const Problem *problem)
+{
+    const Narrow *steps[] = {problem->narrow, problem->proposer->narrow};
+    double *x = COPY(problem->x, problem->lp->columns);
+    for (int s = 0; s < LENGTH(steps) && steps[s]; s++) {
+        double *wide = NEW(double, steps[s]->wide_columns);
+        narrow_widen(steps[s], x, wide);
+        free(x);
+        x = wide;
+    }
+    return x;
 }

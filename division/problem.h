@@ -8,17 +8,19 @@
 #include "division/proposer.h"
 
 typedef struct {
-    const Part *part;
-    Lp *lp;       /* with a row for each resource */
-    Sum *cost;    /* [columns] the revised costs */
-    double *x;    /* [columns] the plan, after problem_solve */
-    double give;  /* how far the limits had to give way, relative to their size */
-    bool untried; /* x is still the choice that the division would make without limits */
-    bool exact;   /* lp holds the plan; else it is only the nearest one */
+    const Proposer *proposer;
+    Narrow *narrow;
+    const Part *part; /* the narrow one */
+    Lp *lp;           /* with a row for each resource */
+    Sum *cost;        /* [columns] the revised costs */
+    double *x;        /* [columns] the plan, after problem_solve */
+    double give;      /* how far the limits had to give way, relative to their size */
+    bool untried;     /* x is still the choice that the division would make without limits */
+    bool exact;       /* lp holds the plan; else it is only the nearest one */
 } Problem;
 
-/* After proposer_solve. `face` confines the variables, unless it is NULL. */
-Problem *problem_create(const Proposer *proposer, const Range *face);
+/* After proposer_solve, on proposer_face(proposer, allowance). */
+Problem *problem_create(const Proposer *proposer, double allowance);
 void problem_free(Problem *problem);
 
 void problem_limit(Problem *problem, int resource, Range use);
@@ -27,3 +29,6 @@ LpStatus problem_solve(Problem *problem);
 /* The tie test, after problem_solve on a face: adds to `rows` a row basis of the directions in
  * which the use can still move. Resources for which harmless[] is set may move. */
 LpStatus problem_find_ties(Problem *problem, const bool *harmless, int seed, Labels *rows);
+
+/* The plan, by the division's own columns. The caller frees it. */
+double *problem_plan(const Problem *problem);

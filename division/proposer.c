@@ -2,34 +2,48 @@
 
 #include "common/memory.h"
 #include "common/solver/face.h"
+#include "common/solver/scale.h"
 
 /* More rays in one answer save rounds, and cost bytes. */
-enum { MOST_RAYS = 12 };
+#define MOST_RAYS 29
+
+static Proposer *proposer_over(const Part *part, Lp *lp)
+{
+    Proposer *proposer = NEW(Proposer, 1);
+    *proposer = (Proposer){.part = part, .lp = lp, .cost_factor = 1};
+    proposer->cost = NEW(double, lp->columns);
+    proposer->v = NEW(double, part_resource_count(part));
+    return proposer;
+}
 
 Proposer *proposer_create(const Part *part, double deadline)
 {
     const Program *program = &part->model.program;
-    Proposer *proposer = NEW(Proposer, 1);
-    *proposer = (Proposer){.part = part, .cost_factor = 1};
-    proposer->lp = lp_create(program, part->private_rows, deadline);
-    proposer->cost = NEW(double, program->column_count);
+    Proposer *proposer = proposer_over(part, lp_create(program, part->private_rows, deadline));
     for (int j = 0; j < program->column_count; j++)
         proposer->cost[j] = model_sign(&part->model) * program->columns[j].cost;
     proposer->constant = model_sign(&part->model) * part->model.constant;
-    proposer->v = NEW(double, part_resource_count(part));
     return proposer;
+}
+
+static void forget_proposals(Proposer *proposer)
+{
+    for (int m = 0; m < proposer->memory_count; m++) {
+        sparse_free(&proposer->memories[m].proposal.use);
+        sparse_free(&proposer->memories[m].x);
+    }
+    free(proposer->memories);
+    proposer->memories = NULL;
+    proposer->memory_count = 0;
 }
 
 void proposer_free(Proposer *proposer)
 {
     if (!proposer)
         return;
-    for (int m = 0; m < proposer->memory_count; m++) {
-        sparse_free(&proposer->memories[m].proposal.use);
-        sparse_free(&proposer->memories[m].x);
-    }
-    free(proposer->memories);
+    forget_proposals(proposer);
     lp_free(proposer->lp);
+    narrow_free(proposer->narrow);
     free(proposer->cost);
     free(proposer->v);
     free(proposer);
@@ -40,6 +54,13 @@ void proposer_hear(Proposer *proposer, const Sparse *changed_prices, double cost
     proposer->solved &= changed_prices->count == 0 && cost_factor == proposer->cost_factor;
     sparse_scatter(changed_prices, proposer->v);
     proposer->cost_factor = cost_factor;
+}
+
+void proposer_hear_steps(Proposer *proposer, const Sparse *steps)
+{
+    proposer->solved &= steps->count == 0;
+    FOR_ENTRIES (e, *steps)
+        proposer->v[e->index] += e->value;
 }
 
 static double cost_of(const Proposer *proposer, const Sparse *x, bool ray)
@@ -88,15 +109,17 @@ static bool same_ray(const Proposal *a, const Proposal *b)
     return true;
 }
 
+/* The newest proposals are the likeliest to be as good, so they are tried first. */
 static bool is_news(const Proposer *proposer, const Proposal *proposal)
 {
     Sum value = value_of(proposer, proposal);
-    if (!proposal->ray)
-        return value_beats(value, best_point(proposer));
-    for (int m = 0; m < proposer->memory_count; m++)
-        if (same_ray(&proposer->memories[m].proposal, proposal))
+    for (int m = proposer->memory_count - 1; m >= 0; m--) {
+        const Proposal *known = &proposer->memories[m].proposal;
+        if (proposal->ray ? same_ray(known, proposal)
+                          : !known->ray && !value_beats(value, value_of(proposer, known)))
             return false;
-    return slope_pays(value);
+    }
+    return !proposal->ray || slope_pays(value);
 }
 
 static Memory describe(const Proposer *proposer, const double *x, bool ray)
@@ -108,15 +131,14 @@ static Memory describe(const Proposer *proposer, const double *x, bool ray)
 }
 
 /* A ray has no length of its own. Giving it a largest use of 1 makes repeats alike. */
-static void normalise_ray(const Proposer *proposer)
+static void normalise_ray(const Proposer *proposer, double *ray)
 {
-    Lp *lp = proposer->lp;
-    Sparse use = part_use(proposer->part, lp->ray);
+    Sparse use = part_use(proposer->part, ray);
     double length = 0;
     FOR_ENTRIES (e, use)
         length = larger(length, fabs(e->value));
-    for (int k = 0; length > 0 && k < lp->variables; k++)
-        lp->ray[k] /= length;
+    for (int k = 0; length > 0 && k < proposer->lp->variables; k++)
+        ray[k] /= length;
     sparse_free(&use);
 }
 
@@ -146,7 +168,7 @@ static LpStatus solve_past_rays(Proposer *proposer, Proposals *answer)
     LpStatus status = lp_solve(lp);
     for (int held = 0; status == LP_UNBOUNDED; held++, status = lp_solve(lp)) {
         if (answer) {
-            normalise_ray(proposer);
+            normalise_ray(proposer, lp->ray);
             offer(proposer, lp->ray, true, answer);
         }
         if ((answer && answer->count >= MOST_RAYS) || held > lp->variables)
@@ -159,6 +181,7 @@ static LpStatus solve_past_rays(Proposer *proposer, Proposals *answer)
     for (int k = 0; ranges && k < lp->variables; k++)
         lp_set_range(lp, k, ranges[k]);
     free(ranges);
+    lp_rest(lp);
     return status;
 }
 
@@ -246,35 +269,51 @@ static Range *tied_hull(const Proposer *proposer, double allowance)
     return hull;
 }
 
-Range *proposer_face(const Proposer *proposer, double allowance)
+Narrow *proposer_face(const Proposer *proposer, double allowance)
 {
-    Range *face = face_of(proposer->lp), *hull = tied_hull(proposer, allowance);
-    for (int k = 0; hull && k < proposer->lp->variables; k++)
+    const Lp *lp = proposer->lp;
+    Range *face = isinf(allowance) ? COPY(lp->range, lp->variables) : face_of(lp);
+    Range *hull = isinf(allowance) ? NULL : tied_hull(proposer, allowance);
+    for (int k = 0; hull && k < lp->variables; k++)
         face[k] = range_join(face[k], hull[k]);
+    double *unit = proposer->narrow ? NULL : scale_units(lp->program, lp->program->row_count);
+    Narrow *narrow =
+        narrow_create(proposer->part, lp, face, proposer->narrow ? proposer->narrow->unit : unit);
+    free(unit);
     free(hull);
-    return face;
+    free(face);
+    return narrow;
 }
 
-Proposer *proposer_break_ties(const Proposer *first, double allowance, int seed, Sparse *tied)
+/* The same proposal, as one of the narrow part's. */
+static Memory narrowed(const Memory *memory, const Proposer *second)
 {
-    const Part *part = first->part;
-    Proposer *second = proposer_create(part, first->lp->deadline);
-    free(second->cost);
-    second->cost = face_second_costs(&part->model.program, part->private_rows, seed);
-    second->constant = 0;
-    Range *face = proposer_face(first, allowance);
-    lp_start_from(second->lp, first->lp, face);
-    free(face);
+    Memory copy = {{memory->proposal.ray, 0, sparse_copy(&memory->proposal.use)}};
+    FOR_ENTRIES (e, memory->x)
+        if (second->narrow->place[e->index] >= 0)
+            sparse_add(&copy.x, second->narrow->place[e->index], e->value);
+    if (!copy.proposal.ray)
+        sparse_add(&copy.x, second->lp->columns - 1, 1);
+    sparse_sort(&copy.x);
+    copy.proposal.cost = cost_of(second, &copy.x, copy.proposal.ray);
+    return copy;
+}
+
+Proposer *proposer_break_ties(const Proposer *first, double allowance, const double *costs,
+                              Sparse *tied)
+{
+    Narrow *face = proposer_face(first, allowance);
+    Proposer *second =
+        proposer_over(&face->part, narrow_lp(face, face->part.private_rows, first->lp->deadline));
+    second->narrow = face;
+    narrow_pick(face, costs, 0, second->cost);
     Sum best = best_point(first);
     for (int m = 0; m < first->memory_count; m++) {
-        const Memory *memory = &first->memories[m];
         if (!is_tied(first, m, best, allowance))
             continue;
-        double cost = cost_of(second, &memory->x, memory->proposal.ray);
-        sparse_add(tied, m, cost);
-        APPEND(second->memories, second->memory_count,
-               (Memory){{memory->proposal.ray, cost, sparse_copy(&memory->proposal.use)},
-                        sparse_copy(&memory->x)});
+        Memory memory = narrowed(&first->memories[m], second);
+        sparse_add(tied, m, memory.proposal.cost);
+        APPEND(second->memories, second->memory_count, memory);
     }
     return second;
 }
@@ -301,18 +340,23 @@ void proposer_mix(const Proposer *proposer, const Sparse *weights, double *x)
     free(sums);
 }
 
-Proposer *proposer_confine(const Proposer *first, const Sparse *weights, double radius)
+void proposer_confine(Proposer *proposer, const Sparse *weights, double radius, bool forget)
 {
-    Proposer *near = proposer_create(first->part, first->lp->deadline);
-    Lp *lp = near->lp;
+    Lp *lp = proposer->lp;
     double *centre = NEW(double, lp->columns);
-    proposer_mix(first, weights, centre);
+    proposer_mix(proposer, weights, centre);
     for (int j = 0; j < lp->columns; j++) {
-        double x = range_clamp(lp->range[j], centre[j]);
-        double reach = radius * (lp->unit[j] + TOL_TIE * fabs(x));
-        lp_set_range(lp, j, range_meet(lp->range[j], (Range){x - reach, x + reach}));
+        Range bounds = lp->program->columns[j].range;
+        double x = range_clamp(bounds, centre[j]),
+               reach = radius * (lp->unit[j] + TOL_TIE * fabs(x));
+        Range box = radius > 0 ? range_meet(bounds, (Range){x - reach, x + reach}) : bounds;
+        lp_set_range(lp, j, forget ? box : range_join(box, lp->range[j]));
     }
     free(centre);
-    near->confined = true;
-    return near;
+    proposer->confined = radius > 0;
+    proposer->solved = false;
+    if (forget) {
+        forget_proposals(proposer);
+        memset(proposer->v, 0, (size_t)part_resource_count(proposer->part) * sizeof(double));
+    }
 }

@@ -3,6 +3,7 @@
 
 #include "common/model.h"
 #include "common/solver/lp.h"
+#include "common/solver/narrow.h"
 #include "proto/proposal.h"
 
 typedef struct {
@@ -12,8 +13,9 @@ typedef struct {
 
 typedef struct {
     const Part *part;
-    Lp *lp;       /* the private rows alone */
-    double *cost; /* [columns] of a minimisation */
+    Narrow *narrow; /* of which that is the part, for one that breaks ties; else NULL */
+    Lp *lp;         /* the private rows alone */
+    double *cost;   /* [columns] of a minimisation */
     double constant;
     double *v;          /* [resources] the prices last heard */
     double cost_factor; /* 0 in phase 1, else 1 */
@@ -28,21 +30,25 @@ Proposer *proposer_create(const Part *part, double deadline);
 void proposer_free(Proposer *proposer);
 
 void proposer_hear(Proposer *proposer, const Sparse *changed_prices, double cost_factor);
+/* Adds the steps to the prices. */
+void proposer_hear_steps(Proposer *proposer, const Sparse *steps);
 /* Adds to `answer` the proposals that beat all remembered ones at the prices. *doubt is by how much
  * a plan might still beat them all. */
 LpStatus proposer_answer(Proposer *proposer, Proposals *answer, double *doubt);
 /* Solves at final prices, under which no ray pays by more than rounding. */
 LpStatus proposer_solve(Proposer *proposer);
-/* The ranges of the optimal face, after proposer_solve. The face is widened to hold each remembered
- * proposal that ties, so the central unit's plan lies in it despite rounding. The
- * caller frees it. */
-Range *proposer_face(const Proposer *proposer, double allowance);
-/* After proposer_solve: a proposer confined to that face, with a private second objective. It
+/* After proposer_solve: the part, narrowed to the optimal face unless `allowance` is infinite. The
+ * face is widened to hold each remembered proposal that ties, so the central unit's plan lies in it
+ * despite rounding. The caller frees it. */
+Narrow *proposer_face(const Proposer *proposer, double allowance);
+/* After proposer_solve: a proposer confined to that face, with the second costs[columns]. It
  * starts with the tied proposals, whose second costs are added to `tied`. */
-Proposer *proposer_break_ties(const Proposer *first, double allowance, int seed, Sparse *tied);
+Proposer *proposer_break_ties(const Proposer *first, double allowance, const double *costs,
+                              Sparse *tied);
 
-/* A proposer without memories, whose columns stay within `radius` natural units of the mix. */
-Proposer *proposer_confine(const Proposer *first, const Sparse *weights, double radius);
+/* Keeps the columns within `radius` natural units of the mix, or frees them if that is 0. It either
+ * forgets all proposals and prices, or keeps the old box within the new one. */
+void proposer_confine(Proposer *proposer, const Sparse *weights, double radius, bool forget);
 
 /* After proposer_solve: by how much, at most, a plan within the true bounds beats x[columns] at the
  * prices. */

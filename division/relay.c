@@ -10,12 +10,20 @@ static bool names_divisions(const Labels *parties, int self, int party_count)
     return true;
 }
 
-bool relay_accepts(const Turn *turn, int party, int resources, int parties)
+static bool are_numbered(const Turn *turn, const Labels *resources)
 {
-    return turn->numbers.count == resources && turn->predecessor < parties &&
-           turn->successor < parties && turn->predecessor != party && turn->successor != party &&
-           names_divisions(&turn->sources, party, parties) &&
-           names_divisions(&turn->targets, party, parties);
+    FOR_LABELS (e, *resources)
+        if (!labels_has(&turn->numbers, e->index))
+            return false;
+    return true;
+}
+
+bool relay_accepts(const Turn *turn, int party, int parties)
+{
+    return turn->predecessor < parties && turn->successor < parties && turn->predecessor != party &&
+           turn->successor != party && names_divisions(&turn->sources, party, parties) &&
+           names_divisions(&turn->targets, party, parties) && are_numbered(turn, &turn->roles) &&
+           are_numbered(turn, &turn->targets) && are_numbered(turn, &turn->ends);
 }
 
 static void add_once(int **parties, int *count, int party)
@@ -26,9 +34,20 @@ static void add_once(int **parties, int *count, int party)
     APPEND(*parties, *count, party);
 }
 
+static void take_in(Relay *relay, const Sparse *open, const Masked *masked)
+{
+    Sparse sum = sparse_merge(&relay->remainder, open);
+    sparse_free(&relay->remainder);
+    relay->remainder = sum;
+    for (int k = 0; k < masked->count; k++)
+        masked_add(&relay->masked, masked->entries[k].index, masked->entries[k].value);
+    masked_sort(&relay->masked);
+}
+
 Relay relay_open(const Turn *turn, int party)
 {
-    Relay relay = {party, turn, .remainder = sparse_copy(&turn->remainder)};
+    Relay relay = {party, turn};
+    take_in(&relay, &turn->remainder, &turn->masked);
     if (turn->predecessor != CENTRAL)
         add_once(&relay.sources, &relay.source_count, turn->predecessor);
     FOR_LABELS (e, turn->sources)
@@ -47,69 +66,88 @@ int relay_awaits(const Relay *relay)
 
 void relay_hear(Relay *relay, const Remainder *remainder)
 {
-    bool first = relay->remainder.count == 0;
-    FOR_ENTRIES (e, remainder->remainder)
-        sparse_add(&relay->remainder, e->index, e->value);
-    if (!first)
-        sparse_sort(&relay->remainder);
+    take_in(relay, &remainder->remainder, &remainder->masked);
     relay->is_void |= remainder->is_void != 0;
     relay->heard++;
 }
 
-static int number_of(const Relay *relay, int resource)
-{
-    return relay->turn->numbers.items[resource].value;
-}
-
 double relay_remainder(const Relay *relay, int resource)
 {
-    return sparse_at(&relay->remainder, number_of(relay, resource));
+    int row = labels_at(&relay->turn->numbers, resource);
+    const Fixed *masked = masked_find(&relay->masked, row),
+                *mask = masked_find(&relay->turn->unmasks, row);
+    return masked && mask ? fixed_amount(fixed_subtract(*masked, *mask))
+                          : sparse_at(&relay->remainder, row);
 }
 
-static void send_remainder(const Relay *relay, int to, Sparse remainder, Post *post)
+/* Takes off the use, and puts on the division's own masks. */
+static void draw(Relay *relay, const Sparse *use)
 {
-    sparse_sort(&remainder);
-    if (relay->is_void)
-        sparse_free(&remainder);
-    post_send(post, &(Message){MESSAGE_REMAINDER, relay->party, to,
-                               .remainder = {remainder, relay->is_void}});
-}
-
-/* On the direct route each resource goes to the next division that touches it. */
-static void pass_directly(const Relay *relay, const Sparse *left, Post *post)
-{
-    int *targets = NULL, count = 0;
-    FOR_LABELS (e, relay->turn->targets)
-        add_once(&targets, &count, e->value);
-    for (int t = 0; t < count; t++) {
-        Sparse part = {0};
-        FOR_LABELS (e, relay->turn->targets) {
-            int row = number_of(relay, e->index);
-            if (e->value == targets[t] && sparse_at(left, row) != 0)
-                sparse_add(&part, row, sparse_at(left, row));
-        }
-        send_remainder(relay, targets[t], part, post);
-    }
-    free(targets);
-}
-
-void relay_pass_on(const Relay *relay, const Sparse *use, Post *post)
-{
+    const Turn *turn = relay->turn;
     Sparse taken = {0};
     FOR_ENTRIES (e, *use)
-        sparse_add(&taken, number_of(relay, e->index), e->value);
+        if (labels_has(&turn->numbers, e->index))
+            sparse_add(&taken, labels_at(&turn->numbers, e->index), e->value);
     sparse_sort(&taken);
-    Sparse left = sparse_difference(&relay->remainder, &taken);
-    if (relay->turn->successor != CENTRAL)
-        send_remainder(relay, relay->turn->successor, sparse_copy(&left), post);
-    pass_directly(relay, &left, post);
-    sparse_free(&left);
+    for (int k = 0; k < relay->masked.count; k++) {
+        struct MaskedEntry *e = &relay->masked.entries[k];
+        e->value = fixed_add(fixed_subtract(e->value, fixed_of(sparse_at(&taken, e->index))),
+                             seed_mask(&turn->seed, e->index));
+    }
+    if (!seed_is_set(&turn->seed)) {
+        Sparse left = sparse_difference(&relay->remainder, &taken);
+        sparse_free(&relay->remainder);
+        relay->remainder = left;
+    }
     sparse_free(&taken);
+}
+
+/* The same labels by shared row. The caller frees them. */
+static Labels by_row(const Turn *turn, const Labels *by_resource)
+{
+    Labels rows = {0};
+    FOR_LABELS (e, *by_resource)
+        labels_add(&rows, labels_at(&turn->numbers, e->index), e->value);
+    labels_sort(&rows);
+    return rows;
+}
+
+/* Sends the rows that have this label. */
+static void send_rows(const Relay *relay, const Labels *rows, int label, int to, Post *post)
+{
+    Remainder out = {.is_void = relay->is_void};
+    FOR_ENTRIES (e, relay->remainder)
+        if (!out.is_void && labels_at(rows, e->index) == label)
+            sparse_add(&out.remainder, e->index, e->value);
+    for (int k = 0; !out.is_void && k < relay->masked.count; k++)
+        if (labels_at(rows, relay->masked.entries[k].index) == label)
+            masked_add(&out.masked, relay->masked.entries[k].index, relay->masked.entries[k].value);
+    post_send(post, &(Message){MESSAGE_REMAINDER, relay->party, to, .remainder = out});
+}
+
+/* On the chain all goes to the successor but what ends here. On the direct route each resource goes
+ * to the next division that touches it. */
+void relay_pass_on(Relay *relay, const Sparse *use, Post *post)
+{
+    const Turn *turn = relay->turn;
+    Labels ends = by_row(turn, &turn->ends), ways = by_row(turn, &turn->targets);
+    draw(relay, use);
+    if (turn->successor != CENTRAL)
+        send_rows(relay, &ends, 0, turn->successor, post);
+    int *targets = NULL, count = 0;
+    FOR_LABELS (e, turn->targets)
+        add_once(&targets, &count, e->value);
+    for (int t = 0; t < count; t++)
+        send_rows(relay, &ways, targets[t], targets[t], post);
+    free(targets);
+    labels_free(&ends);
+    labels_free(&ways);
 }
 
 void relay_close(Relay *relay)
 {
     sparse_free(&relay->remainder);
+    masked_free(&relay->masked);
     free(relay->sources);
     *relay = (Relay){0};
 }

@@ -68,3 +68,10 @@ void reply_report(Division *division, const double *x, Ending ending)
                      hidden_terms(part, x)};
     reply(division, (Message){MESSAGE_REPORT, .report = report});
 }
+
+void reply_report_solved(Division *division, Ending ending)
+{
+    double *x = problem_plan(division->problem);
+    reply_report(division, x, ending);
+    free(x);
+}

@@ -10,3 +10,6 @@ void reply_give_up(Division *division, Status status);
 bool solver_succeeded(Division *division, LpStatus status);
 /* Adopts a plan, and reports its cost, its use and its proof at the prices last solved for. */
 void reply_report(Division *division, const double *x, Ending ending);
+
+/* The same for the plan of division->problem. */
+void reply_report_solved(Division *division, Ending ending);

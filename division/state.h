@@ -20,8 +20,9 @@ struct Division {
     bool informed, stopped;
     Status verdict; /* of the whole run, once stopped */
 
-    Proposer *first;  /* with its own costs */
-    Proposer *second; /* with the tie-breaking costs, or NULL */
+    Proposer *first;      /* with its own costs */
+    Proposer *second;     /* with the tie-breaking costs, or NULL */
+    double *second_costs; /* [columns] once they have been needed */
 
     TurnStage stage;
     Message orders; /* the last turn message */

@@ -2,6 +2,7 @@
 
 #include "common/memory.h"
 #include "common/result.h"
+#include "common/solver/face.h"
 #include "division/reply.h"
 
 void turn_clear(Division *division)
@@ -30,7 +31,7 @@ static void decide(Division *division, Ending ending)
         reply(division, (Message){MESSAGE_REPORT, .report.ending = ENDING_VOID});
     } else {
         bool elastic = ending == ENDING_DONE && division->problem->give > 0;
-        reply_report(division, division->problem->x, elastic ? ENDING_ELASTIC : ending);
+        reply_report_solved(division, elastic ? ENDING_ELASTIC : ending);
     }
     problem_free(division->problem);
     division->problem = NULL;
@@ -108,10 +109,19 @@ static void solve_when_ready(Division *division)
     solve_with_goals(division, &division->orders.turn.goals, true);
 }
 
+void turn_break_ties(Division *division, double allowance, Sparse *tied)
+{
+    if (!division->second_costs)
+        division->second_costs = face_second_costs(division->part, division->number);
+    division->second =
+        proposer_break_ties(division->first, allowance, division->second_costs, tied);
+}
+
 /* The proposer whose prices the division follows, solved; NULL after a failure. */
 static Proposer *follow_prices(Division *division)
 {
     const Turn *turn = &division->orders.turn;
+    division->first->lp->most_work = INFINITY;
     proposer_hear(division->first, &turn->prices, 1);
     if (!solver_succeeded(division, proposer_solve(division->first)))
         return NULL;
@@ -119,7 +129,7 @@ static Proposer *follow_prices(Division *division)
         return division->first;
     if (!division->second) { /* an informed central unit has broken the ties on its own */
         Sparse none = {0};
-        division->second = proposer_break_ties(division->first, 0, division->number, &none);
+        turn_break_ties(division, 0, &none);
         sparse_free(&none);
     }
     proposer_hear(division->second, &turn->tie_prices, 1);
@@ -135,11 +145,9 @@ void turn_begin(Division *division, Message *message)
     const Proposer *proposer = follow_prices(division);
     if (!proposer)
         return;
-    Range *face = division->orders.turn.rule == RULE_LITERAL
-                      ? NULL
-                      : proposer_face(proposer, division->orders.turn.allowance);
-    division->problem = problem_create(proposer, face);
-    free(face);
+    const Turn *turn = &division->orders.turn;
+    division->problem =
+        problem_create(proposer, turn->rule == RULE_LITERAL ? INFINITY : turn->allowance);
     division->relay = relay_open(&division->orders.turn, division->number);
     division->stage = TURN_WAITING;
     solve_when_ready(division);
@@ -157,7 +165,7 @@ bool turn_meet_use(Division *division, const Sparse *use)
     if (!solver_succeeded(division, proposer_solve(division->first)))
         return false;
     problem_free(division->problem);
-    division->problem = problem_create(division->first, NULL);
+    division->problem = problem_create(division->first, INFINITY);
     for (int i = 0; i < part_resource_count(division->part); i++)
         problem_limit(division->problem, i, (Range){sparse_at(use, i), sparse_at(use, i)});
     return solver_succeeded(division, problem_solve(division->problem));

@@ -10,3 +10,6 @@ void turn_hear_goals(Division *division, const Sparse *goals);
 void turn_clear(Division *division);
 /* Solves for the given use of every resource, into division->problem. Returns whether it could. */
 bool turn_meet_use(Division *division, const Sparse *use);
+
+/* Makes division->second, once the first is solved, and adds the tied proposals' second costs. */
+void turn_break_ties(Division *division, double allowance, Sparse *tied);

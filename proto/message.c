@@ -14,6 +14,8 @@
 #define LABELS(type, name, most) FIELD(FIELD_LABELS, type, name, most, BY_RESOURCE)
 #define VECTOR_BY(type, name, by) FIELD(FIELD_VECTOR, type, name, 0, by)
 #define VECTOR(type, name) VECTOR_BY(type, name, BY_RESOURCE)
+#define SEED(type, name) FIELD(FIELD_SEED, type, name, 0, BY_OTHER)
+#define MASKED(type, name) FIELD(FIELD_MASKED, type, name, 0, BY_OTHER)
 #define PROPOSALS(type, name, by) FIELD(FIELD_PROPOSALS, type, name, 0, by)
 
 const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
@@ -33,7 +35,7 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
          VECTOR_BY(model, lower, BY_OTHER), VECTOR_BY(model, upper, BY_OTHER), REAL(model, cost)}},
     [MESSAGE_PRICES] = {"prices", PHASE_DISCOVERY, DOWNWARD,
         "trial prices for the resources that it touches",
-        {VECTOR(prices, prices), FLAG(prices, costless)}},
+        {VECTOR(prices, prices), FLAG(prices, costless), VECTOR(prices, steps)}},
     [MESSAGE_PROPOSALS] = {"proposals", PHASE_DISCOVERY, UPWARD,
         "the cost and use of plans that beat the earlier ones, if any",
         {PROPOSALS(proposals, proposals, BY_RESOURCE), REAL(proposals, doubt)}},
@@ -50,10 +52,12 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
          LABELS(turn, numbers, MAX_ROWS_OR_COLUMNS), LABELS(turn, roles, ROLE_AT_LEAST),
          VECTOR(turn, prices), VECTOR(turn, goals), VECTOR_BY(turn, remainder, BY_SHARED_ROW),
          LABELS(turn, sources, MAX_DIVISIONS), LABELS(turn, targets, MAX_DIVISIONS),
-         VECTOR(turn, tie_prices), VECTOR(turn, widths), REAL(turn, allowance)}},
+         VECTOR(turn, tie_prices), VECTOR(turn, widths), REAL(turn, allowance),
+         LABELS(turn, ends, 1), SEED(turn, seed), MASKED(turn, masked), MASKED(turn, unmasks)}},
     [MESSAGE_REMAINDER] = {"remainder", PHASE_DELEGATION, SIDEWAYS,
         "what remains of the resources",
-        {VECTOR_BY(remainder, remainder, BY_SHARED_ROW), FLAG(remainder, is_void)}},
+        {VECTOR_BY(remainder, remainder, BY_SHARED_ROW), FLAG(remainder, is_void),
+         MASKED(remainder, masked)}},
     [MESSAGE_ASK] = {"ask", PHASE_DELEGATION, UPWARD,
         "on which resources the division needs goals",
         {LABELS(ask, rows, 1), FLAG(ask, stranded)}},
@@ -80,8 +84,8 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
         "how the run ended",
         {COUNT(stop, status, STATUS_LIMIT)}},
     [MESSAGE_CONFINE] = {"confine", PHASE_DISCOVERY, DOWNWARD,
-        "that discovery starts again, near a mix of its proposals",
-        {VECTOR_BY(confine, weights, BY_PROPOSAL), REAL(confine, radius)}},
+        "that it is to propose near a mix of its proposals",
+        {VECTOR_BY(confine, weights, BY_PROPOSAL), REAL(confine, radius), FLAG(confine, widens)}},
     [MESSAGE_RAY] = {"ray", PHASE_CHECK, DOWNWARD,
         "in which direction its plan can grow without limit",
         {VECTOR_BY(ray, weights, BY_PROPOSAL), VECTOR_BY(ray, direction, BY_COLUMN)}},
@@ -103,6 +107,10 @@ bool message_field_is_empty(const Message *message, const Field *field)
         return !*(char *const *)value || !**(char *const *)value;
     case FIELD_NAMES:
         return ((const Names *)value)->count == 0;
+    case FIELD_SEED:
+        return !seed_is_set(value);
+    case FIELD_MASKED:
+        return ((const Masked *)value)->count == 0;
     case FIELD_LABELS:
         return ((const Labels *)value)->count == 0;
     case FIELD_PROPOSALS:
@@ -165,6 +173,8 @@ void message_free(Message *message)
             sparse_free(value);
         else if (field->kind == FIELD_LABELS)
             labels_free(value);
+        else if (field->kind == FIELD_MASKED)
+            masked_free(value);
         else if (field->kind == FIELD_PROPOSALS)
             free_proposals(value);
     }

@@ -7,6 +7,7 @@
 
 #include "common/labels.h"
 #include "common/names.h"
+#include "proto/mask.h"
 #include "proto/proposal.h"
 
 #include <stddef.h>
@@ -83,6 +84,7 @@ typedef struct {
 typedef struct {
     Sparse prices; /* those that changed */
     int costless;  /* in phase 1 */
+    Sparse steps;  /* by which others changed */
 } Query;
 
 typedef struct {
@@ -97,18 +99,23 @@ typedef struct {
 
 typedef struct {
     int rule, place, predecessor, successor;
-    Labels numbers; /* the central unit's, for each resource */
+    Labels numbers; /* the central unit's, for each resource whose remainder comes by */
     Labels roles;
     Sparse prices, goals, remainder;
     Labels sources, targets; /* parties, on the direct route */
     Sparse tie_prices;
     Sparse widths; /* of ranged rows */
     double allowance;
+    Labels ends;    /* resources whose remainder nobody reads later */
+    Seed seed;      /* of its own masks, if remainders are masked */
+    Masked masked;  /* in place of `remainder` */
+    Masked unmasks; /* the total mask so far, of each row that it must read */
 } Turn;
 
 typedef struct {
     Sparse remainder;
     int is_void;
+    Masked masked; /* in place of `remainder` */
 } Remainder;
 
 typedef struct {
@@ -162,7 +169,8 @@ typedef struct {
         } give_up, stop;
         struct {
             Sparse weights;
-            double radius;
+            double radius; /* 0 for no box */
+            int widens;    /* the last box, so that its proposals stand */
         } confine;
         struct {
             Sparse weights, direction;
@@ -178,6 +186,8 @@ typedef enum {
     FIELD_VECTOR,
     FIELD_LABELS,
     FIELD_PROPOSALS,
+    FIELD_SEED,
+    FIELD_MASKED,
 } FieldKind;
 
 /* What a vector's indices count. */

@@ -249,13 +249,18 @@ bool transport_least(Transport *transport, int *value, double deadline)
     return true;
 }
 
-bool transport_broadcast(Transport *transport, int *numbers, int count, double deadline)
+bool transport_broadcast_bytes(Transport *transport, void *bytes, size_t size, double deadline)
 {
     if (transport->size == 1 || transport->broken)
         return !transport->broken;
     MPI_Request request;
-    MPI_Ibcast(numbers, count, MPI_INT, 0, transport->channel->communicator, &request);
+    MPI_Ibcast(bytes, (int)size, MPI_BYTE, 0, transport->channel->communicator, &request);
     return finish(transport, &request, deadline);
+}
+
+bool transport_broadcast(Transport *transport, int *numbers, int count, double deadline)
+{
+    return transport_broadcast_bytes(transport, numbers, (size_t)count * sizeof *numbers, deadline);
 }
 
 bool transport_gather(Transport *transport, const void *bytes, size_t size, Buffer *all,

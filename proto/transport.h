@@ -41,6 +41,7 @@ bool transport_settle(Transport *transport, double deadline);
 bool transport_least(Transport *transport, int *value, double deadline);
 /* Gives every rank the `count` numbers of rank 0. */
 bool transport_broadcast(Transport *transport, int *numbers, int count, double deadline);
+bool transport_broadcast_bytes(Transport *transport, void *bytes, size_t size, double deadline);
 /* Appends all ranks' bytes, in order of rank, to rank 0's `all`. */
 bool transport_gather(Transport *transport, const void *bytes, size_t size, Buffer *all,
                       double deadline);

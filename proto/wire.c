@@ -25,6 +25,16 @@ void wire_pack_text(msgpack_packer *packer, const char *text)
     msgpack_pack_str_body(packer, text, strlen(text));
 }
 
+size_t wire_real_bytes(double value)
+{
+    if (fabs(value) <= INT32_MAX && value == (int32_t)value)
+        return value >= -32 && value < 128        ? 1
+               : value >= -128 && value < 256     ? 2
+               : value >= -32768 && value < 65536 ? 3
+                                                  : 5;
+    return fabs(value) <= FLT_MAX && value == (double)(float)value ? 5 : 9;
+}
+
 void wire_pack_real(msgpack_packer *packer, double value)
 {
     if (fabs(value) <= INT32_MAX && value == (int32_t)value)

@@ -10,6 +10,7 @@ msgpack_packer wire_packer(Buffer *out);
 void wire_pack_text(msgpack_packer *packer, const char *text);
 /* In the shortest form that loses nothing: an integer, a float or a double. */
 void wire_pack_real(msgpack_packer *packer, double value);
+size_t wire_real_bytes(double value);
 
 /* Unpacks the object at bytes[*offset] and moves the offset past it. False if it is cut short or
  * malformed. Memory is bounded by the input's size, whatever counts it declares. The caller

@@ -35,10 +35,13 @@ const char *run_party_name(const Run *run, int party)
 char *run_label(const Settings *settings)
 {
     bool hierarchical = settings->method == METHOD_HIERARCHICAL;
-    return string_format("%s%s%s%s%s", settings->central == CENTRAL_INFORMED ? "informed-" : "",
-                         method_names[settings->method], hierarchical ? "-ties-" : "",
-                         hierarchical ? ties_names[settings->ties] : "",
-                         settings->route == ROUTE_DIRECT ? "-direct" : "");
+    return string_format(
+        "%s%s%s%s%s%s%s%s", settings->central == CENTRAL_INFORMED ? "informed-" : "",
+        settings->discovery == DISCOVERY_BALAS ? "balas-" : "", method_names[settings->method],
+        hierarchical ? "-ties-" : "", hierarchical ? ties_names[settings->ties] : "",
+        settings->route == ROUTE_DIRECT ? "-direct" : "",
+        settings->settled == SETTLED_BY_PAPER ? "-settled-paper" : "",
+        settings->remainders == REMAINDERS_MASKED ? "-masked" : "");
 }
 
 double run_in_sense(const Run *run, double value)
@@ -65,14 +68,26 @@ int run_tie_break_rounds(const Run *run)
     return count;
 }
 
+int run_undictated_divisions(const Run *run)
+{
+    int count = 0;
+    for (int d = 0; run_has_plans(run) && d < run->result.division_count; d++)
+        count += result_dictated_to(&run->result.divisions[d]) == 0;
+    return count;
+}
+
 /* A single weight of 1 is no independent number, but it leaves the division no choice. */
 int run_free_divisions(const Run *run)
 {
-    if (!run_has_plans(run) || run->settings.method == METHOD_DANTZIG_WOLFE)
-        return 0;
+    return run->settings.method == METHOD_DANTZIG_WOLFE ? 0 : run_undictated_divisions(run);
+}
+
+int run_roles(const Run *run)
+{
     int count = 0;
     for (int d = 0; d < run->result.division_count; d++)
-        count += result_dictated_to(&run->result.divisions[d]) == 0;
+        FOR_LABELS (e, run->result.divisions[d].touches)
+            count += e->value != ROLE_PRICED;
     return count;
 }
 

@@ -48,7 +48,11 @@ double run_total(const Run *run, double value);
 Range run_bounds(const Run *run, Range bounds);
 int run_tie_break_rounds(const Run *run);
 /* Divisions that were told no number to obey. */
+int run_undictated_divisions(const Run *run);
+/* The same, but none under weights. */
 int run_free_divisions(const Run *run);
+/* How often a division was told that a row is its to close. */
+int run_roles(const Run *run);
 int run_remembered(const Run *run);
 /* Whether the divisions reported plans. */
 bool run_has_plans(const Run *run);

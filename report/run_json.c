@@ -132,6 +132,13 @@ static void put_settings(const Run *run, json_t *root)
     json_put(root, "method", json_string(method_names[settings->method]));
     json_put(root, "ties", hierarchical ? json_string(ties_names[settings->ties]) : json_null());
     json_put(root, "route", hierarchical ? json_string(route_names[settings->route]) : json_null());
+    json_put(root, "settled",
+             hierarchical ? json_string(settled_names[settings->settled]) : json_null());
+    json_put(root, "remainders",
+             hierarchical ? json_string(remainders_names[settings->remainders]) : json_null());
+    json_put(root, "discovery",
+             settings->central == CENTRAL_BLIND ? json_string(discovery_names[settings->discovery])
+                                                : json_null());
     json_put(root, "central", json_string(central_names[settings->central]));
     json_put(root, "ranks", json_integer(run->ranks));
     json_put(root, "isolated", json_boolean(run->isolated));
@@ -159,6 +166,11 @@ json_t *run_json(const Run *run)
     json_put(root, "rounds", json_integer(result->round_count));
     json_put(root, "tie_break_rounds", json_integer(run_tie_break_rounds(run)));
     json_put(root, "dictated", json_integer(result_dictated(result)));
+    json_put(root, "fewest_goals",
+             result->order ? json_integer(result->fewest_goals) : json_null());
+    json_put(root, "roles", json_integer(run_roles(run)));
+    json_put(root, "tie_prices", json_integer(result->tie_prices));
+    json_put(root, "undictated_divisions", json_integer(run_undictated_divisions(run)));
     json_put(root, "withdrawn", json_integer(result->withdrawn));
     json_put(root, "free_divisions", json_integer(run_free_divisions(run)));
     json_put(root, "remembered", json_integer(run_remembered(run)));

@@ -35,6 +35,13 @@ static const Part *find_part(Guests *guests, const Invite *invite, int d, const 
     return NULL;
 }
 
+/* Divisions differ in how hard they are, so each may take over twice its share by size. */
+static double share_of_budget(const Job *job, const Part *part)
+{
+    double share = part ? part->model.program.entry_count / job->input.entries : 0;
+    return job->input.budget.work * smaller(1, 2 * share + 0.1);
+}
+
 static void welcome(Guests *guests, const Message *invitation)
 {
     static const Part nothing = {0};
@@ -49,7 +56,8 @@ static void welcome(Guests *guests, const Message *invitation)
     if (part && !safety_check_party(job, invite->name, folder ? path : NULL))
         part = NULL;
     Division *division = division_create(invitation, part ? part : &nothing, path,
-                                         (Desk){guests->post, &guests->notice, job->deadline});
+                                         (Desk){guests->post, &guests->notice, job->deadline,
+                                                share_of_budget(job, part), guests->may_disclose});
     guests->divisions[invitation->to] = division;
     (part ? division_join : division_decline)(division);
     free(path);

@@ -8,6 +8,7 @@ typedef struct {
     Job *job;
     Post *post;
     Division **divisions; /* by party; NULL if it is not here */
+    bool may_disclose;    /* by this rank's own settings, and never by a message */
     Error notice;         /* what the division at work has to tell its owner */
     int expected, stopped;
 } Guests;

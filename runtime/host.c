@@ -4,12 +4,14 @@
 #include "common/clock.h"
 #include "common/memory.h"
 #include "runtime/holdings.h"
+#include "runtime/placement.h"
 
 typedef struct {
     Job *job;
     Post post;
     Guests *guests;
     Run run;
+    bool stopped; /* by the watcher */
 } Host;
 
 static void after_setup(void *context)
@@ -22,9 +24,11 @@ static void after_setup(void *context)
 
 static bool after_round(void *context, const Result *result)
 {
-    const Host *host = context;
+    Host *host = context;
     Watcher watcher = host->job->watcher;
-    return !watcher.after_round || watcher.after_round(watcher.context, &host->run, result);
+    host->stopped =
+        watcher.after_round && !watcher.after_round(watcher.context, &host->run, result);
+    return !host->stopped;
 }
 
 static void run_protocol(Host *host)
@@ -68,11 +72,34 @@ static bool has_result(Host *host)
     return job_agree(job);
 }
 
-Run host_run(Job *job, Request request)
+/* A cut that hierplan chose is given up when it has spent its budget, or has proved nothing. */
+static bool gives_up_cut(Host *host)
+{
+    Job *job = host->job;
+    const Result *result = &host->run.result;
+    if (job->input.budget.work == 0 || !job_agree(job))
+        return false;
+    bool users_limit =
+        host->stopped || clock_now() >= job->deadline ||
+        (job->options->max_rounds != UNSET && result->round_count >= job->options->max_rounds);
+    int failed =
+        result->status == STATUS_INTERNAL || (result->status == STATUS_LIMIT && !users_limit);
+    if (failed)
+        warn(job->error,
+             "the cut into %d divisions had %s after %d rounds, so the model is solved as one "
+             "division%s",
+             job->parties - 1, result->status == STATUS_LIMIT ? "not paid" : "proved nothing",
+             result->round_count,
+             job->options->divisions == UNSET ? "; --divisions N forces a cut" : "");
+    return transport_broadcast(&job->transport, &failed, 1, job_patience(job)) && failed;
+}
+
+static Run attempt(Job *job, Request request, bool *gave_up)
 {
     const Options *options = job->options;
     Host host = {job};
     request.settings.order = job->order;
+    request.settings.budget = job->input.budget;
     host.run = (Run){.model = options->subject ? options->subject : "",
                      .firm = &job->input.firm,
                      .settings = request.settings,
@@ -86,8 +113,9 @@ Run host_run(Job *job, Request request)
     host.post = post_open(&job->transport, job->parties, job->rank_of,
                           request.trace || request.show_traces, job->error);
     host.guests = guests_create(job, &host.post);
+    host.guests->may_disclose = request.settings.central == CENTRAL_INFORMED;
     run_protocol(&host);
-    if (has_result(&host)) {
+    if (!(*gave_up = gives_up_cut(&host)) && has_result(&host)) {
         holdings_keep(host.guests, &host.run);
         observe(&host);
         if (job->one_host && (request.show_plans || request.show_traces))
@@ -96,4 +124,21 @@ Run host_run(Job *job, Request request)
     guests_free(host.guests);
     post_close(&host.post);
     return host.run;
+}
+
+Run host_run(Job *job, Request request)
+{
+    bool gave_up = false;
+    Run run = attempt(job, request, &gave_up);
+    if (gave_up && job_fall_back(job)) {
+        run_free(&run);
+        run = attempt(job, request, &gave_up);
+        Buffer *recovery = &run.result.recovery;
+        buffer_printf(
+            recovery,
+            "%sa cut of the model was tried and given up; its rounds and messages are not counted",
+            recovery->size > 0 ? "; " : "");
+    }
+    job->input.budget = (Budget){0}; /* later runs keep the firm of the first */
+    return run;
 }

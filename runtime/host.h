@@ -11,5 +11,6 @@ typedef struct {
 } Request;
 
 /* All ranks call this together. Each gets its own parties' holdings. The rest is on rank 0 alone,
- * and all of it only if job->failure stays STATUS_OK. The caller frees the run. */
+ * and all of it only if job->failure stays STATUS_OK. The caller frees the run. A job's first run
+ * may give up a cut that hierplan chose, and then changes the firm. */
 Run host_run(Job *job, Request request);

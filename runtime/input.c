@@ -44,10 +44,16 @@ static void detect(Whole *whole)
 {
     const Options *options = whole->options;
     const Program *program = &whole->model.program;
-    blocks_detect(program, options->divisions == UNSET ? 0 : options->divisions, &whole->blocks);
+    blocks_detect(&whole->model, options->divisions == UNSET ? 0 : options->divisions,
+                  &whole->blocks);
     int found = whole->blocks.names.count, shared = blocks_shared_rows(&whole->blocks, program);
-    buffer_printf(whole->notes, "found %d division%s and %d shared row%s among %d rows\n", found,
-                  plural(found), shared, plural(shared), program->row_count);
+    if (found == 1 && options->divisions == UNSET)
+        buffer_puts(
+            whole->notes,
+            "no cut of this model pays, so it is one division; --divisions N forces a cut\n");
+    else
+        buffer_printf(whole->notes, "found %d division%s and %d shared row%s among %d rows\n",
+                      found, plural(found), shared, plural(shared), program->row_count);
     if (found < options->divisions)
         warn(whole->error, "%s cannot be cut into %d divisions, so it has %d", options->subject,
              options->divisions, found);
@@ -105,6 +111,7 @@ void input_cut(const Model *model, const Blocks *blocks, Input *input)
     Split *split = split_create(model, blocks);
     input->kind = INPUT_WHOLE;
     input->firm = split_firm(split);
+    input->entries = model->program.entry_count + 1;
     for (int d = 0; d < blocks->names.count; d++)
         input_keep_part(input, d, split_part(split, d));
     int linking = split_linking_columns(split);
@@ -113,6 +120,16 @@ void input_cut(const Model *model, const Blocks *blocks, Input *input)
                       "%d linking column%s copied into each block, and tied by pass-over rows\n",
                       linking, linking == 1 ? " is" : "s are");
     split_free(split);
+}
+
+static void keep_uncut(const Model *model, Budget budget, Input *input)
+{
+    Blocks one = {0};
+    blocks_detect(model, 1, &one);
+    input->budget = budget;
+    input->uncut = NEW(Input, 1);
+    input_cut(model, &one, input->uncut);
+    blocks_free(&one);
 }
 
 static bool load_firm(const Options *options, Input *input, Error *error)
@@ -144,6 +161,8 @@ bool input_load(const Options *options, Input *input, Error *error)
         blocks_write_dec(&whole.blocks, &whole.model, &input->dec);
     if (ok)
         input_cut(&whole.model, &whole.blocks, input);
+    if (ok && whole.blocks.budget.work > 0 && !options->order)
+        keep_uncut(&whole.model, whole.blocks.budget, input);
     blocks_free(&whole.blocks);
     model_free(&whole.model);
     return ok;
@@ -156,17 +175,24 @@ void input_pack(const Input *input, Buffer *parcel)
     parcel_put_names(parcel, &input->firm.files);
     for (int d = 0; d < input->part_count; d++)
         parcel_put_part(parcel, input->parts[d]);
+    PARCEL_PUT(parcel, input->entries);
+    PARCEL_PUT(parcel, input->budget);
+    if (input->uncut)
+        input_pack(input->uncut, parcel);
 }
 
-void input_unpack(const Buffer *parcel, Input *input)
+void input_unpack(const char **at, Input *input)
 {
-    const char *at = parcel->data;
     input->kind = INPUT_WHOLE;
-    input->firm.model = parcel_take_model(&at);
-    input->firm.divisions = parcel_take_names(&at);
-    input->firm.files = parcel_take_names(&at);
+    input->firm.model = parcel_take_model(at);
+    input->firm.divisions = parcel_take_names(at);
+    input->firm.files = parcel_take_names(at);
     for (int d = 0; d < input->firm.divisions.count; d++)
-        input_keep_part(input, d, parcel_take_part(&at));
+        input_keep_part(input, d, parcel_take_part(at));
+    PARCEL_TAKE(at, input->entries);
+    PARCEL_TAKE(at, input->budget);
+    if (input->budget.work > 0)
+        input_unpack(at, input->uncut = NEW(Input, 1));
 }
 
 void input_free(Input *input)
@@ -174,6 +200,9 @@ void input_free(Input *input)
     for (int d = 0; d < input->part_count; d++)
         input_drop_part(input, d);
     free((void *)input->parts);
+    if (input->uncut)
+        input_free(input->uncut);
+    free(input->uncut);
     firm_free(&input->firm);
     names_free(&input->sources);
     buffer_free(&input->notes);

@@ -11,15 +11,18 @@ typedef enum {
     INPUT_BROUGHT, /* each rank has built its own divisions, and lists only those at first */
 } InputKind;
 
-typedef struct {
+typedef struct Input {
     InputKind kind;
     char *folder;
     Firm firm;    /* on rank 0 */
     Part **parts; /* by division; NULL where it is not at hand */
     int part_count;
-    Names sources; /* the files that were read */
-    Buffer notes;  /* what was found out about the structure */
-    Buffer dec;    /* the blocks, for --write-dec */
+    double entries;      /* of a whole model */
+    Budget budget;       /* for a cut that hierplan chose */
+    struct Input *uncut; /* with that, on rank 0: the same model as one division */
+    Names sources;       /* the files that were read */
+    Buffer notes;        /* what was found out about the structure */
+    Buffer dec;          /* the blocks, for --write-dec */
 } Input;
 
 /* Reads what the user named as MODEL; of a firm folder, only the central unit's file. The caller
@@ -36,5 +39,5 @@ void input_drop_part(Input *input, int division);
 
 /* A whole model's parts as bytes, for another process. */
 void input_pack(const Input *input, Buffer *parcel);
-void input_unpack(const Buffer *parcel, Input *input);
+void input_unpack(const char **at, Input *input);
 void input_free(Input *input);

@@ -114,6 +114,10 @@ bool options_check(const Options *options, Error *error)
         return fail(error, STATUS_INPUT,
                     "--method dantzig-wolfe puts weights on proposals, and with --central informed "
                     "there are none");
+    if (options->discovery == DISCOVERY_BALAS && options->central == CENTRAL_INFORMED)
+        return fail(
+            error, STATUS_INPUT,
+            "--discovery balas finds prices by rounds, and with --central informed there are none");
     if (options->order && !options_have_turns(options))
         return fail(error, STATUS_INPUT,
                     "--order says who takes a turn when, and only --method hierarchical has turns");
@@ -140,5 +144,9 @@ Settings options_settings(const Options *options)
                       .ties = turns ? (Ties)or_first(options->ties) : TIES_PRICES,
                       .central = (CentralKind)or_first(options->central),
                       .route = turns ? (Route)or_first(options->route) : ROUTE_CHAIN,
+                      .discovery = (DiscoveryKind)or_first(options->discovery),
+                      .settled = turns ? (Settled)or_first(options->settled) : SETTLED_BY_PLAN,
+                      .remainders =
+                          turns ? (Remainders)or_first(options->remainders) : REMAINDERS_OPEN,
                       .max_rounds = or_first(options->max_rounds)};
 }

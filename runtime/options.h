@@ -23,7 +23,7 @@ typedef struct {
     char **argv;
     const char *subject; /* the model, the family or the run folder */
     const char *dec, *pattern, *data, *write_dec, *order, *out, *html, *as;
-    int method, ties, central, route;
+    int method, ties, central, route, discovery, settled, remainders;
     int divisions, size, seed, ranks, max_rounds;
     double time_limit, latency, bandwidth;
     bool trace, json, csv, quiet, messages;

@@ -164,6 +164,8 @@ bool job_prepare(Job *job)
     if (!job_agree(job))
         return false;
     input->kind = (InputKind)kind;
+    transport_broadcast_bytes(transport, &input->budget, sizeof input->budget, job_patience(job));
+    transport_broadcast_bytes(transport, &input->entries, sizeof input->entries, job_patience(job));
     if (kind == INPUT_FOLDER && !input->folder)
         input->folder = input_firm_folder(job->options->subject);
     share_placement(job);
@@ -171,11 +173,21 @@ bool job_prepare(Job *job)
         renumber_parts(job);
     if (kind == INPUT_WHOLE && transport->size > 1)
         deal_parts(job);
-    if (transport->rank == 0 && job->options->order)
+    if (transport->rank == 0 && job->options->order && !job->order)
         read_order(job);
     job->one_host = transport_on_one_host(transport, job_patience(job));
     if (transport->broken)
         error_set(job->error, STATUS_LIMIT,
                   "the time limit passed while the ranks were reading the model");
     return job_agree(job);
+}
+
+bool job_fall_back(Job *job)
+{
+    Input uncut = job->input.uncut ? *job->input.uncut : (Input){0};
+    if (job->input.uncut)
+        *job->input.uncut = (Input){0};
+    input_free(&job->input);
+    job->input = uncut;
+    return job_prepare(job);
 }

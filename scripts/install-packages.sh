@@ -7,9 +7,9 @@ packages_for() {
     case $1 in
     build)
         echo gcc libc6-dev make cmake pkg-config openmpi-bin libopenmpi-dev libglpk-dev \
-            libmsgpack-dev libjansson-dev libmetis-dev zlib1g-dev
+            libmsgpack-dev libjansson-dev libmetis-dev libsodium-dev libarchive-dev zlib1g-dev
         ;;
-    test) echo libcmocka-dev g++ python3 strace iproute2 dpkg-dev file git ;;
+    test) echo libcmocka-dev g++ python3 python3-pulp glpk-utils strace iproute2 dpkg-dev file git ;;
     browser)
         # Ubuntu has Chromium only as a snap. The browser test then says that it was skipped.
         if grep -qx ID=debian /etc/os-release; then echo chromium chromium-driver python3-selenium; fi

@@ -1,5 +1,6 @@
 #include "central/delegation/delegation.h"
 
+#include "central/delegation/route.h"
 #include "common/memory.h"
 
 /* Clears what an earlier delegation left, and notes the plan that this one follows. */
@@ -23,6 +24,7 @@ static void begin(Central *central, const Plan *first, const Plan *chosen)
     result->prices = COPY(first->v, central->program.row_count);
     result->own = COPY(chosen->own, central->program.column_count);
     result->order = NULL;
+    result->tie_prices = result->fewest_goals = 0;
 }
 
 /* Takes over the message. */
@@ -80,57 +82,12 @@ static Turn describe_turn(Central *central, const Mandate *mandate, int k)
                  .allowance = mandate->chosen->allowance};
     if (mandate->rule == RULE_LEXICAL)
         turn.tie_prices = member_news(member, STAGE_TIES, mandate->chosen->v);
-    for (int i = 0; i < member->row_count; i++)
-        labels_add(&turn.numbers, i, member->rows[i]);
     FOR_LABELS (e, place->roles) {
         Range range = central->program.rows[member->rows[e->index]];
         if (e->value == ROLE_AT_MOST && isfinite(range.lower))
             sparse_add(&turn.widths, e->index, range.upper - range.lower);
     }
     return turn;
-}
-
-/* The whole vector goes from each division to the next. */
-static void route_chain(const Central *central, Turn *turns)
-{
-    const int *order = central->result.order;
-    for (int k = 1; k < central->count; k++) {
-        turns[k].predecessor = order[k - 1] + 1;
-        turns[k - 1].successor = order[k] + 1;
-    }
-    if (central->count > 0)
-        turns[0].remainder = sparse_copy(&central->result.start);
-}
-
-/* Each resource visits only the divisions that touch it. */
-static void route_direct(const Central *central, Turn *turns)
-{
-    const int *order = central->result.order;
-    struct {
-        int turn_and_one, resource;
-    } *last = memory_zeroed((size_t)central->program.row_count, sizeof *last);
-    for (int k = 0; k < central->count; k++) {
-        const Member *member = &central->members[order[k]];
-        for (int i = 0; i < member->row_count; i++) {
-            int row = member->rows[i], before = last[row].turn_and_one - 1;
-            double start = sparse_at(&central->result.start, row);
-            if (range_is_free(central->program.rows[row]))
-                continue;
-            if (before >= 0) {
-                labels_add(&turns[k].sources, i, order[before] + 1);
-                labels_add(&turns[before].targets, last[row].resource, order[k] + 1);
-            } else if (start != 0) {
-                sparse_add(&turns[k].remainder, row, start);
-            }
-            last[row].turn_and_one = k + 1;
-            last[row].resource = i;
-        }
-    }
-    for (int k = 0; k < central->count; k++) {
-        labels_sort(&turns[k].targets);
-        sparse_sort(&turns[k].remainder);
-    }
-    free(last);
 }
 
 static Sparse first_remainder(const Central *central, const Mandate *mandate)
@@ -181,13 +138,16 @@ bool delegate_in_turns(Central *central, const Mandate *mandate, Endings *ending
     const int *order = mandate->ordering->order;
     begin(central, mandate->first, mandate->chosen);
     central->result.order = COPY(order, central->count);
+    for (int i = 0; mandate->rule == RULE_LEXICAL && i < central->program.row_count; i++)
+        central->result.tie_prices += mandate->chosen->v[i] != 0;
+    central->result.fewest_goals = mandate->ordering->fewest_goals;
     central->result.start = first_remainder(central, mandate);
     Turn *turns = NEW(Turn, central->count);
     for (int k = 0; k < central->count; k++) {
         note_place(central, order[k], &mandate->ordering->places[order[k]]);
         turns[k] = describe_turn(central, mandate, k);
     }
-    (central->settings->route == ROUTE_CHAIN ? route_chain : route_direct)(central, turns);
+    route_remainders(central, turns);
     for (int k = 0; k < central->count; k++)
         tell(central, order[k], (Message){MESSAGE_TURN, .turn = turns[k]});
     free(turns);

@@ -36,7 +36,7 @@ static bool forgive_tie_break(Central *central)
     bool limited = central->result.status == STATUS_LIMIT;
     if (!retract(central))
         return false;
-    note_recovery(central, limited ? "the limit on rounds cut tie-breaking short, so ties got goals"
+    note_recovery(central, limited ? "a limit cut tie-breaking short, so ties got goals"
                                    : "rounding spoilt tie-breaking, so ties got goals");
     return true;
 }

@@ -19,7 +19,8 @@ typedef struct {
     int *order;
     Place *places; /* by division */
     int count, goals;
-    double *supply; /* [shared rows] d_0: the limit from which the remainder counts down */
+    int fewest_goals; /* no order needs fewer */
+    double *supply;   /* [shared rows] d_0: the limit from which the remainder counts down */
 } Ordering;
 
 /* Follows the order that the settings impose, or searches for the one with the fewest goals. Where

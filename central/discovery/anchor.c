@@ -5,15 +5,17 @@
 /* These were tuned for the fewest rounds on the corpus's core models. */
 
 /* The first box, beside a guess at the prices. Too narrow costs fewer rounds than too wide. */
-#define FIRST_WIDTH 0.7
+#define FIRST_WIDTH 0.64
 /* A side that is pushed twice running is in the way, and grows fast. */
-#define PUSHED_AGAIN 1.7
+#define PUSHED_AGAIN 2.0
 /* A push that turns round has passed the optimum, so the side about halves, as in a bisection. */
 #define PUSHED_BACK 0.6
 /* After any other gain the box was not too wide. */
-#define EASED 1.25
+#define EASED 1.4
 /* A worse bound says so, but not of which side, so all shrink a little. */
 #define OVERSHOT 0.9
+/* The bound fell by more than it was to rise. */
+#define FAR_OVERSHOT 0.72
 /* Beside the price: a narrower side would take too many rounds to grow back. */
 #define NARROWEST 0.01
 /* Beside the first width: a side that nothing pushes has no reason to grow further. */
@@ -24,9 +26,12 @@
 
 /* The smoothing falls while the bound rises toward the master's prices, and else climbs (the rule
  * of Pessoa, Sadykov, Uchoa and Vanderbeck). Near 1 the prices would hardly move. */
-#define FIRST_SMOOTHING 0.67
-#define MOST_SMOOTHING 0.88
-#define SMOOTHING_STEP 0.1
+#define FIRST_SMOOTHING 0.75
+#define MOST_SMOOTHING 0.84
+#define SMOOTHING_STEP 0.125
+#define SMOOTHING_CLIMB 0.085
+/* It falls too when the bound gains this share of what the master promised. */
+#define PROMISE_KEPT 0.64
 
 /* A first guess at prices: what the proposals cost for what they use. */
 static double cost_per_size(const Master *master)
@@ -81,8 +86,10 @@ void anchor_confine(const Anchor *anchor, Master *master)
         double middle = master->cost_factor * anchor->centre[i];
         double width = master->cost_factor == 0 ? anchor->first_width[i] : anchor->width[i];
         double outward = anchor->push[i] == 0 && master->trade[i] == 0 ? OUTWARD * width : width;
-        master->box[i] = (Range){middle - (middle < 0 ? outward : width),
-                                 middle + (middle > 0 ? outward : width)};
+        Range box = {middle - (middle < 0 ? outward : width),
+                     middle + (middle > 0 ? outward : width)};
+        master->added += box.lower != master->box[i].lower;
+        master->box[i] = box;
     }
 }
 
@@ -98,6 +105,12 @@ void anchor_widen(Anchor *anchor, const Master *master, double factor)
     for (int i = 0; i < anchor->rows; i++)
         if (master->trade[i] != 0)
             resize(anchor, i, factor);
+}
+
+void anchor_widen_all(Anchor *anchor, double factor)
+{
+    for (int i = 0; i < anchor->rows; i++)
+        resize(anchor, i, factor);
 }
 
 bool anchor_query(const Anchor *anchor, const Master *master, bool exact, double *query)
@@ -132,13 +145,16 @@ static double growth(const Anchor *anchor, int i, double push)
 void anchor_learn(Anchor *anchor, const Master *master, const double *query, double bound)
 {
     double smoothing = anchor->smoothing;
+    double promised = (1 - smoothing) * (master->objective - anchor->bound),
+           gain = bound - anchor->bound;
     if (isfinite(anchor->bound))
-        smoothing +=
-            SMOOTHING_STEP * (rises_beyond(anchor, master, query, bound) ? -1 : 1 - smoothing);
+        smoothing += gain > PROMISE_KEPT * promised || rises_beyond(anchor, master, query, bound)
+                         ? -SMOOTHING_STEP
+                         : SMOOTHING_CLIMB * (1 - smoothing);
     anchor->smoothing = range_clamp((Range){0, MOST_SMOOTHING}, smoothing);
     if (bound < anchor->bound) {
         for (int i = 0; isfinite(bound) && i < anchor->rows; i++)
-            resize(anchor, i, OVERSHOT);
+            resize(anchor, i, gain < -promised ? FAR_OVERSHOT : OVERSHOT);
         return;
     }
     anchor->bound = bound;

@@ -9,6 +9,10 @@ typedef struct {
     int refinements;
 } Blind;
 
+/* The box of each attempt, in natural units. A narrow one keeps more digits. The last attempt has
+ * none, for a firm that is unbounded after all. */
+static const double radii[] = {0, 512, 1.0 / 1024, 0};
+
 static void *create(Central *central)
 {
     Blind *blind = NEW(Blind, 1);
@@ -55,7 +59,9 @@ static bool run_stage(Blind *blind, Stage stage, Plan *plan)
 {
     Central *central = blind->central;
     const Master *master = blind->master;
-    if (!discover(central, blind->master, stage, plan))
+    bool first = stage == STAGE_FIRST;
+    Terms terms = {stage, first ? radii[blind->refinements] : 0};
+    if (!discover(central, blind->master, terms, plan))
         return false;
     memcpy(plan->own, master->own, (size_t)master->firm.column_count * sizeof(double));
     memcpy(plan->unit, master->size, (size_t)master->firm.row_count * sizeof(double));
@@ -183,15 +189,14 @@ static bool break_ties(void *self, const Plan *first, Plan *second)
     return ok && run_stage(blind, STAGE_TIES, second);
 }
 
-/* Iterative refinement of the whole firm. Mixes of distant proposals lose digits, so the divisions
- * forget them, and propose again within a box around the last plan. Their proofs still take the
- * true bounds. A narrow box keeps more digits, and a wide one is less in the way. */
+/* Iterative refinement of the whole firm. Mixes of distant proposals, and of long rays, lose
+ * digits. So the divisions forget both, and propose again within a box around the last plan. Their
+ * proofs still take the true bounds. */
 static bool refine(void *self, const Plan *plan)
 {
-    static const double radii[] = {16, 1.0 / 1024, 1024, 1e6};
     Blind *blind = self;
     Central *central = blind->central;
-    if (blind->refinements == LENGTH(radii))
+    if (++blind->refinements == LENGTH(radii))
         return false;
     for (int d = 0; d < central->count; d++) {
         const Sparse *planned = &plan->shares[d].weights;
@@ -204,8 +209,9 @@ static bool refine(void *self, const Plan *plan)
         for (int stage = 0; stage < STAGE_COUNT; stage++)
             memset(member->heard[stage], 0, (size_t)member->row_count * sizeof(double));
     }
-    if (blind->refinements++ == 0)
-        note_recovery(central, "the first plan had too few digits, so discovery refined it");
+    if (blind->refinements == 1)
+        note_recovery(central,
+                      "the first discovery proved nothing, so it was refined within a box");
     master_free(blind->master);
     blind->master =
         master_create(program_copy(&central->program), central->count, central->deadline);

@@ -19,12 +19,39 @@ static void read_proof(const Inquiry *inquiry, Plan *plan)
     free(use);
 }
 
-bool discover(Central *central, Master *master, Stage stage, Plan *plan)
+/* A box that is in the way grows by this much, until it is wider than any plan of sane numbers. */
+#define WIDER 32.0
+#define WIDEST 1e13
+
+static bool box_is_in_the_way(const Inquiry *inquiry, Outcome outcome)
 {
-    Inquiry inquiry = inquiry_open(central, master, stage, plan->v);
-    bool optimal = inquiry_ask(&inquiry) && generate_columns(&inquiry) == OUTCOME_OPTIMAL;
-    if (optimal)
+    bool doubtful = outcome == OUTCOME_UNPROVED ||
+                    (outcome == OUTCOME_OPTIMAL &&
+                     inquiry->bound.doubt > TOL_TIE * larger(fabs(inquiry->master->cost.value), 1));
+    return doubtful && inquiry->radius > 0 && inquiry->radius < WIDEST;
+}
+
+static Outcome search(Inquiry *inquiry)
+{
+    return inquiry_ask(inquiry) ? generate_columns(inquiry) : OUTCOME_ENDED;
+}
+
+bool discover(Central *central, Master *master, Terms terms, Plan *plan)
+{
+    Inquiry inquiry = inquiry_open(central, master, terms.stage, plan->v);
+    inquiry.radius = terms.radius;
+    Outcome outcome = search(&inquiry);
+    while (box_is_in_the_way(&inquiry, outcome)) {
+        inquiry_widen(&inquiry, WIDER);
+        if (outcome == OUTCOME_UNPROVED) /* the query holds the weights of phase 1 */
+            memset(plan->v, 0, (size_t)master->firm.row_count * sizeof *plan->v);
+        outcome = search(&inquiry);
+    }
+    if (outcome == OUTCOME_UNPROVED)
+        central_conclude(central, STATUS_INTERNAL,
+                         "no plan was found, and it could not be proved that there is none");
+    if (outcome == OUTCOME_OPTIMAL)
         read_proof(&inquiry, plan);
     inquiry_close(&inquiry);
-    return optimal;
+    return outcome == OUTCOME_OPTIMAL;
 }

@@ -3,6 +3,11 @@
 
 #include "central/discovery/inquiry.h"
 
+typedef struct {
+    Stage stage;
+    double radius; /* of the box to which the divisions have been confined, or 0 */
+} Terms;
+
 /* Runs rounds, from the prices plan->v, until the master is optimal for the whole firm. Fills the
  * plan's prices, and its proof. */
-bool discover(Central *central, Master *master, Stage stage, Plan *plan);
+bool discover(Central *central, Master *master, Terms terms, Plan *plan);

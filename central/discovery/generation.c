@@ -9,6 +9,11 @@
  * first costs only a solve, and the second a round or more. */
 #define WIDER_FOR_RAY 2.5
 #define WIDER_WHEN_SOLVED 4.0
+/* After so many rays every side grows, or they would be met one at a time. */
+#define RAYS_BEFORE_ALL 4
+#define ALL_WIDER 1.5
+/* A narrower box around the divisions is likelier to be at fault than the firm. */
+#define SOON_WIDENED 1e6
 /* No prices lie beyond this: the input's numbers are below 1e20. */
 #define HUGE_REACH 1e60
 
@@ -32,7 +37,7 @@ static Outcome solve_master(Search *search)
     if (search->mispriced && master->complete)
         return OUTCOME_OPEN;
     LpStatus status = LP_UNBOUNDED;
-    while (search->anchor.reach < HUGE_REACH) {
+    for (int rays = 1; search->anchor.reach < HUGE_REACH; rays++) {
         anchor_confine(&search->anchor, master);
         status = master_solve(master, inquiry->news == 0);
         if (status != LP_UNBOUNDED)
@@ -42,10 +47,12 @@ static Outcome solve_master(Search *search)
         if (!master_trades(master))
             break;
         anchor_widen(&search->anchor, master, WIDER_FOR_RAY);
+        if (rays % RAYS_BEFORE_ALL == 0)
+            anchor_widen_all(&search->anchor, ALL_WIDER);
     }
     if (status != LP_OPTIMAL)
         return inquiry_end_unsolved(inquiry, status);
-    if (!master_trades(master))
+    if (!master_trades(master) && !master->rough && master_nearly_holds(master))
         inquiry_note_plan(inquiry);
     return OUTCOME_OPEN;
 }
@@ -60,6 +67,8 @@ static Outcome compare_bounds(Search *search)
                        search->anchor.reach > SUSPICIOUS_REACH
                    ? OUTCOME_NEEDS_PHASE_1
                    : OUTCOME_OPEN;
+    if (master->rough)
+        return OUTCOME_OPEN;
     if (master->cost_factor == 0)
         return OUTCOME_OPTIMAL;
     if (master->cost.value - search->anchor.bound >
@@ -70,11 +79,14 @@ static Outcome compare_bounds(Search *search)
     return OUTCOME_OPTIMAL;
 }
 
-/* Phase 1 need not converge once its bound is well above zero. */
+/* Phase 1 need not converge once its bound is well above zero: that refutes the firm, or its box.
+ */
 static bool is_refuted(const Inquiry *inquiry)
 {
-    return inquiry->master->cost_factor == 0 && inquiry_refutes(inquiry) &&
-           inquiry->bound.sum.value > inquiry->master->objective / 2;
+    const Master *master = inquiry->master;
+    return master->cost_factor == 0 && inquiry->bound.sum.value > master->objective / 2 &&
+           (inquiry_refutes(inquiry) || (inquiry->radius > 0 && inquiry->radius < SOON_WIDENED &&
+                                         !master_nearly_holds(master)));
 }
 
 /* Asks at prices between the centre and the master's, and moves the anchor by the answers. */
@@ -83,7 +95,10 @@ static Outcome price(Search *search)
     Inquiry *inquiry = search->inquiry;
     const Master *master = inquiry->master;
     Anchor *anchor = &search->anchor;
-    bool exact = anchor_query(anchor, master, search->mispriced, inquiry->query);
+    double *wanted = NEW(double, anchor->rows);
+    bool exact = anchor_query(anchor, master, search->mispriced, wanted);
+    exact &= !inquiry_aim(inquiry, wanted, exact ? NULL : anchor->centre);
+    free(wanted);
     if (!inquiry_ask(inquiry))
         return OUTCOME_ENDED;
     bool boxed_optimum = exact && inquiry->news == 0 && master->complete;
@@ -117,27 +132,29 @@ static Outcome generate(Search *search)
 
 /* Finds a plan for the firm regardless of cost, or the rows that rule one out. `costly` starts
  * afresh if its prices only grew against limits that had to be widened. */
-static bool run_phase_1(Search *costly)
+static Outcome run_phase_1(Search *costly)
 {
     Inquiry *inquiry = costly->inquiry;
     Master *master = inquiry->master;
     master->cost_factor = 0;
     Search search = search_create(inquiry);
-    bool ok = generate(&search) == OUTCOME_OPTIMAL;
+    Outcome outcome = generate(&search);
     anchor_free(&search.anchor);
-    if (ok && !inquiry->feasible && inquiry_refutes(inquiry))
-        ok = conclude_infeasible_rows(inquiry->central,
-                                      sparse_from_dense(inquiry->query, master->firm.row_count));
+    if (outcome == OUTCOME_OPTIMAL && !inquiry->feasible && inquiry_refutes(inquiry)) {
+        conclude_infeasible_rows(inquiry->central,
+                                 sparse_from_dense(inquiry->query, master->firm.row_count));
+        outcome = OUTCOME_ENDED;
+    }
     master->cost_factor = 1;
-    if (!ok || inquiry->feasible)
-        return ok;
+    if (outcome != OUTCOME_OPTIMAL || inquiry->feasible)
+        return outcome == OUTCOME_OPTIMAL ? OUTCOME_OPEN : outcome;
     if (!master_nearly_holds(master))
-        return conclude(inquiry->central, STATUS_INTERNAL,
-                        "no plan was found, and it could not be proved that there is none");
+        return OUTCOME_UNPROVED;
     master_absorb_trade(master);
     anchor_free(&costly->anchor);
     *costly = search_create(inquiry);
-    return inquiry->feasible = true;
+    inquiry->feasible = true;
+    return OUTCOME_OPEN;
 }
 
 Outcome generate_columns(Inquiry *inquiry)
@@ -145,9 +162,10 @@ Outcome generate_columns(Inquiry *inquiry)
     Search search = search_create(inquiry);
     search.best = inquiry->bound;
     search.anchor.bound = inquiry->bound.sum.value;
+    memcpy(search.anchor.centre, inquiry->query, (size_t)search.anchor.rows * sizeof(double));
     Outcome outcome = generate(&search);
-    if (outcome == OUTCOME_NEEDS_PHASE_1)
-        outcome = run_phase_1(&search) ? generate(&search) : OUTCOME_ENDED;
+    if (outcome == OUTCOME_NEEDS_PHASE_1 && (outcome = run_phase_1(&search)) == OUTCOME_OPEN)
+        outcome = generate(&search);
     anchor_free(&search.anchor);
     return outcome;
 }

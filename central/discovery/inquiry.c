@@ -2,6 +2,10 @@
 
 #include "common/clock.h"
 #include "common/memory.h"
+#include "common/solver/scale.h"
+
+/* How coarsely prices are rounded, beside their distance from the origin. */
+#define GRID 0.033
 
 /* What a division was last asked. */
 typedef struct Question {
@@ -26,9 +30,16 @@ void inquiry_close(Inquiry *inquiry)
     free(inquiry->questions);
 }
 
-static bool may_ask(Central *central)
+static bool may_ask(Inquiry *inquiry)
 {
+    Central *central = inquiry->central;
+    Budget budget = central->settings->budget;
     int most = central->settings->max_rounds;
+    central->work += inquiry->master->work + budget.round;
+    inquiry->master->work = 0;
+    /* Once ties are being broken, no time need be kept for solving the whole. */
+    if (budget.work > 0 && central->work > (inquiry->stage == STAGE_TIES ? 1.5 : 1) * budget.work)
+        return conclude(central, STATUS_LIMIT, "the budget of work was spent");
     if (most > 0 && central->result.round_count >= most)
         return conclude(central, STATUS_LIMIT, "the limit of %d round%s was reached", most,
                         plural(most));
@@ -47,6 +58,8 @@ static bool needs_asking(const Inquiry *inquiry, int d)
 
 static void take_proposals(Inquiry *inquiry, int d, const Proposals *proposals)
 {
+    Pool *pool = &inquiry->master->pools[d];
+    pool->best = -1;
     for (int k = 0; k < proposals->count; k++) {
         Proposal proposal = proposals->items[k];
         proposal.use = member_to_shared(&inquiry->central->members[d], &proposal.use);
@@ -54,6 +67,8 @@ static void take_proposals(Inquiry *inquiry, int d, const Proposals *proposals)
         inquiry->questions[d].complete &= !proposal.ray;
         inquiry->news++;
     }
+    if (pool->best < 0)
+        pool->best = pool_find_best(pool, inquiry->master->cost_factor, inquiry->query);
 }
 
 static bool collect_answers(Inquiry *inquiry)
@@ -107,6 +122,29 @@ static void find_bound(Inquiry *inquiry)
         bounds->lower = larger(bounds->lower, proven(bound));
 }
 
+/* Rounding must not make a known ray pay, or the round would give no bound. */
+bool inquiry_aim(Inquiry *inquiry, const double *wanted, const double *origin)
+{
+    const Master *master = inquiry->master;
+    double *query = inquiry->query;
+
+    for (int i = 0; origin && i < master->firm.row_count; i++) {
+        double step = wanted[i] - query[i],
+               reach = larger(fabs(wanted[i] - origin[i]), fabs(step) / 256);
+        if (step == 0)
+            continue;
+        double grid = scale_power_of_two(GRID * reach);
+        query[i] = wanted[i] == 0
+                       ? 0
+                       : proof_price(master->firm.rows[i], query[i] + grid * rint(step / grid));
+    }
+    if (origin && (isfinite(master_bound(master, query, TOL_LEVEL).value) ||
+                   isinf(master_bound(master, wanted, TOL_LEVEL).value)))
+        return true;
+    memcpy(query, wanted, (size_t)master->firm.row_count * sizeof *query);
+    return false;
+}
+
 bool inquiry_ask(Inquiry *inquiry)
 {
     Central *central = inquiry->central;
@@ -117,11 +155,12 @@ bool inquiry_ask(Inquiry *inquiry)
         question->awaited = needs_asking(inquiry, d);
         if (!question->awaited)
             continue;
-        if (asked++ == 0 && !may_ask(central))
+        if (asked++ == 0 && !may_ask(inquiry))
             return false;
         *question = (Question){cost_factor, true, true};
-        Sparse news = member_news(&central->members[d], inquiry->stage, inquiry->query);
-        tell(central, d, (Message){MESSAGE_PRICES, .prices = {news, cost_factor == 0}});
+        Query query = member_query(&central->members[d], inquiry->stage, inquiry->query);
+        query.costless = cost_factor == 0;
+        tell(central, d, (Message){MESSAGE_PRICES, .prices = query});
     }
     inquiry->news = 0;
     bool ok = collect_answers(inquiry);
@@ -157,6 +196,17 @@ Outcome inquiry_end_unbounded(Inquiry *inquiry)
     conclude_unbounded(inquiry->central, divisions,
                        labels_of_nonzeros(master->own, master->firm.column_count));
     return OUTCOME_ENDED;
+}
+
+void inquiry_widen(Inquiry *inquiry, double factor)
+{
+    inquiry->radius *= factor;
+    for (int d = 0; d < inquiry->master->count; d++) {
+        Sparse weights = pool_weights(&inquiry->master->pools[d]);
+        tell(inquiry->central, d,
+             (Message){MESSAGE_CONFINE, .confine = {weights, inquiry->radius, true}});
+        inquiry->questions[d].complete = false;
+    }
 }
 
 void inquiry_note_plan(Inquiry *inquiry)

@@ -19,6 +19,7 @@ typedef struct {
     Bound bound;   /* at the query */
     int news;      /* proposals in the last round */
     bool feasible; /* a plan for the firm has been seen */
+    double radius; /* of the box within which the divisions propose, or 0 */
     struct Question *questions;
 } Inquiry;
 
@@ -26,6 +27,7 @@ typedef enum {
     OUTCOME_OPEN,
     OUTCOME_OPTIMAL,       /* the master holds the optimum, and the query is its proof */
     OUTCOME_NEEDS_PHASE_1, /* there may be no plan at all */
+    OUTCOME_UNPROVED,      /* phase 1 has found no plan, and no proof that there is none */
     OUTCOME_ENDED,         /* the run has its verdict */
 } Outcome;
 
@@ -38,8 +40,14 @@ Mechanism generate_columns;
 Inquiry inquiry_open(Central *central, Master *master, Stage stage, double *query);
 void inquiry_close(Inquiry *inquiry);
 
+/* Sets the query. Unless `origin` is NULL, it is rounded to short steps from the last one, which
+ * take few bytes; each price is then off by a small share of its distance from the origin. Returns
+ * whether it was rounded. */
+bool inquiry_aim(Inquiry *inquiry, const double *wanted, const double *origin);
 /* One round: sends the query to each division for which it is new, and takes in the answers. */
 bool inquiry_ask(Inquiry *inquiry);
+/* Widens the divisions' boxes around the master's plan. They have to be asked again. */
+void inquiry_widen(Inquiry *inquiry, double factor);
 /* Notes that the master's solution does not trade. */
 void inquiry_note_plan(Inquiry *inquiry);
 /* In phase 1: whether the query is a set of Farkas's weights, under which the divisions' best

@@ -19,6 +19,7 @@ Master *master_create(Program firm, int divisions, double deadline)
     master->size = NEW(double, m);
     master->v = NEW(double, m);
     master->own = NEW(double, n);
+    master->slack_for = NEW(int, m);
     master->trade = NEW(double, m);
     master->standing = NEW(unsigned char, n + 3 * m);
     for (int i = 0; i < m; i++)
@@ -43,6 +44,7 @@ void master_free(Master *master)
     free(master->size);
     free(master->v);
     free(master->own);
+    free(master->slack_for);
     free(master->trade);
     free(master->standing);
     free(master);
@@ -53,6 +55,9 @@ void master_add(Master *master, int d, Proposal proposal)
     Pool *pool = &master->pools[d];
     bool key = pool->key < 0 && !proposal.ray;
     pool->key = key ? pool->count : pool->key;
+    pool->best = proposal.ray ? pool->best : pool->count;
+    master->added++;
+    pool->rays += proposal.ray;
     APPEND(pool->offers, pool->count, (Offer){proposal, key, true, key, 0});
 }
 
@@ -107,16 +112,22 @@ Sparse pool_weights(const Pool *pool)
     return weights;
 }
 
-Sum pool_best(const Pool *pool, double cost_factor, const double *v)
+int pool_find_best(const Pool *pool, double cost_factor, const double *v)
 {
-    Sum best = {INFINITY, 0};
+    Entry best = {-1, INFINITY};
     for (int k = 0; k < pool->count; k++) {
         if (pool->offers[k].proposal.ray)
             continue;
-        Sum value = proposal_value(&pool->offers[k].proposal, cost_factor, v);
-        best = value.value < best.value ? value : best;
+        double value = proposal_value(&pool->offers[k].proposal, cost_factor, v).value;
+        best = best.index < 0 || value < best.value ? (Entry){k, value} : best;
     }
-    return best;
+    return best.index;
+}
+
+Sum pool_best(const Pool *pool, double cost_factor, const double *v)
+{
+    return proposal_value(&pool->offers[pool_find_best(pool, cost_factor, v)].proposal, cost_factor,
+                          v);
 }
 
 Sum master_bound(const Master *master, const double *v, double level)
@@ -128,9 +139,9 @@ Sum master_bound(const Master *master, const double *v, double level)
     bool finite = isfinite(own.value);
     for (int d = 0; finite && d < master->count; d++) {
         const Pool *pool = &master->pools[d];
-        Sum best = pool_best(pool, master->cost_factor, v);
+        Sum best = proposal_value(&pool->offers[pool->best].proposal, master->cost_factor, v);
         bound = (Total){bound.value + best.value, bound.size + best.size};
-        for (int k = 0; k < pool->count; k++) {
+        for (int k = 0; pool->rays > 0 && k < pool->count; k++) {
             if (!pool->offers[k].proposal.ray)
                 continue;
             Sum slope = proposal_value(&pool->offers[k].proposal, master->cost_factor, v);
@@ -154,8 +165,7 @@ Total *master_mixed_use(const Master *master)
     return use;
 }
 
-/* The divisions' use and the central unit's own. The caller frees the result. */
-static Total *whole_use(const Master *master)
+Total *master_whole_use(const Master *master)
 {
     Total *mixed = master_mixed_use(master), *use = NEW(Total, master->firm.row_count);
     proof_activities(&(Subject){&master->firm, master->firm.row_count, .given = mixed}, master->own,
@@ -166,7 +176,7 @@ static Total *whole_use(const Master *master)
 
 bool master_nearly_holds(const Master *master)
 {
-    Total *use = whole_use(master);
+    Total *use = master_whole_use(master);
     bool holds = true;
     for (int i = 0; i < master->firm.row_count; i++)
         holds &= proof_excess(master->firm.rows[i], use[i], master->size[i]) <= TOL_FEASIBLE;
@@ -184,20 +194,27 @@ void master_absorb_trade(Master *master)
     }
 }
 
+Sum master_ray_slope(const Master *master)
+{
+    Sum slope = {0, 0};
+    for (int j = 0; j < master->firm.column_count; j++)
+        sum_add(&slope, master->cost_factor * master->firm.columns[j].cost * master->own[j]);
+    for (int d = 0; d < master->count; d++)
+        for (int k = 0; k < master->pools[d].count; k++)
+            sum_add(&slope, master->cost_factor * master->pools[d].offers[k].weight *
+                                master->pools[d].offers[k].proposal.cost);
+    return slope;
+}
+
 bool master_ray_holds(const Master *master)
 {
     Total *use = master_mixed_use(master);
-    Subject firm = check_subject(&master->firm, master->cost_factor, use, NULL);
-    Sum slope = proof_slope(&firm, master->own);
-    bool open = proof_ray_is_open(&firm, master->own);
-    for (int d = 0; d < master->count; d++) {
-        for (int k = 0; k < master->pools[d].count; k++) {
-            const Offer *offer = &master->pools[d].offers[k];
-            sum_add(&slope, master->cost_factor * offer->weight * offer->proposal.cost);
-            open &= offer->proposal.ray || offer->weight == 0;
-        }
-    }
-    check_release(&firm);
+    bool open = proof_ray_is_open(&(Subject){&master->firm, master->firm.row_count, .given = use},
+                                  master->own);
     free(use);
-    return open && slope_pays(slope);
+    for (int d = 0; d < master->count; d++)
+        for (int k = 0; k < master->pools[d].count; k++)
+            open &=
+                master->pools[d].offers[k].proposal.ray || master->pools[d].offers[k].weight == 0;
+    return open && slope_pays(master_ray_slope(master));
 }

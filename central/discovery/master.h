@@ -25,7 +25,8 @@ typedef struct {
 /* One division's proposals. The key is a basic point. */
 typedef struct {
     Offer *offers;
-    int count, key;
+    int count, rays, key;
+    int best; /* the best point at the prices that the division last answered */
 } Pool;
 
 typedef struct {
@@ -44,7 +45,11 @@ typedef struct {
     double *trade; /* [rows] what is bought from outside */
     Sum cost;      /* without the trade */
     double objective;
-    bool complete;           /* no offer outside the LP would improve it */
+    bool complete;  /* no offer outside the LP would improve it */
+    int *slack_for; /* [rows] solves since each last bound; a row long slack leaves the LP */
+    int added;      /* offers and sides of the box that are new since the last solve */
+    double work;    /* of its solves, since it was last read */
+    bool rough;     /* haste has left the LP's own optimum in doubt */
     unsigned char *standing; /* of the activities, the rows, the purchases and the sales */
 } Master;
 
@@ -63,19 +68,25 @@ bool master_trades(const Master *master);
 Sum activity_value(const Program *firm, int j, double cost_factor, const double *v);
 /* The weights that are not zero. The caller frees them. */
 Sparse pool_weights(const Pool *pool);
-/* The least value of a pool's points at the prices. */
+/* Which of a pool's points has the least value at the prices, and that value. */
+int pool_find_best(const Pool *pool, double cost_factor, const double *v);
 Sum pool_best(const Pool *pool, double cost_factor, const double *v);
-/* The dual bound L(v), which holds if the divisions have answered v. It is -INFINITY if a ray or
- * an unlimited activity pays by more than `level`. */
+/* The dual bound L(v), from each pool's best point. It holds if the divisions have last answered v,
+ * and is else too high. It is -INFINITY if a ray or an unlimited activity pays by more than
+ * `level`. */
 Sum master_bound(const Master *master, const double *v, double level);
 /* The mixed proposals' use of each shared row. The caller frees it. */
 Total *master_mixed_use(const Master *master);
+/* The same with the central unit's own. */
+Total *master_whole_use(const Master *master);
 /* Whether the solution meets the shared rows within TOL_FEASIBLE without its trade. */
 bool master_nearly_holds(const Master *master);
 /* Widens the shared rows by the trade. */
 void master_absorb_trade(Master *master);
-/* After LP_UNBOUNDED: whether the ray, without its trade, pays and breaks no shared row. */
+/* After LP_UNBOUNDED: what the ray costs, without its trade. */
+Sum master_ray_slope(const Master *master);
+/* Whether the ray, without its trade, pays and breaks no shared row. */
 bool master_ray_holds(const Master *master);
 
 /* Solves over the active offers alone. */
-LpStatus master_solve_active(Master *master);
+LpStatus master_solve_active(Master *master, bool thorough);

@@ -2,10 +2,14 @@
  *
  * Each division's key proposal is taken as given, and the columns are steps away from it. So a
  * division with no other active point adds nothing to the LP, and one with a single other point
- * adds a bounded column. Only the rest need a row, which keeps the steps' weights within 1. */
+ * adds a bounded column. Only the rest need a row, which keeps the steps' weights within 1.
+ *
+ * A shared row that has long been slack is left out, until a solution breaks it. */
 #include "central/discovery/master.h"
 
 #include "common/memory.h"
+#include "common/solver/regions.h"
+#include <limits.h>
 
 /* What a column beyond the central unit's activities stands for. */
 typedef struct {
@@ -18,10 +22,35 @@ typedef struct {
     Program program;
     Source *sources;
     int source_count;
+    int *place;      /* by shared row: its row in the LP, or -1 */
     int *weight_row; /* by division, or -1 */
     Total *given;    /* [rows] the keys' use */
+    Total *hidden;   /* by row of the LP: the size of that */
     Lp *lp;
 } Build;
+
+/* A row goes after ROW_PATIENCE slack solves. One that comes back costs another solve, which pays
+ * only if most rows are gone. */
+enum { ROW_PATIENCE = 10, FEWEST_SPARED = 100 };
+
+/* The long-step ratio test pays in an LP with WIDE columns to a row, and some hundreds more.
+ * Solving by regions first pays in a large one that has gained a column for each MANY_ADDED rows.
+ */
+enum { WIDE = 20, FEWEST_FLIPPED = 200, FEWEST_IN_REGIONS = 800, MANY_ADDED = 50 };
+
+static bool is_needed(const Master *master, int i)
+{
+    Range range = master->firm.rows[i];
+    return master->slack_for[i] < ROW_PATIENCE || range.lower == range.upper ||
+           range_clamp(master->box[i], 0) != 0 ||
+           master->standing[master->firm.column_count + i] != BASIC;
+}
+
+static void put(Build *build, int i, double value)
+{
+    if (build->place[i] >= 0)
+        program_put(&build->program, build->place[i], value);
+}
 
 static double limit_less(double limit, Total given)
 {
@@ -29,18 +58,25 @@ static double limit_less(double limit, Total given)
     return isinf(limit) ? limit : 0 - total_clean(given);
 }
 
-/* Leaves in `given` only the size of what was moved into the limits. */
 static void add_shared_rows(Build *build)
 {
     const Master *master = build->master;
     for (int d = 0; d < master->count; d++)
         FOR_ENTRIES (e, master->pools[d].offers[master->pools[d].key].proposal.use)
             total_add(&build->given[e->index], 1, e->value);
+    int spare = 0;
+    for (int i = 0; i < master->firm.row_count; i++)
+        spare += !is_needed(master, i);
+    bool thinned = spare > FEWEST_SPARED && spare > master->firm.row_count / 2;
     for (int i = 0; i < master->firm.row_count; i++) {
         Range range = master->firm.rows[i];
-        program_add_row(&build->program, (Range){limit_less(range.lower, build->given[i]),
-                                                 limit_less(range.upper, build->given[i])});
-        build->given[i].value = 0;
+        Total given = build->given[i];
+        build->place[i] = -1;
+        if (thinned && !is_needed(master, i))
+            continue;
+        build->place[i] = program_add_row(&build->program, (Range){limit_less(range.lower, given),
+                                                                   limit_less(range.upper, given)});
+        build->hidden[build->place[i]].size = given.size;
     }
 }
 
@@ -51,7 +87,7 @@ static void add_activities(Build *build)
         program_add_column(&build->program, build->master->cost_factor * firm->columns[j].cost,
                            firm->columns[j].range);
         FOR_COLUMN (e, firm, j)
-            program_put(&build->program, e->index, e->value);
+            put(build, e->index, e->value);
     }
 }
 
@@ -63,11 +99,23 @@ static void add_trade(Build *build, int i, bool buy)
     double price = buy ? master->box[i].upper : -master->box[i].lower;
     bool needed =
         price < 0 || isfinite(buy ? master->firm.rows[i].lower : master->firm.rows[i].upper);
-    if (!needed && master->standing[index] != BASIC)
+    if (build->place[i] < 0 || (!needed && master->standing[index] != BASIC))
         return;
     program_add_column(&build->program, price * master->size[i], RANGE_POSITIVE);
-    program_put(&build->program, i, buy ? master->size[i] : -master->size[i]);
+    put(build, i, buy ? master->size[i] : -master->size[i]);
     APPEND(build->sources, build->source_count, (Source){-1, index});
+}
+
+static void put_step(Build *build, const Sparse *to, const Sparse *from)
+{
+    for (int a = 0, b = 0; a < to->count || b < from->count;) {
+        int in_to = a < to->count ? to->entries[a].index : INT_MAX;
+        int in_from = b < from->count ? from->entries[b].index : INT_MAX;
+        double end = in_to <= in_from ? to->entries[a++].value : 0;
+        double start = in_from <= in_to ? from->entries[b++].value : 0;
+        if (end != start)
+            put(build, in_to < in_from ? in_to : in_from, clean_difference(end, start));
+    }
 }
 
 static void add_offer(Build *build, int d, int k)
@@ -80,10 +128,7 @@ static void add_offer(Build *build, int d, int k)
     bool bounded = !to->ray && build->weight_row[d] < 0;
     program_add_column(&build->program, factor * clean_difference(to->cost, from->cost),
                        bounded ? (Range){0, 1} : RANGE_POSITIVE);
-    Sparse step = sparse_difference(&to->use, &from->use);
-    FOR_ENTRIES (e, step)
-        program_put(&build->program, e->index, e->value);
-    sparse_free(&step);
+    put_step(build, &to->use, &from->use);
     if (!to->ray && !bounded)
         program_put(&build->program, build->weight_row[d], 1);
     APPEND(build->sources, build->source_count, (Source){d, k});
@@ -108,7 +153,10 @@ static void load_basis(Build *build)
     Lp *lp = build->lp;
     int n = master->firm.column_count;
     memcpy(lp->standing, master->standing, (size_t)n);
-    memcpy(lp->standing + lp->columns, master->standing + n, (size_t)master->firm.row_count);
+    for (int i = 0; i < master->firm.row_count; i++)
+        if (build->place[i] >= 0)
+            lp->standing[lp->columns + build->place[i]] = master->standing[n + i];
+    lp->cold = false;
     for (int s = 0; s < build->source_count; s++) {
         Source source = build->sources[s];
         if (source.division < 0)
@@ -149,7 +197,9 @@ static void read_basis(Build *build)
     const Lp *lp = build->lp;
     int n = master->firm.column_count;
     memcpy(master->standing, lp->standing, (size_t)n);
-    memcpy(master->standing + n, lp->standing + lp->columns, (size_t)master->firm.row_count);
+    for (int i = 0; i < master->firm.row_count; i++)
+        if (build->place[i] >= 0)
+            master->standing[n + i] = lp->standing[lp->columns + build->place[i]];
     for (int s = 0; s < build->source_count; s++) {
         Source source = build->sources[s];
         if (source.division < 0) {
@@ -185,22 +235,28 @@ static void settle_pool(Pool *pool)
 /* The columns are steps from the keys, so keys far from the solution cost it digits. */
 #define FAR_KEY 1e4
 
-/* Trade that only makes up for rounding is none. Returns whether the keys were near enough. */
-static bool forgive_rounding(Build *build)
+/* Reasons to solve again. */
+typedef struct {
+    bool rows_missing, far_keys;
+} Doubts;
+
+/* Trade that only makes up for rounding is none. Rows that were left out and are broken come back.
+ */
+static void look_over_rows(Build *build, Doubts *doubts)
 {
     Master *master = build->master;
-    Total *mixed = master_mixed_use(master), *own = NEW(Total, master->firm.row_count);
-    program_activities(&master->firm, 0, master->own, own);
-    bool near = true;
+    Total *use = master_whole_use(master);
     for (int i = 0; i < master->firm.row_count; i++) {
-        double terms = mixed[i].size + own[i].size, floor = smaller(master->size[i], 1);
-        near &= build->given[i].size <= FAR_KEY * larger(terms, floor);
-        if (fabs(master->trade[i]) <= master->noise * (terms + floor))
+        double floor = smaller(master->size[i], 1), noise = master->noise * (use[i].size + floor);
+        doubts->far_keys |= build->given[i].size > FAR_KEY * larger(use[i].size, floor);
+        if (fabs(master->trade[i]) <= noise)
             master->trade[i] = 0;
+        bool broken = build->place[i] < 0 && fabs(proof_miss(master->firm.rows[i], use[i])) > noise;
+        doubts->rows_missing |= broken;
+        if (broken || master->standing[master->firm.column_count + i] != BASIC)
+            master->slack_for[i] = 0;
     }
-    free(mixed);
-    free(own);
-    return near;
+    free(use);
 }
 
 static void add_up_cost(Master *master)
@@ -218,46 +274,81 @@ static void add_up_cost(Master *master)
         master->objective += master->trade[i] * master->v[i];
 }
 
-static LpStatus build_and_solve(Master *master, bool *near)
+static void read_solution(Build *build, LpStatus status, Doubts *doubts)
 {
+    Master *master = build->master;
+    read_levels(build, build->lp->value);
+    read_basis(build);
+    for (int d = 0; d < master->count; d++)
+        settle_pool(&master->pools[d]);
+    for (int i = 0; status == LP_OPTIMAL && i < master->firm.row_count; i++)
+        master->v[i] = build->place[i] < 0 ? 0
+                                           : proof_price(master->firm.rows[i],
+                                                         lp_prices(build->lp)[build->place[i]]);
+    look_over_rows(build, doubts);
+    add_up_cost(master);
+    if (status != LP_UNBOUNDED)
+        return;
+    read_levels(build, build->lp->ray);
+    Total *rate = master_whole_use(master);
+    for (int i = 0; i < master->firm.row_count; i++) {
+        if (build->place[i] < 0 && proof_excess(range_cone(master->firm.rows[i]), rate[i], 0) > 0) {
+            master->slack_for[i] = 0;
+            doubts->rows_missing = true;
+        }
+    }
+    free(rate);
+}
+
+static LpStatus build_and_solve(Master *master, bool thorough, Doubts *doubts)
+{
+    int m = master->firm.row_count;
     Build build = {.master = master,
+                   .place = NEW(int, m),
                    .weight_row = NEW(int, master->count),
-                   .given = NEW(Total, master->firm.row_count + master->count)};
+                   .given = NEW(Total, m),
+                   .hidden = NEW(Total, m + master->count)};
     add_shared_rows(&build);
     add_activities(&build);
-    for (int i = 0; i < master->firm.row_count; i++) {
+    for (int i = 0; i < m; i++) {
         add_trade(&build, i, true);
         add_trade(&build, i, false);
     }
     for (int d = 0; d < master->count; d++)
         add_pool(&build, d);
     build.lp = lp_create(&build.program, build.program.row_count, master->deadline);
+    build.lp->given = build.hidden;
+    build.lp->rigour = thorough ? RIGOUR_EFFORT : RIGOUR_HASTE;
     load_basis(&build);
-    build.lp->given = build.given;
+    build.lp->many_flips = build.lp->columns > WIDE * build.lp->rows + FEWEST_FLIPPED;
+    if (build.lp->rows >= FEWEST_IN_REGIONS && master->added > build.lp->rows / MANY_ADDED)
+        regions_improve(build.lp);
     LpStatus status = lp_solve(build.lp);
-    if (status == LP_OPTIMAL || status == LP_UNBOUNDED) {
-        read_levels(&build, build.lp->value);
-        read_basis(&build);
-        for (int d = 0; d < master->count; d++)
-            settle_pool(&master->pools[d]);
-        for (int i = 0; status == LP_OPTIMAL && i < master->firm.row_count; i++)
-            master->v[i] = proof_price(master->firm.rows[i], lp_prices(build.lp)[i]);
-        *near = forgive_rounding(&build);
-        add_up_cost(master);
-    }
-    if (status == LP_UNBOUNDED)
-        read_levels(&build, build.lp->ray);
+    master->added = 0;
+    master->work += build.lp->work;
+    master->rough = !thorough && build.lp->rung != RUNG_WARM;
+    *doubts = (Doubts){0};
+    if (status == LP_OPTIMAL || status == LP_UNBOUNDED)
+        read_solution(&build, status, doubts);
     lp_free(build.lp);
     program_free(&build.program);
     free(build.sources);
+    free(build.place);
     free(build.weight_row);
     free(build.given);
+    free(build.hidden);
     return status;
 }
 
-LpStatus master_solve_active(Master *master)
+LpStatus master_solve_active(Master *master, bool thorough)
 {
-    bool near = true;
-    LpStatus status = build_and_solve(master, &near);
-    return status == LP_OPTIMAL && !near ? build_and_solve(master, &near) : status;
+    Doubts doubts;
+    LpStatus status = build_and_solve(master, thorough, &doubts);
+    if (status == LP_OPTIMAL && doubts.far_keys)
+        status = build_and_solve(master, thorough, &doubts);
+    while (doubts.rows_missing)
+        status = build_and_solve(master, thorough, &doubts);
+    for (int i = 0; i < master->firm.row_count; i++)
+        master->slack_for[i]++;
+    return status;
 }

@@ -6,7 +6,8 @@
 
 /* Up to MOST_OPEN divisions, a pivot costs too little to be worth sifting for. An offer that has
  * been idle for PATIENCE solves seldom returns, and each one makes every pivot dearer. */
-enum { MOST_OPEN = 200, PATIENCE = 12 };
+#define MOST_OPEN 200
+#define PATIENCE 10
 
 /* The best of a pool's offers that are not in the LP, with its gain. The gain is 0 if none pays. */
 static Entry best_outside(const Master *master, const Pool *pool)
@@ -67,13 +68,15 @@ LpStatus master_solve(Master *master, bool thorough)
 {
     int most = (int)larger(MOST_OPEN, 2 * master->firm.row_count);
     bool crowded = master->count > most;
+    if (crowded)
+        most = master->count;
     master_measure(master);
     retire(master, crowded ? 0 : PATIENCE);
     if (crowded)
         admit(master, most);
     double before = INFINITY;
     do {
-        LpStatus status = master_solve_active(master);
+        LpStatus status = master_solve_active(master, thorough);
         if (status != LP_OPTIMAL)
             return status;
         /* Offers leave only after progress, so this cannot cycle. */
@@ -82,5 +85,6 @@ LpStatus master_solve(Master *master, bool thorough)
         before = master->objective;
         master->complete = !admit(master, most);
     } while (!master->complete && (crowded || thorough));
+    master->complete &= !master->rough;
     return LP_OPTIMAL;
 }

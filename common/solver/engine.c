@@ -9,6 +9,10 @@
  * costs beyond 1000 again, by a factor that is no power of two. */
 #define COST_SIZE 512.0
 
+/* A basis that the last solve hardly moved may well still be optimal. The presolver pays only from
+ * some hundreds of rows. */
+enum { RESTING_STEPS = 2, FEWEST_PRESOLVED = 300 };
+
 struct Engine {
     glp_prob *problem;
     int generation;
@@ -17,6 +21,7 @@ struct Engine {
     int *indices;            /* scratch, counted from 1 as GLPK likes it */
     double *values;
     double cost_unit;
+    int steps; /* of the last solve */
     LpStatus status;
 };
 
@@ -83,11 +88,22 @@ static void load_matrix(const Lp *lp)
     }
 }
 
+static bool is_unchanged(const Lp *lp)
+{
+    const Engine *engine = lp->engine;
+    return !engine->ranges_changed && engine->status == LP_OPTIMAL &&
+           memcmp(lp->standing, engine->standing, (size_t)lp->variables) == 0;
+}
+
+bool engine_is_at_rest(const Lp *lp)
+{
+    return is_loaded(lp->engine) && lp->engine->steps <= RESTING_STEPS && is_unchanged(lp);
+}
+
 static void load_ranges_and_basis(const Lp *lp)
 {
     Engine *engine = lp->engine;
-    if (!engine->ranges_changed && engine->status == LP_OPTIMAL &&
-        memcmp(lp->standing, engine->standing, (size_t)lp->variables) == 0)
+    if (is_unchanged(lp))
         return;
     for (int k = 0; k < lp->variables; k++) {
         Range range = {lp->range[k].lower / lp->unit[k], lp->range[k].upper / lp->unit[k]};
@@ -148,16 +164,47 @@ static bool read_entering(Lp *lp)
     return lp->standing[k] != BASIC;
 }
 
+/* Looks for a first basis as glpsol would, through GLPK's presolver. Only the basis is kept, so it
+ * does no harm that the presolver is sometimes wrong. */
+static bool start_by_presolving(const Lp *lp)
+{
+    glp_smcp settings = glpk_settings(lp);
+    settings.presolve = GLP_ON;
+    settings.meth = GLP_PRIMAL;
+
+    return glp_simplex(lp->engine->problem, &settings) == 0 &&
+           glp_get_status(lp->engine->problem) == GLP_OPT;
+}
+
+static void start_cold(const Lp *lp)
+{
+    if (lp->rows >= FEWEST_PRESOLVED && start_by_presolving(lp))
+        return;
+    lp->engine->ranges_changed = true;
+    load_ranges_and_basis(lp);
+
+    glp_adv_basis(lp->engine->problem, 0);
+}
+
 static LpStatus run_simplex(Lp *lp, Tactic tactic, double cost_size)
 {
     glp_smcp settings = glpk_settings(lp);
     settings.meth = tactic.dual ? GLP_DUALP : GLP_PRIMAL;
-    settings.pricing = tactic.textbook ? GLP_PT_STD : GLP_PT_PSE;
+    settings.pricing = GLP_PT_PSE;
+    settings.r_test = tactic.dual && lp->many_flips ? GLP_RT_FLIP : GLP_RT_HAR;
     settings.shift = GLP_OFF; /* measuring a variable from a huge bound would cost it its digits */
     settings.tol_bnd = TOL_SIMPLEX_PRIMAL * tactic.slack;
     settings.tol_dj = smaller(TOL_SIMPLEX_DUAL * cost_size * tactic.slack, 0.5);
     settings.it_lim = tactic.most_steps > 0 ? tactic.most_steps : settings.it_lim;
+    glp_set_it_cnt(lp->engine->problem, 0);
     int code = glp_simplex(lp->engine->problem, &settings);
+    if (code == 0 && tactic.dual && glpk_status(lp->engine->problem) == LP_FAILED) {
+        settings.meth = GLP_PRIMAL; /* there are no feasible prices, and only this finds the ray */
+        code = glp_simplex(lp->engine->problem, &settings);
+    }
+    lp->engine->steps = glp_get_it_cnt(lp->engine->problem);
+    lp->work += LP_WORK_TO_CALL + (lp->engine->steps + LP_STEPS_TO_START) *
+                                      lp_step_work(lp->rows, lp->columns, lp->program->entry_count);
     if (code != 0 && !(code == GLP_EITLIM && tactic.most_steps > 0))
         return code == GLP_ETMLIM ? LP_TIMEOUT : LP_FAILED;
     read_solution(lp);
@@ -183,13 +230,21 @@ static void attempt(void *context)
         glp_std_basis(engine->problem);
     else if (tactic.fresh)
         glp_adv_basis(engine->problem, 0);
+    else if (lp->cold)
+        start_cold(lp);
     engine->status = run_simplex(lp, tactic, size);
+    lp->cold = false;
     memcpy(engine->standing, lp->standing, (size_t)lp->variables);
 }
 
 LpStatus engine_solve(Lp *lp, Tactic tactic)
 {
-    return guard_call(attempt, &(Attempt){lp, tactic}, NULL) ? lp->engine->status : LP_FAILED;
+    if (lp->work > lp->most_work || (isfinite(lp->deadline) && clock_now() > lp->deadline))
+        return LP_TIMEOUT;
+    if (guard_call(attempt, &(Attempt){lp, tactic}, NULL))
+        return lp->engine->status;
+    lp->work += lp->variables * lp_step_work(lp->rows, lp->columns, lp->program->entry_count);
+    return LP_FAILED;
 }
 
 static void factorise(void *problem)

@@ -11,7 +11,6 @@ typedef struct {
     int most_steps; /* unless 0, any feasible point after so many counts as LP_OPTIMAL */
     bool fresh;     /* start from a new basis */
     bool dual;      /* the dual method, not the primal one */
-    bool textbook;  /* price by reduced cost, not by steepest edge */
 } Tactic;
 
 Engine *engine_create(const Lp *lp);
@@ -23,6 +22,10 @@ void engine_unload(Engine *engine);
 /* Fills the basis and the solution. After LP_UNBOUNDED, lp->ray is zero but for the variable that
  * enters. */
 LpStatus engine_solve(Lp *lp, Tactic tactic);
+
+/* Whether the last solve ended at an optimum within a step or two, and only costs have changed
+ * since. */
+bool engine_is_at_rest(const Lp *lp);
 
 /* Two systems in the last solve's basis. Each overwrites its argument[variables], and is false if
  * the basis is singular. The first takes, at the rows, by how much A x exceeds each row's value,

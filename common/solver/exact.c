@@ -100,7 +100,15 @@ static LpStatus solve(Lp *lp)
 {
     Job job = {.lp = lp};
     choose_scales(&job);
+    lp->work += 100 * lp->rows * lp_step_work(lp->rows, lp->columns, lp->program->entry_count);
     return guard_call(run, &job, NULL) ? job.status : LP_FAILED;
+}
+
+/* The directions in which variable k has no end; for a column, within one unit. */
+static Range cone_range(const Lp *lp, int k)
+{
+    Range open = range_cone(lp->range[k]);
+    return k < lp->columns ? range_meet(open, (Range){-lp->unit[k], lp->unit[k]}) : open;
 }
 
 /* glp_exact names no ray. The best direction within a box of one unit is one. */
@@ -111,11 +119,8 @@ static LpStatus find_ray(Lp *lp)
     cone.standing = COPY(lp->standing, lp->variables);
     cone.value = lp->ray;
     cone.dual = NEW(double, lp->variables);
-    for (int k = 0; k < lp->variables; k++) {
-        Range open = range_cone(lp->range[k]);
-        cone.range[k] =
-            k < lp->columns ? range_meet(open, (Range){-lp->unit[k], lp->unit[k]}) : open;
-    }
+    for (int k = 0; k < lp->variables; k++)
+        cone.range[k] = cone_range(lp, k);
     LpStatus status = solve(&cone);
     for (int j = 0; j < lp->columns; j++)
         if (fabs(lp->ray[j]) == lp->unit[j])

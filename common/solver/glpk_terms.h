@@ -61,8 +61,10 @@ static inline glp_smcp glpk_settings(const Lp *lp)
 {
     glp_smcp settings;
     glp_init_smcp(&settings);
-    settings.msg_lev = GLP_MSG_OFF;
-    settings.it_lim = (int)smaller(INT_MAX, 2000 + 30.0 * lp->variables); /* ends a cycle */
+    settings.msg_lev = GLP_MSG_ERR; /* for the guard to count */
+    /* This ends a cycle. At the tightest tolerances, which come first, cycles are likeliest. */
+    double patience = lp->rung <= RUNG_REFINED && !lp->cold ? 2 : 30;
+    settings.it_lim = (int)smaller(INT_MAX, 1000 + patience * lp->variables);
     if (isfinite(lp->deadline))
         settings.tm_lim = (int)range_clamp((Range){1, INT_MAX}, 1e3 * (lp->deadline - clock_now()));
     return settings;

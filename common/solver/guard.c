@@ -13,6 +13,8 @@ typedef struct {
     void *context;
     Buffer *log;
     bool ok;
+    int remarks;
+    jmp_buf *place;
 } Call;
 
 typedef struct {
@@ -30,10 +32,16 @@ static void escape(void *place)
     longjmp(*(jmp_buf *)place, 1);
 }
 
-static int capture(void *log, const char *text)
+/* On a bad basis the simplex method can warn and factorise again for ever, without taking a step
+ * that its limit would count. Its warnings are the only place to break in. */
+static int capture(void *context, const char *text)
 {
-    if (log)
-        buffer_puts(log, text);
+    enum { MOST_REMARKS = 100 };
+    Call *call = context;
+    if (call->log)
+        buffer_puts(call->log, text);
+    else if (++call->remarks > MOST_REMARKS)
+        escape(call->place);
     return 1;
 }
 
@@ -45,8 +53,9 @@ static void perform(Call *call)
         glp_free_env();
         return;
     }
-    glp_term_out(call->log ? GLP_ON : GLP_OFF);
-    glp_term_hook(capture, call->log);
+    call->place = &place;
+    glp_term_out(GLP_ON);
+    glp_term_hook(capture, call);
     glp_error_hook(escape, &place);
     call->work(call->context);
     glp_error_hook(NULL, NULL);

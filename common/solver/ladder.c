@@ -12,6 +12,9 @@
  * uncover a fault of the other kind. Each levelled ray costs a solve. */
 enum { MORE_POLISH = 4, MOST_REFINEMENTS = 8, MOST_LEVELLED_RAYS = 60 };
 
+/* What the simplex method's loosest tolerance can come to, unscaled. */
+#define NEARLY_FEASIBLE 1e-5
+
 /* A hundred times TOL_SIMPLEX_PRIMAL is GLPK's own default, at which it is best tried. */
 static const Tactic tactics[RUNG_COUNT] = {
     [RUNG_WARM] = {.slack = 1},
@@ -84,7 +87,7 @@ static void copy_solution(Lp *to, const Lp *from)
     memcpy(to->ray, from->ray, size);
     to->ray_variable = from->ray_variable;
     to->gap = from->gap;
-    to->rung = from->rung;
+    to->rung = from->rung == RUNG_WARM ? RUNG_REFINED : from->rung;
 }
 
 static void keep_as_fallback(Climb *climb, LpStatus claim, Faults faults)
@@ -93,7 +96,10 @@ static void keep_as_fallback(Climb *climb, LpStatus claim, Faults faults)
     Subject subject = lp_subject(lp);
     lp->gap = faults.loose ? proof_gap(&subject, lp->value, lp_prices(lp)) : 0;
     double flaw = larger(faults.excess, lp->gap > 0 ? lp->gap / cost_terms(lp) : 0);
-    if (faults.blocked || flaw > TOL_FEASIBLE ||
+    bool steers =
+        lp->rigour != RIGOUR_PROOF && claim == LP_OPTIMAL && faults.excess <= NEARLY_FEASIBLE;
+    flaw = smaller(flaw, 1 + faults.excess);
+    if (faults.blocked || (flaw > TOL_FEASIBLE && !steers) ||
         (climb->fallback != LP_FAILED && flaw >= climb->fallback_flaw))
         return;
     if (climb->fallback == LP_FAILED)
@@ -121,10 +127,29 @@ static bool level_ray(Lp *lp)
     return true;
 }
 
+/* A ray holds whatever the basis, so only the plan at its foot is still wanted. */
+static LpStatus find_foot(Climb *climb)
+{
+    Lp *lp = climb->lp;
+    LpStatus status = LP_OPTIMAL;
+    for (int refined = 0; refined < MOST_REFINEMENTS; refined++) {
+        if ((status = refine_values(lp, false)) != LP_OPTIMAL)
+            return status;
+        polish_values(lp, MORE_POLISH);
+        Faults faults = {examine_values(lp, lp->value, false)};
+        if (is_flawless(lp, faults))
+            return LP_UNBOUNDED;
+        keep_as_fallback(climb, LP_UNBOUNDED, faults);
+    }
+    return LP_FAILED;
+}
+
 static LpStatus run(Lp *lp, bool again)
 {
     if (lp->rung == RUNG_EXACT)
         return exact_is_affordable(lp) ? exact_solve(lp) : LP_FAILED;
+    if (lp->many_flips && lp->rung == RUNG_WARM && !again)
+        return engine_solve(lp, (Tactic){.slack = 1, .dual = true});
     return engine_solve(lp, again ? (Tactic){.slack = tactics[lp->rung].slack} : tactics[lp->rung]);
 }
 
@@ -145,10 +170,14 @@ static LpStatus try_rung(Climb *climb)
         if (is_flawless(lp, faults))
             return claim;
         keep_as_fallback(climb, claim, faults);
+        if (lp->rigour == RIGOUR_HASTE && climb->fallback == LP_OPTIMAL && refined > 0)
+            return LP_FAILED;
         if (lp->rung == RUNG_EXACT || faults.blocked || refined++ == MOST_REFINEMENTS)
             return LP_FAILED;
         lp->rung = lp->rung == RUNG_WARM ? RUNG_REFINED : lp->rung;
-        claim = faults.excess > lp->leeway ? refine_values(lp) : refine_prices(lp);
+        if (claim == LP_UNBOUNDED)
+            return find_foot(climb);
+        claim = faults.excess > lp->leeway ? refine_values(lp, true) : refine_prices(lp);
     }
     return claim;
 }
@@ -171,13 +200,27 @@ static LpStatus try_rescaled(Climb *climb)
 static Rung next_rung(const Climb *climb)
 {
     Rung rung = climb->lp->rung;
-    if (climb->fallback != LP_FAILED && rung < RUNG_EXACT)
+    if (climb->fallback != LP_FAILED && climb->lp->rigour == RIGOUR_HASTE)
+        return RUNG_COUNT;
+    if (climb->fallback != LP_FAILED && climb->fallback_flaw <= TOL_FEASIBLE && rung < RUNG_EXACT)
         return RUNG_EXACT;
     return rung == RUNG_WARM ? RUNG_LOOSER : rung + 1;
 }
 
+/* Late in discovery most new prices change no plan, and seeing that needs no run of the method. */
+static bool is_still_optimal(Lp *lp)
+{
+    if (!lp->proved || !engine_is_at_rest(lp))
+        return false;
+    polish_prices(lp, 2);
+    return !prices_are_loose(lp);
+}
+
 LpStatus ladder_climb(Lp *lp, Rung first)
 {
+    if (first == RUNG_WARM && is_still_optimal(lp))
+        return LP_OPTIMAL;
+    lp->proved = false;
     Climb climb = {.lp = lp, .fallback = LP_FAILED};
     LpStatus status = LP_FAILED;
     for (Rung rung = first; status == LP_FAILED && rung < RUNG_COUNT; rung = next_rung(&climb)) {
@@ -186,6 +229,7 @@ LpStatus ladder_climb(Lp *lp, Rung first)
         if (status == LP_INFEASIBLE && climb.fallback != LP_FAILED)
             status = LP_FAILED;
     }
+    lp->proved = status == LP_OPTIMAL && lp->rung == RUNG_WARM;
     if (status == LP_FAILED && climb.fallback != LP_FAILED) {
         copy_solution(lp, &climb.kept);
         status = climb.fallback;

@@ -5,6 +5,8 @@
 #include "common/solver/ladder.h"
 #include "common/solver/scale.h"
 
+/* An excess this small is the rounding of the polish itself. */
+#define LEAST_LEEWAY 1e-22
 /* A cost this many times all those in use is a penalty. */
 #define PENALTY_RATIO 1e5
 /* lp_conflict tries without each row in turn, until it has read about so many entries. */
@@ -12,11 +14,19 @@
 
 Lp *lp_create(const Program *program, int rows, double deadline)
 {
+    return lp_create_in_units(program, rows, scale_units(program, rows), deadline);
+}
+
+Lp *lp_create_in_units(const Program *program, int rows, double *unit, double deadline)
+{
     int n = program->column_count, count = n + rows;
     Lp *lp = NEW(Lp, 1);
     *lp = (Lp){.program = program, .columns = n, .rows = rows, .variables = count};
     lp->deadline = deadline;
-    lp->unit = scale_units(program, rows);
+    lp->unit = unit;
+    lp->cold = true;
+    lp->most_work = INFINITY;
+    lp->leeway = LEAST_LEEWAY;
     lp->cost = NEW(double, n);
     lp->size = NEW(double, n);
     lp->range = NEW(Range, count);
@@ -33,6 +43,14 @@ Lp *lp_create(const Program *program, int rows, double deadline)
         lp->cost[j] = program->columns[j].cost;
     lp->engine = engine_create(lp);
     return lp;
+}
+
+/* GLPK takes some 20 kB for the smallest problem. */
+void lp_rest(Lp *lp)
+{
+    enum { FEW_VARIABLES = 8 };
+    if (lp->variables <= FEW_VARIABLES)
+        engine_unload(lp->engine);
 }
 
 void lp_free(Lp *lp)
@@ -59,6 +77,7 @@ void lp_set_range(Lp *lp, int k, Range range)
 
 void lp_start_from(Lp *lp, const Lp *other, const Range *ranges)
 {
+    lp->cold = false;
     for (int k = 0; k < other->variables; k++) {
         lp->standing[k] = other->standing[k];
         lp_set_range(lp, k, ranges[k]);
@@ -88,8 +107,10 @@ static LpStatus solve_elastic(const Lp *lp, int first_row, Elastic *elastic)
     elastic->program = program_elastic(lp->program, lp->rows, lp->range, penalty);
     free(penalty);
     Lp *wide = elastic->lp = lp_create(&elastic->program, lp->rows, lp->deadline);
+    wide->cold = false;
     wide->given = lp->given;
     wide->leeway = lp->leeway;
+    wide->most_work = lp->most_work - lp->work;
     memcpy(wide->standing, lp->standing, (size_t)lp->columns);
     memcpy(wide->standing + wide->columns, lp->standing + lp->columns, (size_t)lp->rows);
     return climb_feasible(wide, RUNG_WARM);
@@ -152,6 +173,7 @@ static LpStatus test_infeasibility(Lp *lp)
         if (!admit(lp, elastic.lp->value) && proof_refutes(&subject, lp_prices(lp), (Sum){0, 0}))
             status = LP_INFEASIBLE;
     }
+    lp->work += elastic.lp->work;
     elastic_free(&elastic);
     return status;
 }
@@ -224,6 +246,27 @@ static LpStatus tame_prices(Lp *lp)
     return LP_OPTIMAL;
 }
 
+/* Without rows, each column goes to the bound that its cost pushes it to. GLPK would need a hundred
+ * times the memory to see that. */
+static LpStatus solve_without_rows(Lp *lp)
+{
+    LpStatus status = LP_OPTIMAL;
+    memset(lp->ray, 0, (size_t)lp->columns * sizeof *lp->ray);
+    for (int j = 0; j < lp->columns; j++) {
+        double cost = lp->cost[j];
+        lp->dual[j] = fabs(cost) > TOL_NOISE * lp->size[j] ? cost : 0;
+        if (lp->dual[j] != 0)
+            lp->standing[j] = cost > 0 ? AT_LOWER : AT_UPPER;
+        lp->value[j] = standing_value(lp->range[j], lp->standing[j]);
+        if (status == LP_OPTIMAL && lp->dual[j] != 0 &&
+            isinf(cost > 0 ? lp->range[j].lower : lp->range[j].upper)) {
+            lp->ray[lp->ray_variable = j] = -copysign(lp->unit[j], cost);
+            status = LP_UNBOUNDED;
+        }
+    }
+    return status;
+}
+
 LpStatus lp_solve_from(Lp *lp, Rung first)
 {
     for (int k = 0; k < lp->variables; k++) {
@@ -232,6 +275,8 @@ LpStatus lp_solve_from(Lp *lp, Rung first)
             return LP_INFEASIBLE;
         }
     }
+    if (lp->rows == 0)
+        return solve_without_rows(lp);
     LpStatus status = ladder_climb(lp, first);
     if (status == LP_INFEASIBLE && (status = test_infeasibility(lp)) != LP_INFEASIBLE &&
         status != LP_TIMEOUT)
@@ -246,6 +291,7 @@ LpStatus lp_solve(Lp *lp)
 
 bool lp_step(Lp *lp, int steps)
 {
+    lp->proved = false;
     return engine_solve(lp, (Tactic){.slack = 1, .most_steps = steps}) == LP_OPTIMAL;
 }
 

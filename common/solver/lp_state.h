@@ -19,8 +19,15 @@ typedef enum {
     RUNG_COUNT,
 } Rung;
 
-/* Read any field. Write `cost`, `size`, `given`, `leeway` and `standing` freely, and change ranges
- * with lp_set_range. */
+/* An optimum that only steers a search need not be proved. The others' rays and refutations are. */
+typedef enum {
+    RIGOUR_PROOF,
+    RIGOUR_EFFORT, /* it climbs the ladder, and else gives the best that it found */
+    RIGOUR_HASTE,  /* it gives the first that is nearly feasible */
+} Rigour;
+
+/* Read any field. Write `cost`, `size`, `given`, `leeway`, `rigour`, `most_work`, `standing` and
+ * `cold` freely, and change ranges with lp_set_range. */
 typedef struct {
     const Program *program;
     int columns, rows, variables;
@@ -31,14 +38,20 @@ typedef struct {
     Range *range;       /* [variables] */
     const Total *given; /* [rows] zeros, with the size of the terms behind each limit; or NULL */
     double leeway;      /* an excess that is not worth refining, for limits that are inexact */
+    Rigour rigour;
+    bool many_flips;  /* many columns will change bounds, which the dual method does at once */
+    double most_work; /* after which a solve ends as if out of time */
     unsigned char *standing; /* [variables] the basis to start from, and the one found */
+    bool cold;               /* that basis is only the slacks, so a better one is looked for */
 
     double *value;    /* [variables] after LP_OPTIMAL or LP_UNBOUNDED */
     double *dual;     /* [variables] reduced costs and the rows' prices; or Farkas's weights */
     double *ray;      /* [variables] after LP_UNBOUNDED: a direction that pays for ever */
     int ray_variable; /* one that moves along the ray */
     double gap;       /* after LP_OPTIMAL: how much better a plan might be, besides rounding */
+    bool proved;      /* `value` is a flawless point of the engine's basis */
     Rung rung;        /* that gave the answer */
+    double work;      /* of all solves so far: about one unit for each number that they have read */
     struct Engine *engine;
 } Lp;
 
@@ -75,4 +88,13 @@ static inline double lp_largest(const Lp *lp, const double *values)
     for (int k = 0; k < lp->variables; k++)
         largest = larger(largest, fabs(values[k]) / lp->unit[k]);
     return largest;
+}
+
+/* The work of a solve. GLPK's steps pass over whole vectors. To start costs it about as much as
+ * LP_STEPS_TO_START of them, and a call however small LP_WORK_TO_CALL. */
+enum { LP_STEPS_TO_START = 10, LP_WORK_TO_CALL = 3000 };
+
+static inline double lp_step_work(double rows, double columns, double entries)
+{
+    return 8 * rows + columns + 0.5 * entries;
 }

@@ -23,7 +23,8 @@ static LpStatus solve_changed(Lp *lp, Range *ranges, double *costs, Tactic tacti
     engine_note_ranges(lp->engine);
     LpStatus status = engine_solve(&changed, tactic);
     engine_note_ranges(lp->engine);
-    lp->ray_variable = changed.ray_variable;
+    lp->work = changed.work;
+    lp->ray_variable = status == LP_UNBOUNDED ? changed.ray_variable : lp->ray_variable;
     free(changed.size);
     free(changed.value);
     free(changed.dual);
@@ -64,7 +65,7 @@ static bool *find_faulty(const Lp *lp)
     return faulty;
 }
 
-LpStatus refine_values(Lp *lp)
+LpStatus refine_values(Lp *lp, bool optimal)
 {
     bool *faulty = find_faulty(lp);
     polish_values(lp, POLISH_STEPS);
@@ -76,7 +77,8 @@ LpStatus refine_values(Lp *lp)
     LpStatus status = LP_FAILED;
     if (worst > 0)
         status = solve_changed(lp, zoom_in(lp, scale_power_of_two(1 / worst), faulty),
-                               COPY(lp->cost, lp->columns), (Tactic){.slack = 1, .dual = true});
+                               optimal ? COPY(lp->cost, lp->columns) : NEW(double, lp->columns),
+                               (Tactic){.slack = 1, .dual = true});
     free(faulty);
     return status;
 }

@@ -3,12 +3,14 @@
 #pragma once
 
 #include "common/model.h"
+#include "common/settings.h"
 
 enum { SHARED = -1 };
 
 typedef struct {
     Names names;    /* of the divisions */
     int *of_row;    /* a block, or SHARED */
+    Budget budget;  /* for a cut that was chosen because it should pay */
     Names files;    /* that a guide file named */
     int *of_column; /* NULL, or for each column a block that owns it even without a row there */
 } Blocks;
@@ -40,9 +42,9 @@ void blocks_write_dec(const Blocks *blocks, const Model *model, Buffer *out);
  * group, or by the whole match. */
 bool blocks_from_pattern(const char *pattern, const Model *model, Blocks *blocks, Error *error);
 
-/* Finds `wanted` blocks with few shared rows; 0 chooses the number too. A model that cannot be
- * cut so often gets fewer. */
-void blocks_detect(const Program *program, int wanted, Blocks *blocks);
+/* Finds `wanted` blocks with few shared rows. A model that cannot be cut so often gets fewer. With
+ * 0 it chooses the cut that pays best, or leaves the model whole. */
+void blocks_detect(const Model *model, int wanted, Blocks *blocks);
 
 /* A guide file of NASA's dwsolver gives a model and its blocks at once. */
 bool guide_recognise(const char *text);

@@ -2,8 +2,6 @@
 
 #include "common/memory.h"
 
-#include <metis.h>
-
 Pattern pattern_of(const Program *program)
 {
     Pattern pattern = {program, program_transpose(program), NEW(int, program->row_count)};
@@ -26,7 +24,7 @@ void pattern_free(Pattern *pattern)
     free(pattern->rows);
 }
 
-static Cut cut_create(const Pattern *pattern, int count)
+Cut cut_create(const Pattern *pattern, int count)
 {
     Cut cut = {count, NEW(int, pattern->program->row_count), NEW(double, count)};
     for (int i = 0; i < pattern->program->row_count; i++)
@@ -47,17 +45,19 @@ typedef struct {
     double size;
 } Set;
 
+static Set *sets_create(const Pattern *pattern)
+{
+    Set *sets = NEW(Set, pattern->program->column_count);
+    for (int j = 0; j < pattern->program->column_count; j++)
+        sets[j] = (Set){j, -1, SHARED, 0};
+    return sets;
+}
+
 static int root_of(Set *sets, int j)
 {
     while (sets[j].parent != j)
         j = sets[j].parent = sets[sets[j].parent].parent;
     return j;
-}
-
-/* Of a row that counts. */
-static int first_column(const Pattern *pattern, int row)
-{
-    return pattern->by_row.entries[pattern->by_row.columns[row].start].index;
 }
 
 static bool join(Set *sets, const Pattern *pattern, int row, double cap)
@@ -73,7 +73,7 @@ static bool join(Set *sets, const Pattern *pattern, int row, double cap)
     }
     if (size > cap && !(alone && columns.count <= 2 * cap))
         return false;
-    int first = root_of(sets, first_column(pattern, row));
+    int first = root_of(sets, pattern_first_column(pattern, row));
     FOR_ENTRIES (e, columns)
         sets[root_of(sets, e->index)].parent = first;
     sets[first].size = size;
@@ -82,9 +82,7 @@ static bool join(Set *sets, const Pattern *pattern, int row, double cap)
 
 Cut cut_by_growth(const Pattern *pattern, const int *rows, int row_count, double cap)
 {
-    Set *sets = NEW(Set, pattern->program->column_count);
-    for (int j = 0; j < pattern->program->column_count; j++)
-        sets[j] = (Set){j, -1, SHARED, 0};
+    Set *sets = sets_create(pattern);
     Cut cut = cut_create(pattern, row_count);
     for (int k = 0; k < row_count; k++)
         if (join(sets, pattern, rows[k], cap))
@@ -93,7 +91,7 @@ Cut cut_by_growth(const Pattern *pattern, const int *rows, int row_count, double
     for (int i = 0; i < pattern->program->row_count; i++) {
         if (cut.of_row[i] == SHARED)
             continue;
-        Set *root = &sets[root_of(sets, first_column(pattern, i))];
+        Set *root = &sets[root_of(sets, pattern_first_column(pattern, i))];
         root->block = root->block == SHARED ? cut.count++ : root->block;
         cut.of_row[i] = root->block;
         cut.size[root->block] = root->size;
@@ -102,60 +100,63 @@ Cut cut_by_growth(const Pattern *pattern, const int *rows, int row_count, double
     return cut;
 }
 
-/* The columns come first, and then the rows. To cut a row costs the same however long it is, so its
- * edges weigh less the more there are. */
-typedef struct {
-    idx_t count, *starts, *neighbours, *edge_weights, *weights;
-} Graph;
-
-static void add_edges(Graph *graph, const Pattern *pattern, Sparse entries, int row)
+/* How many of the rows to take. */
+static int best_stop(const Pattern *pattern, const int *rows)
 {
-    idx_t end = graph->starts[graph->count];
-    FOR_ENTRIES (e, entries) {
-        int i = row >= 0 ? row : e->index;
-        if (range_is_free(pattern->program->rows[i]))
-            continue;
-        graph->neighbours[end] = row >= 0 ? e->index : pattern->program->column_count + i;
-        graph->edge_weights[end++] = 1 + 60 / pattern_length(pattern, i);
+    Set *sets = sets_create(pattern);
+    double largest = 0, taken = 0;
+    Entry best = {0, INFINITY};
+    for (int k = 0; k < pattern->row_count; k++) {
+        join(sets, pattern, rows[k], INFINITY);
+        taken += pattern_length(pattern, rows[k]);
+        largest = larger(largest, sets[root_of(sets, pattern_first_column(pattern, rows[k]))].size);
+        double burden = cut_burden(pattern, pattern->row_count - k - 1, largest / taken);
+        if (largest < taken && burden <= best.value)
+            best = (Entry){k + 1, burden};
     }
-    graph->weights[graph->count] = 1 + (row >= 0 ? 0 : entries.count);
-    graph->starts[++graph->count] = end;
+    free(sets);
+    return best.index;
 }
 
-Cut cut_by_metis(const Pattern *pattern, int count, int seed)
+/* Gives each shared row to the one block in which all its columns that have a block lie. */
+static void absorb_rows(const Pattern *pattern, Cut *cut)
 {
-    const Program *program = pattern->program;
-    int vertices = program->column_count + program->row_count;
-    size_t edges = 2 * (size_t)program->entry_count;
-    Graph graph = {0, NEW(idx_t, vertices + 1), NEW(idx_t, edges), NEW(idx_t, edges),
-                   NEW(idx_t, vertices)};
-    for (int j = 0; j < program->column_count; j++)
-        add_edges(&graph, pattern, program_column(program, j), -1);
-    for (int i = 0; i < program->row_count; i++)
-        add_edges(&graph, pattern, program_column(&pattern->by_row, i), i);
-    idx_t options[METIS_NOPTIONS], constraints = 1, parts = count, cut_edges = 0,
-                                   *part = NEW(idx_t, vertices);
-    METIS_SetDefaultOptions(options);
-    options[METIS_OPTION_SEED] = seed;
-    options[METIS_OPTION_UFACTOR] = 200;
-    Cut cut = cut_create(pattern, count);
-    bool ok = METIS_PartGraphKway(&graph.count, &constraints, graph.starts, graph.neighbours,
-                                  graph.weights, NULL, graph.edge_weights, &parts, NULL, NULL,
-                                  options, &cut_edges, part) == METIS_OK;
-    for (int k = 0; ok && k < pattern->row_count; k++) {
-        int i = pattern->rows[k], block = (int)part[first_column(pattern, i)];
-        FOR_COLUMN (e, &pattern->by_row, i)
-            block = part[e->index] == block ? block : SHARED;
-        cut.of_row[i] = block;
-        if (block != SHARED)
-            cut.size[block] += pattern_length(pattern, i);
+    int *owner = NEW(int, pattern->program->column_count); /* a block, plus one */
+    for (int pass = 0; pass < 2; pass++) {
+        for (int k = 0; k < pattern->row_count; k++) {
+            int i = pattern->rows[k], block = cut->of_row[i] + 1;
+            if ((block == 0) != (pass == 1))
+                continue;
+            FOR_COLUMN (e, &pattern->by_row, i)
+                if (pass == 1 && owner[e->index] != 0 && block >= 0)
+                    block = block == 0 || block == owner[e->index] ? owner[e->index] : -1;
+            if (block <= 0)
+                continue;
+            FOR_COLUMN (e, &pattern->by_row, i)
+                owner[e->index] = block;
+            cut->size[block - 1] += pass * pattern_length(pattern, i);
+            cut->of_row[i] = block - 1;
+        }
     }
-    free(part);
-    free(graph.starts);
-    free(graph.neighbours);
-    free(graph.edge_weights);
-    free(graph.weights);
+    free(owner);
+}
+
+Cut cut_by_sweep(const Pattern *pattern, const int *rows)
+{
+    Cut cut = cut_by_growth(pattern, rows, best_stop(pattern, rows), INFINITY);
+    absorb_rows(pattern, &cut);
     return cut;
+}
+
+Cut cut_into_components(const Pattern *pattern, const Cut *cut)
+{
+    int *rows = NEW(int, pattern->row_count), count = 0;
+    for (int k = 0; k < pattern->row_count; k++)
+        if (cut->of_row[pattern->rows[k]] != SHARED)
+            rows[count++] = pattern->rows[k];
+    Cut components = cut_by_growth(pattern, rows, count, INFINITY);
+    free(rows);
+    return components;
 }
 
 /* Restores a heap of bins, the lightest first, after its top has grown. */

@@ -29,8 +29,12 @@ static void remember_prices(Memory *memory, const Message *message)
     memory->price_rounds += message->type == MESSAGE_PRICES;
     if (!(memory->tie_breaking && message->type == MESSAGE_PRICES) && sparse_fits(&prices, count))
         sparse_scatter(&prices, memory->prices);
+    Sparse steps = message_vector(message, "steps");
+    if (!memory->tie_breaking && sparse_fits(&steps, count))
+        FOR_ENTRIES (e, steps)
+            memory->prices[e->index] += e->value;
     memory->tie_breaking |= message->type == MESSAGE_TIE_BREAK;
-    if (message->type == MESSAGE_CONFINE) {
+    if (message->type == MESSAGE_CONFINE && !message->confine.widens) {
         memory->tie_breaking = false;
         for (int i = 0; i < count; i++)
             memory->prices[i] = 0;

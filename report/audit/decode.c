@@ -21,15 +21,21 @@ void glossary_free(Glossary *glossary)
     labels_free(&glossary->own_of);
 }
 
+/* The caller frees it. */
+static char *name_of(const Glossary *glossary, int index, bool shared)
+{
+    int own = shared ? labels_at(&glossary->own_of, index) - 1 : index;
+    return own >= 0 && own < glossary->resources.count
+               ? string_copy(names_get(&glossary->resources, own))
+               : string_format("#%d", index + 1);
+}
+
 json_t *decode_vector(const Sparse *vector, const Glossary *glossary, bool shared, int most)
 {
     json_t *object = json_object();
     for (int k = 0; k < vector->count && k < most; k++) {
         Entry entry = vector->entries[k];
-        int own = shared ? labels_at(&glossary->own_of, entry.index) - 1 : entry.index;
-        bool named = own >= 0 && own < glossary->resources.count;
-        char *name = named ? string_copy(names_get(&glossary->resources, own))
-                           : string_format("#%d", entry.index + 1);
+        char *name = name_of(glossary, entry.index, shared);
         json_put(object, name, json_finite(entry.value));
         free(name);
     }
@@ -45,6 +51,31 @@ static json_t *decode_labels(const Labels *labels, const Glossary *glossary, int
         sparse_add(&vector, e->index, e->value);
     json_t *object = decode_vector(&vector, glossary, false, most);
     sparse_free(&vector);
+    return object;
+}
+
+static json_t *decode_hex(const unsigned char *bytes, int count)
+{
+    Buffer text = {0};
+    for (int b = 0; b < count; b++)
+        buffer_printf(&text, "%02x", bytes[b]);
+    json_t *hex = json_string(text.data);
+    buffer_free(&text);
+    return hex;
+}
+
+static json_t *decode_masked(const Masked *masked, const Glossary *glossary, int most)
+{
+    json_t *object = json_object();
+    for (int k = 0; k < masked->count && k < most; k++) {
+        unsigned char bytes[FIXED_BYTES];
+        char *name = name_of(glossary, masked->entries[k].index, true);
+        fixed_write(masked->entries[k].value, bytes);
+        json_put(object, name, decode_hex(bytes, FIXED_BYTES));
+        free(name);
+    }
+    if (masked->count > most)
+        json_put(object, "...", json_integer(masked->count - most));
     return object;
 }
 
@@ -75,7 +106,8 @@ static json_t *decode_field(const Message *message, const Field *field, const Gl
 {
     static const Glossary none = {0};
     const void *value = message_field(message, field);
-    if (field->numbering != BY_RESOURCE && field->numbering != BY_SHARED_ROW)
+    if (field->numbering != BY_RESOURCE && field->numbering != BY_SHARED_ROW &&
+        field->kind != FIELD_MASKED)
         glossary = &none;
     switch (field->kind) {
     case FIELD_COUNT:
@@ -88,6 +120,10 @@ static json_t *decode_field(const Message *message, const Field *field, const Gl
         return decode_names(value, most);
     case FIELD_PROPOSALS:
         return decode_proposals(value, glossary, most);
+    case FIELD_SEED:
+        return decode_hex(value, SEED_BYTES);
+    case FIELD_MASKED:
+        return decode_masked(value, glossary, most);
     case FIELD_LABELS:
         return decode_labels(value, glossary, most);
     default:

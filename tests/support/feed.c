@@ -97,7 +97,7 @@ static bool feed_model(const char *target, const char *text, Error *error)
         ok = (strcmp(target, "lp") == 0 ? model_parse_lp : model_parse_mps)("input", text, &model,
                                                                             error);
         if (ok)
-            blocks_detect(&model.program, 2, &blocks);
+            blocks_detect(&model, 2, &blocks);
     }
     if (ok)
         cut_up(&model, &blocks);

@@ -1,0 +1,120 @@
+#include "central/delegation/claims.h"
+
+#include "common/memory.h"
+
+static bool is_at(double limit, Sum use, double unit)
+{
+    return fabs(use.value - limit) <= TOL_BINDING * use.size + TOL_CLOSED * unit;
+}
+
+static Role closing_role(Range range, Sum use, double unit, double *supply)
+{
+    bool at_lower = is_at(range.lower, use, unit) || use.value < range.lower;
+    bool at_upper = is_at(range.upper, use, unit) || use.value > range.upper;
+    *supply = at_lower || isinf(range.upper) ? range.lower : range.upper;
+    if (at_lower || at_upper)
+        return ROLE_SETTLED;
+    if (isfinite(*supply))
+        return isfinite(range.upper) ? ROLE_AT_MOST : ROLE_AT_LEAST;
+    *supply = 0;
+    return ROLE_PRICED;
+}
+
+Claims claims_create(const Central *central, const Plan *plan)
+{
+    Claims claims = {central, plan, NEW(Row, central->program.row_count)};
+    Total *total = plan_total_use(central, plan);
+    for (int i = 0; i < central->program.row_count; i++)
+        claims.rows[i].role = closing_role(central->program.rows[i], total_sum(total[i]),
+                                           plan->unit[i], &claims.rows[i].supply);
+    free(total);
+    for (int d = 0; d < central->count; d++) {
+        const Member *member = &central->members[d];
+        for (int i = 0; i < member->row_count; i++) {
+            Row *row = &claims.rows[member->rows[i]];
+            APPEND(row->touchers, row->toucher_count, d);
+        }
+        add_claims(&claims, d, 1);
+    }
+    return claims;
+}
+
+void claims_free(Claims *claims)
+{
+    for (int i = 0; i < claims->central->program.row_count; i++)
+        free(claims->rows[i].touchers);
+    free(claims->rows);
+}
+
+bool has_claim(const Claims *claims, int d, int row)
+{
+    return claims->rows[row].role != ROLE_SETTLED ||
+           claims->central->settings->settled == SETTLED_BY_PAPER ||
+           sparse_at(&claims->plan->shares[d].use, row) != 0;
+}
+
+void add_claims(Claims *claims, int d, int change)
+{
+    const Member *member = &claims->central->members[d];
+    for (int i = 0; i < member->row_count; i++)
+        if (has_claim(claims, d, member->rows[i]))
+            claims->rows[member->rows[i]].claims += change;
+}
+
+Role role_if_next(const Claims *claims, int d, int row)
+{
+    const Row *state = &claims->rows[row];
+    return state->claims <= 1 && state->claims == has_claim(claims, d, row) ? state->role
+                                                                            : ROLE_PRICED;
+}
+
+/* L_j without the resources in `ignored`. */
+static Span project(const Span *moves, const bool *ignored)
+{
+    Span rest = {.length = moves->length};
+    double *step = NEW(double, moves->length);
+    for (int r = 0; r < moves->rank; r++) {
+        for (int i = 0; i < moves->length; i++)
+            step[i] = ignored[i] ? 0 : moves->basis[(size_t)r * (size_t)moves->length + (size_t)i];
+        span_add(&rest, step, TOL_RANK);
+    }
+    free(step);
+    return rest;
+}
+
+Prospect prospect_of(const Claims *claims, int d)
+{
+    const Member *member = &claims->central->members[d];
+    const Span *moves = &claims->plan->shares[d].moves;
+    Prospect prospect = {.settled = NEW(bool, member->row_count)};
+    bool *loose = NEW(bool, member->row_count), any_loose = false;
+    for (int i = 0; i < member->row_count; i++) {
+        Role role = role_if_next(claims, d, member->rows[i]);
+        bool slack = role == ROLE_AT_MOST || role == ROLE_AT_LEAST;
+        prospect.settled[i] = role == ROLE_SETTLED;
+        prospect.slacks += slack;
+        any_loose |= loose[i] = slack || claims->rows[member->rows[i]].role == ROLE_PRICED;
+    }
+    prospect.open = any_loose ? project(moves, loose) : span_copy(moves);
+    free(loose);
+    return prospect;
+}
+
+void prospect_free(Prospect *prospect)
+{
+    span_free(&prospect->open);
+    free(prospect->settled);
+}
+
+int need_if_next(Claims *claims, int d)
+{
+    if (claims->plan->shares[d].moves.rank == 0)
+        return 0;
+    const Span *moves = &claims->plan->shares[d].moves;
+    claims->work += 100 + moves->length * (20.0 + moves->rank * moves->rank);
+    Prospect prospect = prospect_of(claims, d);
+    span_hold(&prospect.open, prospect.settled, NULL);
+    int need = prospect.open.rank;
+    prospect_free(&prospect);
+    return need;
+}

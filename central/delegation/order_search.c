@@ -1,0 +1,211 @@
+/* Placing any division that needs no goal, again and again, finds a complete ordering whenever
+ * there is one. Where that is stuck, the neediness of the rest is a feedback problem, and hard. So
+ * a greedy order is improved: it is restarted with other choices, and a few divisions at a time are
+ * ordered exactly.
+ *
+ * The lower bound comes from the same exact search. A few divisions need no fewer goals than they
+ * would if all others went before them, and that adds up over groups. */
+#include "central/delegation/order_search.h"
+
+#include "common/memory.h"
+#include "common/random.h"
+
+/* The exact search doubles with each division. Each part of the search stops after about EFFORT, a
+ * few hundredths of a second. */
+enum { FEWEST_EXACT = 5, MOST_EXACT = 14, MOST_RESTARTS = 60 };
+#define EFFORT 6e7
+
+typedef struct {
+    Claims *claims;
+    int count;
+    int *order, placed, goals;
+    int *need; /* by division: its goals if it came next, or -1 once it is placed */
+    bool *queued;
+    int *queue, queue_start, queue_end; /* of divisions whose need is out of date */
+} Search;
+
+static void enqueue(Search *s, int d)
+{
+    if (s->need[d] < 0 || s->queued[d])
+        return;
+    s->queued[d] = true;
+    APPEND(s->queue, s->queue_end, d);
+}
+
+static void place(Search *s, int d)
+{
+    const Member *member = &s->claims->central->members[d];
+    s->goals += need_if_next(s->claims, d);
+    s->order[s->placed++] = d;
+    s->need[d] = -1;
+    add_claims(s->claims, d, -1);
+    for (int i = 0; i < member->row_count; i++) {
+        const Row *row = &s->claims->rows[member->rows[i]];
+        if (row->claims <= 1 && has_claim(s->claims, d, member->rows[i]))
+            for (int t = 0; t < row->toucher_count; t++)
+                enqueue(s, row->touchers[t]);
+    }
+}
+
+/* Takes back all but the first `kept` places. */
+static void unplace(Search *s, int kept)
+{
+    while (s->placed > kept) {
+        int d = s->order[--s->placed];
+        add_claims(s->claims, d, 1);
+        s->need[d] = 0;
+        enqueue(s, d);
+    }
+    s->goals = 0;
+}
+
+static void place_free_divisions(Search *s)
+{
+    while (s->queue_start < s->queue_end) {
+        int d = s->queue[s->queue_start++];
+        s->queued[d] = false;
+        if (s->need[d] >= 0 && (s->need[d] = need_if_next(s->claims, d)) == 0)
+            place(s, d);
+    }
+    s->queue_start = s->queue_end = 0;
+}
+
+/* For a set of a few divisions: the fewest goals, plus one, and who goes first for that. */
+typedef struct {
+    int goals_and_one, first;
+} Best;
+
+static int fewest_goals(Claims *claims, const int *few, int count, unsigned set, Best *best)
+{
+    if (set == 0 || best[set].goals_and_one > 0)
+        return set == 0 ? 0 : best[set].goals_and_one - 1;
+    int need[MOST_EXACT] = {0}, only = -1;
+    for (int k = 0; k < count && only < 0; k++)
+        if ((set >> k & 1) && (need[k] = need_if_next(claims, few[k])) == 0)
+            only = k;
+    for (int k = 0; k < count; k++) {
+        if (!(set >> k & 1) || (only >= 0 && k != only))
+            continue;
+        add_claims(claims, few[k], -1);
+        int goals = need[k] + fewest_goals(claims, few, count, set & ~(1U << k), best);
+        add_claims(claims, few[k], 1);
+        if (best[set].goals_and_one == 0 || goals + 1 < best[set].goals_and_one)
+            best[set] = (Best){goals + 1, k};
+    }
+    return best[set].goals_and_one - 1;
+}
+
+/* Puts the few, which are not placed, in their best order, and returns its goals. */
+static int order_exactly(Claims *claims, int *few, int count)
+{
+    unsigned set = (1U << count) - 1;
+    Best *best = NEW(Best, set + 1);
+    int goals = fewest_goals(claims, few, count, set, best), *given = COPY(few, count);
+    for (int k = 0; set != 0; set &= ~(1U << best[set].first))
+        few[k++] = given[best[set].first];
+    free(given);
+    free(best);
+    return goals;
+}
+
+/* How many from the start of the list can be ordered exactly for so much work. */
+static int affordable(const Claims *claims, const int *list, int count, double effort)
+{
+    double work = 0;
+    for (int k = 0; k < count; k++) {
+        const Span *moves = &claims->plan->shares[list[k]].moves;
+        work += 100 + moves->length * (20.0 + moves->rank * moves->rank);
+        if (k == MOST_EXACT || (k >= FEWEST_EXACT && ldexp(work, k) > effort))
+            return k;
+    }
+    return count;
+}
+
+/* The least needy goes next. With `random`, one that needs a little more may. */
+static void place_greedily(Search *s, const int *stuck, int count, Random *random)
+{
+    for (place_free_divisions(s); s->placed < s->count; place_free_divisions(s)) {
+        Entry best = {-1, INFINITY};
+        for (int k = 0; k < count; k++) {
+            double need = s->need[stuck[k]] * (random ? random_real(random, 1, 2.5) : 1);
+            best = need >= 0 && need < best.value ? (Entry){stuck[k], need} : best;
+        }
+        s->claims->work += count;
+        place(s, best.index);
+    }
+}
+
+/* Orders each stretch of the list exactly, with those before it placed and those after it not. If
+ * `alone`, those after it count as placed too. Returns the goals. The list starts and ends placed.
+ */
+static int order_stretches(Claims *claims, int *list, int count, int first, bool alone)
+{
+    int goals = 0, stretches = 1 + count / MOST_EXACT;
+    for (int k = 0; !alone && k < count; k++)
+        add_claims(claims, list[k], 1);
+    for (int at = 0, size = 0; at < count; at += size) {
+        size = affordable(claims, list + at, at == 0 && first < count ? first : count - at,
+                          EFFORT / stretches);
+        for (int k = at; alone && k < at + size; k++)
+            add_claims(claims, list[k], 1);
+        goals += order_exactly(claims, list + at, size);
+        for (int k = at; k < at + size; k++)
+            add_claims(claims, list[k], -1);
+    }
+    return goals;
+}
+
+static int bound_goals(Claims *claims, const int *order, int count)
+{
+    int *list = COPY(order, count), bound = order_stretches(claims, list, count, count, true);
+    free(list);
+    return bound > 0 ? bound : 1; /* it was stuck */
+}
+
+/* The divisions from `start` on are stuck. Returns the lower bound. */
+static int order_the_rest(Search *s, const int *stuck)
+{
+    int start = s->placed, count = s->count - start, *rest = s->order + start;
+    place_greedily(s, stuck, count, NULL);
+    int goals = order_stretches(s->claims, rest, count, count, false);
+    if (affordable(s->claims, rest, count, EFFORT / (1 + count / MOST_EXACT)) == count)
+        return goals;
+    int bound = bound_goals(s->claims, rest, count), *best = COPY(rest, count);
+    Random random = {1};
+    s->claims->work = 0;
+    for (int restart = 0; restart < MOST_RESTARTS && goals > bound && s->claims->work < EFFORT;
+         restart++) {
+        unplace(s, start);
+        place_greedily(s, stuck, count, &random);
+        if (s->goals < goals) {
+            goals = s->goals;
+            memcpy(best, rest, (size_t)count * sizeof *best);
+        }
+    }
+    memcpy(rest, best, (size_t)count * sizeof *best);
+    free(best);
+    if (goals > bound)
+        order_stretches(s->claims, rest, count, MOST_EXACT / 2, false);
+    int other = bound_goals(s->claims, rest, count);
+    return other > bound ? other : bound;
+}
+
+int order_search(Claims *claims, int *order)
+{
+    int p = claims->central->count, *stuck = NULL, count = 0;
+    Search s = {claims, p, order, .need = NEW(int, p), .queued = NEW(bool, p)};
+    for (int d = 0; d < p; d++)
+        enqueue(&s, d);
+    place_free_divisions(&s);
+    for (int d = 0; d < p; d++)
+        if (s.need[d] >= 0)
+            APPEND(stuck, count, d);
+    int bound = count > 0 ? order_the_rest(&s, stuck) : 0;
+    for (int d = 0; d < p; d++)
+        add_claims(claims, d, 1);
+    free(stuck);
+    free(s.need);
+    free(s.queued);
+    free(s.queue);
+    return bound;
+}

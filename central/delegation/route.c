@@ -1,0 +1,97 @@
+#include "central/delegation/route.h"
+
+#include "common/memory.h"
+
+/* One row's way. Places count from 1, so that 0 is none. */
+typedef struct {
+    int last_reader;
+    int passer, resource; /* the place that had it last, and its number for the row */
+    int masked_to;        /* the place up to which `mask` is the total */
+    Fixed mask;
+} Way;
+
+typedef struct {
+    const Central *central;
+    Turn *turns;
+    Way *ways;
+    Seed seed; /* the central unit's own, which hides d_0 */
+} Router;
+
+static void start_way(Router *router, int place, int row)
+{
+    Turn *turn = &router->turns[place - 1];
+    Way *way = &router->ways[row];
+    double start = sparse_at(&router->central->result.start, row);
+    if (seed_is_set(&router->seed)) {
+        way->mask = seed_mask(&router->seed, row);
+        way->masked_to = place - 1;
+        masked_add(&turn->masked, row, fixed_add(fixed_of(start), way->mask));
+    } else if (start != 0) {
+        sparse_add(&turn->remainder, row, start);
+    }
+}
+
+/* Whoever passes a remainder on adds a mask: on the chain everybody between, and else the last. */
+static void catch_up_masks(Router *router, int place, int row)
+{
+    Way *way = &router->ways[row];
+    bool chain = router->central->settings->route == ROUTE_CHAIN;
+    for (int passer = way->masked_to + 1; passer < place; passer++)
+        if (chain || passer == way->passer)
+            way->mask = fixed_add(way->mask, seed_mask(&router->turns[passer - 1].seed, row));
+    way->masked_to = place - 1;
+}
+
+static void visit(Router *router, int place, int resource, int row)
+{
+    const int *order = router->central->result.order;
+    Turn *turn = &router->turns[place - 1];
+    Way *way = &router->ways[row];
+    labels_add(&turn->numbers, resource, row);
+    if (way->passer == 0) {
+        start_way(router, place, row);
+    } else if (router->central->settings->route == ROUTE_DIRECT) {
+        labels_add(&turn->sources, resource, order[way->passer - 1] + 1);
+        labels_add(&router->turns[way->passer - 1].targets, way->resource, order[place - 1] + 1);
+    }
+    if (place == way->last_reader && turn->successor != CENTRAL)
+        labels_add(&turn->ends, resource, 1);
+    if (seed_is_set(&router->seed)) {
+        catch_up_masks(router, place, row);
+        if (labels_at(&turn->roles, resource) != ROLE_PRICED)
+            masked_add(&turn->unmasks, row, way->mask);
+    }
+    way->passer = place;
+    way->resource = resource;
+}
+
+void route_remainders(const Central *central, Turn *turns)
+{
+    const int *order = central->result.order;
+    bool masked = central->settings->remainders == REMAINDERS_MASKED;
+    Router router = {central, turns, NEW(Way, central->program.row_count),
+                     masked ? seed_draw() : (Seed){{0}}};
+    for (int k = 0; k < central->count; k++) {
+        FOR_LABELS (e, turns[k].roles)
+            router.ways[central->members[order[k]].rows[e->index]].last_reader = k + 1;
+        if (masked)
+            turns[k].seed = seed_draw();
+        if (k > 0 && central->settings->route == ROUTE_CHAIN) {
+            turns[k].predecessor = order[k - 1] + 1;
+            turns[k - 1].successor = order[k] + 1;
+        }
+    }
+    for (int k = 0; k < central->count; k++) {
+        const Member *member = &central->members[order[k]];
+        for (int i = 0; i < member->row_count; i++)
+            if (k < router.ways[member->rows[i]].last_reader)
+                visit(&router, k + 1, i, member->rows[i]);
+    }
+    for (int k = 0; k < central->count; k++) {
+        labels_sort(&turns[k].targets);
+        sparse_sort(&turns[k].remainder);
+        masked_sort(&turns[k].masked);
+        masked_sort(&turns[k].unmasks);
+    }
+    free(router.ways);
+}

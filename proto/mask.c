@@ -1,0 +1,112 @@
+#include "proto/mask.h"
+
+#include "common/memory.h"
+
+#include <math.h>
+#include <sodium.h>
+
+enum { POINT = 96 };
+
+Fixed fixed_add(Fixed a, Fixed b)
+{
+    for (uint64_t w = 0, carry = 0; w < FIXED_WORDS; w++) {
+        uint64_t sum = a.words[w] + b.words[w];
+        a.words[w] = sum + carry;
+        carry = sum < b.words[w] || a.words[w] < sum;
+    }
+    return a;
+}
+
+Fixed fixed_subtract(Fixed a, Fixed b)
+{
+    for (int w = 0; w < FIXED_WORDS; w++)
+        b.words[w] = ~b.words[w];
+    return fixed_add(fixed_add(a, b), (Fixed){{1}});
+}
+
+Fixed fixed_of(double amount)
+{
+    Fixed fixed;
+    double rest = fmod(fabs(amount), ldexp(1, 64 * FIXED_WORDS - POINT));
+    for (int w = FIXED_WORDS - 1; w >= 0; w--) {
+        fixed.words[w] = (uint64_t)ldexp(rest, POINT - 64 * w);
+        rest -= ldexp((double)fixed.words[w], 64 * w - POINT);
+    }
+    return amount < 0 ? fixed_subtract((Fixed){{0}}, fixed) : fixed;
+}
+
+double fixed_amount(Fixed fixed)
+{
+    bool negative = fixed.words[FIXED_WORDS - 1] >> 63;
+    fixed = negative ? fixed_subtract((Fixed){{0}}, fixed) : fixed;
+    long double amount = 0;
+    for (int w = 0; w < FIXED_WORDS; w++)
+        amount += ldexpl((long double)fixed.words[w], 64 * w - POINT);
+    return (double)(negative ? -amount : amount);
+}
+
+void fixed_write(Fixed fixed, unsigned char bytes[FIXED_BYTES])
+{
+    for (int b = 0; b < FIXED_BYTES; b++)
+        bytes[FIXED_BYTES - 1 - b] = (unsigned char)(fixed.words[b / 8] >> 8 * (b % 8));
+}
+
+Fixed fixed_read(const unsigned char bytes[FIXED_BYTES])
+{
+    Fixed fixed = {{0}};
+    for (int b = 0; b < FIXED_BYTES; b++)
+        fixed.words[b / 8] |= (uint64_t)bytes[FIXED_BYTES - 1 - b] << 8 * (b % 8);
+    return fixed;
+}
+
+Seed seed_draw(void)
+{
+    Seed seed;
+    randombytes_buf(seed.bytes, sizeof seed.bytes);
+    return seed;
+}
+
+bool seed_is_set(const Seed *seed)
+{
+    return !sodium_is_zero(seed->bytes, sizeof seed->bytes);
+}
+
+/* ChaCha20, with the row as its nonce. */
+Fixed seed_mask(const Seed *seed, int row)
+{
+    unsigned char nonce[crypto_stream_chacha20_NONCEBYTES] = {0}, stream[FIXED_BYTES];
+    for (int b = 0; b < 4; b++)
+        nonce[b] = (unsigned char)(row >> 8 * b);
+    crypto_stream_chacha20(stream, sizeof stream, nonce, seed->bytes);
+    return fixed_read(stream);
+}
+
+void masked_add(Masked *vector, int index, Fixed value)
+{
+    APPEND(vector->entries, vector->count, (struct MaskedEntry){index, value});
+}
+
+static int by_index(const void *a, const void *b)
+{
+    return ((const struct MaskedEntry *)a)->index - ((const struct MaskedEntry *)b)->index;
+}
+
+Fixed *masked_find(const Masked *vector, int index)
+{
+    struct MaskedEntry key = {index}, *found = NULL;
+    if (vector->count > 0)
+        found = bsearch(&key, vector->entries, (size_t)vector->count, sizeof key, by_index);
+    return found ? &found->value : NULL;
+}
+
+void masked_sort(Masked *vector)
+{
+    if (vector->count > 1)
+        qsort(vector->entries, (size_t)vector->count, sizeof *vector->entries, by_index);
+}
+
+void masked_free(Masked *vector)
+{
+    free(vector->entries);
+    *vector = (Masked){0};
+}
