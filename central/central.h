@@ -3,6 +3,7 @@
 
 #include "common/model.h"
 #include "common/result.h"
+#include "common/schedule.h"
 #include "common/settings.h"
 #include "proto/post.h"
 
@@ -14,6 +15,13 @@ typedef struct {
     void *context;
 } Progress;
 
+/* What the central unit holds. */
+typedef struct {
+    Firm *firm;
+    const Schedule *schedule; /* its own changes, in a simulation */
+    const char *path;         /* of its file, if slips in that are to be warned of */
+} Office;
+
 /* Runs the protocol from the invitations to its end. The caller frees the result. */
-Result central_run(Firm *firm, const Settings *settings, Post *post, double deadline,
+Result central_run(Office office, const Settings *settings, Post *post, double deadline,
                    Progress progress);

@@ -101,6 +101,7 @@ bool check_reports(Central *central, const Plan *plan)
     check_release(&subject);
     free(use);
     result->objective = total_clean(total);
+    result->gap = gap;
     result->residuals.private_rows = own;
     result->residuals.gap = relative_gap(central, plan, gap, total_sum(total));
     bool passed =

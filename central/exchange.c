@@ -19,7 +19,9 @@ void tell(Central *central, int d, Message message)
 
 static bool is_sound(const Member *member, const Message *message)
 {
-    return message_fits(message, member->row_count, 0, 0) &&
+    int resources =
+        message->type == MESSAGE_JOIN ? message->join.resources.count : member->row_count;
+    return message_fits(message, resources, 0, 0) &&
            (message->type != MESSAGE_PROPOSALS || message->proposals.doubt >= 0) &&
            (message->type != MESSAGE_REPORT || message->report.gap >= 0);
 }

@@ -26,6 +26,7 @@ typedef struct {
     int count;
     double work; /* so far, against the budget */
     Result result;
+    int last_period;  /* that any division's changes list */
     bool interrupted; /* a division failed to answer, so the exchange cannot go on */
 } Central;
 

@@ -46,11 +46,12 @@ static bool parse_words(int argc, char **argv, Options *options, Error *error)
             only_subjects = true;
         else if (!only_subjects && argv[at][0] == '-')
             ok = parse_option(argc, argv, &at, options, error);
-        else if (options->subject)
+        else if (options->subject && options->command != COMMAND_COMPARE)
             ok = fail(error, STATUS_INPUT, "%s takes one %s, but got both %s and %s", info->name,
                       info->subject, options->subject, argv[at]);
         else
-            options->subject = argv[at];
+            APPEND(options->subjects, options->subject_count, argv[at]);
+        options->subject = options->subjects ? options->subjects[0] : NULL;
     }
     return ok && ((options->subject && *options->subject) ||
                   fail(error, STATUS_INPUT, "%s needs a %s, as in: %s", info->name, info->subject,

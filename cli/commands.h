@@ -4,5 +4,5 @@
 #include "runtime/options.h"
 
 typedef Status CommandFunction(const Options *options, Buffer *output, Error *error);
-CommandFunction command_run, command_compare, command_split, command_generate, command_audit,
-    command_report;
+CommandFunction command_run, command_compare, command_simulate, command_check, command_split,
+    command_generate, command_audit, command_report;

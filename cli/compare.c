@@ -1,12 +1,22 @@
 /* hierplan compare */
 #include "cli/commands.h"
+#include "cli/series.h"
 #include "cli/solving.h"
-#include "common/files.h"
 #include "common/memory.h"
+#include "report/comparison.h"
 #include "runtime/host.h"
 #include "runtime/outputs.h"
+#include "runtime/placement.h"
 
 #include <stdio.h>
+
+typedef struct {
+    Settings *variants;
+    int count;
+    json_t *list; /* of all runs so far */
+    Table table;
+    Status status;
+} Comparison;
 
 static bool allows(int option, unsigned choice)
 {
@@ -14,27 +24,41 @@ static bool allows(int option, unsigned choice)
 }
 
 /* --ties and --route narrow the hierarchical runs. Minor variants run only if --ties asks for them.
- */
+ * --settled and --remainders hold for all, so then they need no rows of their own. */
 static bool is_wanted(const Options *options, const Variant *v)
 {
+    bool extra = v->settled != SETTLED_BY_PLAN || v->remainders != REMAINDERS_OPEN;
     return allows(options->method, v->method) && allows(options->central, v->central) &&
            (v->method != METHOD_HIERARCHICAL ||
             (allows(options->ties, v->ties) && allows(options->route, v->route) &&
-             (!v->minor || options->ties != UNSET)));
+             (!v->minor || options->ties != UNSET) &&
+             (!extra || (options->settled == UNSET && options->remainders == UNSET))));
 }
 
-/* The caller frees the list. */
+static Settings settings_of(Options options, const Variant *v)
+{
+    options.method = (int)v->method;
+    options.central = (int)v->central;
+    options.ties = (int)v->ties;
+    options.route = (int)v->route;
+    options.settled = options.settled == UNSET ? (int)v->settled : options.settled;
+    options.remainders = options.remainders == UNSET ? (int)v->remainders : options.remainders;
+    options.discovery = DISCOVERY_DANTZIG_WOLFE;
+    return options_settings(&options);
+}
+
+/* Balas's discovery adds a row for each method. The caller frees the list. */
 static Settings *list_variants(const Options *options, int *count)
 {
     Settings *list = NULL;
-    for (const Variant *v = all_variants; v < all_variants + variant_count; v++) {
-        Options narrowed = *options;
-        narrowed.method = (int)v->method;
-        narrowed.central = (int)v->central;
-        narrowed.ties = (int)v->ties;
-        narrowed.route = (int)v->route;
+    for (const Variant *v = all_variants; v < all_variants + variant_count; v++)
         if (is_wanted(options, v))
-            APPEND(list, *count, options_settings(&narrowed));
+            APPEND(list, *count, settings_of(*options, v));
+    for (int v = 0, listed = *count; options->discovery == DISCOVERY_BALAS && v < listed; v++) {
+        Settings balas = list[v];
+        balas.discovery = DISCOVERY_BALAS;
+        if (balas.central == CENTRAL_BLIND && (v == 0 || balas.method != list[v - 1].method))
+            APPEND(list, *count, balas);
     }
     return list;
 }
@@ -42,7 +66,7 @@ static Settings *list_variants(const Options *options, int *count)
 static Run run_variant(Job *job, Settings settings, int number, Outputs *outputs)
 {
     const Options *options = job->options;
-    bool replayed = number == 0 && options->html;
+    bool replayed = options->html != NULL;
     job_restart_clock(job);
     Run run =
         host_run(job, (Request){settings, options->trace, options->out || replayed, replayed});
@@ -57,52 +81,96 @@ static Run run_variant(Job *job, Settings settings, int number, Outputs *outputs
     return run;
 }
 
-static void present(Job *job, const Run *runs, int count, Outputs *outputs, Buffer *output)
+static json_t *comparison_json(const Comparison *comparison)
 {
-    const Options *options = job->options;
-    json_t *list = json_array(),
-           *root = json_pack("{si so}", "format", RESULT_FORMAT, "runs", list);
-    for (int r = 0; r < count && (options->json || options->out || options->html); r++)
-        json_array_append_new(list, run_json(&runs[r]));
-    if (!options->quiet)
-        fputs("\n", stderr);
-    if (options->json)
-        json_print(root, 4, output);
-    else
-        (options->csv ? comparison_csv : comparison_print)(runs, count, output);
-    if (options->out)
-        outputs_add_result(options->out, root, outputs);
-    if (options->html)
-        outputs_add_page(job, root, runs, outputs);
-    json_decref(root);
+    return json_pack("{si sO}", "format", RESULT_FORMAT, "runs", comparison->list);
 }
 
 /* That prices alone, or the paper's rule alone, miss the optimum is a finding and no failure. */
-static Status overall_status(const Run *runs, int count)
+static void take_runs(Job *job, const Run *runs, int count, Comparison *comparison,
+                      Outputs *outputs, Buffer *output)
 {
-    for (const Run *run = runs; run < runs + count; run++)
-        if (run->result.status != STATUS_OK && run->result.status != STATUS_INCOHERENT)
-            return run->result.status;
-    return STATUS_OK;
+    const Options *options = job->options;
+    for (const Run *run = runs; run < runs + count; run++) {
+        if (options->json || options->out || options->html)
+            json_array_append_new(comparison->list, run_json(run));
+        if (comparison->status == STATUS_OK && run->result.status != STATUS_INCOHERENT)
+            comparison->status = run->result.status;
+    }
+    if (!options->quiet)
+        fputs("\n", stderr);
+    if (options->csv)
+        comparison_add_figures(&comparison->table, runs, count);
+    else if (!options->json &&
+             (options->markdown || options->latex || options_have_series(options)))
+        comparison_add_outline(&comparison->table, runs, count);
+    else if (!options->json)
+        comparison_print(runs, count, output);
+    json_t *root = comparison_json(comparison);
+    if (options->out)
+        outputs_add_result(options->out, root, outputs);
+    if (options->html)
+        outputs_add_page(job, root, runs, count, outputs);
+    json_decref(root);
+}
+
+static void compare_on_model(Job *job, Comparison *comparison, Buffer *output)
+{
+    Run *runs = NEW(Run, comparison->count);
+    Outputs outputs = {0};
+    int count = 0;
+    for (; count < comparison->count && job->failure == STATUS_OK && !job->transport.broken;
+         count++)
+        runs[count] = run_variant(job, comparison->variants[count], count, &outputs);
+    if (count == 0)
+        comparison->status = STATUS_LIMIT;
+    else if (job->transport.rank == 0 && job->failure == STATUS_OK)
+        take_runs(job, runs, count, comparison, &outputs, output);
+    outputs_publish(job, &outputs);
+    for (int r = 0; r < count; r++)
+        run_free(&runs[r]);
+    free(runs);
+}
+
+/* The first model is in place already. */
+static void compare_on_series(Job *job, Comparison *comparison, Buffer *output)
+{
+    const Options *all = job->options;
+    Series series = {0};
+    series_list(all, &series, job->error);
+    for (int m = 0; m < series.names.count && job->failure == STATUS_OK && !job->transport.broken;
+         m++) {
+        Options own = series_options(&series, all, m);
+        job->options = &own;
+        job_restart_clock(job);
+        if (m > 0)
+            input_free(&job->input);
+        if (m > 0 && job->transport.rank == 0)
+            series_load(&series, all, m, &job->input, job->error);
+        if (m == 0 || job_prepare(job))
+            compare_on_model(job, comparison, output);
+        job->options = all;
+    }
+    series_free(&series);
 }
 
 static Status work(Job *job, Buffer *output)
 {
-    int wanted = 0, count = 0;
-    Settings *variants = list_variants(job->options, &wanted);
-    Run *runs = NEW(Run, wanted);
-    Outputs outputs = {0};
-    for (; count < wanted && job->failure == STATUS_OK && !job->transport.broken; count++)
-        runs[count] = run_variant(job, variants[count], count, &outputs);
-    if (job->transport.rank == 0 && job->failure == STATUS_OK && count > 0)
-        present(job, runs, count, &outputs, output);
-    outputs_publish(job, &outputs);
-    Status status = count > 0 ? overall_status(runs, count) : STATUS_LIMIT;
-    for (int r = 0; r < count; r++)
-        run_free(&runs[r]);
-    free(runs);
-    free(variants);
-    return status;
+    const Options *options = job->options;
+    Comparison comparison = {.list = json_array()};
+    comparison.variants = list_variants(options, &comparison.count);
+    compare_on_series(job, &comparison, output);
+    json_t *root = comparison_json(&comparison);
+    if (options->json && job->transport.rank == 0)
+        json_print(root, 4, output);
+    if (comparison.table.align && (options->markdown || options->latex))
+        (options->latex ? table_latex : table_markdown)(&comparison.table, output);
+    else if (comparison.table.align)
+        (options->csv ? table_csv : table_print)(&comparison.table, output);
+    json_decref(root);
+    json_decref(comparison.list);
+    free(comparison.variants);
+    return comparison.status;
 }
 
 /* Each run gets a run folder of its own, within the comparison's. */
@@ -110,13 +178,7 @@ Status command_compare(const Options *options, Buffer *output, Error *error)
 {
     int count = 0;
     Settings *variants = list_variants(options, &count);
-    Names folders = {0};
-    for (int v = 0; options->out && v < count; v++) {
-        char *label = run_label(&variants[v]), *folder = path_join(options->out, label);
-        names_add(&folders, word_of(folder));
-        free(folder);
-        free(label);
-    }
+    Names folders = options->out ? outputs_name_folders(options->out, variants, count) : (Names){0};
     free(variants);
     return solve_with(options, folders, work, output, error);
 }

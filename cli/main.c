@@ -12,10 +12,11 @@
 
 static Status dispatch(const Options *options, Buffer *output, Error *error)
 {
-    static CommandFunction *const functions[COMMAND_COUNT] = {command_run,   command_compare,
-                                                              command_split, command_generate,
-                                                              command_audit, command_report};
-    bool parallel = options->command == COMMAND_RUN || options->command == COMMAND_COMPARE;
+    static CommandFunction *const functions[COMMAND_COUNT] = {
+        command_run,   command_compare,  command_simulate, command_check,
+        command_split, command_generate, command_audit,    command_report};
+    bool parallel = options->command == COMMAND_RUN || options->command == COMMAND_COMPARE ||
+                    options->command == COMMAND_SIMULATE;
     if (!parallel && transport_launched_rank() != 0)
         return STATUS_OK;
     return functions[options->command](options, output, error);
@@ -49,6 +50,7 @@ int main(int argc, char **argv)
     Status status = STATUS_OK;
     if (arguments_parse(argc, argv, &options, &output, &error) && output.size == 0)
         status = dispatch(&options, &output, &error);
+    free((void *)options.subjects);
     if (transport_launched_rank() != 0) { /* what is left to say, rank 0 says too */
         buffer_free(&output);
         return error.status == STATUS_OK || status == STATUS_INPUT ? (int)status : 0;

@@ -29,49 +29,62 @@ static bool check_result(const char *path, const json_t *result, Error *error)
     return ok || fail_at(error, path, 0, "this is not a whole result of hierplan run or compare");
 }
 
-static bool write_page(const char *path, json_t *result, const Archive *archive, Error *error)
+static bool write_page(const char *path, json_t *result, const Exhibit *exhibits, int count,
+                       Error *error)
 {
-    Buffer page = page_format(result, archive);
+    Buffer page = page_format(result, exhibits, count);
     bool ok = file_write(path, &page, error);
     buffer_free(&page);
     return ok;
 }
 
-/* A comparison's page replays its first run. */
-static bool report_run(const char *folder, const char *page, Archive *archive, Error *error)
+static bool read_exhibit(const char *folder, Exhibit *exhibit, Error *error)
+{
+    char *plans = path_join(folder, PLANS_FILE);
+    bool ok = (!path_is_folder(folder) || archive_read(folder, NULL, &exhibit->archive, error)) &&
+              (!file_is_ours(plans, PLANS_FILE) || file_read(plans, &exhibit->plans, error));
+    free(plans);
+    return ok;
+}
+
+static bool report_run(const char *folder, const char *page, Error *error)
 {
     char *path = path_join(folder, RESULT_FILE);
-    json_t *result = json_read(path, error);
+    json_t *result = json_read(path, error), *runs = json_object_get(result, "runs");
     bool ok = result && check_result(path, result, error);
-    char *first = path_join(
-        folder, json_text_at(json_array_get(json_object_get(result, "runs"), 0), "label"));
-    ok = ok && (!path_is_folder(first) || archive_read(first, NULL, archive, error)) &&
-         write_page(page, result, archive, error);
+    int count = runs ? (int)json_array_size(runs) : 1;
+    Exhibit *exhibits = NEW(Exhibit, count);
+    for (int r = 0; ok && r < count; r++) {
+        char *own = path_join(folder, json_text_at(json_array_get(runs, (size_t)r), "label"));
+        ok = read_exhibit(own, &exhibits[r], error);
+        free(own);
+    }
+    ok = ok && write_page(page, result, exhibits, count, error);
+    exhibits_free(exhibits, count);
     json_decref(result);
-    free(first);
     free(path);
     return ok;
 }
 
-static bool report_party(const char *folder, const char *party, const char *page, Archive *archive,
-                         Error *error)
+static bool report_party(const char *folder, const char *party, const char *page, Error *error)
 {
-    return archive_read(folder, party, archive, error) &&
-           (archive->count > 0 || folder_lacks_transcript(folder, party, error)) &&
-           write_page(page, NULL, archive, error);
+    Exhibit exhibit = {0};
+    bool ok = archive_read(folder, party, &exhibit.archive, error) &&
+              (exhibit.archive.count > 0 || folder_lacks_transcript(folder, party, error)) &&
+              write_page(page, NULL, &exhibit, 1, error);
+    archive_free(&exhibit.archive);
+    return ok;
 }
 
 Status command_report(const Options *options, Buffer *output, Error *error)
 {
     char *home = path_join(options->subject, options->as ? options->as : "");
     char *page = options->html ? string_copy(options->html) : path_join(home, REPORT_FILE);
-    Archive archive = {0};
     bool ok = !path_is_folder(home) || safety_check_file(page, options->subject, error);
-    ok = ok && (options->as ? report_party(options->subject, options->as, page, &archive, error)
-                            : report_run(options->subject, page, &archive, error));
+    ok = ok && (options->as ? report_party(options->subject, options->as, page, error)
+                            : report_run(options->subject, page, error));
     if (ok && !options->quiet)
         buffer_printf(output, "wrote %s\n", page);
-    archive_free(&archive);
     free(page);
     free(home);
     return error->status;

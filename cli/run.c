@@ -2,6 +2,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/solving.h"
+#include "report/comparison.h"
 #include "runtime/host.h"
 #include "runtime/outputs.h"
 
@@ -22,7 +23,7 @@ static void present(Job *job, const Run *run, Outputs *outputs, Buffer *output)
     else
         run_print(run, console_is_terminal(STDOUT_FILENO) && !getenv("NO_COLOR"), output);
     if (options->html)
-        outputs_add_page(job, result, run, outputs);
+        outputs_add_page(job, result, run, 1, outputs);
     if ((options->json || options->csv) && run->result.status != STATUS_OK)
         fprintf(stderr, "hierplan: %s: %s\n", status_name(run->result.status),
                 buffer_text(&run->result.message));

@@ -2,6 +2,8 @@
 
 #include "cli/console.h"
 #include "cli/launcher.h"
+#include "cli/series.h"
+#include "cli/watchdog.h"
 #include "common/clock.h"
 #include "common/files.h"
 #include "common/memory.h"
@@ -16,8 +18,10 @@ enum { MOST_OWN_RANKS = 16, FEW_PARTIES = 5, LARGE_MODEL = 20000 };
 
 bool load_input(const Options *options, const Names *folders, Input *input, Error *error)
 {
-    if (!input_load(options, input, error) ||
-        !safety_check(options, folders, &input->sources, error))
+    Watchdog *watchdog = watchdog_start(options);
+    bool loaded = input_load(options, input, error);
+    watchdog_stop(watchdog);
+    if (!loaded || !safety_check(options, folders, &input->sources, error))
         return false;
     if (!options->quiet)
         fputs(buffer_text(&input->notes), stderr);
@@ -26,6 +30,19 @@ bool load_input(const Options *options, const Names *folders, Input *input, Erro
     bool within = options->out && path_is_within(options->write_dec, options->out);
     return (!within || folder_make(options->out, error)) &&
            file_write(options->write_dec, &input->dec, error);
+}
+
+/* Of a series, the first model. */
+static bool load_first(Job *job)
+{
+    const Options *options = job->options;
+    if (!options_have_series(options))
+        return load_input(options, &job->folders, &job->input, job->error);
+    Series series = {0};
+    bool ok = series_list(options, &series, job->error) &&
+              series_load(&series, options, 0, &job->input, job->error);
+    series_free(&series);
+    return ok;
 }
 
 /* A whole model hides nothing from the ranks, so there a rank for each party is only for show. It
@@ -64,7 +81,7 @@ static void load_on_rank_0(Job *job)
     if (launcher_is_present() && launcher_take_parcel(&parcel, job->error) && parcel.size > 0)
         input_unpack(&(const char *){parcel.data}, &job->input);
     else if (job->error->status == STATUS_OK)
-        load_input(job->options, &job->folders, &job->input, job->error);
+        load_first(job);
     buffer_free(&parcel);
 }
 
@@ -124,7 +141,7 @@ static Status start(Job *job, Work *work, Buffer *output)
     }
     if (transport_was_launched())
         return work_on_rank(job, work, output);
-    if (!load_input(options, &job->folders, &job->input, job->error))
+    if (!load_first(job))
         return job->error->status;
     int ranks = options->ranks != UNSET ? options->ranks : default_ranks(options, &job->input);
     return ranks > 1 ? launch(job, ranks, output) : work_on_rank(job, work, output);

@@ -52,8 +52,10 @@ char *path_resolve(const char *folder, const char *name)
 bool path_has_ending(const char *path, const char *ending)
 {
     size_t length = strlen(path), size = strlen(ending);
-    if (length > 3 && strcasecmp(path + length - 3, ".gz") == 0)
-        length -= 3;
+    static const char *const packed[] = {".gz", ".bz2", ".xz", ".zst", ".zip", NULL};
+    const char *last = strrchr(path, '.');
+    if (last && word_among(word_of(last), packed) >= 0)
+        length -= strlen(last);
     return length >= size && strncasecmp(path + length - size, ending, size) == 0;
 }
 

@@ -11,7 +11,7 @@ const char *path_base(const char *path);
 /* `name` within the folder or, if there is no such file, the one that it would be on Windows: with
  * backslashes, and in any letter case. */
 char *path_resolve(const char *folder, const char *name);
-/* Whether the path ends so, in any letter case and before any ".gz". */
+/* Whether the path ends so, in any letter case and before one such as ".gz". */
 bool path_has_ending(const char *path, const char *ending);
 bool path_is_folder(const char *path);
 bool path_is_file(const char *path);

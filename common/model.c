@@ -29,6 +29,7 @@ char *model_describe_crossed(const Model *model)
 
 void model_free(Model *model)
 {
+    sparse_free(&model->row_constants);
     program_free(&model->program);
     names_free(&model->rows);
     names_free(&model->columns);

@@ -11,6 +11,7 @@ typedef struct {
     Names rows, columns;
     int *row_lines; /* where a file declared each row, or NULL */
     int sense_line;
+    Sparse row_constants; /* that a file wrote among a row's terms; the limits allow for them */
 } Model;
 
 /* One division's model. The first `private_rows` rows are A_j x_j = d_j. The others are C_j: they

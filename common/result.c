@@ -1,4 +1,5 @@
 #include "common/result.h"
+#include "common/memory.h"
 
 #include <stdlib.h>
 
@@ -17,8 +18,37 @@ int result_dictated(const Result *result)
     return count;
 }
 
+Result result_copy(const Result *result, const Program *firm)
+{
+    Result copy = *result;
+    copy.message = copy.recovery = (Buffer){0};
+    buffer_puts(&copy.message, buffer_text(&result->message));
+    buffer_puts(&copy.recovery, buffer_text(&result->recovery));
+    copy.rounds = result->rounds ? COPY(result->rounds, result->round_count) : NULL;
+    copy.prices = result->prices ? COPY(result->prices, firm->row_count) : NULL;
+    copy.own = result->own ? COPY(result->own, firm->column_count) : NULL;
+    copy.order = result->order ? COPY(result->order, result->division_count) : NULL;
+    copy.start = sparse_copy(&result->start);
+    copy.broken = sparse_copy(&result->broken);
+    copy.divisions = COPY(result->divisions, result->division_count);
+    for (DivisionResult *d = copy.divisions; d < copy.divisions + copy.division_count; d++) {
+        d->touches = labels_copy(&d->touches);
+        d->goals = sparse_copy(&d->goals);
+        d->use = sparse_copy(&d->use);
+    }
+    copy.periods = NULL;
+    copy.period_count = 0;
+    return copy;
+}
+
 void result_free(Result *result)
 {
+    for (int t = 0; t < result->period_count; t++) {
+        sparse_free(&result->periods[t].broken);
+        sparse_free(&result->periods[t].prices);
+        free(result->periods[t].own);
+    }
+    free(result->periods);
     for (int d = 0; d < result->division_count; d++) {
         labels_free(&result->divisions[d].touches);
         sparse_free(&result->divisions[d].goals);

@@ -38,6 +38,18 @@ typedef struct {
     double shared, private_rows, gap;
 } Residuals;
 
+/* One period of a simulation, as the central unit saw it. */
+typedef struct {
+    Status status;    /* STATUS_OK if all rows hold */
+    bool proved;      /* and the total meets the dual bound */
+    double objective; /* NAN if some party had no plan */
+    bool replanned;
+    int rounds;
+    Sparse broken;
+    Sparse prices; /* in force at its end */
+    double *own;   /* the central unit's activities, or NULL */
+} Period;
+
 typedef struct {
     Status status;
     Buffer message;   /* the verdict in words */
@@ -45,6 +57,7 @@ typedef struct {
     double objective; /* of the divisions' plans; NAN if there are none */
     Range bounds;
     Residuals residuals; /* of the divisions' plans, if there are any */
+    double gap;          /* between their cost and the dual bound */
     Round *rounds;
     int round_count;
     int withdrawn;    /* goals of a delegation that was replaced */
@@ -57,9 +70,13 @@ typedef struct {
     Sparse broken;    /* by how much each shared row is broken, or at fault */
     DivisionResult *divisions;
     int division_count;
+    Period *periods; /* of a simulation; all else describes its first plan */
+    int period_count;
 } Result;
 
 /* The independent numbers by which a division, or all of them, were told what to do. */
 int result_dictated_to(const DivisionResult *division);
 int result_dictated(const Result *result);
+/* All but the periods, for a firm of that shape. The caller frees it. */
+Result result_copy(const Result *result, const Program *firm);
 void result_free(Result *result);

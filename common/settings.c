@@ -9,6 +9,7 @@ const char *const route_names[] = {"chain", "direct", NULL};
 const char *const discovery_names[] = {"dantzig-wolfe", "balas", NULL};
 const char *const settled_names[] = {"plan", "paper", NULL};
 const char *const remainders_names[] = {"open", "masked", NULL};
+const char *const replan_names[] = {"miss", "never", "always", NULL};
 
 /* An informed central unit has no proposals to weigh. */
 const Variant all_variants[] = {
@@ -18,6 +19,10 @@ const Variant all_variants[] = {
     {METHOD_HIERARCHICAL, CENTRAL_BLIND, TIES_GOALS, ROUTE_DIRECT},
     {METHOD_HIERARCHICAL, CENTRAL_BLIND, TIES_IGNORE, ROUTE_CHAIN},
     {METHOD_HIERARCHICAL, CENTRAL_BLIND, TIES_IGNORE, ROUTE_DIRECT, .minor = true},
+    {METHOD_HIERARCHICAL, CENTRAL_BLIND, TIES_PRICES, ROUTE_CHAIN, SETTLED_BY_PAPER},
+    {METHOD_HIERARCHICAL, CENTRAL_BLIND, TIES_PRICES, ROUTE_CHAIN, .remainders = REMAINDERS_MASKED},
+    {METHOD_HIERARCHICAL, CENTRAL_BLIND, TIES_PRICES, ROUTE_DIRECT,
+     .remainders = REMAINDERS_MASKED},
     {METHOD_DANTZIG_WOLFE, CENTRAL_BLIND},
     {METHOD_GOALS, CENTRAL_BLIND},
     {METHOD_PRICES, CENTRAL_BLIND},

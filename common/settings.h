@@ -12,10 +12,12 @@ typedef enum { DISCOVERY_DANTZIG_WOLFE, DISCOVERY_BALAS } DiscoveryKind;
 typedef enum { SETTLED_BY_PLAN, SETTLED_BY_PAPER } Settled;
 typedef enum { REMAINDERS_OPEN, REMAINDERS_MASKED } Remainders;
 
+typedef enum { REPLAN_ON_MISS, REPLAN_NEVER, REPLAN_ALWAYS } Replan;
+
 /* The names on the command line and in results, in the order of the values. Each ends with NULL. */
 extern const char *const method_names[], *const ties_names[], *const central_names[];
 extern const char *const route_names[], *const discovery_names[], *const settled_names[];
-extern const char *const remainders_names[];
+extern const char *const remainders_names[], *const replan_names[];
 
 /* The work, as an Lp counts it, after which discovery is given up. 0 for no limit. */
 typedef struct {
@@ -23,6 +25,16 @@ typedef struct {
     double round; /* what the divisions are taken to spend on each round; the central unit cannot
                      see it */
 } Budget;
+
+/* How the firm lives on after its plan. */
+typedef struct {
+    bool on;
+    int periods; /* or 0, for the last that any party lists */
+    double shock;
+    int seed;
+    Replan replan;
+    double tolerance; /* the relative gap beyond which a period is a miss */
+} Simulation;
 
 typedef struct {
     Method method;
@@ -35,6 +47,7 @@ typedef struct {
     const int *order; /* the divisions, from 0, in an imposed order; or NULL */
     int max_rounds;   /* 0 for no limit */
     Budget budget;
+    Simulation simulation;
 } Settings;
 
 /* Whether the method can end incoherent on a firm that has an optimum. */
@@ -50,6 +63,8 @@ typedef struct {
     CentralKind central;
     Ties ties;
     Route route;
+    Settled settled;
+    Remainders remainders;
     bool minor; /* it teaches little, and runs only on request */
 } Variant;
 

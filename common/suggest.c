@@ -3,10 +3,9 @@
 #include <ctype.h>
 #include <string.h>
 
-/* The edit distance, in which a swap of neighbours counts once. */
-static int distance(const char *a, const char *b)
+int suggest_distance(const char *a, const char *b)
 {
-    enum { LONGEST = 24 };
+    enum { LONGEST = 64 };
     int rows = (int)strlen(a), columns = (int)strlen(b), d[LONGEST + 1][LONGEST + 1] = {{0}};
     if (rows > LONGEST || columns > LONGEST)
         return LONGEST;
@@ -14,7 +13,8 @@ static int distance(const char *a, const char *b)
         for (int j = 0; j <= columns; j++) {
             int best = i + j;
             if (i > 0 && j > 0) {
-                best = d[i - 1][j - 1] + (tolower((unsigned char)a[i - 1]) != b[j - 1]);
+                best = d[i - 1][j - 1] +
+                       (tolower((unsigned char)a[i - 1]) != tolower((unsigned char)b[j - 1]));
                 best = d[i - 1][j] < best ? d[i - 1][j] + 1 : best;
                 best = d[i][j - 1] < best ? d[i][j - 1] + 1 : best;
             }
@@ -31,10 +31,21 @@ void suggest_word(const char *typed, const char *const words[], Buffer *out)
     int least = 3;
     for (; *words; words++) {
         bool begins = strlen(typed) > 3 && strncmp(*words, typed, strlen(typed)) == 0;
-        int apart = begins ? 1 : distance(typed, *words);
+        int apart = begins ? 1 : suggest_distance(typed, *words);
         nearest = apart < least ? *words : nearest;
         least = apart < least ? apart : least;
     }
     if (nearest)
         buffer_printf(out, "; did you mean %s?", nearest);
+}
+
+const char *suggest_name(const char *typed, const Names *names)
+{
+    const char *nearest = NULL;
+    for (int i = 0, least = 3; i < names->count; i++) {
+        int apart = suggest_distance(typed, names_get(names, i));
+        nearest = apart < least ? names_get(names, i) : nearest;
+        least = apart < least ? apart : least;
+    }
+    return nearest;
 }

@@ -1,11 +1,10 @@
 #include "common/memory.h"
-#include "common/result.h"
-#include "common/structure/firm.h"
+#include "common/structure/slips.h"
 #include "division/diagnosis.h"
 #include "division/follow.h"
+#include "division/life.h"
 #include "division/reply.h"
 #include "division/turn.h"
-#include "proto/disclosure.h"
 
 Division *division_create(const Message *invitation, const Part *part, const char *path, Desk desk)
 {
@@ -13,10 +12,12 @@ Division *division_create(const Message *invitation, const Part *part, const cha
     *division = (Division){.number = invitation->to,
                            .name = string_copy(invitation->invite.name),
                            .path = string_copy(path),
-                           .part = part,
+
                            .desk = desk,
                            .informed = invitation->invite.informed != 0};
-    division->first = proposer_create(part, desk.deadline);
+    division->part = life_begin(division, part);
+    division->first = proposer_create(division->part, desk.deadline);
+    division->first->keeps_origins = desk.simulates;
     if (desk.most_work > 0)
         division->first->lp->most_work = desk.most_work;
     return division;
@@ -29,6 +30,7 @@ void division_free(Division *division)
     turn_clear(division);
     proposer_free(division->first);
     proposer_free(division->second);
+    life_free(division);
     sparse_free(&division->use);
     free(division->second_costs);
     free(division->x);
@@ -37,7 +39,7 @@ void division_free(Division *division)
     free(division);
 }
 
-void division_join(Division *division)
+void division_join(Division *division, const Invite *invite)
 {
     if (division->informed && !division->desk.may_disclose) {
         error_set(
@@ -49,15 +51,15 @@ void division_join(Division *division)
         return;
     }
     const Model *model = &division->part->model;
-    Join join = {PROTOCOL_VERSION};
+    Join join = {PROTOCOL_VERSION, .last_period = schedule_last_period(&division->desk.schedule)};
     for (int i = division->part->private_rows; i < model->rows.count; i++)
         names_add(&join.resources, word_of(names_get(&model->rows, i)));
+    if (invite->marks.count > 0)
+        join.sides = slips_sides(&model->program, division->part->private_rows);
+    if (division->desk.proofreads)
+        slips_in_names(division->path, division->part, &invite->marks, division->desk.owner);
     reply(division, (Message){MESSAGE_JOIN, .join = join});
-    if (division->informed) {
-        Disclosure disclosure = {0};
-        disclosure_pack(division->part, &disclosure);
-        reply(division, (Message){MESSAGE_MODEL, .model = disclosure});
-    }
+    reply_disclose(division);
 }
 
 void division_decline(Division *division)
@@ -87,21 +89,13 @@ static void begin_tie_break(Division *division, double allowance)
     reply(division, (Message){MESSAGE_TIED, .tied = {costs}});
 }
 
-static void explain_refusal(Division *division, int resource)
-{
-    const Model *model = &division->part->model;
-    int row = division->part->private_rows + resource;
-    error_set_at(division->desk.owner, division->path, model->row_lines ? model->row_lines[row] : 0,
-                 "the row " SHARED_PREFIX "%s names a resource that " FIRM_FILE
-                 " does not list, or that another row has named",
-                 names_get(&model->rows, row));
-}
-
 static void stop(Division *division, Status verdict)
 {
     division->stopped = true;
     division->verdict = verdict;
-    if (verdict == STATUS_INFEASIBLE && division->first->memory_count == 0)
+    life_end_period(division);
+    if (verdict == STATUS_INFEASIBLE && division->life.period == 0 &&
+        division->first->memory_count == 0)
         diagnose_infeasible(division->name, division->part, division->desk.deadline,
                             division->desk.owner);
 }
@@ -139,6 +133,9 @@ static bool is_sound(const Division *division, const Message *message)
         return !division->second;
     case MESSAGE_TURN:
         return relay_accepts(&message->turn, division->number, division->desk.post->parties);
+    case MESSAGE_PERIOD:
+        return division->desk.simulates &&
+               (message->period.idle || division->life.order != MESSAGE_INVITE);
     case MESSAGE_GOALS:
         return division->stage == TURN_ASKING;
     default:
@@ -150,6 +147,7 @@ static bool is_sound(const Division *division, const Message *message)
 static void follow_final_prices(Division *division, const Message *message)
 {
     Sparse prices = message_vector(message, "prices");
+    life_instruct(division, message);
     division->first->lp->most_work = INFINITY;
     turn_clear(division);
     proposer_hear(division->first, &prices, 1);
@@ -167,12 +165,15 @@ static void handle(Division *division, Message *message)
 {
     switch (message->type) {
     case MESSAGE_REFUSE:
-        explain_refusal(division, message->refuse.resource);
+        slips_refuse_resource(
+            division->path, division->part, division->part->private_rows + message->refuse.resource,
+            message->refuse.repeated, message->refuse.nearest, division->desk.owner);
         break;
     case MESSAGE_PRICES:
         answer_prices(division, &message->prices);
         break;
     case MESSAGE_TURN:
+        life_instruct(division, message);
         turn_begin(division, message);
         break;
     case MESSAGE_REMAINDER:
@@ -185,7 +186,14 @@ static void handle(Division *division, Message *message)
         confine(division, message);
         break;
     case MESSAGE_RAY:
-        explain_ray(division, message);
+        if (division->life.period == 0)
+            explain_ray(division, message);
+        break;
+    case MESSAGE_PERIOD:
+        life_next_period(division, &message->period);
+        break;
+    case MESSAGE_REPLAN:
+        life_replan(division);
         break;
     case MESSAGE_STOP:
         stop(division, (Status)message->stop.status);
@@ -241,18 +249,11 @@ const Model *division_model(const Division *division)
 bool division_plan(const Division *division, double *value, double *revised_price)
 {
     bool adopted = division->verdict == STATUS_OK || division->verdict == STATUS_INCOHERENT;
-    if (!division->stopped || !adopted || !division->x)
+    const double *x = division_period_plan(division, 0);
+    if (!division->stopped || !adopted || !x)
         return false;
-    const Part *part = division->part;
-    double *charged = COPY(division->first->v, part_resource_count(part));
-    FOR_LABELS (e, division->orders.turn.roles)
-        if (e->value == ROLE_SETTLED)
-            charged[e->index] = 0;
-    for (int j = 0; j < part->model.columns.count; j++) {
-        value[j] = division->x[j];
-        revised_price[j] = model_sign(&part->model) *
-                           sum_clean(part_revised_cost(part, j, division->first->cost[j], charged));
-    }
-    free(charged);
+    size_t size = (size_t)division->part->model.columns.count * sizeof *value;
+    memcpy(value, x, size);
+    memcpy(revised_price, division->life.first_prices, size);
     return true;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/model.h"
+#include "common/schedule.h"
 #include "proto/post.h"
 
 typedef struct Division Division;
@@ -13,6 +14,9 @@ typedef struct {
     double deadline;
     double most_work;  /* on proposals; 0 for no limit */
     bool may_disclose; /* its owner has agreed to an informed central unit */
+    bool proofreads;   /* it warns of slips in its file */
+    Schedule schedule; /* its own changes, in a simulation; it takes this over */
+    bool simulates, keeps_history;
 } Desk;
 
 /* The part must outlive the result. `path` names its file in messages. */
@@ -20,7 +24,7 @@ Division *division_create(const Message *invitation, const Part *part, const cha
 void division_free(Division *division);
 
 /* Answers the invitation. */
-void division_join(Division *division);
+void division_join(Division *division, const Invite *invite);
 /* Answers it for a division whose model could not be read. */
 void division_decline(Division *division);
 /* Deals with all the mail that it can. */
@@ -34,3 +38,9 @@ const Model *division_model(const Division *division);
 /* Whether the run left a plan; if so, fills both arrays, by column. Prices are in the model's
  * sense, and carry no charge for settled rows. */
 bool division_plan(const Division *division, double *value, double *revised_price);
+
+/* After a simulation that kept its history: the plan of a period from 1 on, by column, or NULL. */
+const double *division_period_plan(const Division *division, int period);
+int division_periods(const Division *division);
+/* What changed in them. The caller frees it. */
+Schedule division_changes(const Division *division);

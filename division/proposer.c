@@ -26,11 +26,14 @@ Proposer *proposer_create(const Part *part, double deadline)
     return proposer;
 }
 
-static void forget_proposals(Proposer *proposer)
+void proposer_forget(Proposer *proposer)
 {
     for (int m = 0; m < proposer->memory_count; m++) {
         sparse_free(&proposer->memories[m].proposal.use);
         sparse_free(&proposer->memories[m].x);
+        sparse_free(&proposer->memories[m].origin.prices);
+        sparse_free(&proposer->memories[m].origin.held);
+        free(proposer->memories[m].origin.standing);
     }
     free(proposer->memories);
     proposer->memories = NULL;
@@ -41,9 +44,10 @@ void proposer_free(Proposer *proposer)
 {
     if (!proposer)
         return;
-    forget_proposals(proposer);
+    proposer_forget(proposer);
     lp_free(proposer->lp);
     narrow_free(proposer->narrow);
+    sparse_free(&proposer->held);
     free(proposer->cost);
     free(proposer->v);
     free(proposer);
@@ -150,6 +154,11 @@ static void offer(Proposer *proposer, const double *x, bool ray, Proposals *answ
         sparse_free(&memory.x);
         return;
     }
+    if (proposer->keeps_origins && !ray)
+        memory.origin =
+            (Origin){sparse_from_dense(proposer->v, part_resource_count(proposer->part)),
+                     proposer->cost_factor, sparse_copy(&proposer->held),
+                     COPY(proposer->lp->standing, proposer->lp->variables)};
     APPEND(proposer->memories, proposer->memory_count, memory);
     APPEND(answer->items, answer->count,
            (Proposal){ray, memory.proposal.cost, sparse_copy(&memory.proposal.use)});
@@ -165,6 +174,7 @@ static LpStatus solve_past_rays(Proposer *proposer, Proposals *answer)
                     part_revised_cost(proposer->part, j, proposer->cost_factor * proposer->cost[j],
                                       proposer->v));
     Range *ranges = NULL;
+    sparse_free(&proposer->held);
     LpStatus status = lp_solve(lp);
     for (int held = 0; status == LP_UNBOUNDED; held++, status = lp_solve(lp)) {
         if (answer) {
@@ -175,8 +185,10 @@ static LpStatus solve_past_rays(Proposer *proposer, Proposals *answer)
             break;
         ranges = ranges ? ranges : COPY(lp->range, lp->variables);
         int k = lp->ray_variable;
+        sparse_add(&proposer->held, k, lp->value[k]);
         lp_set_range(lp, k, (Range){lp->value[k], lp->value[k]});
     }
+    sparse_sort(&proposer->held);
     proposer->solved = status == LP_OPTIMAL && !ranges;
     for (int k = 0; ranges && k < lp->variables; k++)
         lp_set_range(lp, k, ranges[k]);
@@ -356,7 +368,44 @@ void proposer_confine(Proposer *proposer, const Sparse *weights, double radius, 
     proposer->confined = radius > 0;
     proposer->solved = false;
     if (forget) {
-        forget_proposals(proposer);
+        proposer_forget(proposer);
         memset(proposer->v, 0, (size_t)part_resource_count(proposer->part) * sizeof(double));
     }
+}
+
+void proposer_renew(Proposer *proposer)
+{
+    const Model *model = &proposer->part->model;
+    for (int k = 0; k < proposer->lp->variables; k++)
+        lp_set_range(proposer->lp, k, program_range(&model->program, k));
+    for (int j = 0; j < proposer->lp->columns; j++)
+        proposer->cost[j] = model_sign(model) * model->program.columns[j].cost;
+    proposer->solved = proposer->confined = false;
+}
+
+LpStatus proposer_redraw(Proposer *proposer, Memory *memory)
+{
+    const Origin *origin = &memory->origin;
+    Lp *lp = proposer->lp;
+    double *standing_prices = proposer->v;
+    proposer->v = NEW(double, part_resource_count(proposer->part));
+    proposer_hear(proposer, &origin->prices, origin->cost_factor);
+    memcpy(lp->standing, origin->standing, (size_t)lp->variables);
+    FOR_ENTRIES (e, origin->held) {
+        double value = range_clamp(lp->range[e->index], e->value);
+        lp_set_range(lp, e->index, (Range){value, value});
+    }
+    LpStatus status = solve_past_rays(proposer, NULL);
+    proposer_renew(proposer);
+    if (status == LP_INFEASIBLE && origin->held.count > 0)
+        status = solve_past_rays(proposer, NULL);
+    if (status == LP_OPTIMAL) {
+        sparse_free(&memory->x);
+        memory->x = sparse_from_dense(lp->value, lp->variables);
+    }
+    free(proposer->v);
+    proposer->v = standing_prices;
+    proposer->cost_factor = 1;
+    proposer->solved = false;
+    return status;
 }

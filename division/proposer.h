@@ -6,9 +6,18 @@
 #include "common/solver/narrow.h"
 #include "proto/proposal.h"
 
+/* How a proposal came about, so that it can be drawn again from changed data. */
+typedef struct {
+    Sparse prices;
+    double cost_factor;
+    Sparse held;             /* variables that were held, since they ran away */
+    unsigned char *standing; /* the basis, or NULL if none of this was kept */
+} Origin;
+
 typedef struct {
     Proposal proposal;
     Sparse x; /* the plan behind it, by variable */
+    Origin origin;
 } Memory;
 
 typedef struct {
@@ -21,6 +30,8 @@ typedef struct {
     double cost_factor; /* 0 in phase 1, else 1 */
     bool solved;        /* lp holds the optimum for these prices */
     bool confined;      /* lp's columns are kept near a plan, within their true bounds */
+    bool keeps_origins;
+    Sparse held; /* in the last solve */
     Memory *memories;
     int memory_count;
 } Proposer;
@@ -49,6 +60,12 @@ Proposer *proposer_break_ties(const Proposer *first, double allowance, const dou
 /* Keeps the columns within `radius` natural units of the mix, or frees them if that is 0. It either
  * forgets all proposals and prices, or keeps the old box within the new one. */
 void proposer_confine(Proposer *proposer, const Sparse *weights, double radius, bool forget);
+
+/* Takes up new costs and limits in the part. The proposals stay, but are no longer plans. */
+void proposer_renew(Proposer *proposer);
+void proposer_forget(Proposer *proposer);
+/* Solves again for the plan of a remembered point, as it first came about. The prices stay. */
+LpStatus proposer_redraw(Proposer *proposer, Memory *memory);
 
 /* After proposer_solve: by how much, at most, a plan within the true bounds beats x[columns] at the
  * prices. */

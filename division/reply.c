@@ -1,6 +1,8 @@
 #include "division/reply.h"
 
 #include "common/memory.h"
+#include "common/result.h"
+#include "proto/disclosure.h"
 
 void reply(Division *division, Message message)
 {
@@ -74,4 +76,28 @@ void reply_report_solved(Division *division, Ending ending)
     double *x = problem_plan(division->problem);
     reply_report(division, x, ending);
     free(x);
+}
+
+void reply_disclose(Division *division)
+{
+    if (!division->informed)
+        return;
+    Disclosure disclosure = {0};
+    disclosure_pack(division->part, &disclosure);
+    reply(division, (Message){MESSAGE_MODEL, .model = disclosure});
+}
+
+double *reply_revised_prices(const Division *division)
+{
+    const Part *part = division->part;
+    double *charged = COPY(division->first->v, part_resource_count(part)),
+           *prices = NEW(double, part->model.columns.count);
+    FOR_LABELS (e, division->orders.turn.roles)
+        if (e->value == ROLE_SETTLED)
+            charged[e->index] = 0;
+    for (int j = 0; j < part->model.columns.count; j++)
+        prices[j] = model_sign(&part->model) *
+                    sum_clean(part_revised_cost(part, j, division->first->cost[j], charged));
+    free(charged);
+    return prices;
 }

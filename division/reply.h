@@ -13,3 +13,8 @@ void reply_report(Division *division, const double *x, Ending ending);
 
 /* The same for the plan of division->problem. */
 void reply_report_solved(Division *division, Ending ending);
+
+/* Sends its model, if the central unit is informed. */
+void reply_disclose(Division *division);
+/* By column and in the model's sense, with no charge for settled rows. The caller frees them. */
+double *reply_revised_prices(const Division *division);

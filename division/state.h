@@ -12,6 +12,20 @@ typedef enum {
     TURN_DECIDED, /* but some remainders have still to pass through */
 } TurnStage;
 
+/* What a division keeps in order to live through periods. */
+typedef struct {
+    const Part *original;
+    Part part;         /* as it is now; only its program is its own */
+    int period;        /* 0 during the first plan */
+    MessageType order; /* the kind of its standing instructions, or MESSAGE_INVITE for none */
+    Sparse numbers;    /* its goals or its weights */
+    bool repeating;    /* it is acting on them, and asks for nothing */
+    bool changed;      /* since it got them */
+    double **history;  /* each past period's plan, or NULL */
+    int history_count;
+    double *first_prices; /* the revised prices of the first plan */
+} Life;
+
 struct Division {
     int number;
     char *name, *path;
@@ -32,4 +46,6 @@ struct Division {
 
     double *x;  /* [columns] the plan, or NULL */
     Sparse use; /* of the plan */
+
+    Life life;
 };

@@ -26,9 +26,10 @@ static void pass_on_when_complete(Division *division)
 static void decide(Division *division, Ending ending)
 {
     division->stage = TURN_DECIDED;
-    if (ending == ENDING_VOID) {
-        division->relay.is_void = true;
-        reply(division, (Message){MESSAGE_REPORT, .report.ending = ENDING_VOID});
+    if (ending == ENDING_VOID || ending == ENDING_NO_PLAN) {
+        division->relay.is_void = ending == ENDING_VOID;
+        sparse_free(&division->use);
+        reply(division, (Message){MESSAGE_REPORT, .report.ending = (int)ending});
     } else {
         bool elastic = ending == ENDING_DONE && division->problem->give > 0;
         reply_report_solved(division, elastic ? ENDING_ELASTIC : ending);
@@ -94,19 +95,53 @@ static Range limit_for(Role role, double remainder, double width)
     return role == ROLE_AT_LEAST ? (Range){remainder, INFINITY} : RANGE_FREE;
 }
 
-static void solve_when_ready(Division *division)
+static void limit_by_roles(Division *division)
 {
-    if (division->stage != TURN_WAITING || division->relay.heard < division->relay.needed)
-        return;
-    if (division->relay.is_void) {
-        decide(division, ENDING_VOID);
-        return;
-    }
     FOR_LABELS (e, division->orders.turn.roles)
         problem_limit(division->problem, e->index,
                       limit_for((Role)e->value, relay_remainder(&division->relay, e->index),
                                 sparse_at(&division->orders.turn.widths, e->index)));
-    solve_with_goals(division, &division->orders.turn.goals, true);
+}
+
+static bool solve_as_before(Division *division)
+{
+    limit_by_roles(division);
+    FOR_ENTRIES (e, division->orders.turn.goals)
+        problem_limit(division->problem, e->index, (Range){e->value, e->value});
+    return solver_succeeded(division, problem_solve(division->problem));
+}
+
+/* It stays on its optimal face if it can, leaves it if it must, and else comes as near as it can.
+ */
+static void act_on_standing_turn(Division *division)
+{
+    if (!division->problem) {
+        decide(division, ENDING_NO_PLAN);
+        return;
+    }
+    if (!solve_as_before(division))
+        return;
+    if (division->problem->give > TOL_FEASIBLE) {
+        problem_free(division->problem);
+        division->problem = problem_create(division->first, INFINITY);
+        if (!solve_as_before(division))
+            return;
+    }
+    decide(division, ENDING_DONE);
+}
+
+static void solve_when_ready(Division *division)
+{
+    if (division->stage != TURN_WAITING || division->relay.heard < division->relay.needed)
+        return;
+    if (division->life.repeating) {
+        act_on_standing_turn(division);
+    } else if (division->relay.is_void) {
+        decide(division, ENDING_VOID);
+    } else {
+        limit_by_roles(division);
+        solve_with_goals(division, &division->orders.turn.goals, true);
+    }
 }
 
 void turn_break_ties(Division *division, double allowance, Sparse *tied)
@@ -127,7 +162,7 @@ static Proposer *follow_prices(Division *division)
         return NULL;
     if (turn->rule != RULE_LEXICAL)
         return division->first;
-    if (!division->second) { /* an informed central unit has broken the ties on its own */
+    if (!division->second) { /* the data are new, or an informed central unit has broken the ties */
         Sparse none = {0};
         turn_break_ties(division, 0, &none);
         sparse_free(&none);
@@ -173,8 +208,57 @@ bool turn_meet_use(Division *division, const Sparse *use)
 
 void turn_hear_goals(Division *division, const Sparse *goals)
 {
+    Sparse all =
+        sparse_merge(&division->orders.turn.goals, goals); /* they stand in later periods */
+    sparse_free(&division->orders.turn.goals);
+    division->orders.turn.goals = all;
     if (division->ending != ENDING_STRANDED)
         solve_with_goals(division, goals, false);
     else if (turn_meet_use(division, goals))
         decide(division, ENDING_DONE);
+}
+
+void turn_forget_face(Division *division)
+{
+    if (division->second && division->orders.type == MESSAGE_TURN) {
+        sparse_free(&division->orders.turn.tie_prices);
+        division->orders.turn.tie_prices =
+            sparse_from_dense(division->second->v, part_resource_count(division->part));
+    }
+    proposer_free(division->second);
+    division->second = NULL;
+}
+
+static void take_fresh_start(Turn *turn, NextPeriod *next)
+{
+    NextPeriod old = {.remainder = turn->remainder,
+                      .widths = turn->widths,
+                      .masked = turn->masked,
+                      .unmasks = turn->unmasks};
+    turn->remainder = next->remainder;
+    turn->widths = next->widths;
+    turn->seed = next->seed;
+    turn->masked = next->masked;
+    turn->unmasks = next->unmasks;
+    *next = old;
+}
+
+/* Where a ray pays at the standing prices, there is no optimal face. */
+void turn_repeat(Division *division, NextPeriod *next, bool has_plan)
+{
+    Turn *turn = &division->orders.turn;
+    relay_close(&division->relay);
+    if (next->afresh)
+        take_fresh_start(turn, next);
+    bool has_face =
+        turn->rule != RULE_LITERAL && (division->first->solved || !division->life.changed);
+    const Proposer *proposer = has_plan && has_face ? follow_prices(division) : division->first;
+    if (!proposer)
+        return;
+    problem_free(division->problem);
+    division->problem =
+        has_plan ? problem_create(proposer, has_face ? turn->allowance : INFINITY) : NULL;
+    division->relay = relay_open(turn, division->number);
+    division->stage = TURN_WAITING;
+    solve_when_ready(division);
 }

@@ -13,3 +13,9 @@ bool turn_meet_use(Division *division, const Sparse *use);
 
 /* Makes division->second, once the first is solved, and adds the tied proposals' second costs. */
 void turn_break_ties(Division *division, double allowance, Sparse *tied);
+
+/* The last turn again, in a new period. Without a plan of its own, it only passes the remainders
+ * on. */
+void turn_repeat(Division *division, NextPeriod *next, bool has_plan);
+/* Drops the optimal face, which new data have made stale. The tie-breaking prices stay. */
+void turn_forget_face(Division *division);

@@ -48,6 +48,22 @@ static void count_message(Ledger *ledger, FlowList *boxes, const Event *event)
     ledger->central_bytes += flow.from == CENTRAL || flow.to == CENTRAL ? event->bytes : 0;
 }
 
+/* The central unit and each division count the period messages between them, each on its own. */
+static void count_periods(Ledger *ledger, const Event *events, int count, int parties)
+{
+    int *periods = NEW(int, 2 * parties);
+    for (const Event *event = events; event < events + count; event++) {
+        int *period = &periods[box_of(event->peer, event->party)];
+        *period += event->type == MESSAGE_PERIOD;
+        while (ledger->period_count <= *period)
+            APPEND(ledger->periods, ledger->period_count, (Tally){0, 0});
+        if (ledger->complete ? event->sent : event->party == CENTRAL)
+            tally_add(&ledger->periods[event->type == MESSAGE_STOP ? 0 : *period], event->bytes);
+    }
+    ledger->period_starts = NEW(double, ledger->period_count);
+    free(periods);
+}
+
 static void count_messages(Ledger *ledger, const Event *events, int count, int parties)
 {
     FlowList *boxes = NEW(FlowList, 2 * parties);
@@ -88,6 +104,7 @@ typedef struct {
     Moment *clock; /* by party */
     Box *boxes;
     int *ready, ready_count; /* parties that have got a letter */
+    double *period_start;    /* of the latest period */
 } Replay;
 
 static bool take_letter(Box *box, int from, Moment *arrival)
@@ -110,6 +127,8 @@ static void advance(Replay *replay, int party)
     for (int *e = &replay->current[party]; *e >= 0; *e = replay->next[*e]) {
         const Event *event = &replay->events[*e];
         double on_link = event->bytes / replay->network.bandwidth;
+        if (event->sent && event->type == MESSAGE_PERIOD && event->peer == 1)
+            *++replay->period_start = now->seconds;
         if (event->sent) {
             now->seconds += on_link;
             Box *box = &replay->boxes[box_of(party, event->peer)];
@@ -134,8 +153,7 @@ static void find_critical_path(Ledger *ledger, const Event *events, int count, i
                      NEW(int, parties),
                      NEW(Moment, parties),
                      NEW(Box, 2 * parties),
-                     NULL,
-                     0};
+                     .period_start = ledger->period_starts};
     for (int party = 0; party < parties; party++)
         replay.current[party] = -1;
     for (int e = count - 1; e >= 0; e--) {
@@ -162,6 +180,7 @@ Ledger ledger_summarise(const Event *events, int count, int parties, bool comple
 {
     Ledger ledger = {.complete = complete};
     count_messages(&ledger, events, count, parties);
+    count_periods(&ledger, events, count, parties);
     if (complete)
         find_critical_path(&ledger, events, count, parties, network);
     return ledger;
@@ -170,5 +189,7 @@ Ledger ledger_summarise(const Event *events, int count, int parties, bool comple
 void ledger_free(Ledger *ledger)
 {
     free(ledger->flows);
+    free(ledger->periods);
+    free(ledger->period_starts);
     *ledger = (Ledger){0};
 }

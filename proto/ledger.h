@@ -37,6 +37,9 @@ typedef struct {
     bool complete;          /* else some rank was lost, and this is the central unit's view */
     Flow *flows;            /* by sender, receiver and type */
     int flow_count;
+    Tally *periods; /* of a simulation; the first is the plan, with the set-up and the stop */
+    double *period_starts; /* [period_count] on the network's clock */
+    int period_count;
 } Ledger;
 
 /* Each party's events must stand in the order in which they happened. */

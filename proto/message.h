@@ -44,6 +44,8 @@ typedef enum {
     MESSAGE_STOP,
     MESSAGE_CONFINE,
     MESSAGE_RAY,
+    MESSAGE_PERIOD,
+    MESSAGE_REPLAN,
     MESSAGE_TYPE_COUNT,
 } MessageType;
 
@@ -61,17 +63,21 @@ typedef enum {
     ENDING_VOID,     /* a tie spoilt a trial, here or earlier */
     ENDING_ELASTIC,  /* its rows had to give way to rounding */
     ENDING_STRANDED, /* what remained left it no feasible plan */
+    ENDING_NO_PLAN,  /* in a period, its own rows left it none */
 } Ending;
 
 typedef struct {
     int version;
     char *name, *file;
     int maximise, informed;
+    Sparse marks; /* of the resources' names, in a small firm */
 } Invite;
 
 typedef struct {
     int version;
     Names resources;
+    Labels sides;    /* whether it can use or supply each, if it was given marks */
+    int last_period; /* that its own changes list, in a simulation */
 } Join;
 
 typedef struct {
@@ -131,6 +137,14 @@ typedef struct {
     Sparse terms;         /* behind its use, where they are far larger than that */
 } Report;
 
+typedef struct {
+    int idle;   /* the division only changes its data, and waits for a new plan */
+    int afresh; /* the fields below replace those of its turn */
+    Sparse remainder, widths;
+    Seed seed;
+    Masked masked, unmasks;
+} NextPeriod;
+
 /* The member that has the type's name holds the fields. */
 typedef struct {
     MessageType type;
@@ -141,6 +155,8 @@ typedef struct {
         Join join;
         struct {
             int resource;
+            char *nearest; /* the name that it may have meant */
+            int repeated;
         } refuse;
         Disclosure model;
         Query prices;
@@ -164,6 +180,7 @@ typedef struct {
             Sparse prices;
         } final_prices;
         Report report;
+        NextPeriod period;
         struct {
             int status;
         } give_up, stop;

@@ -1,8 +1,7 @@
-/* Several runs of one model, side by side. */
+#include "report/comparison.h"
+
 #include "common/memory.h"
 #include "common/number.h"
-#include "report/run.h"
-#include "report/table.h"
 
 /* The counts that are compared. The phases' bytes follow BYTES. */
 enum {
@@ -15,6 +14,9 @@ enum {
     FREE_DIVISIONS,
     REMEMBERED,
     MPI_BYTES,
+    UNDICTATED, /* this and the next come after the times in CSV */
+    ROLES,
+    TIE_PRICES,
     FIGURE_COUNT,
 };
 
@@ -39,6 +41,12 @@ static long long figure(const Run *run, int which)
         return run_remembered(run);
     case MPI_BYTES:
         return run->ledger.mpi_bytes;
+    case UNDICTATED:
+        return run_undictated_divisions(run);
+    case ROLES:
+        return run_roles(run);
+    case TIE_PRICES:
+        return run->result.tie_prices;
     default:
         return run->ledger.phases[which - BYTES - 1].bytes;
     }
@@ -53,10 +61,10 @@ static void add_label(Table *table, const Run *run)
 
 static void print_outcomes(const Run *runs, int count, Buffer *out)
 {
-    static const int shown[] = {ROUNDS, DICTATED, FREE_DIVISIONS, REMEMBERED};
-    Table table = {"llrrrrrr"};
-    TABLE_ADD(&table, "method", "outcome", "objective", "rounds", "dictated", "free", "remembered",
-              "seconds");
+    static const int shown[] = {ROUNDS, UNDICTATED, DICTATED, ROLES, TIE_PRICES, REMEMBERED};
+    Table table = {"llrrrrrrrr"};
+    TABLE_ADD(&table, "method", "outcome", "objective", "rounds", "undictated", "dictated", "roles",
+              "tie prices", "kept", "seconds");
     for (const Run *run = runs; run < runs + count; run++) {
         add_label(&table, run);
         TABLE_ADD(&table, status_name(run->result.status),
@@ -66,8 +74,9 @@ static void print_outcomes(const Run *runs, int count, Buffer *out)
             table_add(&table, number_grouped(figure(run, shown[f])).text);
         table_addf(&table, "%.3f", run->seconds);
     }
-    buffer_puts(out, "Outcome and autonomy (free: divisions left wholly free; remembered: "
-                     "proposals they must keep)\n");
+    buffer_puts(out, "Outcome and autonomy (undictated: divisions told no number to obey; "
+                     "dictated: such numbers;\nroles: rows that a division is told to close; kept: "
+                     "proposals that the divisions must remember)\n");
     table_print(&table, out);
 }
 
@@ -121,10 +130,30 @@ static void print_winners(const Run *runs, int count, CentralKind central, int w
     names_free(&winners);
 }
 
+static void print_cost_of_masks(const Run *runs, int count, Buffer *out)
+{
+    for (const Run *masked = runs; masked < runs + count; masked++) {
+        Settings twin = masked->settings;
+        twin.remainders = REMAINDERS_OPEN;
+        char *wanted = run_label(&twin);
+        for (const Run *open = runs;
+             masked->settings.remainders == REMAINDERS_MASKED && open < masked; open++) {
+            char *label = run_label(&open->settings);
+            if (strcmp(label, wanted) == 0)
+                buffer_printf(out, "  - masks add %s bytes to %s\n",
+                              number_grouped(figure(masked, BYTES) - figure(open, BYTES)).text,
+                              label);
+            free(label);
+        }
+        free(wanted);
+    }
+}
+
 static void print_findings(const Run *runs, int count, Buffer *out)
 {
     buffer_puts(out, "\nFindings, among the runs that reach the optimum\n");
     print_winners(runs, count, CENTRAL_BLIND, BYTES, "fewest bytes with models hidden", out);
+    print_cost_of_masks(runs, count, out);
     print_winners(runs, count, CENTRAL_BLIND, LONGEST_CHAIN, "shortest chain with models hidden",
                   out);
     print_winners(runs, count, CENTRAL_BLIND, DICTATED,
@@ -149,34 +178,72 @@ void comparison_print(const Run *runs, int count, Buffer *out)
     print_findings(runs, count, out);
 }
 
+static void add_figures(Table *table, const Run *run)
+{
+    const Settings *settings = &run->settings;
+    bool hierarchical = settings->method == METHOD_HIERARCHICAL;
+    add_label(table, run);
+    TABLE_ADD(table, method_names[settings->method], hierarchical ? ties_names[settings->ties] : "",
+              hierarchical ? route_names[settings->route] : "", central_names[settings->central],
+              status_name(run->result.status),
+              run_has_plans(run) ? number_exact(run_total(run, run->result.objective)).text : "");
+    for (int f = 0; f < UNDICTATED; f++)
+        table_addf(table, "%lld", figure(run, f));
+    table_addf(table, "%.6f", run->seconds);
+    table_add(table, run_has_network(run) ? number_exact(run->ledger.network_seconds).text : "");
+    for (int f = UNDICTATED; f < FIGURE_COUNT; f++)
+        table_addf(table, "%lld", figure(run, f));
+    TABLE_ADD(table, run->result.order ? number_short(run->result.fewest_goals, 10).text : "",
+              settings->central == CENTRAL_BLIND ? discovery_names[settings->discovery] : "",
+              hierarchical ? settled_names[settings->settled] : "",
+              hierarchical ? remainders_names[settings->remainders] : "", run->model);
+    table_addf(table, "%d", run->firm->divisions.count);
+    table_addf(table, "%d", run->firm->model.rows.count);
+}
+
+void comparison_add_figures(Table *table, const Run *runs, int count)
+{
+    if (!table->align) {
+        table->align = "llllllrrrrrrrrrrrrrrrrrrrrrllllrr";
+        TABLE_ADD(table, "label", "method", "ties", "route", "central", "status", "objective",
+                  "rounds", "messages", "bytes");
+        for (int phase = 0; phase < PHASE_COUNT; phase++)
+            table_addf(table, "%s_bytes", phase_names[phase]);
+        TABLE_ADD(table, "central_bytes", "longest_chain", "dictated", "free_divisions",
+                  "remembered", "mpi_bytes", "seconds", "network_seconds", "undictated_divisions",
+                  "roles", "tie_prices", "fewest_goals", "discovery", "settled", "remainders",
+                  "model", "divisions", "shared_rows");
+    }
+    for (int r = 0; r < count; r++)
+        add_figures(table, &runs[r]);
+}
+
+void comparison_add_outline(Table *table, const Run *runs, int count)
+{
+    static const int shown[] = {ROUNDS,   BYTES, LONGEST_CHAIN, UNDICTATED,
+                                DICTATED, ROLES, TIE_PRICES};
+    bool network = count > 0 && run_has_network(runs);
+    if (!table->align) {
+        table->align = network ? "lrrllrrrrrrrr" : "lrrllrrrrrrr";
+        TABLE_ADD(table, "model", "divisions", "shared rows", "method", "outcome", "rounds",
+                  "bytes", "chain", "undictated", "dictated", "roles", "tie prices",
+                  network ? "network s" : NULL);
+    }
+    for (const Run *run = runs; run < runs + count; run++) {
+        TABLE_ADD(table, run->model, number_grouped(run->firm->divisions.count).text,
+                  number_grouped(run->firm->model.rows.count).text);
+        add_label(table, run);
+        table_add(table, status_name(run->result.status));
+        for (int f = 0; f < LENGTH(shown); f++)
+            table_add(table, number_grouped(figure(run, shown[f])).text);
+        if (network)
+            table_add(table, number_short(run->ledger.network_seconds, 4).text);
+    }
+}
+
 void comparison_csv(const Run *runs, int count, Buffer *out)
 {
-    Table table = {"llllll"
-                   "r"
-                   "rrr"
-                   "rrrrr"
-                   "rrrrrr"
-                   "rr"};
-    TABLE_ADD(&table, "label", "method", "ties", "route", "central", "status", "objective",
-              "rounds", "messages", "bytes");
-    for (int phase = 0; phase < PHASE_COUNT; phase++)
-        table_addf(&table, "%s_bytes", phase_names[phase]);
-    TABLE_ADD(&table, "central_bytes", "longest_chain", "dictated", "free_divisions", "remembered",
-              "mpi_bytes", "seconds", "network_seconds");
-    for (const Run *run = runs; run < runs + count; run++) {
-        const Settings *settings = &run->settings;
-        bool hierarchical = settings->method == METHOD_HIERARCHICAL;
-        add_label(&table, run);
-        TABLE_ADD(
-            &table, method_names[settings->method], hierarchical ? ties_names[settings->ties] : "",
-            hierarchical ? route_names[settings->route] : "", central_names[settings->central],
-            status_name(run->result.status),
-            run_has_plans(run) ? number_exact(run_total(run, run->result.objective)).text : "");
-        for (int f = 0; f < FIGURE_COUNT; f++)
-            table_addf(&table, "%lld", figure(run, f));
-        table_addf(&table, "%.6f", run->seconds);
-        table_add(&table,
-                  run_has_network(run) ? number_exact(run->ledger.network_seconds).text : "");
-    }
+    Table table = {0};
+    comparison_add_figures(&table, runs, count);
     table_csv(&table, out);
 }

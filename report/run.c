@@ -9,6 +9,10 @@ void holding_free(Holding *holding)
     names_free(&holding->variables);
     free(holding->value);
     free(holding->revised_price);
+    for (int t = 0; t < holding->period_count; t++)
+        free(holding->periods[t]);
+    free((void *)holding->periods);
+    buffer_free(&holding->changes);
     buffer_free(&holding->transcript);
     *holding = (Holding){0};
 }

@@ -4,6 +4,7 @@
 #include "common/formats/json.h"
 #include "common/model.h"
 #include "common/result.h"
+#include "common/schedule.h"
 #include "common/settings.h"
 #include "proto/ledger.h"
 
@@ -14,11 +15,14 @@ typedef struct {
     char *name;
     Names variables;
     double *value, *revised_price; /* [variables], or NULL without a plan */
+    double **periods; /* its plan in each period of a simulation, or NULL where it had none */
+    int period_count;
+    Buffer changes; /* of its data in them, as CSV */
     Buffer transcript;
     bool is_guest; /* it was hosted here, and not just gathered for display */
 } Holding;
 
-typedef struct {
+typedef struct Run {
     const char *model; /* as the user named it */
     const Firm *firm;
     Settings settings;
@@ -31,7 +35,8 @@ typedef struct {
     Ledger ledger;
     Holding *holdings; /* by party */
     int parties;
-    bool has_all_plans; /* those of other ranks have been gathered */
+    bool has_all_plans;         /* those of other ranks have been gathered */
+    const struct Run *observer; /* of a simulation: the run that found each period's optimum */
 } Run;
 
 void holding_free(Holding *holding);
@@ -60,6 +65,7 @@ bool run_has_network(const Run *run);
 
 /* docs/formats.md describes the keys. The caller releases the result. */
 json_t *run_json(const Run *run);
+json_t *run_by_row(const Run *run, const Sparse *vector);
 void run_print(const Run *run, bool colour, Buffer *out);
 /* Bytes by sender, receiver and message type. */
 void run_traffic_csv(const Run *run, Buffer *out);
@@ -67,6 +73,6 @@ void run_traffic_csv(const Run *run, Buffer *out);
 /* One party's plan, and all that are at hand. */
 void plan_csv(const Holding *holding, Buffer *out);
 void run_plans_csv(const Run *run, Buffer *out);
-
-void comparison_print(const Run *runs, int count, Buffer *out);
-void comparison_csv(const Run *runs, int count, Buffer *out);
+/* Its plans by period, and its changes in the form of a periods.csv. */
+void period_plans_csv(const Holding *holding, Buffer *out);
+void changes_csv(const Schedule *changes, const Model *model, Buffer *out);

@@ -45,3 +45,34 @@ void run_plans_csv(const Run *run, Buffer *out)
         add_plan(&table, &run->holdings[party], true);
     table_csv(&table, out);
 }
+
+void period_plans_csv(const Holding *holding, Buffer *out)
+{
+    Table table = {"rlr"};
+    TABLE_ADD(&table, "period", "variable", "value");
+    for (int t = 0; t < holding->period_count; t++) {
+        for (int j = 0; holding->periods[t] && j < holding->variables.count; j++) {
+            table_addf(&table, "%d", t + 1);
+            TABLE_ADD(&table, names_get(&holding->variables, j),
+                      number_exact(holding->periods[t][j] + 0).text);
+        }
+    }
+    table_csv(&table, out);
+}
+
+void changes_csv(const Schedule *changes, const Model *model, Buffer *out)
+{
+    Table table = {"rlrrr"};
+    TABLE_ADD(&table, "period", "name", "lower", "upper", "cost");
+    for (int c = 0; c < changes->count; c++) {
+        Change change = changes->changes[c];
+        int row = change.variable - model->columns.count;
+        double numbers[] = {change.range.lower, change.range.upper, change.cost};
+        table_addf(&table, "%d", change.period);
+        table_add(&table, row < 0 ? names_get(&model->columns, change.variable)
+                                  : names_get(&model->rows, row));
+        for (int k = 0; k < 3; k++)
+            table_add(&table, isnan(numbers[k]) ? "" : number_exact(numbers[k]).text);
+    }
+    table_csv(&table, out);
+}

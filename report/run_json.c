@@ -1,13 +1,13 @@
 /* A run as JSON. */
 #include "common/memory.h"
-#include "report/run.h"
+#include "report/periods.h"
 
 static const char *row_name(const Run *run, int row)
 {
     return names_get(&run->firm->model.rows, row);
 }
 
-static json_t *by_row(const Run *run, const Sparse *vector)
+json_t *run_by_row(const Run *run, const Sparse *vector)
 {
     json_t *object = json_object();
     FOR_ENTRIES (e, *vector)
@@ -56,8 +56,8 @@ static json_t *division_json(const Run *run, int d)
                      "tie_goals", division->tie_goals, "weights", division->weights, "remembered",
                      division->remembered, "rank", run->rank_of[d + 1], "objective",
                      json_finite(run_has_plans(run) ? run_in_sense(run, division->cost) : NAN),
-                     "roles", roles, "goal_values", by_row(run, &division->goals), "use",
-                     by_row(run, &division->use));
+                     "roles", roles, "goal_values", run_by_row(run, &division->goals), "use",
+                     run_by_row(run, &division->use));
 }
 
 static json_t *progress_json(const Run *run)
@@ -177,10 +177,12 @@ json_t *run_json(const Run *run)
     json_put(root, "seconds", json_real(round(run->seconds * 1e6) / 1e6));
     json_put(root, "prices", prices_json(run));
     json_put(root, "order", order_json(run));
-    json_put(root, "broken", by_row(run, &result->broken));
+    json_put(root, "broken", run_by_row(run, &result->broken));
     json_put(root, "resources", resources_json(run));
     json_put(root, "divisions", divisions);
     json_put(root, "progress", progress_json(run));
     json_put(root, "traffic", traffic_json(run));
+    if (run->observer)
+        periods_put(run, root);
     return root;
 }

@@ -82,6 +82,38 @@ void table_csv(Table *table, Buffer *out)
     names_free(&table->cells);
 }
 
+void table_markdown(Table *table, Buffer *out)
+{
+    int columns = (int)strlen(table->align);
+    for (int c = 0; c < table->cells.count; c++) {
+        buffer_puts(out, "| ");
+        for (const char *text = names_get(&table->cells, c); *text; text++)
+            buffer_printf(out, "%s%c", strchr("|\\*_`<[", *text) ? "\\" : "", *text);
+        buffer_puts(out, c % columns < columns - 1 ? " " : " |\n");
+        for (int k = 0; c == columns - 1 && k < columns; k++)
+            buffer_printf(out, "|%s%s", table->align[k] == 'r' ? "--:" : "---",
+                          k == c ? "|\n" : "");
+    }
+    names_free(&table->cells);
+}
+
+void table_latex(Table *table, Buffer *out)
+{
+    int columns = (int)strlen(table->align);
+    buffer_printf(out, "\\begin{tabular}{%s}\n\\hline\n", table->align);
+    for (int c = 0; c < table->cells.count; c++) {
+        for (const char *text = names_get(&table->cells, c); *text; text++)
+            if (strchr("\\^~<>|[*", *text))
+                buffer_printf(out, "\\texttt{\\char%d}", *text);
+            else
+                buffer_printf(out, "%s%c", strchr("&%$#_{}", *text) ? "\\" : "", *text);
+        buffer_puts(out, c % columns < columns - 1 ? " & " : " \\\\\n");
+        buffer_puts(out, c == columns - 1 ? "\\hline\n" : "");
+    }
+    buffer_puts(out, "\\hline\n\\end{tabular}\n");
+    names_free(&table->cells);
+}
+
 void print_wrapped(const char *lead, const char *text, Buffer *out)
 {
     int indent = width_of(lead), column = indent;

@@ -1,4 +1,4 @@
-/* Tables, as aligned text or as CSV. */
+/* Tables, as aligned text, CSV, Markdown or LaTeX. */
 #pragma once
 
 #include "common/names.h"
@@ -14,10 +14,12 @@ void table_addf(Table *table, const char *format, ...) PRINTF_LIKE(2);
 void table_add_all(Table *table, const char *const texts[]);
 #define TABLE_ADD(table, ...) table_add_all(table, (const char *const[]){__VA_ARGS__, NULL})
 
-/* Both free the table. In CSV, text that a spreadsheet would run as a formula
+/* Each frees the table. In CSV, text that a spreadsheet would run as a formula
  * gets an apostrophe. */
 void table_print(Table *table, Buffer *out);
 void table_csv(Table *table, Buffer *out);
+void table_markdown(Table *table, Buffer *out);
+void table_latex(Table *table, Buffer *out);
 
 /* Adds a paragraph, wrapped at 100 columns. `lead` starts it, and later lines are
  * indented as far. */

@@ -10,11 +10,23 @@ const CommandInfo all_commands[COMMAND_COUNT] = {
      "MathProg file, or a guide file of dwsolver. Started plainly it launches mpirun itself; under "
      "mpirun or srun it takes the ranks that it is given.",
      "hierplan run plant.lp --dec plant.dec --out run --trace"},
-    {"compare", "MODEL", "run every method, side by side",
+    {"compare", "MODEL...", "run every method, side by side",
      "Runs every method and variant on one model, and tabulates what each costs in communication "
-     "and how much freedom it leaves. --method, --ties, --central and --route narrow the list. "
-     "The limits hold for each run.",
+     "and how much freedom it leaves. The options that choose a method narrow the list, and "
+     "--discovery balas adds to it. The limits hold for each run. In the informed runs each division "
+     "discloses its whole model; --central blind leaves them out. Several models, or a family of "
+     "hierplan generate with --sizes or --seeds, give one table; there a model file takes its "
+     "blocks from the .dec file beside it, if there is one.",
      "hierplan compare firm --latency 20ms --bandwidth 1MB"},
+    {"simulate", "MODEL", "plan once, and live through changing periods",
+     "Plans once, and then lives through periods in which each party's own data change, by --shock "
+     "or by a periods.csv in its folder. The divisions act on their standing instructions, and the "
+     "central unit replans when it sees a miss. Without --method, all four run on the same changes.",
+     "hierplan simulate firm --shock 1% --periods 100 --replan never"},
+    {"check", "MODEL", "read and cut a model, without solving",
+     "Reads every party's file, or cuts a whole model. Shows each division's size, who supplies and "
+     "who uses each resource, and any warnings of slips.",
+     "hierplan check firm"},
     {"split", "MODEL", "cut a whole model into a firm folder",
      "Cuts a whole model into a firm, with a folder for each party that can be handed to its owner "
      "alone. No digit is lost.",
@@ -37,13 +49,21 @@ const CommandInfo all_commands[COMMAND_COUNT] = {
 enum {
     RUN = 1 << COMMAND_RUN, COMPARE = 1 << COMMAND_COMPARE, SPLIT = 1 << COMMAND_SPLIT,
     GENERATE = 1 << COMMAND_GENERATE, AUDIT = 1 << COMMAND_AUDIT, REPORT = 1 << COMMAND_REPORT,
-    LIBRARY = 1 << COMMAND_LIBRARY,
-    WRITE = RUN | COMPARE, SOLVE = WRITE | LIBRARY, READ = SOLVE | SPLIT,
+    SIMULATE = 1 << COMMAND_SIMULATE, CHECK = 1 << COMMAND_CHECK, LIBRARY = 1 << COMMAND_LIBRARY,
+    WRITE = RUN | COMPARE | SIMULATE, SOLVE = WRITE | LIBRARY, READ = SOLVE | SPLIT | CHECK,
+    LIVE = SIMULATE | LIBRARY,
 };
 
 /* Each unit is followed by its factor. */
-static const char *const times[] = {"s", "1", "ms", "1e-3", "us", "1e-6", "min", "60", NULL};
-static const char *const rates[] = {"B", "1", "kB", "1e3", "MB", "1e6", "GB", "1e9", NULL};
+static const char *const times[] = {
+    "s", "1", "ms", "1e-3", "us", "1e-6", "µs", "1e-6", "ns", "1e-9", "sec", "1", "m", "60", "min", "60",
+    "h", "3600", "hr", "3600", "d", "86400", NULL};
+static const char *const rates[] = {
+    "B", "1", "MB", "1e6", "kB", "1e3", "KB", "1e3", "GB", "1e9", "KiB", "1024", "MiB", "1048576",
+    "GiB", "1073741824", "bit", "0.125", "kbit", "125", "Kbit", "125", "Mbit", "125e3", "Gbit", "125e6",
+    "bps", "0.125", "kbps", "125", "Kbps", "125", "Mbps", "125e3", "Gbps", "125e6", "kb", "125",
+    "Mb", "125e3", "Gb", "125e6", "mbit", "125e3", "gbit", "125e6", NULL};
+static const char *const shares[] = {"", "1", "%", "0.01", NULL};
 
 #define AT(field) offsetof(Options, field)
 
@@ -53,8 +73,19 @@ const Option all_options[] = {
      "blocks by row name: the first group names the division"},
     {"--divisions", "N", KIND_COUNT, AT(divisions), READ,
      "find N blocks; without any of these three, N is chosen too", NULL, 1, MAX_DIVISIONS},
-    {"--write-dec", "FILE", KIND_TEXT, AT(write_dec), WRITE | SPLIT, "write the blocks as a .dec file"},
+    {"--write-dec", "FILE", KIND_TEXT, AT(write_dec), WRITE | SPLIT | CHECK,
+     "write the blocks as a .dec file"},
     {"--data", "FILE", KIND_TEXT, AT(data), READ, "the data of a MathProg model"},
+    {"--sizes", "LIST", KIND_TEXT, AT(sizes), COMPARE,
+     "of a family: divisions, each perhaps with a size, as in 10,100 or 10x30,100x30 (4x10)"},
+    {"--seeds", "LIST", KIND_TEXT, AT(seeds), COMPARE, "of a family, as in 1,2,3 (1)"},
+    {"--shock", "X", KIND_AMOUNT, AT(shock), LIVE,
+     "each period, private limits move by up to this share, as in 0.01 or 1%", shares},
+    {"--periods", "T", KIND_COUNT, AT(periods), LIVE,
+     "how many (the last in any periods.csv, or else 12)", NULL, 1, MAX_PERIODS},
+    {"--seed", "S", KIND_COUNT, AT(seed), LIVE, "of the shocks (1)", NULL, 0, 2147483647},
+    {"--replan", "WHEN", KIND_CHOICE, AT(replan), LIVE, "when to plan again", replan_names},
+    {"--tolerance", "X", KIND_AMOUNT, AT(tolerance), LIVE, "a larger gap is a miss (0.1%)", shares},
     {"--method", "NAME", KIND_CHOICE, AT(method), SOLVE, "how to delegate", method_names},
     {"--ties", "RULE", KIND_CHOICE, AT(ties), SOLVE, "what settles a division's ties", ties_names},
     {"--central", "KIND", KIND_CHOICE, AT(central), SOLVE,
@@ -68,13 +99,13 @@ const Option all_options[] = {
     {"--order", "A,B,C", KIND_TEXT, AT(order), SOLVE, "impose an order of the divisions"},
     {"--ranks", "N", KIND_COUNT, AT(ranks), WRITE,
      "one a party up to 16 divisions, fewer beyond; 1 is a single process", NULL, 1, 1024},
-    {"--time-limit", "S", KIND_AMOUNT, AT(time_limit), SOLVE, "stop after S seconds", times},
+    {"--time-limit", "S", KIND_AMOUNT, AT(time_limit), SOLVE, "stop after S seconds, or as in 2m or 1h", times, 1},
     {"--max-rounds", "N", KIND_COUNT, AT(max_rounds), SOLVE, "stop after N rounds of prices",
      NULL, 1, 1000000000},
     {"--latency", "S", KIND_AMOUNT, AT(latency), SOLVE,
      "also time the messages on a network with this delay, as in 0.02 or 20ms", times},
     {"--bandwidth", "B", KIND_AMOUNT, AT(bandwidth), SOLVE,
-     "and with so many bytes a second, as in 1e6 or 1MB", rates},
+     "and with so many bytes a second, as in 1e6, 1MB or 100Mbit", rates, 1},
     {"--out", "RUN", KIND_TEXT, AT(out), WRITE, "keep the result, the traffic and each party's plan"},
     {"--trace", "", KIND_FLAG, AT(trace), WRITE, "with --out: keep each party's transcript too"},
     {"--html", "FILE", KIND_TEXT, AT(html), WRITE, "write the page of hierplan report"},
@@ -90,9 +121,13 @@ const Option all_options[] = {
     {"--html", "FILE", KIND_TEXT, AT(html), REPORT,
      "where to write (RUN/report.html, or RUN/PARTY/report.html)"},
     {"--out", "FILE", KIND_TEXT, AT(html), REPORT, "the same as --html"},
-    {"--json", "", KIND_FLAG, AT(json), WRITE | AUDIT, "JSON alone on standard output"},
-    {"--csv", "", KIND_FLAG, AT(csv), WRITE, "CSV alone on standard output, a line for each run"},
-    {"--quiet", "", KIND_FLAG, AT(quiet), WRITE | SPLIT | GENERATE | AUDIT | REPORT, "no progress and no notes"},
+    {"--json", "", KIND_FLAG, AT(json), WRITE | AUDIT | CHECK, "JSON alone on standard output"},
+    {"--csv", "", KIND_FLAG, AT(csv), WRITE,
+     "CSV alone on standard output, a line for each run or period"},
+    {"--markdown", "", KIND_FLAG, AT(markdown), COMPARE, "one table in Markdown"},
+    {"--latex", "", KIND_FLAG, AT(latex), COMPARE, "one table in LaTeX"},
+    {"--quiet", "", KIND_FLAG, AT(quiet), WRITE | CHECK | SPLIT | GENERATE | AUDIT | REPORT,
+     "no progress and no notes"},
     {NULL},
 };
 /* clang-format on */

@@ -11,7 +11,8 @@
 #include <unistd.h>
 
 const char *const run_files[] = {RESULT_FILE, TRAFFIC_FILE, PLANS_FILE, REPORT_FILE, NULL};
-const char *const party_files[] = {PLAN_FILE, TRANSCRIPT_FILE, REPORT_FILE, NULL};
+const char *const party_files[] = {PLAN_FILE,       PERIOD_PLANS_FILE, CHANGES_FILE,
+                                   TRANSCRIPT_FILE, REPORT_FILE,       NULL};
 
 /* What stands near the start of each, in every release. */
 static const struct {
@@ -21,6 +22,8 @@ static const struct {
     {TRAFFIC_FILE, "sender,receiver,type,phase,messages,bytes", true},
     {PLAN_FILE, "variable,value,revised_price\n", true},
     {PLANS_FILE, "party,variable,value,revised_price\n", true},
+    {PERIOD_PLANS_FILE, "period,variable,value\n", true},
+    {CHANGES_FILE, "period,name,lower,upper,cost\n", true},
     {TRANSCRIPT_FILE, "\xb3hierplan-transcript", false},
     {REPORT_FILE, "<link rel=\"icon\" href=\"data:,\">\n<title>hierplan report</title>", false},
     {NULL, DEC_MARK, true},

@@ -8,6 +8,8 @@
 #define REPORT_FILE "report.html"
 #define PLAN_FILE "plan.csv"
 #define PLANS_FILE "plans.csv"
+#define PERIOD_PLANS_FILE "period-plans.csv"
+#define CHANGES_FILE "changes.csv"
 
 /* The names that hierplan writes or removes in a run folder, and in a party's. Each ends with NULL.
  */

@@ -26,13 +26,9 @@ static const Part *find_part(Guests *guests, const Invite *invite, int d, const 
         }
         input_keep_part(input, d, part);
     }
-    const Model *model = &input->parts[d]->model;
-    if (model->maximise == (invite->maximise != 0))
-        return input->parts[d];
-    error_set_at(error, path, model->sense_line, "division %s %s, but the firm %s", invite->name,
-                 model->maximise ? "maximises" : "minimises",
-                 invite->maximise ? "maximises" : "minimises");
-    return NULL;
+    return part_check_sense(path, input->parts[d], invite->name, invite->maximise, error)
+               ? input->parts[d]
+               : NULL;
 }
 
 /* Divisions differ in how hard they are, so each may take over twice its share by size. */
@@ -40,6 +36,20 @@ static double share_of_budget(const Job *job, const Part *part)
 {
     double share = part ? part->model.program.entry_count / job->input.entries : 0;
     return job->input.budget.work * smaller(1, 2 * share + 0.1);
+}
+
+static bool read_schedule(Guests *guests, const char *model, int d, Schedule *schedule)
+{
+    const Simulation *simulation = &guests->settings.simulation;
+    Input *input = &guests->job->input;
+    *schedule = (Schedule){.shock = simulation->shock, .seed = simulation->seed};
+    if (!simulation->on || !input->folder)
+        return true;
+    char *path = firm_schedule_path(input->folder, model);
+    bool ok = !path || schedule_read(path, &input->parts[d]->model, input->parts[d]->private_rows,
+                                     schedule, &guests->notice);
+    free(path);
+    return ok;
 }
 
 static void welcome(Guests *guests, const Message *invitation)
@@ -55,11 +65,23 @@ static void welcome(Guests *guests, const Message *invitation)
         part = find_part(guests, invite, invitation->to - 1, path);
     if (part && !safety_check_party(job, invite->name, folder ? path : NULL))
         part = NULL;
-    Division *division = division_create(invitation, part ? part : &nothing, path,
-                                         (Desk){guests->post, &guests->notice, job->deadline,
-                                                share_of_budget(job, part), guests->may_disclose});
+    const Settings *settings = &guests->settings;
+    Desk desk = {guests->post,
+                 &guests->notice,
+                 job->deadline,
+                 share_of_budget(job, part),
+                 settings->central == CENTRAL_INFORMED,
+                 guests->proofreads,
+                 .simulates = settings->simulation.on,
+                 .keeps_history = guests->keeps_history};
+    if (part && !read_schedule(guests, path, invitation->to - 1, &desk.schedule))
+        part = NULL;
+    Division *division = division_create(invitation, part ? part : &nothing, path, desk);
     guests->divisions[invitation->to] = division;
-    (part ? division_join : division_decline)(division);
+    if (part)
+        division_join(division, invite);
+    else
+        division_decline(division);
     free(path);
 }
 

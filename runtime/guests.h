@@ -8,8 +8,10 @@ typedef struct {
     Job *job;
     Post *post;
     Division **divisions; /* by party; NULL if it is not here */
-    bool may_disclose;    /* by this rank's own settings, and never by a message */
-    Error notice;         /* what the division at work has to tell its owner */
+    Settings
+        settings; /* by which this rank was started. No message can make a division disclose. */
+    bool keeps_history, proofreads;
+    Error notice; /* what the division at work has to tell its owner */
     int expected, stopped;
 } Guests;
 

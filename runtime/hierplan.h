@@ -86,11 +86,17 @@ hierplan_status hierplan_set_progress(hierplan_settings *settings, hierplan_prog
  * wanted. Whatever the status, the caller frees *result. */
 hierplan_status hierplan_solve(const hierplan_firm *firm, const hierplan_settings *settings,
                                hierplan_result **result);
+/* The same for a simulation, which is HIERPLAN_OK if it ran to its end. The JSON holds all its
+ * methods, and the rest of the result describes the first. */
+hierplan_status hierplan_simulate(const hierplan_firm *firm, const hierplan_settings *settings,
+                                  hierplan_result **result);
 #ifdef MPI_VERSION
 /* All ranks call this together, with the same settings, and get the same status. Rank 0 is the
  * central unit, and a division that was built runs on the rank that built it. */
 hierplan_status hierplan_solve_on(MPI_Comm communicator, const hierplan_firm *firm,
                                   const hierplan_settings *settings, hierplan_result **result);
+hierplan_status hierplan_simulate_on(MPI_Comm communicator, const hierplan_firm *firm,
+                                     const hierplan_settings *settings, hierplan_result **result);
 #endif
 
 /* A result. What this rank does not know is NaN, NULL or "": only rank 0 has the objective, the
@@ -105,6 +111,9 @@ double hierplan_price(const hierplan_result *result, const char *resource);
 const char *hierplan_party(const hierplan_result *result, int index);
 const char *hierplan_variable(const hierplan_result *result, const char *party, int index);
 double hierplan_value(const hierplan_result *result, const char *party, const char *variable);
+/* The same in a period of a simulation, from 1. */
+double hierplan_period_value(const hierplan_result *result, int period, const char *party,
+                             const char *variable);
 /* All else, as the program's --json prints it. */
 const char *hierplan_json(const hierplan_result *result);
 void hierplan_result_free(hierplan_result *result);

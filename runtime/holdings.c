@@ -35,6 +35,24 @@ static void keep_plan(const Run *run, const Division *division, Holding *holding
     }
 }
 
+static void keep_periods(const Guests *guests, const Run *run, const Division *division,
+                         Holding *holding)
+{
+    const Model *model = division ? division_model(division) : &run->firm->model;
+    holding->period_count = division ? division_periods(division) : run->result.period_count;
+    holding->periods = NEW(double *, holding->period_count);
+    for (int t = 0; t < holding->period_count; t++) {
+        const double *plan =
+            division ? division_period_plan(division, t + 1) : run->result.periods[t].own;
+        holding->periods[t] = plan ? COPY(plan, model->columns.count) : NULL;
+    }
+    Schedule changes = division ? division_changes(division)
+                                : schedule_unfold(&guests->job->input.schedule, &model->program, 0,
+                                                  CENTRAL, holding->period_count);
+    changes_csv(&changes, model, &holding->changes);
+    schedule_free(&changes);
+}
+
 static void keep_transcript(const Guests *guests, const Run *run, int party, Holding *holding)
 {
     const Job *job = guests->job;
@@ -59,6 +77,8 @@ void holdings_keep(const Guests *guests, Run *run)
         holding->name = string_copy(division ? division_name(division) : CENTRAL_NAME);
         holding->is_guest = true;
         keep_plan(run, division, holding);
+        if (guests->keeps_history && holding->value)
+            keep_periods(guests, run, division, holding);
         if (guests->post->tapes)
             keep_transcript(guests, run, party, holding);
     }

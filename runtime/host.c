@@ -35,9 +35,13 @@ static void run_protocol(Host *host)
 {
     Job *job = host->job;
     double start = clock_now();
+    Input *input = &job->input;
+    Office office = {&input->firm, &input->schedule};
+    if (job->transport.rank == 0 && host->guests->proofreads)
+        office.path = names_get(&input->sources, 0);
     if (job->transport.rank == 0)
-        host->run.result = central_run(&job->input.firm, &host->run.settings, &host->post,
-                                       job->deadline, (Progress){after_setup, after_round, host});
+        host->run.result = central_run(office, &host->run.settings, &host->post, job->deadline,
+                                       (Progress){after_setup, after_round, host});
     guests_serve_to_end(host->guests);
     transport_settle(&job->transport, job_patience(job));
     host->run.seconds = clock_now() - start;
@@ -113,7 +117,10 @@ static Run attempt(Job *job, Request request, bool *gave_up)
     host.post = post_open(&job->transport, job->parties, job->rank_of,
                           request.trace || request.show_traces, job->error);
     host.guests = guests_create(job, &host.post);
-    host.guests->may_disclose = request.settings.central == CENTRAL_INFORMED;
+    host.guests->settings = request.settings;
+    host.guests->keeps_history = request.keep_periods;
+    host.guests->proofreads = job->input.folder && !job->input.proofread;
+    job->input.proofread = true;
     run_protocol(&host);
     if (!(*gave_up = gives_up_cut(&host)) && has_result(&host)) {
         holdings_keep(host.guests, &host.run);

@@ -5,9 +5,10 @@
 
 typedef struct {
     Settings settings;
-    bool trace;       /* keep the parties' transcripts */
-    bool show_plans;  /* on one host, bring all plans to rank 0 */
-    bool show_traces; /* and the transcripts */
+    bool trace;        /* keep the parties' transcripts */
+    bool show_plans;   /* on one host, bring all plans to rank 0 */
+    bool show_traces;  /* and the transcripts */
+    bool keep_periods; /* each party holds its plan and its changes for each period */
 } Request;
 
 /* All ranks call this together. Each gets its own parties' holdings. The rest is on rank 0 alone,

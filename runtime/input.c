@@ -73,21 +73,19 @@ static bool find_blocks(Whole *whole)
 static bool read_whole(Whole *whole)
 {
     const Options *options = whole->options;
-    const char *path = options->subject;
     Error *error = whole->error;
-    if (model_is_mathprog(path, options->data))
-        return model_read(path, options->data, &whole->model, error) && find_blocks(whole);
-    Buffer text = {0};
-    bool ok = text_load(path, &text, error), guide = ok && guide_recognise(text.data);
+    ModelFile file = {options->subject, options->data};
+    bool ok = model_file_load(&file, error),
+         guide = ok && !file.mathprog && guide_recognise(file.text.data);
     if (guide)
         ok = gives_blocks(options)
-                 ? fail_at(error, path, 0,
+                 ? fail_at(error, file.path, 0,
                            "a guide file gives its own blocks, so it takes no --dec, --pattern or "
                            "--divisions")
-                 : guide_parse(path, text.data, &whole->model, &whole->blocks, error);
+                 : guide_parse(file.path, file.text.data, &whole->model, &whole->blocks, error);
     else if (ok)
-        ok = model_parse(path, text.data, &whole->model, error);
-    buffer_free(&text);
+        ok = model_file_parse(&file, &whole->model, error);
+    buffer_free(&file.text);
     return ok && (guide || find_blocks(whole));
 }
 
@@ -168,6 +166,18 @@ bool input_load(const Options *options, Input *input, Error *error)
     return ok;
 }
 
+bool input_load_schedule(Input *input, Error *error)
+{
+    if (!input->folder)
+        return true;
+    char *path = path_beside(names_get(&input->sources, 0), SCHEDULE_FILE);
+    Model *model = &input->firm.model;
+    bool ok = !path_is_file(path) ||
+              schedule_read(path, model, model->rows.count, &input->schedule, error);
+    free(path);
+    return ok;
+}
+
 void input_pack(const Input *input, Buffer *parcel)
 {
     parcel_put_model(parcel, &input->firm.model);
@@ -204,6 +214,7 @@ void input_free(Input *input)
         input_free(input->uncut);
     free(input->uncut);
     firm_free(&input->firm);
+    schedule_free(&input->schedule);
     names_free(&input->sources);
     buffer_free(&input->notes);
     buffer_free(&input->dec);

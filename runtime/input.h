@@ -1,6 +1,7 @@
 /* The firm, as far as one process holds it. */
 #pragma once
 
+#include "common/schedule.h"
 #include "common/structure/blocks.h"
 #include "runtime/options.h"
 
@@ -21,6 +22,8 @@ typedef struct Input {
     Budget budget;       /* for a cut that hierplan chose */
     struct Input *uncut; /* with that, on rank 0: the same model as one division */
     Names sources;       /* the files that were read */
+    bool proofread;      /* a run has warned of its slips */
+    Schedule schedule;   /* the central unit's, in a simulation */
     Buffer notes;        /* what was found out about the structure */
     Buffer dec;          /* the blocks, for --write-dec */
 } Input;
@@ -28,7 +31,9 @@ typedef struct Input {
 /* Reads what the user named as MODEL; of a firm folder, only the central unit's file. The caller
  * frees the input in any case. */
 bool input_load(const Options *options, Input *input, Error *error);
-/* The same for a whole model in memory. */
+/* After that, for a simulation: the central unit's changes. */
+bool input_load_schedule(Input *input, Error *error);
+/* Cuts a whole model in memory. */
 void input_cut(const Model *model, const Blocks *blocks, Input *input);
 /* The folder of the firm that MODEL names, which the caller frees. */
 char *input_firm_folder(const char *subject);

@@ -47,15 +47,30 @@ static bool parse_choice(const Option *option, const char *text, int *choice, Er
     return false;
 }
 
+/* Takes a number and its unit off the text. A rate may end in "/s". NAN if there is none. */
+static double take_amount(const Option *option, const char **text)
+{
+    double amount = 0, factor = 1;
+    int length = number_scan(*text, &amount);
+    const char *unit = *text + length + strspn(*text + length, " ");
+    size_t size = strcspn(unit, "0123456789 /");
+    bool known = size == 0;
+    for (const char *const *word = option->words; *word && !known; word += 2)
+        if ((known = strlen(*word) == size && strncmp(unit, *word, size) == 0))
+            factor = strtod(word[1], NULL);
+    bool per_second =
+        option->offset == offsetof(Options, bandwidth) && strcmp(unit + size, "/s") == 0;
+    *text = unit + size + (per_second ? 2 : 0);
+    return length > 0 && known && (size > 0 || !**text) ? amount * factor : NAN;
+}
+
+/* Amounts add up, as in 1h30m. */
 static bool parse_amount(const Option *option, const char *text, double *amount, Error *error)
 {
-    int length = number_scan(text, amount);
-    bool known = text[length] == '\0';
-    for (const char *const *unit = option->words; *unit && !known; unit += 2)
-        if ((known = strcmp(text + length, unit[0]) == 0))
-            *amount *= strtod(unit[1], NULL);
-    bool may_be_zero = option->offset == offsetof(Options, latency);
-    return (length > 0 && known && isfinite(*amount) && (*amount > 0 || may_be_zero)) ||
+    const char *rest = text;
+    for (*amount = 0; *rest && isfinite(*amount); rest += strspn(rest, " "))
+        *amount += rest != text && !strpbrk(rest, "smh") ? NAN : take_amount(option, &rest);
+    return (isfinite(*amount) && (*amount > 0 || option->least == 0)) ||
            fail(error, STATUS_INPUT,
                 "%s needs a positive number, perhaps with a unit such as %s, not \"%.200s\"",
                 option->name, option->words[2], text);
@@ -123,8 +138,23 @@ bool options_check(const Options *options, Error *error)
                     "--order says who takes a turn when, and only --method hierarchical has turns");
     if (options->json && options->csv)
         return fail(error, STATUS_INPUT, "--json and --csv both want standard output; choose one");
+    if (options->json + options->csv + options->markdown + options->latex > 1)
+        return fail(error, STATUS_INPUT,
+                    "--json, --csv, --markdown and --latex each want standard output; choose one");
+    if (options->shock >= 1)
+        return fail(error, STATUS_INPUT, "--shock must be below 1, as in 0.01 or 1%%");
+    if (options_have_series(options) &&
+        (options->dec || options->write_dec || options->order || options->out || options->html))
+        return fail(error, STATUS_INPUT,
+                    "--dec, --write-dec, --order, --out and --html are for one model, and there "
+                    "are several");
     return !options->trace || options->out ||
            fail(error, STATUS_INPUT, "--trace needs --out RUN, the folder for the transcripts");
+}
+
+bool options_have_series(const Options *options)
+{
+    return options->subject_count > 1 || options->sizes || options->seeds;
 }
 
 bool options_have_turns(const Options *options)

@@ -7,6 +7,8 @@
 typedef enum {
     COMMAND_RUN,
     COMMAND_COMPARE,
+    COMMAND_SIMULATE,
+    COMMAND_CHECK,
     COMMAND_SPLIT,
     COMMAND_GENERATE,
     COMMAND_AUDIT,
@@ -21,12 +23,15 @@ enum { UNSET = -1 };
 typedef struct {
     Command command;
     char **argv;
-    const char *subject; /* the model, the family or the run folder */
+    const char *subject;   /* the model, the family or the run folder */
+    const char **subjects; /* all of them, of which `subject` is the first */
+    int subject_count;
+    const char *sizes, *seeds;
     const char *dec, *pattern, *data, *write_dec, *order, *out, *html, *as;
-    int method, ties, central, route, discovery, settled, remainders;
-    int divisions, size, seed, ranks, max_rounds;
-    double time_limit, latency, bandwidth;
-    bool trace, json, csv, quiet, messages;
+    int method, ties, central, route, discovery, settled, remainders, replan;
+    int divisions, size, seed, ranks, max_rounds, periods;
+    double time_limit, latency, bandwidth, shock, tolerance;
+    bool trace, json, csv, markdown, latex, quiet, messages;
 } Options;
 
 typedef enum { KIND_FLAG, KIND_TEXT, KIND_CHOICE, KIND_COUNT, KIND_AMOUNT } OptionKind;
@@ -38,7 +43,7 @@ typedef struct {
     unsigned commands; /* one bit each */
     const char *help;
     const char *const *words; /* the choices, or the units of an amount */
-    int least, most;          /* of a count */
+    int least, most;          /* of a count. An amount may be zero if `least` is. */
 } Option;
 
 typedef struct {
@@ -56,6 +61,8 @@ const Option *option_find(Command command, const char *name, Error *error);
 bool option_set(const Option *option, const char *text, Options *options, Error *error);
 /* Refuses a combination that makes no sense. */
 bool options_check(const Options *options, Error *error);
+/* Whether `compare` was given several models, or a family. */
+bool options_have_series(const Options *options);
 bool options_have_turns(const Options *options);
 /* The choices, with defaults for the rest, and for those that the method has no use for. */
 Settings options_settings(const Options *options);

@@ -16,12 +16,31 @@ static void add_holding(const Job *job, const Holding *holding, const char *fold
         plan_csv(holding, &text);
         shelf_add(&outputs->files, path_join(own, PLAN_FILE), text);
     }
+    if (holding->periods) {
+        Buffer plans = {0}, changes = {0};
+        period_plans_csv(holding, &plans);
+        buffer_puts(&changes, buffer_text(&holding->changes));
+        shelf_add(&outputs->files, path_join(own, PERIOD_PLANS_FILE), plans);
+        shelf_add(&outputs->files, path_join(own, CHANGES_FILE), changes);
+    }
     if (job->options->trace) {
         Buffer bytes = {0};
         buffer_add(&bytes, holding->transcript.data, holding->transcript.size);
         shelf_add(&outputs->files, path_join(own, TRANSCRIPT_FILE), bytes);
     }
     free(own);
+}
+
+Names outputs_name_folders(const char *out, const Settings *settings, int count)
+{
+    Names folders = {0};
+    for (int v = 0; v < count; v++) {
+        char *label = run_label(&settings[v]), *folder = path_join(out, label);
+        names_add(&folders, word_of(folder));
+        free(folder);
+        free(label);
+    }
+    return folders;
 }
 
 void outputs_add_result(const char *folder, json_t *result, Outputs *outputs)
@@ -50,16 +69,23 @@ void outputs_add_run(const Job *job, const Run *run, const char *folder, Outputs
     json_decref(result);
 }
 
-void outputs_add_page(Job *job, json_t *result, const Run *run, Outputs *outputs)
+void outputs_add_page(Job *job, json_t *result, const Run *runs, int count, Outputs *outputs)
 {
-    Archive archive = {0};
+    Exhibit *exhibits = NEW(Exhibit, count);
     bool ok = true;
-    for (const Holding *h = run->holdings; ok && h < run->holdings + run->parties; h++)
-        if (h->transcript.size > 0)
-            ok = archive_add(&archive, h->transcript.data, h->transcript.size, job->error);
+    for (int r = 0; r < count; r++) {
+        const Run *run = &runs[r];
+        for (const Holding *h = run->holdings; ok && h < run->holdings + run->parties; h++)
+            if (h->transcript.size > 0)
+                ok = archive_add(&exhibits[r].archive, h->transcript.data, h->transcript.size,
+                                 job->error);
+        if (run->has_all_plans && run_has_plans(run))
+            run_plans_csv(run, &exhibits[r].plans);
+    }
     if (ok)
-        shelf_add(&outputs->files, string_copy(job->options->html), page_format(result, &archive));
-    archive_free(&archive);
+        shelf_add(&outputs->files, string_copy(job->options->html),
+                  page_format(result, exhibits, count));
+    exhibits_free(exhibits, count);
 }
 
 /* A rank that is lost cannot clear its own parties' files. */

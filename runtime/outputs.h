@@ -11,10 +11,12 @@ typedef struct {
     Names parties; /* of this rank */
 } Outputs;
 
+/* A run folder within `out` for each of several runs. The caller frees the list. */
+Names outputs_name_folders(const char *out, const Settings *settings, int count);
 /* Adds this rank's share of one run folder. */
 void outputs_add_run(const Job *job, const Run *run, const char *folder, Outputs *outputs);
-/* On rank 0: a result.json, and the page that --html asks for, with the run's transcripts. */
+/* On rank 0: a result.json, and the page that --html asks for, with the runs' transcripts. */
 void outputs_add_result(const char *folder, json_t *result, Outputs *outputs);
-void outputs_add_page(Job *job, json_t *result, const Run *run, Outputs *outputs);
+void outputs_add_page(Job *job, json_t *result, const Run *runs, int count, Outputs *outputs);
 /* All ranks call this together. It frees the outputs, which are dropped if the job has failed. */
 bool outputs_publish(Job *job, Outputs *outputs);

@@ -5,7 +5,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 seconds=${1:-60}
 targets=("${@:2}")
-[ ${#targets[@]} -gt 0 ] || targets=(message transcript lp mps blocks guide firm)
+[ ${#targets[@]} -gt 0 ] || targets=(message transcript lp mps blocks guide firm periods packed any)
 scripts/install-packages.sh build test fuzz
 scripts/build.sh build-fuzz -DCMAKE_C_COMPILER=clang -DHIERPLAN_TESTS=ON -DHIERPLAN_FUZZ=ON
 for target in "${targets[@]}"; do

@@ -33,6 +33,7 @@ static void take_report(Central *central, int d, Message *message, Endings *endi
     DivisionResult *division = &central->result.divisions[d];
     Member *member = &central->members[d];
     division->cost = message->report.cost;
+    sparse_free(&division->use);
     division->use = member_to_shared(member, &message->report.use);
     endings->count[message->report.ending]++;
     message_free(&member->report);
@@ -69,6 +70,17 @@ static void note_place(Central *central, int d, const Place *place)
     note_goals(central, d, &place->goals);
 }
 
+static Sparse widths_of(const Central *central, const Member *member, const Labels *roles)
+{
+    Sparse widths = {0};
+    FOR_LABELS (e, *roles) {
+        Range range = central->program.rows[member->rows[e->index]];
+        if (e->value == ROLE_AT_MOST && isfinite(range.upper - range.lower))
+            sparse_add(&widths, e->index, range.upper - range.lower);
+    }
+    return widths;
+}
+
 static Turn describe_turn(Central *central, const Mandate *mandate, int k)
 {
     int d = mandate->ordering->order[k];
@@ -82,11 +94,7 @@ static Turn describe_turn(Central *central, const Mandate *mandate, int k)
                  .allowance = mandate->chosen->allowance};
     if (mandate->rule == RULE_LEXICAL)
         turn.tie_prices = member_news(member, STAGE_TIES, mandate->chosen->v);
-    FOR_LABELS (e, place->roles) {
-        Range range = central->program.rows[member->rows[e->index]];
-        if (e->value == ROLE_AT_MOST && isfinite(range.lower))
-            sparse_add(&turn.widths, e->index, range.upper - range.lower);
-    }
+    turn.widths = widths_of(central, member, &place->roles);
     return turn;
 }
 
@@ -176,11 +184,8 @@ static Message describe_order(Central *central, int d, const Plan *plan, Method 
                      .allocation = {member_from_shared(member, &share->use), prices}};
 }
 
-bool delegate_at_once(Central *central, const Plan *plan, Method method, Endings *endings)
+static bool hear_reports(Central *central, Endings *endings)
 {
-    begin(central, plan, plan);
-    for (int d = 0; d < central->count; d++)
-        tell(central, d, describe_order(central, d, plan, method));
     *endings = (Endings){0};
     for (int d = 0; d < central->count; d++) {
         Message report = {0};
@@ -189,4 +194,49 @@ bool delegate_at_once(Central *central, const Plan *plan, Method method, Endings
         take_report(central, d, &report, endings);
     }
     return true;
+}
+
+bool delegate_at_once(Central *central, const Plan *plan, Method method, Endings *endings)
+{
+    begin(central, plan, plan);
+    for (int d = 0; d < central->count; d++)
+        tell(central, d, describe_order(central, d, plan, method));
+    return hear_reports(central, endings);
+}
+
+/* Masks are never used twice, or the difference of two periods would show. */
+static void restart_remainders(Central *central)
+{
+    const int *order = central->result.order;
+    Turn *turns = NEW(Turn, central->count);
+    for (int k = 0; k < central->count; k++) {
+        const Member *member = &central->members[order[k]];
+        for (int i = 0; i < member->row_count; i++) {
+            int role = labels_at(&central->result.divisions[order[k]].touches, member->rows[i]);
+            if (role != ROLE_PRICED)
+                labels_add(&turns[k].roles, i, role);
+        }
+    }
+    route_remainders(central, turns);
+    for (int k = 0; k < central->count; k++) {
+        Turn *turn = &turns[k];
+        Sparse widths = widths_of(central, &central->members[order[k]], &turn->roles);
+        tell(central, order[k],
+             (Message){MESSAGE_PERIOD, .period = {false, true, turn->remainder, widths, turn->seed,
+                                                  turn->masked, turn->unmasks}});
+        turn->remainder = (Sparse){0};
+        turn->masked = turn->unmasks = (Masked){0};
+        message_free(&(Message){MESSAGE_TURN, .turn = *turn});
+    }
+    free(turns);
+}
+
+bool delegate_as_before(Central *central, bool afresh, Endings *endings)
+{
+    if (central->result.order && (afresh || central->settings->remainders == REMAINDERS_MASKED))
+        restart_remainders(central);
+    else
+        for (int d = 0; d < central->count; d++)
+            tell(central, d, (Message){MESSAGE_PERIOD});
+    return hear_reports(central, endings);
 }

@@ -14,13 +14,16 @@ typedef struct {
 
 /* How many divisions ended in each way. */
 typedef struct {
-    int count[ENDING_STRANDED + 1];
+    int count[ENDING_NO_PLAN + 1];
 } Endings;
 
 /* Kydland's method: the divisions solve in turn. */
 bool delegate_in_turns(Central *central, const Mandate *mandate, Endings *endings);
 /* The others, in which all divisions act at once: on weights, on goals or on prices alone. */
 bool delegate_at_once(Central *central, const Plan *plan, Method method, Endings *endings);
+/* A new period under the last delegation. `afresh` if the result's start, or a range, has changed.
+ */
+bool delegate_as_before(Central *central, bool afresh, Endings *endings);
 /* The paper's whole procedure, with what the settings say about ties. Sets *passed by the check. */
 bool delegate_hierarchically(Central *central, const Planner *planner, void *self, Plan *plan,
                              bool *passed);

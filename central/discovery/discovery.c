@@ -33,7 +33,10 @@ static bool box_is_in_the_way(const Inquiry *inquiry, Outcome outcome)
 
 static Outcome search(Inquiry *inquiry)
 {
-    return inquiry_ask(inquiry) ? generate_columns(inquiry) : OUTCOME_ENDED;
+    static Mechanism *const mechanisms[] = {
+        [DISCOVERY_DANTZIG_WOLFE] = generate_columns, [DISCOVERY_BALAS] = walk_prices};
+    return inquiry_ask(inquiry) ? mechanisms[inquiry->central->settings->discovery](inquiry)
+                                : OUTCOME_ENDED;
 }
 
 bool discover(Central *central, Master *master, Terms terms, Plan *plan)

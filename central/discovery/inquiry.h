@@ -34,7 +34,7 @@ typedef enum {
 /* A price mechanism. It starts from a query that has been answered, and does not end OUTCOME_OPEN
  * or OUTCOME_NEEDS_PHASE_1. */
 typedef Outcome Mechanism(Inquiry *inquiry);
-Mechanism generate_columns;
+Mechanism generate_columns, walk_prices;
 
 /* Starts at the prices `query`, which it goes on to overwrite. */
 Inquiry inquiry_open(Central *central, Master *master, Stage stage, double *query);

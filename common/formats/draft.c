@@ -69,6 +69,12 @@ bool draft_put(Draft *draft, int row, int column, double value)
     return true;
 }
 
+void draft_note_constant(Draft *draft, int row, double constant)
+{
+    if (constant != 0 && fabs(constant) < HUGE_NUMBER)
+        sparse_add(&draft->model->row_constants, row, constant);
+}
+
 bool draft_set_range(Draft *draft, Range *target, Range range)
 {
     if (!(range.lower < HUGE_NUMBER))

@@ -26,6 +26,8 @@ int draft_column(Draft *draft, Word name);
 bool draft_check_number(Draft *draft, double value);
 /* Adds to the coefficient. `row` may be DRAFT_OBJECTIVE. */
 bool draft_put(Draft *draft, int row, int column, double value);
+/* Notes a constant among a row's terms. The row's range must allow for it already. */
+void draft_note_constant(Draft *draft, int row, double constant);
 /* Stores the range, with huge ends made infinite. */
 bool draft_set_range(Draft *draft, Range *target, Range range);
 /* Completes the model if `ok`, frees the draft in any case, and returns `ok`. */

@@ -22,6 +22,8 @@ static const struct {
     {"subject to", SECTION_ROWS},
     {"such that", SECTION_ROWS},
     {"lazy constraints", SECTION_ROWS},
+    {"delayed rows", SECTION_ROWS},
+    {"model cuts", SECTION_CUTS},
     {"s.t.", SECTION_ROWS},
     {"s.t", SECTION_ROWS},
     {"st.", SECTION_ROWS},
@@ -31,19 +33,30 @@ static const struct {
     {"general constraints", SECTION_UNSUPPORTED},
     {"generals", SECTION_INTEGERS},
     {"general", SECTION_INTEGERS},
+    {"gens", SECTION_INTEGERS},
     {"gen", SECTION_INTEGERS},
+    {"ints", SECTION_INTEGERS},
     {"integers", SECTION_INTEGERS},
     {"integer", SECTION_INTEGERS},
     {"int", SECTION_INTEGERS},
     {"binaries", SECTION_BINARIES},
     {"binary", SECTION_BINARIES},
+    {"bins", SECTION_BINARIES},
     {"bin", SECTION_BINARIES},
     {"semi-continuous", SECTION_UNSUPPORTED},
+    {"semi continuous", SECTION_UNSUPPORTED},
+    {"semicontinuous", SECTION_UNSUPPORTED},
+    {"semi-integers", SECTION_UNSUPPORTED},
+    {"semi-integer", SECTION_UNSUPPORTED},
+    {"semi integer", SECTION_UNSUPPORTED},
+    {"partial integers", SECTION_UNSUPPORTED},
+    {"partial integer", SECTION_UNSUPPORTED},
+    {"multi-objectives", SECTION_UNSUPPORTED},
     {"semis", SECTION_UNSUPPORTED},
     {"semi", SECTION_UNSUPPORTED},
     {"sos", SECTION_UNSUPPORTED},
     {"pwlobj", SECTION_UNSUPPORTED},
-    {"user cuts", SECTION_UNSUPPORTED},
+    {"user cuts", SECTION_CUTS},
     {"end", SECTION_END},
 };
 
@@ -120,12 +133,13 @@ static bool scan_section(Lexer *lexer, Token *token)
     return false;
 }
 
-/* Between brackets that close, as in x[t-1], signs belong to the name. */
+/* Between brackets that close, as in x[t-1] or x(06:00), signs and colons belong to the name. */
 static const char *name_end(const char *at)
 {
     const char *plain_end = NULL;
     int depth = 0;
-    for (; is_name_character(*at) || (depth > 0 && (*at == '-' || *at == '+')); at++) {
+    for (; is_name_character(*at) || (depth > 0 && (*at == '-' || *at == '+' || *at == ':'));
+         at++) {
         if (!is_name_character(*at) && !plain_end)
             plain_end = at;
         if (*at == '[' || *at == '(')
@@ -136,15 +150,23 @@ static const char *name_end(const char *at)
     return plain_end ? plain_end : at;
 }
 
-/* At the start of a line, a label may hold anything but blanks and relations. */
+/* At the start of a line, a label may hold anything but blanks and relations, even colons if it
+ * ends with one. */
+static const char *label_end(const char *at, bool starts_line)
+{
+    const char *end = is_name_character(*at) ? name_end(at) : at, *colon = NULL;
+    if (!starts_line)
+        return end;
+    for (; !ends_line(*end) && !is_blank(*end) && !is_relation(*end); end++)
+        colon = !colon && *end == ':' ? end : colon;
+    if (!colon)
+        return end;
+    return end[-1] == ':' ? end - 1 : colon;
+}
+
 static bool scan_label(Lexer *lexer, Token *token)
 {
-    const char *end = lexer->at;
-    while (token->starts_line && !ends_line(*end) && !is_blank(*end) && !is_relation(*end) &&
-           *end != ':')
-        end++;
-    if (!token->starts_line && is_name_character(*end))
-        end = name_end(end);
+    const char *end = label_end(lexer->at, token->starts_line);
     if (end == lexer->at || *skip_blanks(end) != ':')
         return false;
     token->kind = TOKEN_LABEL;
@@ -207,6 +229,11 @@ Token lp_next_token(Lexer *lexer, bool in_term)
     }
     lexer->begun = true;
     return token;
+}
+
+bool lp_at_line_end(const Lexer *lexer)
+{
+    return ends_line(*skip_blanks(lexer->at));
 }
 
 static bool is_one_token(const char *format_end, const char *name, TokenKind kind)

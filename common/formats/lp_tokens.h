@@ -19,6 +19,7 @@ typedef enum {
     SECTION_MINIMISE,
     SECTION_MAXIMISE,
     SECTION_ROWS,
+    SECTION_CUTS, /* rows that only help to find whole numbers, and are no part of the LP */
     SECTION_BOUNDS,
     SECTION_INTEGERS,
     SECTION_BINARIES,
@@ -44,6 +45,9 @@ typedef struct {
 
 /* After a sign or a coefficient, pass `in_term`: no section can start there. */
 Token lp_next_token(Lexer *lexer, bool in_term);
+
+/* Whether nothing but a comment follows the last token on its line. */
+bool lp_at_line_end(const Lexer *lexer);
 
 /* Whether a name can be written as it is, and comes back the same. */
 bool lp_is_variable_name(const char *name);

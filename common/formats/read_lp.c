@@ -2,6 +2,10 @@
 #include "common/formats/draft.h"
 #include "common/formats/lp_tokens.h"
 #include "common/formats/read.h"
+#include "common/memory.h"
+#include "common/structure/firm.h"
+
+#include <ctype.h>
 
 typedef struct {
     Draft draft;
@@ -47,6 +51,24 @@ static bool unexpected(Parser *p, const char *wanted)
     return draft_fail(&p->draft, "expected %s, but found \"%.*s%s\"%s", wanted, SHOW(text),
                       at(p, TOKEN_LABEL) ? ":" : "",
                       text.at[0] == ',' ? " (write numbers as 1234.5)" : "");
+}
+
+/* A plain word that stands alone on its line, and that the model has not met before. */
+static bool looks_like_heading(Parser *p)
+{
+    Word text = p->token.text;
+    bool plain = at(p, TOKEN_NAME) && p->token.starts_line && text.length > 2;
+    for (int i = 0; plain && i < text.length; i++)
+        plain = isalpha((unsigned char)text.at[i]);
+    return plain && lp_at_line_end(&p->lexer) && names_find(&p->draft.model->columns, text) < 0;
+}
+
+static bool refuse_heading(Parser *p)
+{
+    p->draft.line = p->token.line;
+    return draft_fail(&p->draft,
+                      "\"%.*s\" is no known section, and no variable of the model so far",
+                      SHOW(p->token.text));
 }
 
 static double take_signs(Parser *p)
@@ -103,6 +125,8 @@ static bool read_side(Parser *p, int row, bool on_right, Side *side)
 
 static bool read_objective(Parser *p)
 {
+    if (strncasecmp(p->token.text.at, "multi-objective", 15) == 0)
+        return draft_fail(&p->draft, "several objectives are not supported");
     if (at(p, TOKEN_LABEL))
         advance(p, false);
     Side side = {0};
@@ -137,6 +161,11 @@ static bool read_after_number(Parser *p, int row, double number, int relation, R
     if (!read_side(p, row, false, &middle))
         return false;
     limit(range, -relation, number - middle.constant);
+    draft_note_constant(&p->draft, row, middle.variables > 0 ? middle.constant : number);
+    if (middle.variables == 0 && !at(p, TOKEN_RELATION)) {
+        *range = RANGE_FREE;
+        limit(range, relation, middle.constant - number);
+    }
     if (!at(p, TOKEN_RELATION))
         return true;
     int second = 0;
@@ -160,6 +189,7 @@ static bool read_row_body(Parser *p, int row, Range *range)
     if (!read_side(p, row, true, &right))
         return false;
     limit(range, relation, right.constant - left.constant);
+    draft_note_constant(&p->draft, row, left.constant);
     return true;
 }
 
@@ -171,15 +201,34 @@ static bool end_statement(Parser *p)
            unexpected(p, "the end of the line");
 }
 
-static bool read_row(Parser *p)
+/* Nothing refers to a row by name, so a repeat does no harm, unless the name is a resource's. */
+static int add_row(Parser *p, Word name)
 {
+    Model *model = p->draft.model;
+    int earlier = name.length > 0 ? names_find(&model->rows, name) : -1;
+    if (earlier < 0 || firm_is_shared_name(names_get(&model->rows, earlier)))
+        return draft_add_row(&p->draft, name);
+    char *unique = string_format("%.*s_line%d", name.length, name.at, p->draft.line);
+    warn(p->draft.error,
+         "%s:%d: the row name \"%.*s\" is already used on line %d, so this row is called %.200s",
+         p->draft.path, p->draft.line, SHOW(name), model->row_lines[earlier], unique);
+    int row = draft_add_row(&p->draft, word_of(unique));
+    free(unique);
+    return row;
+}
+
+static bool read_row(Parser *p, bool is_cut)
+{
+    if (looks_like_heading(p))
+        return refuse_heading(p);
     p->draft.line = p->token.line;
-    int row = draft_add_row(&p->draft, at(p, TOKEN_LABEL) ? p->token.text : word_of(""));
+    int row = add_row(p, at(p, TOKEN_LABEL) ? p->token.text : word_of(""));
     if (at(p, TOKEN_LABEL))
         advance(p, true);
     Range range = RANGE_FREE;
     return row >= 0 && read_row_body(p, row, &range) &&
-           draft_set_range(&p->draft, &p->draft.model->program.rows[row], range) &&
+           draft_set_range(&p->draft, &p->draft.model->program.rows[row],
+                           is_cut ? RANGE_FREE : range) &&
            end_statement(p);
 }
 
@@ -230,6 +279,8 @@ static bool read_bound(Parser *p)
 static bool read_mark(Parser *p, bool binary)
 {
     int column = 0;
+    if (looks_like_heading(p))
+        return refuse_heading(p);
     if (!take_column(p, &column))
         return false;
     p->draft.has_integers = true;
@@ -247,10 +298,15 @@ static bool read_section(Parser *p)
         return draft_fail(&p->draft,
                           "the section \"%.*s\" is not supported: only linear models are",
                           SHOW(heading.text));
+    if (at(p, TOKEN_NUMBER) && !p->token.starts_line && lp_at_line_end(&p->lexer)) {
+        if (heading.section != SECTION_ROWS && heading.section != SECTION_CUTS)
+            return unexpected(p, "the end of the heading");
+        advance(p, false); /* Gurobi's level of laziness */
+    }
     bool ok = true;
     while (ok && !at_section_end(p)) {
-        if (heading.section == SECTION_ROWS)
-            ok = read_row(p);
+        if (heading.section == SECTION_ROWS || heading.section == SECTION_CUTS)
+            ok = read_row(p, heading.section == SECTION_CUTS);
         else if (heading.section == SECTION_BOUNDS)
             ok = read_bound(p);
         else

@@ -39,7 +39,7 @@ typedef struct {
     bool objective_declared;
     RowData *rows, objective_row;
     BoundsGiven *given; /* by column, from BOUNDS on */
-    bool in_integers;
+    bool in_integers, in_cuts;
     Word vector; /* the name of this section's first RHS, RANGES or BOUNDS vector */
     bool other_vector_warned;
     Word column_name; /* of the previous COLUMNS line */
@@ -51,12 +51,22 @@ static bool same(Word a, Word b)
     return a.length == b.length && (a.length == 0 || memcmp(a.at, b.at, (size_t)a.length) == 0);
 }
 
+/* Whether a line may end after these fields. A name may start with "$" too. */
+static bool starts_comment(Reader *r, Word word, const Fields *fields)
+{
+    if (word.at[0] != '$' || word.length == 1 || fields->count >= 5)
+        return word.at[0] == '$';
+    Model *model = r->draft.model;
+    if (r->section == ROWS)
+        return fields->count == 2;
+    if (r->section == BOUNDS)
+        return fields->count >= 3 && names_find(&model->columns, word) < 0;
+    return fields->count >= 2 && names_find(&model->rows, word) < 0 && !same(word, r->objective);
+}
+
 static bool split_free(Reader *r, Word line, Fields *fields)
 {
-    for (Word word; (word = word_take(&line)).length > 0;) {
-        bool comment = word.at[0] == '$' && (word.length == 1 || fields->count >= 5);
-        if (comment)
-            break;
+    for (Word word; (word = word_take(&line)).length > 0 && !starts_comment(r, word, fields);) {
         if (fields->count == MAX_FIELDS)
             return draft_fail(&r->draft, "too many fields on one line");
         fields->at[fields->count++] = word;
@@ -121,7 +131,8 @@ static bool read_row(Reader *r, const Fields *fields)
     if (row < 0)
         return false;
     GROW(r->rows, row);
-    r->rows[row] = (RowData){.type = types[type][0]};
+    r->rows[row] =
+        (RowData){.type = types[r->in_cuts ? 0 : type][0]}; /* cuts are no part of the LP */
     return true;
 }
 
@@ -308,8 +319,11 @@ static int heading_of(const Reader *r, Word line)
     bool alone = word_trim(line).length == 0;
     if (!alone && indented && r->section >= ROWS)
         return -1;
-    int section =
-        word_is(first, "LAZYCONS") ? ROWS : word_among(first, section_names); /* Gurobi's */
+    int section = word_among(first, section_names);
+    if (word_is(first, "LAZYCONS") || word_is(first, "USERCUTS"))
+        return alone || !indented ? ROWS : -1; /* a level may follow */
+    if (word_is(first, "OBJSEN"))
+        section = OBJSENSE;
     bool takes_argument = section <= OBJNAME ? r->section < ROWS : section >= OTHER;
     return alone || takes_argument ? section : -1;
 }
@@ -322,7 +336,7 @@ static bool open_section(Reader *r, Section section, Word line)
     r->vector = word_of("");
     if (section == BOUNDS && !r->given)
         r->given = NEW(BoundsGiven, r->draft.model->program.column_count);
-    word_take(&line);
+    r->in_cuts = word_is(word_take(&line), "USERCUTS");
     bool has_value = (section == OBJSENSE || section == OBJNAME) && word_trim(line).length > 0;
     return !has_value || read_data(r, line);
 }
@@ -336,7 +350,16 @@ static bool conclude(Reader *r)
     for (int i = 0; r->rows && i < model->program.row_count; i++)
         if (!draft_set_range(&r->draft, &model->program.rows[i], row_range(&r->rows[i])))
             return false;
+    for (int i = 0; r->rows && i < model->program.row_count; i++)
+        if (r->rows[i].type == 'N')
+            draft_note_constant(&r->draft, i, -r->rows[i].rhs);
     model->constant = 0 - r->objective_row.rhs;
+    if (model->constant != 0)
+        warn(r->draft.error,
+             "%s: the objective has an RHS, and tools disagree on its sign; as in CPLEX it is read "
+             "as the constant %s, where GLPK would add %s",
+             r->draft.path, number_short(model->constant, 10).text,
+             number_short(-model->constant, 10).text);
     if (r->freed_lower_bounds > 0)
         warn(r->draft.error,
              "%s: a negative UP bound makes the lower bound minus infinity (%d column%s)",

@@ -1,59 +1,13 @@
 #include "common/formats/text.h"
 
-#include "common/files.h"
-#include "common/limits.h"
+#include "common/formats/unpack.h"
 
-#include <errno.h>
 #include <iconv.h>
 #include <stdint.h>
-#include <sys/stat.h>
-#include <zlib.h>
-
-static bool check_size(size_t size, const char *path, Error *error)
-{
-    return size <= MAX_FILE_BYTES ||
-           fail_at(error, path, 0, "the file holds more than the limit of %d MiB",
-                   MAX_FILE_BYTES >> 20);
-}
-
-static bool within_limits(gzFile file, size_t size, const char *path, Error *error)
-{
-    if (size > FREE_EXPANSION_BYTES && !gzdirect(file) && gzoffset(file) > 0 &&
-        size / MAX_EXPANSION > (size_t)gzoffset(file))
-        return fail_at(error, path, 0, "the gzip data expands more than the limit of %d times",
-                       MAX_EXPANSION);
-    return check_size(size, path, error);
-}
-
-static bool read_all(gzFile file, const char *path, Buffer *text, Error *error)
-{
-    int got = 0;
-    for (unsigned chunk = 1 << 14; (got = gzread(file, buffer_reserve(text, chunk), chunk)) > 0;) {
-        text->size += (size_t)got;
-        chunk = chunk < (1 << 22) ? 2 * chunk : chunk;
-        if (!within_limits(file, text->size, path, error))
-            return false;
-    }
-    text->data[text->size] = '\0';
-    int code = Z_OK;
-    gzerror(file, &code);
-    if (code == Z_ERRNO)
-        return fail_at(error, path, 0, "cannot read: %s", strerror(errno));
-    return code == Z_OK || fail_at(error, path, 0, "the gzip data is damaged or cut short");
-}
 
 bool text_load(const char *path, Buffer *text, Error *error)
 {
-    if (path_is_folder(path))
-        return fail_at(error, path, 0, "this is a folder, where a file is needed");
-    gzFile file = gzopen(path, "rb");
-    if (!file)
-        return fail_at(error, path, 0, "cannot read: %s", strerror(errno));
-    struct stat status;
-    bool ok = check_size(stat(path, &status) == 0 ? (size_t)status.st_size : 0, path, error) &&
-              read_all(file, path, text, error);
-    gzclose(file);
-    return ok && text_decode(path, text, error);
+    return unpack_file(path, text, error) && text_decode(path, text, error);
 }
 
 /* The length of the UTF-8 character at `s`, or 0 if there is none. */
@@ -158,12 +112,16 @@ static unsigned char is_plain(char c)
     return ((unsigned char)(c - ' ') < 0x7f - ' ') | ((unsigned char)(c - '\t') <= '\n' - '\t');
 }
 
-static bool normalise(const char *path, Buffer *text, Error *error)
+static bool normalise(const char *path, Buffer *text, bool has_strings, Error *error)
 {
     const char *from = text->data, *end = from + text->size;
     char *to = text->data;
-    while (from < end) {
-        if (is_plain(*from))
+    for (char quote = 0; from < end;) {
+        if (*from == quote || *from == '\n' || *from == '\r')
+            quote = 0;
+        else if (has_strings && !quote && (*from == '"' || *from == '\''))
+            quote = *from;
+        if (is_plain(*from) || (quote && (unsigned char)*from >= 0x80))
             *to++ = *from++;
         else if (!copy_unusual(&from, &to))
             return fail_at(error, path, line_at(text->data, to),
@@ -188,17 +146,38 @@ static bool is_all_plain(const Buffer *text)
     return plain;
 }
 
-bool text_decode(const char *path, Buffer *text, Error *error)
+bool text_to_utf8(const char *path, Buffer *text, Error *error)
 {
     buffer_add(text, "", 0);
-    if (is_all_plain(text))
-        return true;
-    const char *encoding = guess_encoding(text);
-    if ((encoding && !convert(path, encoding, text, error)) || !normalise(path, text, error))
+    const char *encoding = is_all_plain(text) ? NULL : guess_encoding(text);
+    if (encoding && !convert(path, encoding, text, error))
         return false;
     if (encoding && encoding[0] == 'W')
         warn(error, "%s: the file is not UTF-8, so its names are read as Windows-1252", path);
     return true;
+}
+
+bool text_normalise(const char *path, Buffer *text, bool has_strings, Error *error)
+{
+    return is_all_plain(text) || normalise(path, text, has_strings, error);
+}
+
+bool text_decode(const char *path, Buffer *text, Error *error)
+{
+    return text_to_utf8(path, text, error) && text_normalise(path, text, false, error);
+}
+
+void text_add_as_utf8(Buffer *out, Word bytes)
+{
+    const unsigned char *s = (const unsigned char *)bytes.at;
+    for (size_t at = 0, size = (size_t)bytes.length; at < size;) {
+        size_t length = s[at] < 0x80 ? 1 : utf8_length(s + at, size - at);
+        if (length > 0)
+            buffer_add(out, s + at, length);
+        else
+            buffer_printf(out, "%c%c", 0xc0 | s[at] >> 6, 0x80 | (s[at] & 0x3f));
+        at += length > 0 ? length : 1;
+    }
 }
 
 bool lines_next(Lines *lines, Word *line)

@@ -2,17 +2,38 @@
 #include "common/formats/write.h"
 #include "common/number.h"
 
+#include <ctype.h>
+
 enum { LINE_WIDTH = 78 };
+
+/* Other readers, such as glpsol, take fewer names than ours. */
+static bool is_portable(const char *name)
+{
+    size_t length = 0;
+    while (isalnum((unsigned char)name[length]) ||
+           (name[length] && strchr("!\"#$%&()/,.;?@_`'{}|~", name[length])))
+        length++;
+    return name[length] == '\0' && !isdigit((unsigned char)name[0]) && name[0] != '.';
+}
+
+static bool is_two_sided(Range range)
+{
+    return isfinite(range.lower) && isfinite(range.upper) && range.lower != range.upper;
+}
 
 bool model_fits_lp(const Model *model)
 {
-    for (int j = 0; j < model->columns.count; j++)
-        if (!lp_is_variable_name(names_get(&model->columns, j)))
+    for (int j = 0; j < model->columns.count; j++) {
+        const char *name = names_get(&model->columns, j);
+        if (!lp_is_variable_name(name) || !is_portable(name))
             return false;
-    for (int i = 0; i < model->rows.count; i++)
-        if (!lp_is_row_name(names_get(&model->rows, i)))
+    }
+    for (int i = 0; i < model->rows.count; i++) {
+        const char *name = names_get(&model->rows, i);
+        if (!lp_is_row_name(name) || !is_portable(name) || is_two_sided(model->program.rows[i]))
             return false;
-    return true;
+    }
+    return model->columns.count > 0 && model->rows.count > 0;
 }
 
 static void write_term(Buffer *out, size_t *line_start, double value, const char *name)
@@ -44,7 +65,7 @@ static void write_objective(const Model *model, Buffer *out)
 static void write_row(const Model *model, int i, Sparse terms, Buffer *out)
 {
     Range range = model->program.rows[i];
-    bool two_sided = isfinite(range.lower) && isfinite(range.upper) && range.lower != range.upper;
+    bool two_sided = is_two_sided(range);
     size_t line_start = out->size;
     buffer_printf(out, " %s:", names_get(&model->rows, i));
     if (two_sided)

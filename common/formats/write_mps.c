@@ -114,7 +114,12 @@ void model_write_mps(const Model *model, Buffer *out)
 {
     Writer w = {model, names_copy(&model->rows), NEW(Layout, model->rows.count), out};
     int objective = names_add_unique(&w.names, "objective", NULL);
-    buffer_printf(out, "NAME model\n%s", model->maximise ? "OBJSENSE\n    MAX\n" : "");
+    /* glpsol refuses OBJSENSE, so the sense is PuLP's comment. */
+    buffer_printf(
+        out, "%sNAME model\n",
+        model->maximise
+            ? "* Another solver has to be told to maximise, as by glpsol --max.\n*SENSE:Maximize\n"
+            : "");
     write_rows(&w, objective);
     write_columns(&w, objective);
     write_limits(&w, objective);

@@ -17,3 +17,10 @@ typedef struct {
 
 enum { FAMILY_COUNT = 4 };
 extern const Family families[FAMILY_COUNT];
+
+/* Some hundred bytes of memory and of disk go to each activity. */
+bool recipe_check(const Recipe *recipe, Error *error);
+/* NULL after a failure. */
+const Family *family_find(const char *name, Error *error);
+/* The central unit's model with the list of divisions. The caller frees it. */
+Firm family_firm(const Family *family, const Recipe *recipe);

@@ -1,24 +1,44 @@
 #include "common/solver/mathprog.h"
 
 #include "common/formats/draft.h"
+#include "common/formats/text.h"
 #include "common/memory.h"
 #include "common/solver/glpk_terms.h"
 #include "common/solver/guard.h"
 
+#include <fcntl.h>
 #include <float.h>
 #include <glpk.h>
+#include <stdio.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+/* GLPK reads only files, so it gets a decoded copy in memory. */
+typedef struct {
+    const char *original; /* or NULL */
+    int descriptor;
+    char path[32];
+} Copy;
 
 typedef struct {
-    const char *path, *data_path;
+    Copy model, data;
     glp_prob *problem; /* NULL if the translation failed */
 } Translation;
+
+static bool make_copy(Copy *copy, const Buffer *text, Error *error)
+{
+    copy->descriptor = memfd_create("mathprog", MFD_CLOEXEC);
+    snprintf(copy->path, sizeof copy->path, "/proc/self/fd/%d", copy->descriptor);
+    return write(copy->descriptor, buffer_text(text), text->size) == (ssize_t)text->size ||
+           fail(error, STATUS_INTERNAL, "%s: cannot make a copy in memory", copy->original);
+}
 
 static void translate(void *context)
 {
     Translation *job = context;
     glp_tran *translator = glp_mpl_alloc_wksp();
-    if (glp_mpl_read_model(translator, job->path, job->data_path != NULL) == 0 &&
-        (!job->data_path || glp_mpl_read_data(translator, job->data_path) == 0) &&
+    if (glp_mpl_read_model(translator, job->model.path, job->data.original != NULL) == 0 &&
+        (!job->data.original || glp_mpl_read_data(translator, job->data.path) == 0) &&
         glp_mpl_generate(translator, "/dev/null") == 0) {
         job->problem = glp_create_prob();
         glp_mpl_build_prob(translator, job->problem);
@@ -26,22 +46,77 @@ static void translate(void *context)
     glp_mpl_free_wksp(translator);
 }
 
-/* GLPK's log names the file and the line, in its last line that starts with a path. */
+/* A model may print to /dev/stdout, which is ours. */
+static bool translate_in_silence(Translation *job, Buffer *log)
+{
+    fflush(stdout);
+    int ours = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3),
+        sink = open("/dev/null", O_WRONLY | O_CLOEXEC);
+    dup2(sink, STDOUT_FILENO);
+    bool ok = guard_call(translate, job, log);
+    fflush(stdout);
+    dup2(ours, STDOUT_FILENO);
+    close(ours);
+    close(sink);
+    return ok && job->problem;
+}
+
+static bool is_chatter(Word line)
+{
+    static const char *const openings[] = {"Reading", "Writing",  "Generating", "Checking",
+                                           "Display", "Context:", "Model",      "MathProg",
+                                           "Error",   NULL};
+    Word rest = line, first = word_take(&rest), second = word_take(&rest);
+    return first.length == 0 || word_among(first, openings) >= 0 || word_is(second, "lines") ||
+           word_is(second, "line") || word_is(second, "warning:");
+}
+
+static bool is_about(Word line, const Copy *copy)
+{
+    size_t length = strlen(copy->path);
+    return copy->original && strncmp(line.at, copy->path, length) == 0 && line.at[length] == ':';
+}
+
+/* GLPK names the file and the line. A table's driver gives its own cause before that. */
 static bool fail_from_log(const Translation *job, const Buffer *log, Error *error)
 {
-    Word cause = {"", 0};
-    for (const char *line = buffer_text(log); *line;) {
-        Word word = {line, (int)strcspn(line, "\n")};
-        if (strncmp(line, job->path, strlen(job->path)) == 0 ||
-            (job->data_path && strncmp(line, job->data_path, strlen(job->data_path)) == 0) ||
-            strncmp(line, "Unable", 6) == 0 || strstr(line, "unable to open") == line)
-            cause = word;
-        line += word.length + (line[word.length] == '\n');
+    Buffer place = {0}, cause = {0};
+    Word line;
+    for (Lines lines = {buffer_text(log), 0}; lines_next(&lines, &line);) {
+        const Copy *copy = is_about(line, &job->data) ? &job->data : &job->model;
+        int skipped = (int)strlen(copy->path);
+        if (is_chatter(line) || place.size + cause.size > sizeof error->text)
+            continue;
+        if (place.size == 0 && is_about(line, copy)) {
+            buffer_puts(&place, copy->original);
+            text_add_as_utf8(&place, (Word){line.at + skipped, line.length - skipped});
+        } else {
+            buffer_puts(&cause, ": ");
+            text_add_as_utf8(&cause, line);
+        }
     }
-    if (cause.length == 0)
-        return fail_at(error, job->path, 0, "GLPK cannot translate this MathProg model: %.300s",
-                       buffer_text(log));
-    return fail(error, STATUS_INPUT, "%.*s", cause.length, cause.at);
+    error_set(error, STATUS_INPUT, "%s%s", place.size > 0 ? place.data : job->model.original,
+              buffer_text(&cause));
+    buffer_free(&place);
+    buffer_free(&cause);
+    return false;
+}
+
+/* GLPK cuts a name at 255 bytes and ends it with "...", which may split a character, and make two
+ * names alike. */
+static void add_name(Names *names, const char *name)
+{
+    enum { LONGEST = 255 };
+    Word whole = word_of(name);
+    bool was_cut = whole.length == LONGEST && strcmp(name + LONGEST - 3, "...") == 0;
+    for (whole.length -= 3 * was_cut;
+         was_cut && whole.length > LONGEST - 6 && !text_is_utf8(name, (size_t)whole.length);)
+        whole.length--;
+    Buffer fit = {0};
+    text_add_as_utf8(&fit, whole);
+    buffer_puts(&fit, was_cut ? "..." : "");
+    names_add_unique(names, fit.data, NULL);
+    buffer_free(&fit);
 }
 
 static Range range_of(double lower, double upper)
@@ -51,16 +126,16 @@ static Range range_of(double lower, double upper)
 
 static bool copy_rows(glp_prob *problem, Draft *draft)
 {
-    for (int i = 1; i <= glp_get_num_rows(problem); i++) {
-        const char *name = glp_get_row_name(problem, i);
-        /* GLPK cuts long names, which may make two alike. */
-        bool taken = !name || names_find(&draft->model->rows, word_of(name)) >= 0;
-        int row = draft_add_row(draft, word_of(taken ? "" : name));
+    Names names = {0};
+    bool ok = true;
+    for (int i = 1; ok && i <= glp_get_num_rows(problem); i++) {
+        add_name(&names, glp_get_row_name(problem, i));
+        int row = draft_add_row(draft, word_of(names_get(&names, i - 1)));
         Range range = range_of(glp_get_row_lb(problem, i), glp_get_row_ub(problem, i));
-        if (row < 0 || !draft_set_range(draft, &draft->model->program.rows[row], range))
-            return false;
+        ok = row >= 0 && draft_set_range(draft, &draft->model->program.rows[row], range);
     }
-    return true;
+    names_free(&names);
+    return ok;
 }
 
 static bool copy_columns(glp_prob *problem, Draft *draft)
@@ -70,7 +145,7 @@ static bool copy_columns(glp_prob *problem, Draft *draft)
     bool ok = true;
     for (int j = 1; ok && j <= glp_get_num_cols(problem); j++) {
         Model *model = draft->model;
-        names_add_unique(&model->columns, glp_get_col_name(problem, j), NULL);
+        add_name(&model->columns, glp_get_col_name(problem, j));
         program_add_column(&model->program, 0, RANGE_FREE);
         Range range = range_of(glp_get_col_lb(problem, j), glp_get_col_ub(problem, j));
         ok = draft_set_range(draft, &model->program.columns[j - 1].range, range) &&
@@ -83,16 +158,19 @@ static bool copy_columns(glp_prob *problem, Draft *draft)
     return ok;
 }
 
-bool mathprog_read(const char *path, const char *data_path, Model *model, Error *error)
+bool mathprog_read(const ModelFile *file, const Buffer *data, Model *model, Error *error)
 {
-    Translation job = {path, data_path, NULL};
+    Translation job = {{file->path, -1}, {file->data_path, -1}};
     Buffer log = {0};
-    bool ok =
-        (guard_call(translate, &job, &log) && job.problem) || fail_from_log(&job, &log, error);
+    bool ok = make_copy(&job.model, &file->text, error) &&
+              (!file->data_path || make_copy(&job.data, data, error)) &&
+              (translate_in_silence(&job, &log) || fail_from_log(&job, &log, error));
+    close(job.model.descriptor);
+    close(job.data.descriptor);
     buffer_free(&log);
     if (!ok)
         return false;
-    Draft draft = {.model = model, .path = path, .error = error};
+    Draft draft = {.model = model, .path = file->path, .error = error};
     model->maximise = glp_get_obj_dir(job.problem) == GLP_MAX;
     model->constant = glp_get_obj_coef(job.problem, 0);
     draft.has_integers = glp_get_num_int(job.problem) > 0;

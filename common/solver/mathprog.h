@@ -1,7 +1,7 @@
 /* GNU MathProg models, translated by GLPK. */
 #pragma once
 
-#include "common/model.h"
+#include "common/formats/read.h"
 
-/* `data_path` may be NULL. The caller frees the model in any case. */
-bool mathprog_read(const char *path, const char *data_path, Model *model, Error *error);
+/* `data` is the text of the data file, if there is one. The caller frees the model in any case. */
+bool mathprog_read(const ModelFile *file, const Buffer *data, Model *model, Error *error);

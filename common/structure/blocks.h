@@ -30,7 +30,7 @@ bool blocks_read(const char *path, Model *model, Blocks *blocks, Error *error);
 bool blocks_parse(const char *path, const char *text, Model *model, Blocks *blocks, Error *error);
 bool blocks_parse_gcg(const char *path, const char *text, Model *model, Blocks *blocks,
                       Error *error);
-bool blocks_parse_dip(const char *path, const char *text, const Model *model, Blocks *blocks,
+bool blocks_parse_dip(const char *path, const char *text, Model *model, Blocks *blocks,
                       Error *error);
 /* The count that a .dec or .blk declares, read without its model; 0 if it does not say. */
 int blocks_declared_count(const char *text);

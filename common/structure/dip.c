@@ -1,5 +1,5 @@
 /* DIP's .block files give rows by number, from 0, in one of two layouts: pairs "block row", or
- * lists "block count" followed by that many rows. */
+ * lists "block count" followed by that many rows. In a pair, the row may be a name. */
 #include "common/formats/text.h"
 #include "common/limits.h"
 #include "common/memory.h"
@@ -19,8 +19,18 @@ typedef struct {
     bool two_a_line;
     int *rows; /* DIP's row numbers count neither the objective nor other free rows */
     int row_count;
+    int *number_of; /* by row of the model, or -1 */
+    Model *model;
+    bool by_name;
     Names labels;
 } Reader;
+
+/* The number of the row that a pair names, or -1. */
+static int named_row(Reader *r, Word name)
+{
+    int row = names_find_any_case(&r->model->rows, name);
+    return row < 0 ? -1 : r->number_of[row];
+}
 
 static bool read_numbers(Reader *r, const char *text)
 {
@@ -29,7 +39,13 @@ static bool read_numbers(Reader *r, const char *text)
     for (Lines lines = {text, 0}; lines_next(&lines, &line);) {
         int before = r->count, value = 0;
         for (Word word; (word = word_take(&line)).length > 0;) {
-            if (!number_parse_count(word, MAX_ROWS_OR_COLUMNS, &value))
+            bool number = number_parse_count(word, MAX_ROWS_OR_COLUMNS, &value);
+            if (r->count == before + 1 && (!number || r->by_name)) {
+                r->by_name = true;
+                if ((value = named_row(r, word)) < 0)
+                    return fail_at(r->error, r->path, lines.number,
+                                   "the model has no constraint \"%.*s\"", SHOW(word));
+            } else if (!number)
                 return fail_at(r->error, r->path, lines.number,
                                "expected the number of a block or a row, but found \"%.*s\"",
                                SHOW(word));
@@ -70,7 +86,7 @@ static bool assign(Reader *r, int block, Number row)
  * every other line. */
 static bool is_pair_layout(const Reader *r)
 {
-    bool lists_of_two = r->count % 4 == 0 && r->count > 4;
+    bool lists_of_two = !r->by_name && r->count % 4 == 0 && r->count > 4;
     for (int at = 0; lists_of_two && at < r->count; at += 4)
         lists_of_two = r->numbers[at + 1].value == 2;
     return r->two_a_line && !lists_of_two;
@@ -92,18 +108,22 @@ static bool read_blocks(Reader *r)
     return true;
 }
 
-bool blocks_parse_dip(const char *path, const char *text, const Model *model, Blocks *blocks,
+bool blocks_parse_dip(const char *path, const char *text, Model *model, Blocks *blocks,
                       Error *error)
 {
-    Reader r = {.path = path, .error = error, .blocks = blocks};
+    Reader r = {.path = path, .error = error, .blocks = blocks, .model = model};
     blocks_init(blocks, model);
     r.rows = NEW(int, model->program.row_count);
-    for (int i = 0; i < model->program.row_count; i++)
-        if (!range_is_free(model->program.rows[i]))
+    r.number_of = NEW(int, model->program.row_count);
+    for (int i = 0; i < model->program.row_count; i++) {
+        r.number_of[i] = range_is_free(model->program.rows[i]) ? -1 : r.row_count;
+        if (r.number_of[i] >= 0)
             r.rows[r.row_count++] = i;
+    }
     bool ok = read_numbers(&r, text) && read_blocks(&r);
     free(r.numbers);
     free(r.rows);
+    free(r.number_of);
     names_free(&r.labels);
     return ok;
 }

@@ -19,8 +19,16 @@ bool firm_read(const char *folder, Firm *firm, Error *error);
 bool firm_parse(const char *path, const char *text, Firm *firm, Error *error);
 void firm_format(const Firm *firm, Buffer *out);
 
-/* Reads a division's file, in which the rows named shared_<resource> give C_j. */
+bool firm_is_shared_name(const char *row);
+/* Reads a division's file, in which the rows named shared_<resource> give C_j. A constant in one is
+ * a fixed use, which a variable that is fixed at 1 makes. */
 bool part_read(const char *path, Part *part, Error *error);
+
+bool part_check_sense(const char *path, const Part *part, const char *division, bool maximise,
+                      Error *error);
+/* The periods.csv beside a division's file, which the caller frees; or NULL. One in the firm's own
+ * folder is the central unit's. */
+char *firm_schedule_path(const char *folder, const char *model);
 
 /* Adds a line that says what was written. */
 void firm_describe(const char *folder, const Firm *firm, Buffer *out);

@@ -4,7 +4,9 @@
 #include "common/formats/text.h"
 #include "common/formats/write.h"
 #include "common/memory.h"
+#include "common/schedule.h"
 #include "common/structure/firm.h"
+#include "common/structure/slips.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -37,13 +39,27 @@ bool firm_read(const char *folder, Firm *firm, Error *error)
     return ok;
 }
 
-static bool has_shared_prefix(const char *name)
+bool firm_is_shared_name(const char *name)
 {
     return strncasecmp(name, SHARED_PREFIX, strlen(SHARED_PREFIX)) == 0;
 }
 
+static void add_fixed_use(Model *file, const int *place, Part *part)
+{
+    Model *model = &part->model;
+    FOR_ENTRIES (e, file->row_constants) {
+        if (place[e->index] < part->private_rows)
+            continue;
+        if (model->columns.count == file->columns.count) {
+            names_add_unique(&model->columns, "fixed_use", NULL);
+            program_add_column(&model->program, 0, (Range){1, 1});
+        }
+        program_put(&model->program, place[e->index], e->value);
+    }
+}
+
 /* Puts the private rows first and the shared ones, without their prefix, after them. */
-static void sort_rows(const Model *file, Part *part)
+static void sort_rows(Model *file, Part *part)
 {
     Model *model = &part->model;
     int *place = NEW(int, file->rows.count);
@@ -52,7 +68,7 @@ static void sort_rows(const Model *file, Part *part)
         part->private_rows = model->rows.count;
         for (int i = 0; i < file->rows.count; i++) {
             const char *name = names_get(&file->rows, i);
-            if (has_shared_prefix(name) != shared)
+            if (firm_is_shared_name(name) != shared)
                 continue;
             place[i] = shared ? model_add_row(model, name + strlen(SHARED_PREFIX), RANGE_FREE)
                               : model_add_row(model, name, file->program.rows[i]);
@@ -67,6 +83,7 @@ static void sort_rows(const Model *file, Part *part)
                 if ((place[e->index] >= part->private_rows) == shared)
                     program_put(&model->program, place[e->index], e->value);
     }
+    add_fixed_use(file, place, part);
     free(place);
 }
 
@@ -77,10 +94,29 @@ bool part_read(const char *path, Part *part, Error *error)
     if (ok) {
         part->model = (Model){
             .maximise = file.maximise, .constant = file.constant, .sense_line = file.sense_line};
+        slips_in_file(path, &file, error);
         sort_rows(&file, part);
     }
     model_free(&file);
     return ok;
+}
+
+bool part_check_sense(const char *path, const Part *part, const char *division, bool maximise,
+                      Error *error)
+{
+    return part->model.maximise == maximise ||
+           fail_at(error, path, part->model.sense_line, "division %s %s, but the firm %s", division,
+                   maximise ? "minimises" : "maximises", maximise ? "maximises" : "minimises");
+}
+
+char *firm_schedule_path(const char *folder, const char *model)
+{
+    char *path = path_beside(model, SCHEDULE_FILE), *common = path_join(folder, SCHEDULE_FILE);
+    bool own = path_is_file(path) && !path_is_same(path, common);
+    free(common);
+    if (!own)
+        free(path);
+    return own ? path : NULL;
 }
 
 /* Copies names so that a file can hold them: blanks become "_", and the first `guarded` names may
@@ -91,7 +127,7 @@ static Names writable_names(Names *names, int count, int guarded, int *changed)
     for (int i = 0; i < count; i++) {
         const char *name = names_get(names, i);
         char *fit =
-            string_format("%s%s", i < guarded && has_shared_prefix(name) ? "own_" : "", name);
+            string_format("%s%s", i < guarded && firm_is_shared_name(name) ? "own_" : "", name);
         for (char *c = fit; (c = strpbrk(c, " \t"));)
             *c = '_';
         if (strcmp(fit, name) == 0) {

@@ -9,20 +9,36 @@
 typedef enum {
     NOTHING = -1,
     PRESOLVED,
+    INCOMPLETE,
     NBLOCKS,
     CONSDEFAULTMASTER,
     BLOCK,
     BLOCKCONSS,
     BLOCKVARS,
     MASTERCONSS,
-    MASTERCONS,
     MASTERVARS,
+    STATICVARS,
     LINKINGVARS,
+    END,
 } Keyword;
 
 static const char *const keywords[] = {
-    "presolved",   "nblocks",    "consdefaultmaster", "block",       "blockconss", "blockvars",
-    "masterconss", "mastercons", "mastervars",        "linkingvars", NULL};
+    "presolved",   "incomplete", "nblocks",     "consdefaultmaster", "block",
+    "blockconss",  "blockvars",  "masterconss", "mastervars",        "staticvars",
+    "linkingvars", "end",        NULL};
+
+/* The owner of a column that several blocks use. */
+enum { LINKING = -2 };
+
+/* The last letter of a plural may be left out. */
+static Keyword keyword_of(Word word)
+{
+    for (int k = BLOCKCONSS; k <= LINKINGVARS; k++)
+        if ((size_t)word.length + 1 == strlen(keywords[k]) &&
+            strncasecmp(word.at, keywords[k], (size_t)word.length) == 0)
+            return k;
+    return word_among(word, keywords);
+}
 
 typedef struct {
     const char *path;
@@ -36,6 +52,8 @@ typedef struct {
     int declared, declared_line;
     Names labels; /* the numbers after BLOCK, as text */
     int block;
+    Word title; /* the first word before any keyword */
+    int title_line;
     int *row_lines; /* where each row was listed, or 0 */
 } Reader;
 
@@ -84,16 +102,16 @@ static bool lists_columns(const Reader *r)
     return r->section == BLOCKVARS || r->section >= MASTERVARS || (in_block(r) && r->by_column);
 }
 
-/* A column that a .blk gives to two blocks is owned by neither, and its rows are shared. */
 static bool read_column(Reader *r, Word name)
 {
-    enum { CONTESTED = -2 };
     int column = names_find_any_case(&r->model->columns, name);
     if (column < 0)
         return reader_fail(r, "the model has no variable \"%.*s\"", SHOW(name));
     int *owner = &r->blocks->of_column[column];
     if (r->section < MASTERVARS)
-        *owner = *owner == SHARED || *owner == r->block ? r->block : CONTESTED;
+        *owner = *owner == SHARED || *owner == r->block ? r->block : LINKING;
+    else if (r->section == LINKINGVARS)
+        *owner = LINKING;
     return true;
 }
 
@@ -130,13 +148,18 @@ static bool read_name(Reader *r, Word name)
 static bool read_line(Reader *r, Word line)
 {
     line = word_trim(line);
-    if (r->section >= BLOCK && !r->wants_number && word_among(line, keywords) < 0 &&
-        is_known(r, line))
+    if (r->section >= BLOCK && !r->wants_number &&
+        (keyword_of(line) == NOTHING || keyword_of(line) == END) && is_known(r, line))
         return read_name(r, line);
     if (line.length > 0 && line.at[0] == '#')
         return true;
     for (Word word; !is_comment(word = word_take(&line));) {
-        Keyword keyword = r->wants_number ? NOTHING : word_among(word, keywords);
+        Keyword keyword = r->wants_number ? NOTHING : keyword_of(word);
+        if (keyword == NOTHING && r->section == NOTHING) { /* GCG passes over a title */
+            r->title = r->title_line > 0 ? r->title : word;
+            r->title_line = r->title_line > 0 ? r->title_line : r->line;
+            break;
+        }
         if (keyword != NOTHING) {
             r->section = keyword;
             r->wants_number = keyword <= BLOCKVARS;
@@ -147,18 +170,29 @@ static bool read_line(Reader *r, Word line)
     return true;
 }
 
+/* A row goes to the one block that owns all its columns but the linking ones, which are copied. */
 static void assign_rows_by_column(Reader *r)
 {
-    blocks_follow_columns(r->blocks, &r->model->program, r->blocks->of_column);
-    for (int i = 0; i < r->model->rows.count; i++)
-        if (r->row_lines[i] > 0 || r->blocks->of_row[i] < 0)
-            r->blocks->of_row[i] = SHARED;
+    const Program *program = &r->model->program;
+    int *of_row = r->blocks->of_row;
+    for (int i = 0; i < program->row_count; i++)
+        of_row[i] = r->row_lines[i] > 0 ? SHARED : LINKING;
+    for (int j = 0; j < program->column_count; j++) {
+        int owner = r->blocks->of_column[j];
+        FOR_COLUMN (e, program, j)
+            if (owner != LINKING)
+                of_row[e->index] =
+                    of_row[e->index] == LINKING || of_row[e->index] == owner ? owner : SHARED;
+    }
+    for (int i = 0; i < program->row_count; i++)
+        if (of_row[i] == LINKING || range_is_free(program->rows[i]))
+            of_row[i] = SHARED;
 }
 
 static bool read_file(Reader *r, const char *text)
 {
     Word line;
-    for (Lines lines = {text, 0}; lines_next(&lines, &line);) {
+    for (Lines lines = {text, 0}; r->section != END && lines_next(&lines, &line);) {
         r->line = lines.number;
         if (!read_line(r, line))
             return false;
@@ -167,13 +201,20 @@ static bool read_file(Reader *r, const char *text)
     if (r->wants_number)
         return reader_fail(r, "expected a number after %s, but the file ends",
                            keywords[r->section]);
-    if (r->declared_line > 0 && r->declared != count)
+    if (r->section == NOTHING && r->title_line > 0) {
+        r->line = r->title_line;
+        return read_name(r, r->title);
+    }
+    if (r->declared_line > 0 && r->declared < count) /* a block that is not listed is empty */
         return fail_at(r->error, r->path, r->declared_line,
                        "NBLOCKS says %d, but the file lists %d", r->declared, count);
     if (count == 0)
         return reader_fail(r, "the file lists no BLOCK");
     if (r->by_column)
         assign_rows_by_column(r);
+    for (int j = 0; j < r->model->columns.count; j++)
+        if (r->blocks->of_column[j] == LINKING)
+            r->blocks->of_column[j] = SHARED;
     return true;
 }
 

@@ -7,7 +7,7 @@
 extern const unsigned char page_template[];
 #define DATA_MARK "@data"
 
-enum { MOST_DATA_BYTES = 4500000, MOST_MESSAGES = 6000 };
+enum { MOST_DATA_BYTES = 4500000, MOST_MESSAGES = 6000, MOST_PLAN_BYTES = 200000 };
 
 /* From the fullest page to the leanest. The first that fits is written. */
 static const struct {
@@ -25,18 +25,36 @@ static int count_records(const Archive *archive)
     return count;
 }
 
-/* A page for one party shows the end of its correspondence, however long that is. */
-static void format_data(json_t *result, const Archive *archive, int level, Buffer *out)
+static json_t *describe_run(json_t *run, const Exhibit *exhibit, int level)
 {
-    json_t *data = result ? page_digest(result, levels[level].lean) : json_object(),
-           *meanings = json_object();
-    int messages = levels[level].messages ? MOST_MESSAGES : result ? 0 : MOST_MESSAGES / 10;
-    if (archive->count > 0)
-        json_put(data, "audit",
-                 audit_json(archive, (AuditScope){-1, messages, levels[level].entries}));
+    json_t *view = json_object();
+    if (count_records(&exhibit->archive) > MOST_MESSAGES && level == 0)
+        level = 1;
+    /* A page for one party shows the end of its correspondence, however long that is. */
+    int messages = levels[level].messages ? MOST_MESSAGES : run ? 0 : MOST_MESSAGES / 10;
+    if (run)
+        json_put(view, "run", page_detail(run, levels[level].lean));
+    if (exhibit->archive.count > 0)
+        json_put(view, "audit",
+                 audit_json(&exhibit->archive, (AuditScope){-1, messages, levels[level].entries}));
+    if (exhibit->plans.size > 0 && exhibit->plans.size <= MOST_PLAN_BYTES && !levels[level].lean)
+        json_put(view, "plans", json_text(exhibit->plans.data));
+    return view;
+}
+
+/* The first `shown` runs can be replayed. */
+static void format_data(json_t *result, const Exhibit *exhibits, int shown, int level, Buffer *out)
+{
+    json_t *runs = json_object_get(result, "runs"), *views = json_array(),
+           *summaries = json_array(), *meanings = json_object();
+    for (int r = 0; r < shown; r++)
+        json_array_append_new(views, describe_run(runs ? json_array_get(runs, (size_t)r) : result,
+                                                  &exhibits[r], level));
+    for (size_t r = 0; r < json_array_size(runs); r++)
+        json_array_append_new(summaries, page_summary(json_array_get(runs, r)));
     for (int type = 0; type < MESSAGE_TYPE_COUNT; type++)
         json_put(meanings, message_schemas[type].name, json_string(message_schemas[type].meaning));
-    json_put(data, "meanings", meanings);
+    json_t *data = json_pack("{so so so}", "views", views, "runs", summaries, "meanings", meanings);
     json_print(data, 0, out);
     json_decref(data);
 }
@@ -58,17 +76,30 @@ static void embed(const Buffer *data, Buffer *page)
     buffer_puts(page, mark + strlen(DATA_MARK));
 }
 
-Buffer page_format(json_t *result, const Archive *archive)
+/* All runs are shown in full if they fit, and else the first alone. */
+Buffer page_format(json_t *result, const Exhibit *exhibits, int count)
 {
     Buffer page = {0};
-    int first = count_records(archive) <= MOST_MESSAGES ? 0 : 1;
-    for (int level = first;
-         level < LENGTH(levels) && (level == first || page.size > MOST_DATA_BYTES); level++) {
+    int records = 0;
+    for (int r = 0; r < count; r++)
+        records += count_records(&exhibits[r].archive);
+    bool all = count > 1 && records <= 4 * MOST_MESSAGES;
+    for (int level = 0; level < LENGTH(levels) && (page.size == 0 || page.size > MOST_DATA_BYTES);
+         level += !all, all = false) {
         Buffer data = {0};
-        format_data(result, archive, level, &data);
+        format_data(result, exhibits, all ? count : 1, level, &data);
         buffer_free(&page);
         embed(&data, &page);
         buffer_free(&data);
     }
     return page;
+}
+
+void exhibits_free(Exhibit *exhibits, int count)
+{
+    for (int r = 0; r < count; r++) {
+        archive_free(&exhibits[r].archive);
+        buffer_free(&exhibits[r].plans);
+    }
+    free(exhibits);
 }

@@ -1,13 +1,21 @@
-/* The HTML page. Its own source is in report/page/web/. */
+/* The HTML report: one page that works offline. */
 #pragma once
 
-#include "common/formats/json.h"
 #include "report/audit/archive.h"
+#include "report/run.h"
 
-/* `result` is that of a run or of a comparison, and then the archive may be empty. If it is NULL,
- * the page is made of the archive's one transcript alone. */
-Buffer page_format(json_t *result, const Archive *archive);
+/* What is at hand of one run besides its result. Either may be empty. */
+typedef struct {
+    Archive archive;
+    Buffer plans; /* as plans.csv */
+} Exhibit;
 
-/* A result, cut down to what the page draws: "run" and, for a comparison, "runs". With `lean`, the
- * divisions' use is left out too. The caller releases it. */
-json_t *page_digest(json_t *result, bool lean);
+/* `result` is that of a run, a comparison or a simulation, with an exhibit for each of its runs. If
+ * it is NULL, the page is made of one exhibit's transcripts alone. The caller frees the page. */
+Buffer page_format(json_t *result, const Exhibit *exhibits, int count);
+void exhibits_free(Exhibit *exhibits, int count);
+
+/* One run as the page needs it: in short, or in detail. A lean one leaves out the divisions' use.
+ * The caller releases the result. */
+json_t *page_summary(const json_t *run);
+json_t *page_detail(json_t *run, bool lean);

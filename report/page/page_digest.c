@@ -73,24 +73,27 @@ static json_t *pack_talk(const json_t *run)
     return json_pack("{si si so}", "size", size, "groups", groups, "bytes", cells);
 }
 
-static json_t *summarise(const json_t *run)
+json_t *page_summary(const json_t *run)
 {
-    static const char *const keys[] = {"model",    "sense",          "label",      "method",
-                                       "central",  "status",         "objective",  "message",
-                                       "recovery", "ranks",          "isolated",   "rounds",
-                                       "dictated", "free_divisions", "remembered", NULL};
-    static const char *const traffic_keys[] = {"messages", "bytes", "longest_chain", "phases",
-                                               NULL};
+    static const char *const keys[] = {
+        "model",    "sense",          "label",      "method",
+        "central",  "status",         "objective",  "message",
+        "recovery", "ranks",          "isolated",   "rounds",
+        "dictated", "free_divisions", "remembered", "undictated_divisions",
+        "bounds",   "broken",         "remainders", "plan",
+        "summary",  "periods",        NULL};
+    static const char *const traffic_keys[] = {"messages", "bytes",           "longest_chain",
+                                               "phases",   "network_seconds", NULL};
     json_t *summary = pick(run, keys);
     json_put(summary, "traffic", pick(json_object_get(run, "traffic"), traffic_keys));
     json_put(summary, "talk", pack_talk(run));
     return summary;
 }
 
-static json_t *detail(json_t *run, bool lean)
+json_t *page_detail(json_t *run, bool lean)
 {
     static const char *const keys[] = {"name", "r", "m0", "goals", "weights", "objective", NULL};
-    json_t *digest = summarise(run), *resources = json_array(), *divisions = json_array(),
+    json_t *digest = page_summary(run), *resources = json_array(), *divisions = json_array(),
            *item = NULL;
     Names rows = {0};
     size_t at = 0;
@@ -114,14 +117,4 @@ static json_t *detail(json_t *run, bool lean)
     json_object_set(digest, "order", json_object_get(run, "order"));
     json_object_set(digest, "progress", json_object_get(run, "progress"));
     return digest;
-}
-
-json_t *page_digest(json_t *result, bool lean)
-{
-    json_t *runs = json_object_get(result, "runs"), *run = NULL, *summaries = json_array();
-    size_t at = 0;
-    json_array_foreach (runs, at, run)
-        json_array_append_new(summaries, summarise(run));
-    return json_pack("{so so}", "run", detail(runs ? json_array_get(runs, 0) : result, lean),
-                     "runs", summaries);
 }

@@ -100,6 +100,16 @@ double hierplan_value(const hierplan_result *result, const char *party, const ch
     return j < 0 ? NAN : holding->value[j];
 }
 
+double hierplan_period_value(const hierplan_result *result, int period, const char *party,
+                             const char *variable)
+{
+    const Holding *holding = holding_of(result, party);
+    int j = holding && period >= 1 && period <= holding->period_count
+                ? look_up(&holding->variables, variable)
+                : -1;
+    return j < 0 || !holding->periods[period - 1] ? NAN : holding->periods[period - 1][j];
+}
+
 void hierplan_result_free(hierplan_result *result)
 {
     if (!result)

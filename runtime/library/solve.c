@@ -1,6 +1,7 @@
 #include "common/memory.h"
 #include "common/solver/guard.h"
-#include "runtime/host.h"
+#include "report/periods.h"
+#include "runtime/experiment.h"
 #include "runtime/library/handles.h"
 #include "runtime/placement.h"
 
@@ -10,6 +11,7 @@ typedef struct {
     const hierplan_firm *firm;
     const hierplan_settings *settings;
     const MPI_Comm *communicator; /* or NULL */
+    bool simulates;
     locale_t callers_locale;
     bool guarded;
     hierplan_result *result;
@@ -72,6 +74,25 @@ static void solve(Call *call, Job *job)
     run_free(&run);
 }
 
+static void simulate(Call *call, Job *job)
+{
+    Experiment experiment;
+    experiment_run(job, (Request){.keep_periods = true}, &experiment);
+    int status = (int)experiment_status(&experiment);
+    if (job->failure == STATUS_OK && experiment.count > 0) {
+        transport_broadcast(&job->transport, &status, 1, job_patience(job));
+        result_take_run(call->result, experiment.runs, job->transport.rank == 0);
+        if (job->transport.rank == 0) {
+            json_t *json = simulation_json(experiment.runs, experiment.count);
+            buffer_free(&call->result->json);
+            json_print(json, 4, &call->result->json);
+            json_decref(json);
+        }
+    }
+    call->status = (Status)status;
+    experiment_free(&experiment);
+}
+
 static void perform(void *context)
 {
     Call *call = context;
@@ -85,7 +106,7 @@ static void perform(void *context)
     job_restart_clock(&job);
     take_arguments(call, &job);
     if (job_prepare(&job))
-        solve(call, &job);
+        (call->simulates ? simulate : solve)(call, &job);
     if (!job_agree(&job))
         call->status = job.failure;
     if (call->result->message.size == 0)
@@ -122,4 +143,16 @@ hierplan_status hierplan_solve_on(MPI_Comm communicator, const hierplan_firm *fi
                                   const hierplan_settings *settings, hierplan_result **result)
 {
     return enter(&(Call){firm, settings, &communicator}, result);
+}
+
+hierplan_status hierplan_simulate(const hierplan_firm *firm, const hierplan_settings *settings,
+                                  hierplan_result **result)
+{
+    return enter(&(Call){firm, settings, NULL, true}, result);
+}
+
+hierplan_status hierplan_simulate_on(MPI_Comm communicator, const hierplan_firm *firm,
+                                     const hierplan_settings *settings, hierplan_result **result)
+{
+    return enter(&(Call){firm, settings, &communicator, true}, result);
 }

@@ -2,8 +2,10 @@
 
 #include "common/formats/read.h"
 #include "common/formats/text.h"
+#include "common/formats/unpack.h"
 #include "common/formats/write.h"
 #include "common/memory.h"
+#include "common/schedule.h"
 #include "common/structure/firm.h"
 #include "common/structure/split.h"
 #include "proto/codec.h"
@@ -12,8 +14,8 @@
 #include <limits.h>
 #include <stdio.h>
 
-const char *const feed_targets[] = {"message", "transcript", "lp",   "mps",
-                                    "blocks",  "guide",      "firm", NULL};
+const char *const feed_targets[] = {"message", "transcript", "lp",     "mps", "blocks", "guide",
+                                    "firm",    "periods",    "packed", "any", NULL};
 
 static void require(bool holds, const char *what, const char *detail)
 {
@@ -89,6 +91,19 @@ static bool feed_model(const char *target, const char *text, Error *error)
     if (strcmp(target, "blocks") == 0) {
         ok = model_parse("model", plain, &model, error) &&
              blocks_parse("input", text, &model, &blocks, error);
+    } else if (strcmp(target, "periods") == 0) {
+        Schedule schedule = {0};
+        ok = model_parse("model", plain, &model, error) &&
+             schedule_parse("input", text, &model, 2, &schedule, error);
+        Program changed =
+            schedule_program(&schedule, &model.program, 2, 1, schedule_last_period(&schedule));
+        program_free(&changed);
+        schedule_free(&schedule);
+        if (ok)
+            blocks_detect(&model, 2, &blocks);
+    } else if (strcmp(target, "any") == 0) {
+        if ((ok = model_parse("input", text, &model, error)))
+            blocks_detect(&model, 2, &blocks);
     } else if (strcmp(target, "guide") ==
                0) { /* it names other files, which are kept out of its reach */
         ok = strchr(text, '/') ? fail(error, STATUS_INPUT, "left out")
@@ -134,6 +149,8 @@ void feed(const char *target, const char *bytes, size_t size)
         ok = feed_message(&input, &error);
     else if (strcmp(target, "transcript") == 0)
         ok = feed_transcript(&input, &error);
+    else if (strcmp(target, "packed") == 0)
+        ok = unpack_bytes("input", &input, &error);
     else if (text_decode("input", &input, &error))
         ok = strcmp(target, "firm") == 0 ? feed_firm(input.data, &error)
                                          : feed_model(target, input.data, &error);

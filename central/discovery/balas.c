@@ -1,0 +1,200 @@
+/* Balas's price mechanism, as the primal-dual method. The divisions' plans are always optimal at
+ * the current prices. Among those plans the central unit finds the mix that breaks the shared rows
+ * least, and that problem's prices give a direction in which the dual bound rises.
+ *
+ * It knows the optimal faces only by their proposals. So each step is a trial: the answers either
+ * confirm it, or show a plan that shortens it or turns it. */
+#include "central/discovery/anchor.h"
+#include "central/discovery/ascent.h"
+#include "central/discovery/inquiry.h"
+#include "common/memory.h"
+
+/* Long steps can zigzag for ever. After so many that bring the rows no nearer, the steps are short:
+ * they keep the last mix optimal, so the rows can only come nearer, and the method is finite. */
+enum { PATIENCE = 8 };
+/* Trials in a row that may bring nothing, before rounding is taken to be in the way. */
+enum { MOST_IDLE = 3 };
+/* A step that meets no bend grows so. Once it is too long, there may be no plan at all. */
+#define LONGER 4.0
+#define LONGEST 1e9
+
+typedef struct {
+    Inquiry *inquiry;
+    double *v;    /* [rows] the accepted prices */
+    Bound bound;  /* there */
+    double *unit; /* [rows] in which a row's infeasibility is measured */
+    double stride, first_stride;
+    double nearest; /* the least infeasibility so far */
+    int no_nearer, idle;
+} Walk;
+
+/* A row with a price must be at its limit, and so must an activity with a gain or a loss. */
+static Program confine_firm(const Program *firm, const double *v)
+{
+    Program face = program_copy(firm);
+    for (int i = 0; i < face.row_count; i++) {
+        double limit = v[i] > 0 ? face.rows[i].lower : face.rows[i].upper;
+        face.rows[i] = v[i] != 0 ? (Range){limit, limit} : face.rows[i];
+    }
+    for (int j = 0; j < face.column_count; j++) {
+        Sum loss = activity_value(firm, j, 1, v);
+        double limit = loss.value > 0 ? face.columns[j].range.lower : face.columns[j].range.upper;
+        if (fabs(loss.value) > TOL_TIE * loss.size && isfinite(limit))
+            face.columns[j].range = (Range){limit, limit};
+    }
+    return face;
+}
+
+static bool is_on_face(const Offer *offer, const double *v, Sum best)
+{
+    return proposal_ties(offer->proposal.ray, proposal_value(&offer->proposal, 1, v), best, 0);
+}
+
+/* The restricted problem: phase 1 over the proposals that are optimal at the accepted prices. */
+static Master *restrict_master(const Walk *walk)
+{
+    const Master *master = walk->inquiry->master;
+    Master *face =
+        master_create(confine_firm(&master->firm, walk->v), master->count, master->deadline);
+    face->cost_factor = 0;
+    face->noise = master->noise;
+    for (int i = 0; i < master->firm.row_count; i++)
+        face->box[i] = (Range){-1 / walk->unit[i], 1 / walk->unit[i]};
+    for (int d = 0; d < master->count; d++) {
+        const Pool *pool = &master->pools[d];
+        Sum best = pool_best(pool, 1, walk->v);
+        for (const Offer *o = pool->offers; o < pool->offers + pool->count; o++)
+            if (is_on_face(o, walk->v, best))
+                master_add(
+                    face, d,
+                    (Proposal){o->proposal.ray, o->proposal.cost, sparse_copy(&o->proposal.use)});
+    }
+    return face;
+}
+
+/* The restricted problem's mix is a plan, and the accepted prices are its proof. */
+static void adopt(const Walk *walk, const Master *face)
+{
+    Master *master = walk->inquiry->master;
+    Total cost = {0, 0};
+    for (int j = 0; j < master->firm.column_count; j++)
+        total_add(&cost, master->firm.columns[j].cost, master->own[j] = face->own[j]);
+    for (int d = 0; d < master->count; d++) {
+        Pool *pool = &master->pools[d];
+        Sum best = pool_best(pool, 1, walk->v);
+        for (int k = 0, on_face = 0; k < pool->count; k++) {
+            Offer *offer = &pool->offers[k];
+            bool tied = is_on_face(offer, walk->v, best);
+            pool->key = tied && on_face == face->pools[d].key ? k : pool->key;
+            offer->weight = tied ? face->pools[d].offers[on_face++].weight : 0;
+            total_add(&cost, offer->weight, offer->proposal.cost);
+        }
+    }
+    master->cost = total_sum(cost);
+    master_measure(master);
+    inquiry_note_plan(walk->inquiry);
+}
+
+static void accept(Walk *walk)
+{
+    walk->bound = walk->inquiry->bound;
+    memcpy(walk->v, walk->inquiry->query,
+           (size_t)walk->inquiry->master->firm.row_count * sizeof(double));
+}
+
+static Outcome try_step(Walk *walk, const Master *face)
+{
+    Inquiry *inquiry = walk->inquiry;
+    const Program *firm = &inquiry->master->firm;
+    Steps steps = ascent_steps(inquiry->master, walk->v, face->v);
+    bool short_step = walk->no_nearer >= PATIENCE;
+    double wanted = short_step ? steps.first : steps.best, step = smaller(wanted, walk->stride);
+    for (int i = 0; i < firm->row_count; i++) {
+        double move = step * face->v[i], price = walk->v[i] + move;
+        inquiry->query[i] =
+            fabs(price) <= TOL_TIE * fabs(move) ? 0 : proof_price(firm->rows[i], price);
+    }
+    if (!inquiry_ask(inquiry))
+        return OUTCOME_ENDED;
+    double gain = inquiry->bound.sum.value - walk->bound.sum.value;
+    bool accepted =
+        inquiry->news == 0 ? gain >= -TOL_NOISE * walk->bound.sum.size : gain > 0 && !short_step;
+    walk->idle = inquiry->news > 0 || (accepted && gain > 0) ? 0 : walk->idle + 1;
+    if (accepted) {
+        accept(walk);
+        walk->stride *= step < wanted ? LONGER : 1;
+        walk->no_nearer += !short_step;
+    }
+    bool lost = walk->idle > MOST_IDLE || walk->stride > LONGEST * walk->first_stride;
+    return lost ? OUTCOME_UNPROVED : OUTCOME_OPEN;
+}
+
+static Outcome take_turn(Walk *walk)
+{
+    Master *face = restrict_master(walk);
+    Outcome outcome = OUTCOME_UNPROVED;
+    if (master_solve(face, true) == LP_OPTIMAL) {
+        walk->inquiry->master->work += face->work;
+        if (face->objective < walk->nearest && walk->no_nearer < PATIENCE) {
+            walk->nearest = face->objective;
+            walk->no_nearer = 0;
+        }
+        outcome = master_trades(face) && !master_nearly_holds(face) ? try_step(walk, face)
+                                                                    : OUTCOME_OPTIMAL;
+    }
+    if (outcome == OUTCOME_OPTIMAL)
+        adopt(walk, face);
+    master_free(face);
+    return outcome;
+}
+
+/* The method needs prices at which nobody gains without limit. A master within a box gives ones at
+ * which no known ray pays. */
+static Outcome find_start(Inquiry *inquiry, Anchor *anchor)
+{
+    Master *master = inquiry->master;
+    while (isinf(inquiry->bound.sum.value)) {
+        anchor_confine(anchor, master);
+        LpStatus status = master_solve(master, true);
+        if (status == LP_UNBOUNDED && master_trades(master) && anchor->reach < LONGEST) {
+            anchor_widen(anchor, master, LONGER);
+            continue;
+        }
+        if (status != LP_OPTIMAL)
+            return OUTCOME_UNPROVED;
+        inquiry_aim(inquiry, master->v, NULL);
+        if (!inquiry_ask(inquiry))
+            return OUTCOME_ENDED;
+        if (inquiry->news == 0 && isinf(inquiry->bound.sum.value))
+            return OUTCOME_UNPROVED;
+    }
+    return OUTCOME_OPEN;
+}
+
+/* A firm without an optimum has no such prices, or a bound that rises for ever. Column generation
+ * has the proofs for both. */
+Outcome walk_prices(Inquiry *inquiry)
+{
+    Master *master = inquiry->master;
+    int m = master->firm.row_count;
+    Anchor anchor = anchor_create(master);
+    double stride = m > 0 ? anchor.first_width[0] * master->size[0] : 1;
+    Walk walk = {inquiry,          NEW(double, m),         .unit = COPY(master->size, m),
+                 .stride = stride, .first_stride = stride, .nearest = INFINITY};
+    Outcome outcome = find_start(inquiry, &anchor);
+    accept(&walk);
+    while (outcome == OUTCOME_OPEN)
+        outcome = take_turn(&walk);
+    if (outcome != OUTCOME_ENDED) {
+        inquiry_aim(inquiry, walk.v, NULL);
+        inquiry->bound = walk.bound;
+    }
+    anchor_free(&anchor);
+    free(walk.v);
+    free(walk.unit);
+    if (outcome != OUTCOME_UNPROVED)
+        return outcome;
+    note_recovery(inquiry->central,
+                  "Balas's steps led no further, so column generation ended the discovery");
+    return generate_columns(inquiry);
+}

@@ -1,0 +1,58 @@
+#include "central/planning.h"
+
+#include "central/check.h"
+#include "central/delegation/delegation.h"
+#include "common/number.h"
+
+static void delegate(Central *central, const Planner *planner, void *self, Plan *plan)
+{
+    Result *result = &central->result;
+    if (result->round_count > 0) /* its answers have been put to use by now */
+        result->rounds[result->round_count - 1].bounds = result->bounds;
+    Method method = central->settings->method;
+    Endings endings;
+    bool passed = false;
+    if (method == METHOD_HIERARCHICAL) {
+        if (delegate_hierarchically(central, planner, self, plan, &passed))
+            check_conclude(central, plan, passed);
+    } else if (delegate_at_once(central, plan, method, &endings)) {
+        check_conclude(central, plan, check_reports(central, plan));
+    }
+}
+
+/* A failure says what is known all the same. */
+static void add_bounds_to_message(Central *central)
+{
+    const Model *firm = &central->firm->model;
+    Range bounds = central->result.bounds;
+    double ends[] = {model_sign(firm) * bounds.lower + firm->constant,
+                     model_sign(firm) * bounds.upper + firm->constant};
+    if (!range_is_free(bounds))
+        buffer_printf(&central->result.message, "; the best bounds on the optimum are %s and %s",
+                      number_short(ends[firm->maximise], 10).text,
+                      number_short(ends[!firm->maximise], 10).text);
+}
+
+/* The top of the recovery ladder: if nothing is proved, the planner may refine and start again. */
+Plan plan_and_delegate(Central *central, const double *start)
+{
+    const Planner *planner =
+        central->settings->central == CENTRAL_BLIND ? &blind_planner : &informed_planner;
+    void *self = planner->create(central);
+    Plan plan = plan_create(central);
+    for (int i = 0; start && i < central->program.row_count; i++)
+        plan.v[i] = proof_price(central->program.rows[i], start[i]);
+    for (;;) {
+        if (planner->solve(self, &plan))
+            delegate(central, planner, self, &plan);
+        if (central->result.status != STATUS_INTERNAL || central->interrupted ||
+            !planner->refine(self, &plan) || !retract(central))
+            break;
+        plan_free(&plan);
+        plan = plan_create(central);
+    }
+    if (central->result.status == STATUS_INTERNAL)
+        add_bounds_to_message(central);
+    planner->destroy(self);
+    return plan;
+}

@@ -1,0 +1,8 @@
+/* From discovery to a checked delegation. */
+#pragma once
+
+#include "central/plan.h"
+
+/* Starts from the prices `start`[shared rows], or from zero if that is NULL. Leaves the verdict in
+ * the result, and returns the last plan, which the caller frees. */
+Plan plan_and_delegate(Central *central, const double *start);

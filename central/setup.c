@@ -1,0 +1,102 @@
+#include "central/setup.h"
+
+#include "common/memory.h"
+#include "common/structure/firm.h"
+#include "common/structure/slips.h"
+#include "common/suggest.h"
+#include "proto/disclosure.h"
+
+static void invite(Central *central)
+{
+    for (int d = 0; d < central->count; d++)
+        tell(central, d,
+             (Message){MESSAGE_INVITE,
+                       .invite = {PROTOCOL_VERSION, string_copy(member_name(central, d)),
+                                  string_copy(names_get(&central->firm->files, d)),
+                                  central->firm->model.maximise,
+                                  central->settings->central == CENTRAL_INFORMED,
+                                  slips_are_likely(central->firm) ? slips_marks(central->firm)
+                                                                  : (Sparse){0}}});
+}
+
+static bool refuse(Central *central, int d, int resource, const char *name, bool repeated)
+{
+    const char *nearest = repeated ? NULL : suggest_name(name, &central->firm->model.rows);
+    tell(central, d,
+         (Message){MESSAGE_REFUSE,
+                   .refuse = {resource, nearest ? string_copy(nearest) : NULL, repeated}});
+    return conclude(central, STATUS_INPUT, "division %s names the resource %s%s",
+                    member_name(central, d), name,
+                    repeated ? " twice" : ", which " FIRM_FILE " does not list");
+}
+
+/* From here on, numbers stand for the names. `toucher` is scratch by shared row. */
+static bool enrol(Central *central, int d, const Names *resources, int *toucher)
+{
+    Member *member = &central->members[d];
+    member->rows = NEW(int, resources->count);
+    for (int stage = 0; stage < STAGE_COUNT; stage++)
+        member->heard[stage] = NEW(double, resources->count);
+    Labels *touches = &central->result.divisions[d].touches;
+    for (int i = 0; i < resources->count; i++) {
+        const char *name = names_get(resources, i);
+        int row = names_find_any_case(&central->firm->model.rows, word_of(name));
+        if (row < 0 || toucher[row] == d + 1)
+            return refuse(central, d, i, name, row >= 0);
+        toucher[row] = d + 1;
+        member->rows[member->row_count++] = row;
+        labels_add(touches, row, ROLE_PRICED);
+    }
+    labels_sort(touches);
+    return true;
+}
+
+bool hear_model(Central *central, int d)
+{
+    Message model = {0};
+    Member *member = &central->members[d];
+    model_free(&member->part.model);
+    member->part = (Part){0};
+    bool ok = hear(central, d, ONLY(MESSAGE_MODEL), &model) &&
+              (disclosure_unpack(&model.model, member->row_count, &member->part) ||
+               conclude(central, STATUS_INTERNAL, "division %s sent an unsound model",
+                        member_name(central, d)));
+    message_free(&model);
+    return ok;
+}
+
+/* In a large firm the sides are not told, so whoever touches a resource may be on both. */
+static void note_sides(const Central *central, const Member *member, const Join *join, int *sides)
+{
+    for (int i = 0; i < member->row_count; i++)
+        sides[member->rows[i]] |=
+            slips_are_likely(central->firm) ? labels_at(&join->sides, i) : SIDE_BOTH;
+}
+
+bool set_up(Central *central, const char *path)
+{
+    int *toucher = NEW(int, central->program.row_count),
+        *sides = NEW(int, central->program.row_count);
+    bool ok = true;
+    invite(central);
+    for (int d = 0; ok && d < central->count; d++) {
+        Message join = {0};
+        ok = hear(central, d, ONLY(MESSAGE_JOIN), &join) &&
+             enrol(central, d, &join.join.resources, toucher) &&
+             (central->settings->central == CENTRAL_BLIND || hear_model(central, d));
+        if (ok)
+            note_sides(central, &central->members[d], &join.join, sides);
+        if (ok && join.join.last_period > central->last_period)
+            central->last_period = join.join.last_period;
+        message_free(&join);
+    }
+    if (ok && path)
+        slips_in_firm(path, central->firm, sides, central->post->error);
+    free(toucher);
+    free(sides);
+    char *crossed = model_describe_crossed(&central->firm->model);
+    if (crossed)
+        ok = conclude(central, STATUS_INFEASIBLE, "in the central unit, %s", crossed);
+    free(crossed);
+    return ok;
+}

@@ -1,0 +1,85 @@
+/* hierplan check. It is for one who holds the whole firm, and no party of a run. */
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/solving.h"
+#include "common/files.h"
+#include "common/memory.h"
+#include "common/structure/firm.h"
+#include "common/structure/slips.h"
+#include "common/suggest.h"
+#include "report/survey.h"
+
+static bool check_resources(const char *path, Firm *firm, const Part *part, int *sides,
+                            Error *error)
+{
+    Labels own = slips_sides(&part->model.program, part->private_rows);
+    bool *named = NEW(bool, firm->model.rows.count);
+    for (int i = part->private_rows; error->status == STATUS_OK && i < part->model.rows.count;
+         i++) {
+        const char *name = names_get(&part->model.rows, i);
+        int row = names_find_any_case(&firm->model.rows, word_of(name));
+        if (row < 0 || named[row]) {
+            slips_refuse_resource(path, part, i, row >= 0,
+                                  row < 0 ? suggest_name(name, &firm->model.rows) : NULL, error);
+        } else {
+            named[row] = true;
+            sides[row] |= labels_at(&own, i - part->private_rows);
+        }
+    }
+    free(named);
+    labels_free(&own);
+    return error->status == STATUS_OK;
+}
+
+static bool check_schedule(const char *model, const char *folder, Part *part, Error *error)
+{
+    char *path = firm_schedule_path(folder, model);
+    Schedule schedule = {0};
+    bool ok = !path || schedule_read(path, &part->model, part->private_rows, &schedule, error);
+    schedule_free(&schedule);
+    free(path);
+    return ok;
+}
+
+static bool read_divisions(Input *input, Error *error)
+{
+    Firm *firm = &input->firm;
+    int *sides = NEW(int, firm->model.rows.count);
+    bool ok = input_load_schedule(input, error);
+    for (int d = 0; ok && d < firm->divisions.count; d++) {
+        char *path = path_resolve(input->folder, names_get(&firm->files, d));
+        input_keep_part(input, d, (Part){0});
+        Part *part = input->parts[d];
+        ok = part_read(path, part, error) &&
+             part_check_sense(path, part, names_get(&firm->divisions, d), firm->model.maximise,
+                              error) &&
+             check_resources(path, firm, part, sides, error) &&
+             check_schedule(path, input->folder, part, error);
+        for (int i = 0; ok && i < part->private_rows; i++)
+            if (names_find_any_case(&firm->model.rows, word_of(names_get(&part->model.rows, i))) >=
+                0)
+                slips_warn_of_name(path, part, i, error);
+        console_warnings(error);
+        free(path);
+    }
+    if (ok)
+        slips_in_firm(names_get(&input->sources, 0), firm, sides, error);
+    free(sides);
+    return ok;
+}
+
+Status command_check(const Options *options, Buffer *output, Error *error)
+{
+    Input input = {0};
+    if (load_input(options, &(Names){0}, &input, error) &&
+        (!input.folder || read_divisions(&input, error))) {
+        json_t *survey = survey_json(&input.firm, input.parts);
+        if (options->json)
+            json_print(survey, 2, output);
+        else
+            survey_print(survey, output);
+        json_decref(survey);
+    }
+    input_free(&input);
+    return error->status;
+}

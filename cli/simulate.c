@@ -1,0 +1,73 @@
+/* hierplan simulate */
+#include "cli/commands.h"
+#include "cli/solving.h"
+#include "common/files.h"
+#include "common/memory.h"
+#include "report/periods.h"
+#include "runtime/experiment.h"
+#include "runtime/outputs.h"
+
+#include <stdio.h>
+
+static void announce(void *context, const Run *run)
+{
+    bool *begun = context;
+    char *label = run_label(&run->settings);
+    fprintf(stderr, "%s\n", *begun ? label : "the observer finds each period's optimum");
+    *begun = true;
+    free(label);
+}
+
+static void present(Job *job, const Experiment *experiment, Outputs *outputs, Buffer *output)
+{
+    const Options *options = job->options;
+    json_t *root = simulation_json(experiment->runs, experiment->count);
+    if (!options->quiet)
+        fputs("\n", stderr);
+    if (options->json)
+        json_print(root, 4, output);
+    else
+        (options->csv ? simulation_csv : simulation_print)(root, output);
+    if (options->out && options->method == UNSET)
+        outputs_add_result(options->out, root, outputs);
+    if (options->html)
+        outputs_add_page(job, root, experiment->runs, experiment->count, outputs);
+    json_decref(root);
+}
+
+static Status work(Job *job, Buffer *output)
+{
+    const Options *options = job->options;
+    bool begun = false;
+    job->watcher = (Watcher){job->watcher.hear, options->quiet ? NULL : announce, NULL, &begun};
+    Experiment experiment;
+    experiment_run(job,
+                   (Request){.trace = options->trace,
+                             .show_plans = options->out || options->html,
+                             .show_traces = options->html != NULL,
+                             .keep_periods = options->out != NULL},
+                   &experiment);
+    Outputs outputs = {0};
+    for (int r = 0; options->out && job->failure == STATUS_OK && r < experiment.count; r++)
+        outputs_add_run(job, &experiment.runs[r], names_get(&job->folders, r), &outputs);
+    if (job->transport.rank == 0 && job->failure == STATUS_OK && experiment.count > 0)
+        present(job, &experiment, &outputs, output);
+    outputs_publish(job, &outputs);
+    Status status = experiment_status(&experiment);
+    experiment_free(&experiment);
+    job->watcher.context = NULL;
+    return status;
+}
+
+/* One method makes a plain run folder. Several get one each, as in a comparison. */
+Status command_simulate(const Options *options, Buffer *output, Error *error)
+{
+    Settings methods[METHOD_COUNT];
+    int count = experiment_methods(options, methods);
+    Names folders = {0};
+    if (options->out && options->method != UNSET)
+        names_add(&folders, word_of(options->out));
+    else if (options->out)
+        folders = outputs_name_folders(options->out, methods, count);
+    return solve_with(options, folders, work, output, error);
+}

@@ -1,0 +1,84 @@
+#include "cli/watchdog.h"
+
+#include "common/clock.h"
+#include "common/memory.h"
+#include "report/comparison.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <unistd.h>
+
+enum { SECONDS_BETWEEN_NOTES = 3 };
+#define LATE "the time limit passed while the model was being read and cut"
+
+struct Watchdog {
+    const Options *options;
+    pthread_t thread;
+    int bell[2]; /* a pipe, which is closed when the work is done */
+    int output;  /* standard output, which MathProg's translator sets aside */
+};
+
+static void give_up(const Watchdog *watchdog)
+{
+    const Options *options = watchdog->options;
+    static const Firm nobody;
+    Run run = {options->subject,
+               &nobody,
+               options_settings(options),
+               1,
+               .network = {0, INFINITY},
+               .result = {.status = STATUS_LIMIT, .objective = NAN, .bounds = RANGE_FREE}};
+    buffer_puts(&run.result.message, LATE);
+    Buffer text = {0};
+    if (options->json && options->command == COMMAND_RUN)
+        json_print(run_json(&run), 2, &text);
+    else if (options->json)
+        json_print(json_pack("{si s[o]}", "format", RESULT_FORMAT, "runs", run_json(&run)), 4,
+                   &text);
+    else if (options->csv && options->command != COMMAND_SIMULATE)
+        comparison_csv(&run, 1, &text);
+    dprintf(watchdog->output, "%s", buffer_text(&text));
+    dprintf(STDERR_FILENO, "hierplan: limit: " LATE "\n");
+    _exit(STATUS_LIMIT);
+}
+
+static void *watch(void *context)
+{
+    const Watchdog *watchdog = context;
+    const Options *options = watchdog->options;
+    double start = clock_now(), limit = options->time_limit > 0 ? options->time_limit : INFINITY;
+    for (;;) {
+        double wait = smaller(SECONDS_BETWEEN_NOTES, larger(start + limit - clock_now(), 0));
+        /* A model that is read in a moment gets its full result, whatever the limit. */
+        if (poll(&(struct pollfd){watchdog->bell[0], POLLIN}, 1, (int)(1000 * wait) + 100) > 0)
+            return NULL;
+        if (clock_now() >= start + limit)
+            give_up(watchdog);
+        if (!options->quiet)
+            dprintf(STDERR_FILENO, "reading and cutting %s: %.0f s\n", options->subject,
+                    clock_now() - start);
+    }
+}
+
+Watchdog *watchdog_start(const Options *options)
+{
+    Watchdog *watchdog = NEW(Watchdog, 1);
+    *watchdog =
+        (Watchdog){options, .bell = {-1, -1}, .output = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3)};
+    if (pipe2(watchdog->bell, O_CLOEXEC) != 0 ||
+        pthread_create(&watchdog->thread, NULL, watch, watchdog) != 0)
+        watchdog->options = NULL;
+    return watchdog;
+}
+
+void watchdog_stop(Watchdog *watchdog)
+{
+    close(watchdog->bell[1]);
+    if (watchdog->options)
+        pthread_join(watchdog->thread, NULL);
+    close(watchdog->bell[0]);
+    close(watchdog->output);
+    free(watchdog);
+}

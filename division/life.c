@@ -1,0 +1,139 @@
+#include "division/life.h"
+
+#include "common/memory.h"
+#include "division/follow.h"
+#include "division/reply.h"
+#include "division/turn.h"
+
+const Part *life_begin(Division *division, const Part *part)
+{
+    Life *life = &division->life;
+    life->original = part;
+    if (!division->desk.simulates)
+        return part;
+    life->part = *part;
+    life->part.model.program = program_copy(&part->model.program);
+    return &life->part;
+}
+
+void life_free(Division *division)
+{
+    Life *life = &division->life;
+    program_free(&life->part.model.program);
+    sparse_free(&life->numbers);
+    for (int t = 0; t < life->history_count; t++)
+        free(life->history[t]);
+    free((void *)life->history);
+    free(life->first_prices);
+    schedule_free(&division->desk.schedule);
+}
+
+void life_instruct(Division *division, const Message *message)
+{
+    Life *life = &division->life;
+    Sparse numbers = message_vector(message, message->type == MESSAGE_WEIGHTS ? "weights" : "use");
+    sparse_free(&life->numbers);
+    life->numbers = sparse_copy(&numbers);
+    life->order = message->type;
+    life->repeating = life->changed = false;
+}
+
+void life_end_period(Division *division)
+{
+    Life *life = &division->life;
+    if (life->period == 0 && division->x)
+        life->first_prices = reply_revised_prices(division);
+    if (life->period == 0 || division->desk.keeps_history)
+        APPEND(life->history, life->history_count, division->x);
+    else
+        free(division->x);
+    division->x = NULL;
+}
+
+/* Old plans may be infeasible, so each that has a weight is solved for again. */
+static void redraw_proposals(Division *division)
+{
+    Proposer *first = division->first;
+    FOR_ENTRIES (weight, division->life.numbers)
+        if (first->memories[weight->index].origin.standing)
+            proposer_redraw(first, &first->memories[weight->index]);
+}
+
+static void change_own_data(Division *division)
+{
+    Life *life = &division->life;
+    Program next = schedule_program(&division->desk.schedule, &life->original->model.program,
+                                    life->part.private_rows, division->number, ++life->period);
+    if (program_update(&life->part.model.program, &next)) {
+        life->changed = true;
+        proposer_renew(division->first);
+        turn_forget_face(division);
+    }
+    program_free(&next);
+}
+
+static void follow_weights_afresh(Division *division)
+{
+    double *x = NEW(double, division->first->lp->columns);
+    proposer_mix(division->first, &division->life.numbers, x);
+    reply_report(division, x, ENDING_DONE);
+    free(x);
+}
+
+void life_next_period(Division *division, NextPeriod *next)
+{
+    Life *life = &division->life;
+    life_end_period(division);
+    change_own_data(division);
+    if (next->idle)
+        return;
+    life->repeating = true;
+    if (life->changed && life->order == MESSAGE_WEIGHTS)
+        redraw_proposals(division);
+    else if (life->changed)
+        proposer_forget(division->first);
+    LpStatus status = proposer_solve(division->first);
+    if (status == LP_TIMEOUT)
+        reply_give_up(division, STATUS_LIMIT);
+    else if (life->order == MESSAGE_TURN)
+        turn_repeat(division, next, status == LP_OPTIMAL);
+    else if (status != LP_OPTIMAL)
+        reply(division, (Message){MESSAGE_REPORT, .report.ending = ENDING_NO_PLAN});
+    else if (life->order == MESSAGE_ALLOCATION)
+        follow_goals(division, &life->numbers);
+    else if (life->order == MESSAGE_WEIGHTS && life->changed)
+        follow_weights_afresh(division);
+    else if (life->order == MESSAGE_WEIGHTS)
+        follow_weights(division, &life->numbers);
+    else
+        follow_prices_alone(division);
+}
+
+void life_replan(Division *division)
+{
+    life_instruct(division, &(Message){MESSAGE_INVITE});
+    turn_forget_face(division);
+    turn_clear(division);
+    proposer_renew(division->first);
+    proposer_forget(division->first);
+    free(division->x);
+    division->x = NULL;
+    reply_disclose(division);
+}
+
+const double *division_period_plan(const Division *division, int period)
+{
+    return period < division->life.history_count ? division->life.history[period] : NULL;
+}
+
+int division_periods(const Division *division)
+{
+    return division->life.period;
+}
+
+Schedule division_changes(const Division *division)
+{
+    const Part *part = division->life.original;
+    return schedule_unfold(&division->desk.schedule, &part->model.program, part->private_rows,
+                           division->number, division->life.period);
+}
