@@ -119,3 +119,8 @@ double number_shorten(double value, int bits)
     double fraction = frexp(value, &exponent);
     return ldexp(rint(ldexp(fraction, bits)), exponent - bits);
 }
+
+Digits number_percent(double share)
+{
+    return number_short(100 * share, share < 0.995 ? 2 : 3);
+}

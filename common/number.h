@@ -18,6 +18,8 @@ typedef struct {
 Digits number_exact(double value);
 /* For people: at most `digits` significant digits. */
 Digits number_short(double value, int digits);
+/* For people: a share as a percentage, without its sign. */
+Digits number_percent(double share);
 /* For people: 1,234,567. */
 Digits number_grouped(long long value);
 

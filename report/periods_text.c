@@ -9,7 +9,7 @@ enum { MOST_LISTED = 24 };
 static void add_percent(Table *table, const json_t *share)
 {
     if (json_number_value(share) > 0)
-        table_addf(table, "%s%%", number_short(100 * json_number_value(share), 2).text);
+        table_addf(table, "%s%%", number_percent(json_number_value(share)).text);
     else
         table_add(table, json_is_number(share) ? "0" : "-");
 }
@@ -51,7 +51,7 @@ static void add_outcome(Table *table, const json_t *period)
     const json_t *loss = json_object_get(period, "loss");
     bool lost = strcmp(json_text_at(period, "status"), "feasible") == 0 && json_is_number(loss);
     table_addf(table, "%s%s%s%s", lost ? "loses " : json_text_at(period, "status"),
-               lost ? number_short(100 * json_number_value(loss), 2).text : "", lost ? "%" : "",
+               lost ? number_percent(json_number_value(loss)).text : "", lost ? "%" : "",
                json_is_true(json_object_get(period, "replanned")) ? " *" : "");
 }
 

@@ -3,15 +3,21 @@
  * least, and that problem's prices give a direction in which the dual bound rises.
  *
  * It knows the optimal faces only by their proposals. So each step is a trial: the answers either
- * confirm it, or show a plan that shortens it or turns it. */
+ * confirm it, or show a plan that shortens it or turns it.
+ *
+ * On exact faces the steps zigzag, or become countless. So at first a plan counts as optimal within
+ * an allowance, which shrinks whenever the rows can be met, and ends at zero. */
 #include "central/discovery/anchor.h"
 #include "central/discovery/ascent.h"
 #include "central/discovery/inquiry.h"
 #include "common/memory.h"
 
-/* Long steps can zigzag for ever. After so many that bring the rows no nearer, the steps are short:
- * they keep the last mix optimal, so the rows can only come nearer, and the method is finite. */
-enum { PATIENCE = 8 };
+/* Long steps can zigzag for ever. After so many on exact faces that bring the rows no nearer, the
+ * steps are short: they keep the last mix optimal, so the rows can only come nearer, and the method
+ * is finite. */
+enum { PATIENCE = 30 };
+/* The allowance shrinks so, until it is below a tie. */
+#define TIGHTER 0.3
 /* Trials in a row that may bring nothing, before rounding is taken to be in the way. */
 enum { MOST_IDLE = 3 };
 /* A step that meets no bend grows so. Once it is too long, there may be no plan at all. */
@@ -23,7 +29,7 @@ typedef struct {
     double *v;    /* [rows] the accepted prices */
     Bound bound;  /* there */
     double *unit; /* [rows] in which a row's infeasibility is measured */
-    double stride, first_stride;
+    double stride, first_stride, allowance;
     double nearest; /* the least infeasibility so far */
     int no_nearer, idle;
 } Walk;
@@ -45,9 +51,11 @@ static Program confine_firm(const Program *firm, const double *v)
     return face;
 }
 
-static bool is_on_face(const Offer *offer, const double *v, Sum best)
+static bool is_on_face(const Walk *walk, const Offer *offer, Sum best)
 {
-    return proposal_ties(offer->proposal.ray, proposal_value(&offer->proposal, 1, v), best, 0);
+    const Proposal *proposal = &offer->proposal;
+    return proposal_ties(proposal->ray, proposal_value(proposal, 1, walk->v), best,
+                         proposal->ray ? 0 : walk->allowance);
 }
 
 /* The restricted problem: phase 1 over the proposals that are optimal at the accepted prices. */
@@ -63,13 +71,35 @@ static Master *restrict_master(const Walk *walk)
     for (int d = 0; d < master->count; d++) {
         const Pool *pool = &master->pools[d];
         Sum best = pool_best(pool, 1, walk->v);
-        for (const Offer *o = pool->offers; o < pool->offers + pool->count; o++)
-            if (is_on_face(o, walk->v, best))
-                master_add(
-                    face, d,
-                    (Proposal){o->proposal.ray, o->proposal.cost, sparse_copy(&o->proposal.use)});
+        for (const Offer *o = pool->offers; o < pool->offers + pool->count; o++) {
+            if (!is_on_face(walk, o, best))
+                continue;
+            master_add(
+                face, d,
+                (Proposal){o->proposal.ray, o->proposal.cost, sparse_copy(&o->proposal.use)});
+            Offer *copy = &face->pools[d].offers[face->pools[d].count - 1];
+            copy->active = copy->basic || o->active;
+        }
     }
     return face;
+}
+
+/* Only the offers that have a weight start the next restricted problem; the others are priced. */
+static void take_weights(const Walk *walk, const Master *face)
+{
+    Master *master = walk->inquiry->master;
+    for (int d = 0; d < master->count; d++) {
+        Pool *pool = &master->pools[d];
+        Sum best = pool_best(pool, 1, walk->v);
+        for (int k = 0, on_face = 0; k < pool->count; k++) {
+            Offer *offer = &pool->offers[k];
+            bool tied = is_on_face(walk, offer, best), key = tied && on_face == face->pools[d].key;
+            pool->key = key ? k : pool->key;
+            offer->weight = tied ? face->pools[d].offers[on_face++].weight : 0;
+            offer->basic = key;
+            offer->active = key || offer->weight > 0;
+        }
+    }
 }
 
 /* The restricted problem's mix is a plan, and the accepted prices are its proof. */
@@ -79,20 +109,25 @@ static void adopt(const Walk *walk, const Master *face)
     Total cost = {0, 0};
     for (int j = 0; j < master->firm.column_count; j++)
         total_add(&cost, master->firm.columns[j].cost, master->own[j] = face->own[j]);
-    for (int d = 0; d < master->count; d++) {
-        Pool *pool = &master->pools[d];
-        Sum best = pool_best(pool, 1, walk->v);
-        for (int k = 0, on_face = 0; k < pool->count; k++) {
-            Offer *offer = &pool->offers[k];
-            bool tied = is_on_face(offer, walk->v, best);
-            pool->key = tied && on_face == face->pools[d].key ? k : pool->key;
-            offer->weight = tied ? face->pools[d].offers[on_face++].weight : 0;
-            total_add(&cost, offer->weight, offer->proposal.cost);
-        }
-    }
+    for (const Pool *pool = master->pools; pool < master->pools + master->count; pool++)
+        for (int k = 0; k < pool->count; k++)
+            total_add(&cost, pool->offers[k].weight, pool->offers[k].proposal.cost);
     master->cost = total_sum(cost);
     master_measure(master);
     inquiry_note_plan(walk->inquiry);
+}
+
+/* Whether the plan is optimal. If not, the faces become narrower. */
+static bool closes_gap(Walk *walk)
+{
+    Sum cost = walk->inquiry->master->cost;
+    double gap = cost.value - walk->bound.sum.value;
+    if (walk->allowance == 0 || gap <= TOL_CLOSED * fabs(cost.value) + TOL_ROUNDING * cost.size)
+        return true;
+    walk->allowance = TIGHTER * smaller(walk->allowance, gap);
+    walk->allowance *= walk->allowance > TOL_CLOSED * walk->bound.sum.size;
+    walk->nearest = INFINITY;
+    return false;
 }
 
 static void accept(Walk *walk)
@@ -123,7 +158,7 @@ static Outcome try_step(Walk *walk, const Master *face)
     if (accepted) {
         accept(walk);
         walk->stride *= step < wanted ? LONGER : 1;
-        walk->no_nearer += !short_step;
+        walk->no_nearer += !short_step && walk->allowance == 0;
     }
     bool lost = walk->idle > MOST_IDLE || walk->stride > LONGEST * walk->first_stride;
     return lost ? OUTCOME_UNPROVED : OUTCOME_OPEN;
@@ -135,6 +170,7 @@ static Outcome take_turn(Walk *walk)
     Outcome outcome = OUTCOME_UNPROVED;
     if (master_solve(face, true) == LP_OPTIMAL) {
         walk->inquiry->master->work += face->work;
+        take_weights(walk, face);
         if (face->objective < walk->nearest && walk->no_nearer < PATIENCE) {
             walk->nearest = face->objective;
             walk->no_nearer = 0;
@@ -142,8 +178,10 @@ static Outcome take_turn(Walk *walk)
         outcome = master_trades(face) && !master_nearly_holds(face) ? try_step(walk, face)
                                                                     : OUTCOME_OPTIMAL;
     }
-    if (outcome == OUTCOME_OPTIMAL)
+    if (outcome == OUTCOME_OPTIMAL) {
         adopt(walk, face);
+        outcome = closes_gap(walk) ? OUTCOME_OPTIMAL : OUTCOME_OPEN;
+    }
     master_free(face);
     return outcome;
 }
@@ -179,8 +217,13 @@ Outcome walk_prices(Inquiry *inquiry)
     int m = master->firm.row_count;
     Anchor anchor = anchor_create(master);
     double stride = m > 0 ? anchor.first_width[0] * master->size[0] : 1;
-    Walk walk = {inquiry,          NEW(double, m),         .unit = COPY(master->size, m),
-                 .stride = stride, .first_stride = stride, .nearest = INFINITY};
+    Walk walk = {inquiry,
+                 NEW(double, m),
+                 .unit = COPY(master->size, m),
+                 .stride = stride,
+                 .first_stride = stride,
+                 .allowance = stride,
+                 .nearest = INFINITY};
     Outcome outcome = find_start(inquiry, &anchor);
     accept(&walk);
     while (outcome == OUTCOME_OPEN)

@@ -17,6 +17,11 @@ static const Settings variants[] = {
     {METHOD_GOALS, .central = CENTRAL_INFORMED},
     {METHOD_HIERARCHICAL, TIES_IGNORE},
     {METHOD_PRICES},
+    {METHOD_HIERARCHICAL, TIES_PRICES, .remainders = REMAINDERS_MASKED},
+    {METHOD_HIERARCHICAL, TIES_GOALS, .route = ROUTE_DIRECT, .settled = SETTLED_BY_PAPER,
+     .remainders = REMAINDERS_MASKED},
+    {METHOD_HIERARCHICAL, TIES_PRICES, .discovery = DISCOVERY_BALAS},
+    {METHOD_DANTZIG_WOLFE, .discovery = DISCOVERY_BALAS},
 };
 
 static bool lies_in(Range range, double value, double size)
@@ -80,7 +85,8 @@ static void try_firm(Batch batch, int seed, Score *score)
         score->wrong += !right && !missed;
         score->missed_by_prices += missed && variants[v].method == METHOD_PRICES;
         score->missed_by_ignoring_ties += missed && variants[v].ties == TIES_IGNORE;
-        score->recovered += !may_miss && run.result.recovery.size > 0;
+        bool handed_over = variants[v].discovery == DISCOVERY_BALAS && expected != STATUS_OK;
+        score->recovered += !may_miss && !handed_over && run.result.recovery.size > 0;
         score->runs++;
         trial_free(&run);
     }
