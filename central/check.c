@@ -116,9 +116,12 @@ static void list_broken_rows(const Central *central, Buffer *list)
     const Sparse *broken = &central->result.broken;
     for (int k = 0; k < broken->count; k++) {
         Entry row = broken->entries[k];
-        char *item =
-            string_format("%s (%s by %s)", names_get(&central->firm->model.rows, row.index),
-                          row.value > 0 ? "over" : "short", number_short(fabs(row.value), 6).text);
+        bool balance = central->program.rows[row.index].lower == 0;
+        char *item = string_format("%s (%s %s)", names_get(&central->firm->model.rows, row.index),
+                                   row.value > 0 ? "over by"
+                                   : balance     ? "a surplus of"
+                                                 : "under by",
+                                   number_short(fabs(row.value), 6).text);
         buffer_list_item(list, item, k, broken->count, 6);
         free(item);
     }

@@ -27,10 +27,14 @@ typedef struct {
     Sparse use; /* as it reported */
 } DivisionResult;
 
+enum { TRACKED_PRICES = 24 };
+
 typedef struct {
     bool tie_break;
     Range bounds; /* on the optimum */
     long long bytes;
+    bool priced; /* it asked with the firm's own costs, at these prices of the first rows */
+    double prices[TRACKED_PRICES];
 } Round;
 
 /* How far a verdict's proof is from exact. Each is relative, and passes up to TOL_CHECK. */

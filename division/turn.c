@@ -229,27 +229,13 @@ void turn_forget_face(Division *division)
     division->second = NULL;
 }
 
-static void take_fresh_start(Turn *turn, NextPeriod *next)
-{
-    NextPeriod old = {.remainder = turn->remainder,
-                      .widths = turn->widths,
-                      .masked = turn->masked,
-                      .unmasks = turn->unmasks};
-    turn->remainder = next->remainder;
-    turn->widths = next->widths;
-    turn->seed = next->seed;
-    turn->masked = next->masked;
-    turn->unmasks = next->unmasks;
-    *next = old;
-}
-
 /* Where a ray pays at the standing prices, there is no optimal face. */
 void turn_repeat(Division *division, NextPeriod *next, bool has_plan)
 {
     Turn *turn = &division->orders.turn;
     relay_close(&division->relay);
     if (next->afresh)
-        take_fresh_start(turn, next);
+        turn_restart(turn, next);
     bool has_face =
         turn->rule != RULE_LITERAL && (division->first->solved || !division->life.changed);
     const Proposer *proposer = has_plan && has_face ? follow_prices(division) : division->first;

@@ -189,3 +189,17 @@ void message_free(Message *message)
     }
     *message = (Message){0};
 }
+
+void turn_restart(Turn *turn, NextPeriod *next)
+{
+    NextPeriod old = {.remainder = turn->remainder,
+                      .widths = turn->widths,
+                      .masked = turn->masked,
+                      .unmasks = turn->unmasks};
+    turn->remainder = next->remainder;
+    turn->widths = next->widths;
+    turn->seed = next->seed;
+    turn->masked = next->masked;
+    turn->unmasks = next->unmasks;
+    *next = old;
+}

@@ -244,3 +244,5 @@ Sparse message_vector(const Message *message, const char *name);
 /* Whether every index lies below the count of what it counts. */
 bool message_fits(const Message *message, int resources, int proposals, int columns);
 void message_free(Message *message);
+/* Swaps the fields that a new period replaces. */
+void turn_restart(Turn *turn, NextPeriod *next);

@@ -66,10 +66,13 @@ static json_t *progress_json(const Run *run)
     for (int r = 0; r < run->result.round_count; r++) {
         const Round *round = &run->result.rounds[r];
         Range bounds = run_bounds(run, round->bounds);
-        json_array_append_new(rounds,
-                              json_pack("{so so sI sb}", "lower", json_finite(bounds.lower),
-                                        "upper", json_finite(bounds.upper), "bytes",
-                                        (json_int_t)round->bytes, "tie_break", round->tie_break));
+        json_t *prices = json_array();
+        for (int i = 0; round->priced && i < TRACKED_PRICES && i < run->firm->model.rows.count; i++)
+            json_array_append_new(prices, json_finite(run_in_sense(run, round->prices[i])));
+        json_array_append_new(
+            rounds, json_pack("{so so sI sb so}", "lower", json_finite(bounds.lower), "upper",
+                              json_finite(bounds.upper), "bytes", (json_int_t)round->bytes,
+                              "tie_break", round->tie_break, "prices", prices));
     }
     return rounds;
 }

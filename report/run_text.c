@@ -60,19 +60,17 @@ static void print_order(const Run *run, Buffer *out)
 
 static const char *describe_role(const DivisionResult *division, const Label *touch)
 {
-    static const char *const roles[] = {"pays the price", "takes what remains",
-                                        "takes at most that", "takes at least that"};
     FOR_ENTRIES (goal, division->goals)
         if (goal->index == touch->index)
-            return "meets a goal";
-    return roles[touch->value];
+            return "goal";
+    return role_names[touch->value];
 }
 
 static void print_turns(const Run *run, Buffer *out)
 {
     const Result *result = &run->result;
     Table table = {"llrrrl"};
-    TABLE_ADD(&table, "division", "resource", "received", "used", "passed on", "");
+    TABLE_ADD(&table, "division", "resource", "left before", "used", "left after", "role");
     Sparse left = sparse_copy(&result->start);
     for (int k = 0; k < result->division_count; k++) {
         const DivisionResult *division = &result->divisions[result->order[k]];
@@ -88,7 +86,8 @@ static void print_turns(const Run *run, Buffer *out)
         left = after;
     }
     sparse_free(&left);
-    buffer_puts(out, "Turns\n");
+    buffer_puts(out, "Turns (priced: it only pays the price; settled: it takes what is left; "
+                     "at-most, at-least: what\nis left is its limit; goal: it is told a number)\n");
     table_print(&table, out);
     buffer_puts(out, "\n");
 }
@@ -109,7 +108,9 @@ static void print_plans(const Run *run, Buffer *out)
         names_free(&table.cells);
         return;
     }
-    buffer_puts(out, "Plans\n");
+    buffer_puts(out, run_roles(run) > 0
+                         ? "Plans (a revised price leaves out the division's settled rows)\n"
+                         : "Plans\n");
     table_print(&table, out);
     buffer_puts(out, "\n");
 }
@@ -147,8 +148,15 @@ static void print_summary(const Run *run, Buffer *out)
     if (ties > 0)
         buffer_printf(out, " (%d to break ties)", ties);
     if (run_has_plans(run))
-        buffer_printf(out, ", %d number%s dictated, %d of %d divisions wholly free", dictated,
-                      plural(dictated), run_free_divisions(run), result->division_count);
+        buffer_printf(out, ", %d number%s dictated, %d of %d divisions told no number", dictated,
+                      plural(dictated), run_undictated_divisions(run), result->division_count);
+    if (run_has_plans(run) && result->order)
+        buffer_printf(out,
+                      "\n  %d role%s and %d tie-breaking price%s; no order needs fewer than %d "
+                      "goal%s for this plan",
+                      run_roles(run), plural(run_roles(run)), result->tie_prices,
+                      plural(result->tie_prices), result->fewest_goals,
+                      plural(result->fewest_goals));
     buffer_puts(out, "\n");
     if (result->recovery.size > 0)
         print_wrapped("  note: ", result->recovery.data, out);

@@ -4,6 +4,7 @@
 #
 #   cluster-demo.sh [--hierplan PROGRAM] [--keep FOLDER] [--cut PARTY] [FIRM [RUN OPTION]...]
 #
+# Remainders are masked, and the audit's first table then shows what the masks hid.
 # --keep collects the hosts' outputs afterwards. --cut takes a party's link down after round 1.
 # --check only tests for the privileges. The exit status is hierplan's, or 77 without them.
 # Everything lives in namespaces that end with the script, so nothing is left to clean up.
@@ -60,10 +61,10 @@ watch_progress() {
 run_job() {
     # shellcheck disable=SC2016
     local noting='"$@"; s=$?; [ "$OMPI_COMM_WORLD_RANK" != 0 ] || echo $s >/run/cluster/status; exit $s'
-    mpirun --allow-run-as-root --quiet --hostfile /run/cluster/hostfile --bind-to none --wdir "$site" \
+    mpirun --allow-run-as-root --hostfile /run/cluster/hostfile --bind-to none --wdir "$site" \
         --leave-session-attached --mca plm_rsh_agent "/run/cluster/agent --enter" \
-        --mca plm_rsh_no_tree_spawn 1 --mca routed direct --mca pml ob1 --mca btl self,tcp \
-        sh -c "$noting" sh "$hierplan" run firm --out run "$@" </dev/null 2> >(watch_progress) &
+        --mca plm_rsh_no_tree_spawn 1 --mca pml ob1 --mca btl self,tcp \
+        sh -c "$noting" sh "$hierplan" run firm --out run --trace --remainders masked "$@" </dev/null 2> >(watch_progress) &
     local mpirun=$! grace=30
     while kill -0 $mpirun 2>/dev/null && [ $grace -gt 0 ]; do
         sleep 0.1
@@ -77,7 +78,8 @@ run_cluster() {
 print("central", *(d["name"] for d in json.load(open(sys.argv[1]))["divisions"]), sep="\n")' "$firm/central/central.json")
     [ ${#parties[@]} -gt 1 ] || { echo "$firm is not a firm that hierplan split made" >&2 && exit 2; }
     mount -t tmpfs cluster /run
-    export TMPDIR=/run/cluster/scratch PMIX_MCA_gds=hash
+    export TMPDIR=/run/cluster/scratch PMIX_MCA_gds=hash OMPI_MCA_routed=direct
+    export OMPI_MCA_orte_execute_quiet=1 # Open MPI 4 then adds no banner
     mkdir -p "$site" "$TMPDIR"
     ln -s "$self" /run/cluster/agent
     ip link set lo up
@@ -88,10 +90,10 @@ print("central", *(d["name"] for d in json.load(open(sys.argv[1]))["divisions"])
     show_hosts sees
     run_job "$@"
     show_hosts "now holds"
-    if [ -n "$keep" ]; then
-        mkdir -p "$keep"
-        find /run/cluster/hosts -mindepth 2 -maxdepth 2 -name run -exec cp -r {}/. "$keep" \;
-    fi
+    keep=${keep:-/run/cluster/collected}
+    mkdir -p "$keep"
+    find /run/cluster/hosts -mindepth 2 -maxdepth 2 -name run -exec cp -r {}/. "$keep" \;
+    "$hierplan" audit "$keep" 2>/dev/null | sed '/^$/q' >&2 || true
     exit "$(cat /run/cluster/status 2>/dev/null || echo 1)"
 }
 
@@ -104,11 +106,11 @@ while [[ ${1:-} == --* ]]; do
     --keep) keep=$2 && shift ;;
     --cut) cut=$2 && shift ;;
     --check) check=true ;;
-    *) sed -n '2,9s/^# \?//p' "$self" >&2 && exit 2 ;;
+    *) sed -n '2,10s/^# \?//p' "$self" >&2 && exit 2 ;;
     esac
     shift
 done
-firm=$(realpath "${1:-$(dirname "$self")/../examples/example1}")
+firm=$(realpath "${1:-$(dirname "$self")/../examples/dairy}")
 [ -z "${HIERPLAN_IN_CLUSTER:-}" ] || run_cluster "${@:2}"
 
 isolate=(unshare --net --mount --pid --fork --kill-child --mount-proc)

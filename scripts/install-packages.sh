@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installs what is missing of the Debian or Ubuntu packages for these jobs:
-# build, test, browser, lint, measure and fuzz.
+# Installs what is missing of the Debian packages for these jobs:
+# build, test, browser, lint, measure, fuzz, fresh and slurm.
 set -euo pipefail
 
 packages_for() {
@@ -17,6 +17,8 @@ packages_for() {
     lint) echo clang-format clang-tidy shellcheck mypy ;;
     measure) echo python3 glpk-utils coinor-clp time ;;
     fuzz) echo clang libclang-rt-dev ;;
+    fresh) echo mmdebstrap debian-archive-keyring git ;;
+    slurm) echo slurmctld slurmd slurm-client munge iproute2 ;;
     *) return 2 ;;
     esac
 }

@@ -96,8 +96,11 @@ static bool note_round(Inquiry *inquiry)
 {
     Central *central = inquiry->central;
     Result *result = &central->result;
-    APPEND(result->rounds, result->round_count,
-           (Round){inquiry->stage == STAGE_TIES, result->bounds, central->post->central_bytes});
+    Round round = {inquiry->stage == STAGE_TIES, result->bounds, central->post->central_bytes,
+                   inquiry->stage == STAGE_FIRST && inquiry->master->cost_factor != 0};
+    for (int i = 0; i < TRACKED_PRICES && i < central->program.row_count; i++)
+        round.prices[i] = inquiry->query[i];
+    APPEND(result->rounds, result->round_count, round);
     Progress progress = central->progress;
     if (!progress.after_round || progress.after_round(progress.context, result))
         return true;

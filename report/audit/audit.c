@@ -121,8 +121,10 @@ json_t *audit_json(const Archive *archive, AuditScope scope)
             json_array_append_new(parties, audit_party(&auditor, &archive->items[i]));
     for (int party = 0; party < auditor.parties; party++) {
         free(auditor.names[party]);
-        if (auditor.exposures)
+        if (auditor.exposures) {
             json_decref(auditor.exposures[party].list);
+            json_decref(auditor.exposures[party].hidden);
+        }
     }
     free((void *)auditor.names);
     free(auditor.exposures);

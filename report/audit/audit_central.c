@@ -9,6 +9,8 @@ typedef struct {
     int points, rays;
     Range cost, *use; /* over the points; the use by resource */
     bool disclosed, reported;
+    bool open_ties; /* under protocol 1, the second objective was no secret */
+    Forecast forecast;
 } Outline;
 
 static void stretch(Range *range, double value, bool first)
@@ -42,7 +44,8 @@ static void learn(Outline *outline, const Message *message, double sign, bool pr
             add_point(outline, priced ? sign * proposal->cost : outline->cost.lower,
                       &proposal->use);
     }
-    if (message->type == MESSAGE_REPORT && message->report.ending != ENDING_VOID) {
+    if (message->type == MESSAGE_REPORT && message->report.ending != ENDING_VOID &&
+        message->report.ending != ENDING_NO_PLAN) {
         add_point(outline, sign * message->report.cost, &message->report.use);
         outline->reported = true;
     }
@@ -88,6 +91,10 @@ static void conclude(json_t *entry, const Outline *all)
             entry, "can_deduce",
             "Each division's final cost and use, and so every remainder that passed between them.");
     audit_say(entry, "never_saw", "The divisions' private constraints A_j and limits d_j.");
+    if (all->open_ties)
+        audit_say(
+            entry, "can_deduce",
+            "Perhaps whole plans x_j: under protocol 1 it could compute the second objective.");
     audit_say(entry, "never_saw", "Their plans x_j, and the costs of their single activities.");
     audit_say(entry, "never_saw", "The names of their variables and private rows.");
 }
@@ -95,11 +102,16 @@ static void conclude(json_t *entry, const Outline *all)
 void audit_central(const Auditor *auditor, const Transcript *transcript, json_t *entry)
 {
     Outline *outlines = NEW(Outline, auditor->parties), all = {0};
-    bool maximise = false, priced = true;
+    bool maximise = false, priced = true, old = false;
     for (int r = 0; r < transcript->count; r++) {
         Message message = transcript_message(transcript, r);
         maximise |= message.type == MESSAGE_INVITE && message.invite.maximise;
-        priced = message.type == MESSAGE_CONFINE || (priced && message.type != MESSAGE_TIE_BREAK);
+        old |= message.type == MESSAGE_INVITE && message.invite.version == 1;
+        all.open_ties |= old && message.type == MESSAGE_TIED;
+        forecast_learn(&outlines[message.from == CENTRAL ? message.to : message.from].forecast,
+                       &message);
+        priced = message.type == MESSAGE_CONFINE || message.type == MESSAGE_REPLAN ||
+                 (priced && message.type != MESSAGE_TIE_BREAK);
         if (!transcript->records[r].sent)
             learn(&outlines[message.from], &message, maximise ? -1 : 1, priced);
         message_free(&message);
@@ -107,9 +119,13 @@ void audit_central(const Auditor *auditor, const Transcript *transcript, json_t 
     json_t *divisions = json_array();
     for (int party = 1; party < auditor->parties; party++) {
         Outline *outline = &outlines[party];
-        if (party <= auditor->scope.entries)
+        bool shown = party <= auditor->scope.entries;
+        json_t *prediction = forecast_finish(&outline->forecast, shown);
+        if (shown) {
             json_array_append_new(
                 divisions, outline_json(outline, auditor->names[party], auditor->scope.entries));
+            json_put(json_array_get(divisions, (size_t)party - 1), "prediction", prediction);
+        }
         all.points += outline->points;
         all.rays += outline->rays;
         all.disclosed |= outline->disclosed;

@@ -6,13 +6,14 @@
 
 typedef struct {
     Glossary glossary;
-    bool maximise, disclosed, saw_start;
+    bool maximise, disclosed, saw_start, saw_marks;
     double *prices; /* by resource */
     int price_rounds;
     bool tie_breaking;
     Message last;                /* turn message */
     Sparse received, goals, use; /* since then */
-    int remainders;              /* in the whole run */
+    Masked masked;
+    int remainders; /* in the whole run */
 } Memory;
 
 static void add_entries(Sparse *vector, Sparse more)
@@ -33,7 +34,8 @@ static void remember_prices(Memory *memory, const Message *message)
     if (!memory->tie_breaking && sparse_fits(&steps, count))
         FOR_ENTRIES (e, steps)
             memory->prices[e->index] += e->value;
-    memory->tie_breaking |= message->type == MESSAGE_TIE_BREAK;
+    memory->tie_breaking = message->type == MESSAGE_TIE_BREAK ||
+                           (memory->tie_breaking && message->type != MESSAGE_REPLAN);
     if (message->type == MESSAGE_CONFINE && !message->confine.widens) {
         memory->tie_breaking = false;
         for (int i = 0; i < count; i++)
@@ -41,11 +43,38 @@ static void remember_prices(Memory *memory, const Message *message)
     }
 }
 
+static void add_masked(Memory *memory, const Masked *more)
+{
+    for (int k = 0; k < more->count; k++)
+        masked_add(&memory->masked, more->entries[k].index, more->entries[k].value);
+    masked_sort(&memory->masked);
+}
+
+/* Takes over what it needs of the message. */
+static void start_turn(Memory *memory, Message *message)
+{
+    Turn *turn = &memory->last.turn;
+    if (message->type == MESSAGE_TURN) {
+        memory->last = *message;
+        *message = (Message){0};
+    } else if (message->period.afresh && memory->last.type == MESSAGE_TURN) {
+        turn_restart(turn, &message->period);
+    }
+    sparse_free(&memory->received);
+    masked_free(&memory->masked);
+    if (memory->last.type != MESSAGE_TURN)
+        return;
+    add_entries(&memory->received, turn->remainder);
+    add_masked(memory, &turn->masked);
+    memory->saw_start |= turn->remainder.count > 0;
+}
+
 /* Takes over a turn message. */
 static void remember(Memory *memory, Message *message, bool sent)
 {
     glossary_learn(&memory->glossary, message);
     memory->maximise |= message->type == MESSAGE_INVITE && message->invite.maximise;
+    memory->saw_marks |= message->type == MESSAGE_INVITE && message->invite.marks.count > 0;
     memory->disclosed |= message->type == MESSAGE_MODEL;
     if (message->type == MESSAGE_JOIN) {
         free(memory->prices);
@@ -65,25 +94,37 @@ static void remember(Memory *memory, Message *message, bool sent)
     add_entries(&memory->goals,
                 message_vector(message, message->type == MESSAGE_ALLOCATION ? "use" : "goals"));
     memory->remainders += message->type == MESSAGE_REMAINDER && !message->remainder.is_void;
-    if (message->type == MESSAGE_TURN) {
-        memory->saw_start |= message->turn.remainder.count > 0 || message->turn.place == 1;
-        memory->last = *message;
-        *message = (Message){0};
-    }
+    if (message->type == MESSAGE_REMAINDER)
+        add_masked(memory, &message->remainder.masked);
+    else if (message->type == MESSAGE_TURN || message->type == MESSAGE_PERIOD)
+        start_turn(memory, message);
+}
+
+/* NAN if no remainder of that resource came, or none that it could read. */
+static double readable_remainder(const Memory *memory, int i)
+{
+    const Turn *turn = &memory->last.turn;
+    if (memory->last.type != MESSAGE_TURN || !labels_has(&turn->numbers, i))
+        return NAN;
+    int row = labels_at(&turn->numbers, i);
+    const Fixed *masked = masked_find(&memory->masked, row),
+                *mask = masked_find(&turn->unmasks, row);
+    if (!seed_is_set(&turn->seed))
+        return sparse_at(&memory->received, row);
+    return masked && mask ? fixed_amount(fixed_subtract(*masked, *mask)) : NAN;
 }
 
 static json_t *describe_resource(const Memory *memory, int i)
 {
-    bool had_turn = memory->last.turn.place > 0;
-    double received = sparse_at(&memory->received, labels_at(&memory->last.turn.numbers, i));
+    double received = readable_remainder(memory, i);
     double used = sparse_at(&memory->use, i), goal = NAN, price = memory->prices[i];
     FOR_ENTRIES (e, memory->goals)
         goal = e->index == i ? e->value : goal;
     return json_pack("{ss sf ss so so sf so}", "name", names_get(&memory->glossary.resources, i),
                      "price", memory->maximise ? 0 - price : price, "role",
                      role_names[labels_at(&memory->last.turn.roles, i)], "goal", json_finite(goal),
-                     "received", json_finite(had_turn ? received : NAN), "used", used, "passed",
-                     json_finite(had_turn ? clean_difference(received, used) : NAN));
+                     "received", json_finite(received), "used", used, "passed",
+                     json_finite(clean_difference(received, used)));
 }
 
 static json_t *describe_knowledge(const Memory *memory, int most)
@@ -100,6 +141,15 @@ static json_t *describe_knowledge(const Memory *memory, int most)
 static void deduce_from_remainders(const Auditor *auditor, const Memory *memory, json_t *entry)
 {
     const Turn *turn = &memory->last.turn;
+    if (seed_is_set(&turn->seed)) {
+        if (turn->roles.count > 0)
+            audit_say(entry, "can_deduce",
+                      "What remained of the %d row%s that it had to close. That gives away one "
+                      "division's use if no other drew on the row, and it knows the limit.",
+                      turn->roles.count, plural(turn->roles.count));
+        audit_say(entry, "never_saw", "Any other remainder, except as uniform noise.");
+        return;
+    }
     if (memory->saw_start)
         audit_say(
             entry, "can_deduce",
@@ -131,6 +181,10 @@ static void deduce(const Auditor *auditor, const Memory *memory, json_t *entry)
     deduce_from_remainders(auditor, memory, entry);
     audit_say(entry, "never_saw", "Another division's model, plan, proposals or name.");
     audit_say(entry, "never_saw", "The name or the price of a resource that it does not touch.");
+    if (memory->saw_marks)
+        audit_say(entry, "can_deduce",
+                  "How many resources the firm has and, from their hashes, whether a name that it "
+                  "guesses is one.");
     if (memory->remainders == 0)
         audit_say(entry, "never_saw", "A remainder from another division.");
     if (memory->disclosed)
@@ -141,6 +195,11 @@ static void add_exposure(const Exposure *exposure, json_t *entry)
 {
     json_put(entry, "exposed", exposure->list ? json_incref(exposure->list) : json_array());
     json_put(entry, "exposed_count", json_integer(exposure->count));
+    json_put(entry, "hidden_by_masks",
+             exposure->hidden ? json_incref(exposure->hidden) : json_array());
+    json_put(entry, "figures",
+             json_pack("{si si si si}", "of_others", exposure->figures, "open", exposure->if_open,
+                       "masked", exposure->unavoidable, "unavoidable", exposure->unavoidable));
 }
 
 void audit_division(const Auditor *auditor, const Transcript *transcript, json_t *entry)
@@ -158,6 +217,7 @@ void audit_division(const Auditor *auditor, const Transcript *transcript, json_t
     glossary_free(&memory.glossary);
     message_free(&memory.last);
     sparse_free(&memory.received);
+    masked_free(&memory.masked);
     sparse_free(&memory.goals);
     sparse_free(&memory.use);
     free(memory.prices);

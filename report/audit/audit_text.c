@@ -139,9 +139,62 @@ static void print_party(const json_t *party, Buffer *out)
     buffer_puts(out, "\n");
 }
 
+static void add_prediction(Table *table, const json_t *parties, const json_t *party)
+{
+    const json_t *outlines =
+        json_object_get(json_object_get(json_array_get(parties, 0), "knows"), "divisions");
+    const json_t *outline = json_array_get(outlines, (size_t)json_number_at(party, "number") - 1),
+                 *prediction = json_object_get(outline, "prediction");
+    if (json_is_object(prediction))
+        table_addf(table, "%s%%", number_percent(json_number_at(prediction, "mean_gap")).text);
+    else
+        table_add(table, json_is_true(json_object_get(outline, "whole_model")) ? "0%" : "-");
+}
+
+static void print_measures(const json_t *parties, Buffer *out)
+{
+    Table table = {"lrrrrr"};
+    TABLE_ADD(&table, "division", "others' figures", "worked out", "if open", "unavoidable",
+              "central's gap");
+    Buffer hidden = {0};
+    size_t count = 0;
+    for (size_t i = 0; i < json_array_size(parties); i++) {
+        const json_t *party = json_array_get(parties, i),
+                     *figures = json_object_get(party, "figures"),
+                     *first = json_array_get(json_object_get(party, "hidden_by_masks"), 0);
+        if (!figures || count++ >= MOST_LINES)
+            continue;
+        table_add(&table, json_text_at(party, "name"));
+        add_number(&table, json_object_get(figures, "of_others"));
+        add_number(&table, json_object_get(party, "exposed_count"));
+        add_number(&table, json_object_get(figures, "open"));
+        add_number(&table, json_object_get(figures, "unavoidable"));
+        add_prediction(&table, parties, party);
+        if (first)
+            buffer_printf(&hidden, "  Masks hid from %s that %s uses %s of %s.\n",
+                          json_text_at(party, "name"), json_text_at(first, "division"),
+                          number_short(json_number_at(first, "use"), DIGITS).text,
+                          json_text_at(first, "resource"));
+    }
+    if (count == 0) {
+        names_free(&table.cells);
+        return;
+    }
+    print_wrapped("",
+                  "What leaked. A figure is one division's use of one resource. Masks leave only "
+                  "the unavoidable ones, which a role needs. The gap is how loosely the central "
+                  "unit can predict the division's best value between the prices that it asked.",
+                  out);
+    table_print(&table, out);
+    note_rest(count, out);
+    buffer_printf(out, "%s\n", buffer_text(&hidden));
+    buffer_free(&hidden);
+}
+
 void audit_print(const json_t *audit, Buffer *out)
 {
     const json_t *parties = json_object_get(audit, "parties");
+    print_measures(parties, out);
     for (size_t i = 0; i < json_array_size(parties); i++)
         print_party(json_array_get(parties, i), out);
     double found = json_number_at(audit, "transcripts");

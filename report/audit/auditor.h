@@ -3,11 +3,29 @@
 
 #include "report/audit/audit.h"
 
-/* Rows on which a remainder gave away one other division's use. */
+/* Rows on which a remainder gives away one other division's use. */
 typedef struct {
-    json_t *list;
+    json_t *list, *hidden; /* those that it did give away, and those that masks hid */
     int count;
+    int if_open, unavoidable; /* how many it would without masks, and how many the role needs */
+    int figures;              /* of the others: each use that is not zero */
 } Exposure;
+
+/* What the central unit has heard of one division's best value, in the first plan. */
+typedef struct {
+    int resources;
+    double *v;     /* [resources] the prices that the division holds */
+    Sparse *asked; /* the prices at which it gave its best plan */
+    int asked_count;
+    Proposals points;
+    bool costless, closed; /* no later answer is about the same function */
+} Forecast;
+
+/* Takes each message between the two. */
+void forecast_learn(Forecast *forecast, const Message *message);
+/* How far apart the bounds on that value lie, at prices that were never asked; null if there are
+ * too few. Frees the forecast. */
+json_t *forecast_finish(Forecast *forecast, bool wanted);
 
 typedef struct {
     const Archive *archive;

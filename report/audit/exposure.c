@@ -1,5 +1,6 @@
-/* Where a remainder gives one division's use away: on a row that only that division
- * has drawn on. */
+/* Where a remainder gives one division's use away: on a row that only that division has drawn on,
+ * to a reader who knows or guesses the row's limit. Each delegation is followed twice over, as if
+ * it were open and as if it were masked. */
 #include "common/memory.h"
 #include "report/audit/auditor.h"
 
@@ -9,12 +10,13 @@ enum { MOST_LISTED = 100 };
 typedef struct {
     int drawers, party; /* how many have drawn on it, and the last of them */
     double use;
+    bool carried; /* its remainder is on its way */
+    int reader;   /* the last party whose role made it read the row */
 } Draw;
 
 typedef struct {
     int *rows, row_count; /* its resources, as numbers in Trail.resources */
-    Labels sources;       /* on the direct route: the resources that come from another division */
-    bool in_turn, chained;
+    Message turn, report;
 } Station;
 
 typedef struct {
@@ -22,9 +24,10 @@ typedef struct {
     Names resources;
     Draw *draws;
     Station *stations; /* by party */
+    int *order;        /* the parties by place, from 1 */
     Exposure *exposures;
-    int delegation;
-    bool is_void; /* the remainders are empty from here on */
+    int delegation, reports;
+    bool in_turns;
 } Trail;
 
 static void join(Trail *trail, const Message *message)
@@ -36,49 +39,47 @@ static void join(Trail *trail, const Message *message)
         if (row < 0) {
             row = names_add(&trail->resources, name);
             GROW(trail->draws, row);
-            trail->draws[row] = (Draw){0};
         }
         APPEND(station->rows, station->row_count, row);
     }
-}
-
-static void begin_turn(Trail *trail, int party, const Turn *turn)
-{
-    if (turn->place == 1) {
-        for (int row = 0; row < trail->resources.count; row++)
-            trail->draws[row] = (Draw){0};
-        trail->delegation++;
-        trail->is_void = false;
-    }
-    Station *station = &trail->stations[party];
-    labels_free(&station->sources);
-    station->sources = labels_copy(&turn->sources);
-    station->in_turn = true;
-    station->chained = turn->predecessor != CENTRAL;
 }
 
 static void see(Trail *trail, int party, int row)
 {
     Exposure *exposure = &trail->exposures[party];
     const Draw *draw = &trail->draws[row];
-    if (draw->drawers != 1 || exposure->count++ >= MOST_LISTED ||
-        exposure->count > trail->auditor->scope.entries)
+    if (draw->drawers != 1 || !draw->carried)
         return;
-    exposure->list = exposure->list ? exposure->list : json_array();
-    json_array_append_new(exposure->list,
-                          json_pack("{ss ss sf si}", "resource", names_get(&trail->resources, row),
-                                    "division", trail->auditor->names[draw->party], "use",
-                                    draw->use, "delegation", trail->delegation));
+    bool needed = draw->reader == party,
+         seen = needed || !seed_is_set(&trail->stations[party].turn.turn.seed);
+    exposure->if_open++;
+    exposure->unavoidable += needed;
+    exposure->count += seen;
+    json_t **list = seen ? &exposure->list : &exposure->hidden;
+    if (json_array_size(*list) >= MOST_LISTED ||
+        (int)json_array_size(*list) >= trail->auditor->scope.entries)
+        return;
+    *list = *list ? *list : json_array();
+    json_array_append_new(*list, json_pack("{ss ss sf si sb}", "resource",
+                                           names_get(&trail->resources, row), "division",
+                                           trail->auditor->names[draw->party], "use", draw->use,
+                                           "delegation", trail->delegation, "unavoidable", needed));
 }
 
-/* The central unit takes the reports in the order of the turns. A void turn passes on nothing; on
- * the direct route its rows are then spoilt for all who follow, as if many had drawn on them. */
-static void end_turn(Trail *trail, int party, const Report *report)
+/* A void turn passes on nothing. On the direct route its rows are then spoilt for all who follow,
+ * as if many had drawn on them. */
+static void follow_turn(Trail *trail, int party, bool is_void)
 {
-    Station *station = &trail->stations[party];
-    for (int row = 0; station->chained && !trail->is_void && row < trail->resources.count; row++)
+    const Station *station = &trail->stations[party];
+    const Turn *turn = &station->turn.turn;
+    const Report *report = &station->report.report;
+    for (int i = 0; i < station->row_count; i++)
+        if (labels_has(&turn->roles, i))
+            trail->draws[station->rows[i]].reader = party;
+    for (int row = 0; turn->predecessor != CENTRAL && !is_void && row < trail->resources.count;
+         row++)
         see(trail, party, row);
-    FOR_LABELS (e, station->sources)
+    FOR_LABELS (e, turn->sources)
         if (e->index < station->row_count)
             see(trail, party, station->rows[e->index]);
     for (int i = 0; i < station->row_count; i++) {
@@ -87,31 +88,71 @@ static void end_turn(Trail *trail, int party, const Report *report)
             draw->drawers = 2;
         else if (sparse_at(&report->use, i) != 0)
             *draw = (Draw){draw->drawers + 1, party, sparse_at(&report->use, i)};
+        draw->carried = labels_has(&turn->numbers, i) && !labels_has(&turn->ends, i);
     }
-    trail->is_void |= report->ending == ENDING_VOID;
-    station->in_turn = false;
+}
+
+static void follow_delegation(Trail *trail)
+{
+    int parties = trail->auditor->parties, figures = 0;
+    bool is_void = false;
+    trail->delegation++;
+    for (int row = 0; row < trail->resources.count; row++)
+        trail->draws[row] = (Draw){0};
+    for (int party = 1; party < parties; party++)
+        figures += trail->stations[party].report.report.use.count;
+    for (int place = 1; place < parties; place++) {
+        int party = trail->order[place];
+        const Report *report = &trail->stations[party].report.report;
+        follow_turn(trail, party, is_void);
+        trail->exposures[party].figures += figures - report->use.count;
+        is_void |= report->ending == ENDING_VOID;
+    }
+}
+
+static void keep(Message *place, Message *message)
+{
+    message_free(place);
+    *place = *message;
+    *message = (Message){0};
+}
+
+static void hear(Trail *trail, Message *message)
+{
+    MessageType type = message->type;
+    int parties = trail->auditor->parties;
+    if (type == MESSAGE_JOIN) {
+        join(trail, message);
+    } else if (type == MESSAGE_TURN && message->turn.place < parties) {
+        trail->order[message->turn.place] = message->to;
+        trail->in_turns = true;
+        keep(&trail->stations[message->to].turn, message);
+    } else if (type == MESSAGE_ALLOCATION) {
+        trail->in_turns = false;
+    } else if (type == MESSAGE_REPORT) {
+        keep(&trail->stations[message->from].report, message);
+        if (++trail->reports % (parties - 1) == 0 && trail->in_turns)
+            follow_delegation(trail);
+    }
 }
 
 Exposure *find_exposures(const Auditor *auditor, const Transcript *central)
 {
     Trail trail = {auditor, .draws = memory_grow(NULL, 0, sizeof(Draw)),
-                   .stations = NEW(Station, auditor->parties),
+                   .stations = NEW(Station, auditor->parties), .order = NEW(int, auditor->parties),
                    .exposures = NEW(Exposure, auditor->parties)};
     for (int r = 0; r < central->count; r++) {
         Message message = transcript_message(central, r);
-        if (message.type == MESSAGE_JOIN)
-            join(&trail, &message);
-        else if (message.type == MESSAGE_TURN)
-            begin_turn(&trail, message.to, &message.turn);
-        else if (message.type == MESSAGE_REPORT && trail.stations[message.from].in_turn)
-            end_turn(&trail, message.from, &message.report);
+        hear(&trail, &message);
         message_free(&message);
     }
     for (int party = 0; party < auditor->parties; party++) {
         free(trail.stations[party].rows);
-        labels_free(&trail.stations[party].sources);
+        message_free(&trail.stations[party].turn);
+        message_free(&trail.stations[party].report);
     }
     free(trail.stations);
+    free(trail.order);
     free(trail.draws);
     names_free(&trail.resources);
     return trail.exposures;

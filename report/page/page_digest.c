@@ -75,13 +75,30 @@ static json_t *pack_talk(const json_t *run)
 
 json_t *page_summary(const json_t *run)
 {
-    static const char *const keys[] = {
-        "model",    "sense",          "label",      "method",
-        "central",  "status",         "objective",  "message",
-        "recovery", "ranks",          "isolated",   "rounds",
-        "dictated", "free_divisions", "remembered", "undictated_divisions",
-        "bounds",   "broken",         "remainders", "plan",
-        "summary",  "periods",        NULL};
+    static const char *const keys[] = {"model",
+                                       "sense",
+                                       "label",
+                                       "method",
+                                       "central",
+                                       "status",
+                                       "objective",
+                                       "message",
+                                       "recovery",
+                                       "ranks",
+                                       "route",
+                                       "isolated",
+                                       "rounds",
+                                       "dictated",
+                                       "free_divisions",
+                                       "remembered",
+                                       "undictated_divisions",
+                                       "bounds",
+                                       "broken",
+                                       "remainders",
+                                       "plan",
+                                       "summary",
+                                       "periods",
+                                       NULL};
     static const char *const traffic_keys[] = {"messages", "bytes",           "longest_chain",
                                                "phases",   "network_seconds", NULL};
     json_t *summary = pick(run, keys);
