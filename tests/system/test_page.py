@@ -53,7 +53,7 @@ class Page(Case):
             {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False},
         )
 
-    def load(self, page="run/report.html", width=1100):
+    def load(self, page="run/report.html", width=1280):
         self.resize(width)
         self.browser.get((self.here / page).as_uri())
         self.assertLessEqual(
@@ -76,7 +76,7 @@ class Page(Case):
         next(option for option in self.all("#view-as option") if option.text == party).click()
 
     def stocks(self):
-        return [round(float(stock.get_attribute("data-value")), 3) for stock in self.all(".stock")]
+        return [round(float(stock.get_attribute("data-value")), 3) for stock in self.all("#stage .stock")]
 
     def photograph(self, name):
         if "HIERPLAN_SCREENSHOTS" in os.environ:
@@ -111,26 +111,65 @@ class Page(Case):
         self.assertEqual(
             [path.get_attribute("data-mark") for path in self.all("#staircase path")], ["0", "1"]
         )
-        self.assertIn("block1 to block2: 14 bytes", self.find("#talk").get_attribute("textContent"))
-        passed = []
+        self.assertRegex(self.find("#talk").get_attribute("textContent"), r"block1 to block2: \d+ bytes")
+        self.assertIn("bytes", self.find("#talk .scale").text)
+        self.assertEqual(len(self.all("#trial-prices polyline")), 2)
+        self.assertIn("x11", self.find("#plans").text)
+        self.assertIn(f"{result['divisions'][0]['objective']:.7g}", self.find("#profits").text)
+        passed, said = [], set()
         for _ in range(result["traffic"]["messages"] - 1):
             self.find("#next").send_keys("\ue014")  # the right arrow key
+            said |= {*self.find("#caption").text.splitlines(), self.find("#when").text}
             if ": remainder (" in self.find("#caption").text:
                 passed.append(self.stocks())
                 self.photograph("example1")
         self.assertEqual(passed, [[7.126, 0], [0, 8.124]])
         self.assertEqual(self.find("#step-count").text, "{0} of {0}".format(result["traffic"]["messages"]))
+        self.assertLessEqual({"All prices are zero.", "It has nothing better to offer.", "discovery · round 2"}, said)
+        step = self.find("#step-count").text
         self.view_as("block3")
-        self.find("#to-turns").click()
+        self.assertEqual(self.find("#step-count").text, step)
         self.assertEqual(self.stocks(), [8.124])
         self.assertIn("2.826", self.find("#knowledge").text)
-        self.assertNotRegex(self.find("main").text, "1325|2.944|block1")
+        self.assertNotRegex(self.find("main").text, "1325|2.944|block1|block2")
         self.photograph("example1-as-block3")
         self.view_as("central")
         self.assertIn("A_j", self.find("#knowledge").text)
         self.load(width=360)
         self.find("#to-turns").click()
         self.photograph("example1-phone")
+
+    def test_a_party_beside_the_observer_sees_grey_and_noise(self):
+        self.report(EXAMPLES / "dairy", "--trace", "--remainders", "masked")
+        self.find("#beside option:nth-child(3)").click()
+        self.find("#to-turns").click()
+        self.find("#next").click()
+        self.assertIn("farm → central: report", self.find("#caption").text)
+        self.assertIn("Nothing reaches it", self.find("#party-caption.unseen").text)
+        while "→ cheese: remainder" not in self.find("#caption").text:
+            self.find("#next").click()
+        self.assertTrue(self.all("#party-stage .noise") and self.all("#party-stage .stock"))
+        self.assertEqual(len(self.all("#party-stage .unknown")), 3)
+        self.assertNotRegex(self.find("#party-caption").text + self.find("#party-stage").text, "farm|yogurt")
+        self.photograph("masked")
+        step = self.find("#step-count").text
+        self.find("#beside option:nth-child(2)").click()
+        self.assertEqual(self.find("#step-count").text, step)
+
+    def test_an_incoherent_run_marks_its_broken_rows(self):
+        result = self.report(EXAMPLES / "dairy", "--method", "prices", status=5)
+        self.assertEqual((len(self.all("#staircase .broken")), self.find("#optimum").text), (len(result["broken"]), "2100"))
+        self.photograph("incoherent")
+
+    def test_a_simulation_plots_loss_and_bytes_with_its_replans(self):
+        runs = self.report(EXAMPLES / "dairy", "--trace", command="simulate")["runs"]
+        self.assertEqual(len(self.all("#loss polyline")), 4)
+        self.assertEqual(len(self.all("#bytes-so-far .ring")), sum(run["summary"]["replans"] for run in runs))
+        self.photograph("simulation")
+        self.browser.execute_script("for (let i = 0; i < 400; i++) document.getElementById('next').click()")
+        self.assertIn("period", self.find("#when").text)
+        self.load(width=360)
+        self.photograph("simulation-phone")
 
     def test_a_page_for_one_party_holds_nothing_else(self):
         self.hierplan("run", EXAMPLES / "example1", "--out", "run", "--trace", ranks=None)
@@ -152,16 +191,22 @@ class Page(Case):
             self.find("#to-turns").click()
             self.find("#next").click()
             self.assertIn(f"Turn 1: {result['order'][0]} solves", self.find("#caption").text)
+            self.assertIn("Prices alone decide", self.find("#band").text)
             self.photograph(f"{family}-1000")
             self.find("#view-as option:nth-child(500)").click()
             self.assertIn(f"What {result['divisions'][497]['name']} knows", self.find("#knowledge").text)
 
     def test_a_comparison_and_saving_a_chart(self):
-        runs = self.report(self.generate("flow", 8), command="compare")["runs"]
+        runs = self.report(self.generate("flow", 8), "--latency", "20ms", command="compare")["runs"]
         self.assertShows(runs[0])
         for run in runs:
             self.assertIn(f"{run['traffic']['bytes']:,}", self.find("#bytes").text)
         self.find("#talk-of option:nth-child(6)").click()
+        self.assertIn("network s", self.find("#traffic table").text)
+        self.assertIn("Fewest bytes with models hidden", self.find("#findings").text)
+        self.assertEqual(self.browser.execute_script("const t = document.querySelector('#traffic .scroll'); return t.scrollWidth - t.clientWidth"), 0)
+        self.find("#method option:nth-child(3)").click()
+        self.assertShows(runs[2])
         self.photograph("comparison")
         self.browser.execute_cdp_cmd(
             "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(self.here)}

@@ -37,6 +37,18 @@ function drawBars(runs, width, keyItems, parts) {
   return { nodes: [key.nodes, nodes], height: key.height + 36 * runs.length };
 }
 
+const shade = (depth) => `hsl(212, 68%, ${92 - 56 * depth ** 2}%)`;
+
+function drawScale(most, top) {
+  const nodes = [
+    sequence(20, (k) => box(8 * k, top, 8, 10, shade(k / 19))),
+    label(0, top + 20, '1', { fill: SOFT }),
+    label(80, top + 20, grouped(Math.round(Math.sqrt(most))), { fill: SOFT, 'text-anchor': 'middle' }),
+    label(140, top + 20, counted(most, 'byte'), { fill: SOFT }),
+  ];
+  return svg('g', { class: 'scale' }, nodes);
+}
+
 function drawTalk(run, parties, width) {
   const { size, groups, bytes } = run.talk,
     most = Math.max(1, largest(bytes));
@@ -56,7 +68,7 @@ function drawTalk(run, parties, width) {
         edge + from * cell,
         cell - 2,
         cell - 2,
-        amount > 0 ? `hsl(212, 68%, ${92 - 56 * depth ** 2}%)` : '#f4f6f9',
+        amount > 0 ? shade(depth) : '#f4f6f9',
         tip(`${names[from]} to ${names[to]}: ${counted(amount, 'byte')}`),
       ),
       amount > 0 &&
@@ -75,8 +87,9 @@ function drawTalk(run, parties, width) {
       label(edge - 6, middle(g), shorten(name, 90), { 'text-anchor': 'end' }),
       label(middle(g), edge - 6, shorten(name, 90), { transform: `rotate(-90 ${middle(g)} ${edge - 6})` }),
     ]),
+    drawScale(most, edge + groups * cell + 10),
   ];
-  return { nodes, height: edge + groups * cell + 2 };
+  return { nodes, height: edge + groups * cell + 42 };
 }
 
 function talkFigure(runs, parties) {
@@ -89,13 +102,55 @@ function talkFigure(runs, parties) {
   return [
     html('h3', {}, 'Who talks to whom, in bytes'),
     runs.length > 1 &&
-      html(
-        'select',
-        { id: 'talk-of', 'aria-label': 'method', change },
-        runs.map((each) => html('option', {}, each.label)),
+      chooser(
+        'talk-of',
+        'method',
+        runs.map((each) => each.label),
+        0,
+        change,
       ),
     picture,
   ];
+}
+
+function findings(runs) {
+  const winners = (title, central, measure) => {
+    const rivals = runs.filter((run) => run.status === 'optimal' && run.central === central && measure(run) !== null);
+    const best = least(rivals.map(measure)),
+      labels = rivals.filter((run) => measure(run) === best).map((run) => run.label);
+    return rivals.length > 0 && `${title} (${grouped(+figure(best))}): ${listed(labels, 3)}`;
+  };
+  const lines = [
+    winners('Fewest bytes with models hidden', 'blind', (run) => run.traffic.bytes),
+    winners('Fewest seconds on the network with models hidden', 'blind', (run) => run.traffic.network_seconds),
+    winners('Fewest numbers dictated with models hidden', 'blind', (run) => run.dictated),
+    winners('Fewest bytes with models disclosed', 'informed', (run) => run.traffic.bytes),
+    ...runs.map((run) => run.status !== 'optimal' && `${run.label} is out: it ends ${run.status}`),
+  ];
+  return html(
+    'ul',
+    { id: 'findings' },
+    lines.filter(Boolean).map((line) => html('li', {}, `${line}.`)),
+  );
+}
+
+function comparisonTable(runs) {
+  const columns = [
+    ['method', (run) => run.label],
+    ['outcome?', (run) => run.status],
+    ['objective#?', (run) => figure(run.objective, 10)],
+    ['rounds#?', (run) => grouped(run.rounds)],
+    ['messages#?', (run) => grouped(run.traffic.messages)],
+    ['bytes#', (run) => grouped(run.traffic.bytes)],
+    ['chain#?', (run) => grouped(run.traffic.longest_chain)],
+    runs[0].traffic.network_seconds !== null && ['network s#', (run) => figure(run.traffic.network_seconds, 4)],
+    ['dictated#', (run) => grouped(run.dictated)],
+    ['undictated#?', (run) => grouped(undictated(run))],
+  ].filter(Boolean);
+  return table(
+    columns.map(([heading]) => heading),
+    runs.map((run) => columns.map(([, cell]) => cell(run))),
+  );
 }
 
 function trafficSection(run, compared) {
@@ -136,33 +191,9 @@ function trafficSection(run, compared) {
     'traffic',
     'The methods compared',
     'All share one search for prices and one encoding. Fewer bytes is cheaper, and fewer numbers dictated leaves the divisions freer.',
+    findings(runs),
+    comparisonTable(runs),
     html('div', { class: 'pair' }, bytes, dictated),
-    table(
-      [
-        'method',
-        'outcome',
-        'objective#',
-        'rounds#',
-        'messages#',
-        'bytes#',
-        'longest chain#',
-        'dictated#',
-        'free#',
-      ],
-      runs.map((each) => [
-        each.label,
-        each.status,
-        figure(each.objective, 10),
-        ...[
-          each.rounds,
-          each.traffic.messages,
-          each.traffic.bytes,
-          each.traffic.longest_chain,
-          each.dictated,
-          each.free_divisions,
-        ].map(grouped),
-      ]),
-    ),
     talkFigure(runs, parties),
   );
 }

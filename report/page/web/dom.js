@@ -6,7 +6,9 @@ const INK = '#1c2733',
   BLUE = '#1f5fa8',
   PALE = '#bcd5ee';
 const ORANGE = '#d9730d',
-  TEAL = '#3aa58f';
+  TEAL = '#3aa58f',
+  RED = '#b3361c',
+  GREY = '#b4bdc7';
 const LETTER = 7; // the width of a character in a chart, at most
 
 function fill(node, attributes, children) {
@@ -102,9 +104,18 @@ function chart(name, description, draw) {
   return node;
 }
 
-// A heading that ends in "#" marks a column of numbers.
+const chooser = (id, description, texts, chosen, change) =>
+  html(
+    'select',
+    { id, 'aria-label': description, change },
+    texts.map((text, i) => html('option', i === chosen ? { selected: '' } : {}, text)),
+  );
+
+// At a heading's end, "#" marks a column of numbers, and "?" one that a phone leaves out.
 function table(headings, rows) {
-  const kind = (column) => (headings[column].endsWith('#') ? { class: 'number' } : {});
+  const kind = (column) => ({
+    class: `${/#\??$/.test(headings[column]) ? 'number' : ''} ${headings[column].endsWith('?') ? 'minor' : ''}`,
+  });
   return html(
     'div',
     { class: 'scroll', tabindex: 0 },
@@ -117,7 +128,7 @@ function table(headings, rows) {
         html(
           'tr',
           {},
-          headings.map((text, c) => html('th', kind(c), text.replace(/#$/, ''))),
+          headings.map((text, c) => html('th', kind(c), text.replace(/#?\??$/, ''))),
         ),
       ),
       html(

@@ -5,6 +5,10 @@ const PRICED = 0,
   AT_MOST = 2,
   AT_LEAST = 3,
   GOAL = 4;
+const ROLES = ['priced', 'settled', 'at-most', 'at-least', 'goal'];
+
+// A run folder of release 1.0.0 has only the second count.
+const undictated = (run) => run.undictated_divisions ?? run.free_divisions;
 
 // The divisions in the order of their turns, or as the firm lists them if there were none.
 function inOrder(run) {

@@ -3,11 +3,12 @@
 function outlineTable(divisions) {
   const span = ([low, high]) => `${figure(low)} to ${figure(high)}`;
   return table(
-    ['division', 'points#', 'rays#', 'objective', 'use'],
+    ['division', 'points#', 'rays#?', 'gap of its prediction#', 'objective?', 'use?'],
     divisions.map((d) => [
       d.name,
       d.points,
       d.rays,
+      percent(d.prediction?.mean_gap ?? null),
       d.objective ? span(d.objective) : '–',
       Object.entries(d.use)
         .slice(0, 3)
@@ -19,7 +20,7 @@ function outlineTable(divisions) {
 
 function resourceTable(resources) {
   return table(
-    ['resource', 'price#', 'received#', 'used#', 'passed on#', 'goal#', 'role'],
+    ['resource', 'price#', 'received#', 'used#', 'passed on#?', 'goal#?', 'role'],
     resources.map((r) => [
       r.name,
       ...[r.price, r.received, r.used, r.passed, r.goal].map((value) => figure(value)),
@@ -38,8 +39,10 @@ function knowledgeSection(party) {
         items.map((item) => html('li', {}, item)),
       ),
     ];
+  const isOwn = (resource) => party.knows.resources.some(({ name }) => name === resource);
   const exposed = (party.exposed ?? []).map(
-    ({ division, use, resource }) => `Given away: ${division} uses ${figure(use)} of ${resource}.`,
+    ({ use, resource }) =>
+      `Given away: another division uses ${figure(use)} of ${isOwn(resource) ? resource : 'a row that this one does not touch'}.`,
   );
   const { divisions, resources, resource_count: count, place } = party.knows;
   const hidden = (shown, all) =>
@@ -54,10 +57,10 @@ function knowledgeSection(party) {
       : [resourceTable(resources), hidden(resources.length, count)],
     html('h3', {}, 'It was told'),
     table(
-      ['message', 'from', 'count#', 'bytes#', 'which tells'],
+      ['message', 'from', 'count#', 'bytes#', 'which tells?'],
       party.told.map((item) => [
         item.type,
-        (item.parties === 1 && item.from[0]) || counted(item.parties, 'sender'),
+        (item.parties === 1 && item.from[0] && namerFor(party)(item.from[0])) || counted(item.parties, 'sender'),
         grouped(item.messages),
         grouped(item.bytes),
         item.content,

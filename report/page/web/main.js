@@ -1,58 +1,35 @@
 // Puts the page together, for the observer or for one party.
 
 const data = JSON.parse(document.getElementById('data').textContent);
-const parties = data.audit?.parties ?? [],
-  viewAs = document.getElementById('view-as');
+const viewAs = document.getElementById('view-as');
 
-function verdictSection(run) {
-  const tile = (id, title, text, more = {}) =>
-    html('div', {}, html('dt', {}, title), html('dd', { id, ...more }, text));
-  const sentence = (text) =>
-    text && html('p', { class: 'soft' }, `${text[0].toUpperCase()}${text.slice(1)}.`);
+// What the reader has chosen: a run, a step of its replay, and the party beside the observer.
+const choice = { view: 0, step: 0, beside: null };
+
+function methodChooser() {
+  const change = (event) => {
+    Object.assign(choice, { view: event.target.selectedIndex, step: 0 });
+    render();
+    document.getElementById('method').focus();
+  };
+  const labels = data.views.map(({ run }) => run.label);
   return html(
-    'section',
-    { id: 'verdict' },
-    html(
-      'dl',
-      { class: 'tiles' },
-      tile('status', 'outcome', run.status, { class: run.status === 'optimal' ? 'good' : 'bad' }),
-      tile(
-        'objective',
-        run.sense === 'max' ? 'objective, maximised' : 'objective, minimised',
-        figure(run.objective, 10),
-      ),
-      tile('rounds', 'rounds', grouped(run.rounds)),
-      tile('dictated-count', 'numbers dictated', grouped(run.dictated)),
-      tile(
-        'free',
-        'divisions wholly free',
-        `${grouped(run.free_divisions)} of ${grouped(run.divisions.length)}`,
-      ),
-      tile('messages', 'messages', grouped(run.traffic.messages)),
-      tile('byte-count', 'bytes', grouped(run.traffic.bytes)),
-    ),
-    sentence(run.message),
-    sentence(run.recovery),
-    sentence(!run.isolated && 'this run was not isolated: every rank read the whole model'),
+    'h2',
+    { class: 'chapter' },
+    'In detail: ',
+    labels.length > 1 ? chooser('method', 'method', labels, choice.view, change) : labels[0],
   );
 }
 
-function sectionsFor(party) {
-  const { run, runs } = data,
-    replay = replaySection(replayScript(data, party));
-  if (party)
-    return [
-      knowledgeSection(party),
-      replay,
-      ...(run && party.number === 0 ? [staircaseSection(run), boundsSection(run)] : []),
-    ];
-  const story = [verdictSection(run), staircaseSection(run), replay, boundsSection(run)];
-  if (runs.length === 0) return [...story, trafficSection(run, runs)];
-  return [
-    trafficSection(run, runs),
-    html('h2', { class: 'chapter' }, `The first run in detail: ${run.label}`),
-    ...story,
-  ];
+function sectionsFor(view, party) {
+  const { run } = view,
+    { runs } = data,
+    replay = replaySection(view, party);
+  if (party) return [replay, knowledgeSection(party), ...(run && party.number === 0 ? [staircaseSection(run), searchSection(run)] : [])];
+  const story = [verdictSection(run), replay, staircaseSection(run), searchSection(run), plansSection(view)];
+  if (run.periods?.length > 0)
+    return [periodsSection(runs.length > 0 ? runs : [run]), methodChooser(), ...story, trafficSection(run, [])];
+  return runs.length > 0 ? [trafficSection(run, runs), methodChooser(), ...story] : [...story, trafficSection(run, runs)];
 }
 
 function redrawCharts() {
@@ -60,8 +37,9 @@ function redrawCharts() {
 }
 
 function render() {
-  const party = parties[viewAs.value],
-    { run } = data,
+  const view = data.views[choice.view],
+    { run } = view,
+    party = view.audit?.parties[viewAs.value],
     known = run && !(party?.number > 0);
   const title = known ? run.model.replace(/\/+$/, '').split('/').pop() : party.name;
   document.title = `${title}: hierplan report`;
@@ -69,15 +47,16 @@ function render() {
   document.getElementById('subtitle').textContent = !known
     ? 'The run as this party saw it'
     : `${counted(run.divisions.length, 'division')}, ${counted(run.resources.length, 'shared row')}, ` +
-      `${data.runs.length > 0 ? counted(data.runs.length, 'method') : run.label}, ${counted(run.ranks, 'rank')}`;
-  document.getElementById('main').replaceChildren(...sectionsFor(party).filter(Boolean));
+      `${data.runs.length > 1 ? counted(data.runs.length, 'method') : run.label}, ${counted(run.ranks, 'rank')}`;
+  document.getElementById('main').replaceChildren(...sectionsFor(view, party).filter(Boolean));
   redrawCharts();
 }
 
+const [{ run: firstRun, audit: firstAudit }] = data.views;
 fill(viewAs, { change: render }, [
-  data.run && html('option', { value: -1 }, parties.length > 0 ? 'the observer' : 'needs --trace'),
-  parties.map((party, i) => html('option', { value: i }, party.name)),
+  firstRun && html('option', { value: -1 }, 'the observer'),
+  firstAudit?.parties.map((party, i) => html('option', { value: i }, party.name)),
 ]);
-viewAs.disabled = viewAs.length < 2;
+document.getElementById('viewer').hidden = !firstAudit;
 window.addEventListener('resize', redrawCharts);
 render();

@@ -1,35 +1,30 @@
 // The replay: the parties, the message in flight and what remains of the resources.
 
-function arrow(x1, y1, x2, y2, bend) {
+function arrow(x1, y1, x2, y2, bend, colour) {
   const [cx, cy] = [(x1 + x2) / 2, (y1 + y2) / 2 + bend],
     angle = (Math.atan2(y2 - cy, x2 - cx) * 180) / Math.PI;
   return [
     svg('path', {
       d: `M${x1} ${y1}Q${cx} ${cy} ${x2} ${y2}`,
       fill: 'none',
-      stroke: ORANGE,
+      stroke: colour,
       'stroke-width': 2.5,
     }),
-    svg('path', { d: 'M2 0l-12 -6v12z', fill: ORANGE, transform: `translate(${x2} ${y2}) rotate(${angle})` }),
+    svg('path', { d: 'M2 0l-12 -6v12z', fill: colour, transform: `translate(${x2} ${y2}) rotate(${angle})` }),
   ];
 }
 
-function partyBox(name, x, y, width, active) {
-  return [
-    svg('rect', {
-      x: x - width / 2,
-      y,
-      width,
-      height: 32,
-      rx: 6,
-      fill: active ? BLUE : '#f4f6f9',
-      stroke: active ? BLUE : '#aab4c0',
-    }),
-    label(x, y + 16, [shorten(name, width - 4), tip(name)], {
+function partyBox(name, x, y, width, active, known) {
+  const outline = known ? { stroke: active ? BLUE : '#aab4c0' } : { stroke: GREY, 'stroke-dasharray': '4 3' };
+  return svg(
+    'g',
+    { class: known ? 'party' : 'party unknown' },
+    svg('rect', { x: x - width / 2, y, width, height: 32, rx: 6, fill: active && known ? BLUE : '#f4f6f9', ...outline }),
+    label(x, y + 16, known ? [shorten(name, width - 4), tip(name)] : '?', {
       'text-anchor': 'middle',
-      fill: active ? '#fff' : INK,
+      fill: known ? (active ? '#fff' : INK) : SOFT,
     }),
-  ];
+  );
 }
 
 // The divisions that fit: those near the ones in the step, and always those themselves.
@@ -46,51 +41,58 @@ function divisionsOnStage(divisions, step, room) {
   return shown.map((k) => divisions[k]);
 }
 
-function drawStock(stock, top, width) {
+// A masked value, drawn as the bits that it is.
+function speckles(hex, left, top, span) {
+  const bits = [...parseInt(hex, 16).toString(2).padStart(32, '0')],
+    pitch = span / bits.length;
+  return bits.map((bit, k) => box(left + k * pitch, top + 7 * bit, pitch, 7, GREY));
+}
+
+function drawStock(stock, title, top, width) {
   const left = Math.min(width / 3, 12 + LETTER * largest(stock.map(({ name }) => name.length))),
     span = width - left - 90;
   return [
-    label(0, top, 'What remains', { 'font-weight': 600 }),
-    stock.map(({ name, value, peak }, i) => {
+    label(0, top, title, { 'font-weight': 600 }),
+    stock.map(({ name, value, peak, noise }, i) => {
       const y = top + 22 + 20 * i;
       return svg(
         'g',
-        { class: 'stock', 'data-value': value },
+        noise ? { class: 'noise' } : { class: 'stock', 'data-value': value },
         label(left - 8, y, shorten(name, left - 8), { 'text-anchor': 'end' }),
         box(left, y - 7, span, 14, '#f4f6f9'),
-        box(left, y - 7, peak > 0 ? (span * Math.abs(value)) / peak : 0, 14, value < 0 ? PALE : TEAL),
-        label(left + span + 8, y, figure(value, 6)),
+        noise
+          ? speckles(noise, left, y - 7, span)
+          : box(left, y - 7, peak > 0 ? (span * Math.abs(value)) / peak : 0, 14, value < 0 ? PALE : TEAL),
+        label(left + span + 8, y, noise ?? figure(value, 6), noise ? { fill: SOFT } : {}),
       );
     }),
   ];
 }
 
-function drawStage(divisions, step, width) {
-  const shown = divisionsOnStage(divisions, step, Math.max(3, Math.floor(width / 104)));
+function drawStage(divisions, scene, width) {
+  const shown = divisionsOnStage(divisions, scene, Math.max(3, Math.floor(width / 104)));
   const pitch = Math.min(170, width / shown.length),
     centre = width / 2,
-    floor = 96;
+    floor = 86,
+    colour = scene.seen ? ORANGE : LINE;
   const x = (name) => centre + (shown.indexOf(name) - (shown.length - 1) / 2) * pitch;
-  const ends = (party) => (party === EVERY ? shown : [party]),
-    active = [...ends(step.from), ...ends(step.to)];
+  const ends = (party) => (party === EVERY ? shown.filter(scene.knows) : [party]),
+    active = scene.seen ? [...ends(scene.from), ...ends(scene.to)] : [];
   const flight = (from, to) =>
     from === 'central'
-      ? arrow(centre, 34, x(to), floor - 3, 0)
+      ? arrow(centre, 34, x(to), floor - 3, 0, colour)
       : to === 'central'
-        ? arrow(x(from), floor, centre + (x(from) - centre) / 10, 37, 0)
-        : arrow(x(from), floor + 32, x(to), floor + 36, 40);
-  const stock = step.stock();
+        ? arrow(x(from), floor, centre + (x(from) - centre) / 10, 37, 0, colour)
+        : arrow(x(from), floor + 32, x(to), floor + 36, 40, colour);
+  const { stock } = scene;
   const nodes = [
     shown.map((name) => rule(centre, 34, x(name), floor)),
-    partyBox('central', centre, 2, 110, active.includes('central')),
-    shown.map((name) => partyBox(name, x(name), floor, pitch - 14, active.includes(name))),
-    ends(step.from).map((from) => ends(step.to).map((to) => flight(from, to))),
+    partyBox('central', centre, 2, 110, active.includes('central'), true),
+    shown.map((name) => partyBox(name, x(name), floor, pitch - 14, active.includes(name), scene.knows(name))),
+    ends(scene.from).map((from) => ends(scene.to).map((to) => flight(from, to))),
     shown.length < divisions.length &&
-      label(width, 10, `${shown.length} of ${grouped(divisions.length)}`, {
-        'text-anchor': 'end',
-        fill: SOFT,
-      }),
-    stock.length > 0 && drawStock(stock, floor + 72, width),
+      label(width, 10, `${shown.length} of ${grouped(divisions.length)}`, { 'text-anchor': 'end', fill: SOFT }),
+    stock.length > 0 && drawStock(stock, scene.stockTitle, floor + 72, width),
   ];
   return { nodes, height: floor + 60 + (stock.length > 0 ? 26 + 20 * stock.length : 0) };
 }
@@ -142,39 +144,64 @@ function replayControls(count, show) {
   return { node, go };
 }
 
-function replaySection(script) {
-  if (!script || script.steps.length === 0) return null;
-  const { steps, divisions } = script,
-    caption = html('div', { id: 'caption', 'aria-live': 'polite' });
-  let step = steps[0];
-  const stage = chart('stage', 'the parties and the message in flight', (width) =>
-    drawStage(divisions, step, width),
-  );
-  const { node, go } = replayControls(steps.length, (at) => {
-    step = steps[at];
-    caption.replaceChildren(
-      html('p', {}, html('strong', {}, step.title)),
-      ...step.lines.map((line, i) => html('p', i === 0 ? {} : { class: 'soft' }, line)),
+// One viewer's side of the replay. viewer() is an entry of the audit, or undefined for the observer.
+function replayPane(id, heading, script, view, viewer) {
+  let scene = null;
+  const caption = html('div', { id: `${id}caption`, class: 'caption', 'aria-live': 'polite' }),
+    stage = chart(`${id}stage`, 'the parties and the message in flight', (width) =>
+      drawStage(script.divisions, scene, width),
     );
+  const node = html('div', { id: `${id}pane`, class: 'pane' }, heading && html('h3', {}, heading), caption, stage);
+  node.show = () => {
+    scene = sceneOf(script, choice.step, view, viewer());
+    caption.classList.toggle('unseen', !scene.seen);
+    caption.replaceChildren(html('p', {}, html('strong', {}, scene.title)), ...scene.lines.map((line) => html('p', {}, line)));
     if (stage.isConnected) stage.redraw();
+  };
+  return node;
+}
+
+// At first, the division that comes second: it is the first to hear a remainder.
+function paneBeside(script, view) {
+  const { parties } = view.audit,
+    names = parties.map((party) => party.name);
+  choice.beside ??= Math.max(0, names.indexOf(script.divisions[1] ?? script.divisions[0]));
+  const change = (event) => {
+    choice.beside = event.target.selectedIndex;
+    pane.show();
+  };
+  const heading = ['As seen by', chooser('beside', 'party', names, choice.beside, change)];
+  const pane = replayPane('party-', heading, script, view, () => parties[choice.beside]);
+  return pane;
+}
+
+function replaySection(view, party) {
+  const script = replayScript(view),
+    { steps } = script,
+    when = html('p', { id: 'when' }),
+    paired = view.audit && !party;
+  if (steps.length === 0) return null;
+  const panes = [replayPane('', paired && 'The observer', script, view, () => party)];
+  if (paired) panes.push(paneBeside(script, view));
+  const { node, go } = replayControls(steps.length, (at) => {
+    choice.step = at;
+    when.textContent = steps[at].when;
+    for (const pane of panes) pane.show();
   });
-  const handover = steps.findIndex((each) => each.stock().length > 0);
+  const handover = steps.findIndex((each) => each.stock().length > 0 || (!view.run && each.message.type === 'turn'));
   if (handover > 0)
-    node.insertBefore(
-      html('button', { id: 'to-turns', click: () => go(handover) }, 'To the turns'),
-      node.querySelector('input'),
-    );
-  go(0);
+    node.insertBefore(html('button', { id: 'to-turns', click: () => go(handover) }, 'To the turns'), node.querySelector('input'));
+  go(choice.step);
   return section(
     'replay',
     'Replay',
     script.cut
       ? `The last ${counted(steps.length, 'message')}, one by one.`
       : script.whole
-        ? 'Every message, one by one. The arrow keys step too.'
+        ? 'Every message, one by one. What a party cannot see is grey. The arrow keys step too.'
         : 'A step for each round and each turn. A small run that was made with --trace is replayed message by message.',
     node,
-    stage,
-    caption,
+    when,
+    html('div', { class: 'pair' }, panes),
   );
 }

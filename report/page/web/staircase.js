@@ -1,11 +1,11 @@
 // The shared rows against the divisions, in the chosen order.
 
 const MARKS = [
-  { colour: PALE, meaning: 'pays the price', weight: 1 },
+  { colour: PALE, meaning: 'priced: only pays the price', weight: 1 },
   { colour: BLUE, meaning: 'settled: takes what remains', weight: 3 },
-  { colour: TEAL, meaning: 'owns the slack', weight: 2 },
-  { colour: TEAL, meaning: 'owns the slack', weight: 2 },
-  { colour: ORANGE, meaning: 'is given a goal', weight: 4 },
+  { colour: TEAL, meaning: 'at-most or at-least: limited by it', weight: 2 },
+  { colour: TEAL, meaning: 'at-most or at-least: limited by it', weight: 2 },
+  { colour: ORANGE, meaning: 'goal: is told a number', weight: 4 },
 ];
 
 // Rows go by the turn that closes them, which makes the steps.
@@ -33,6 +33,7 @@ function staircaseGrid(divisions, rows, across, down) {
     const column = grid[Math.floor((k * across) / divisions.length)];
     forEachMark(division, (row, mark) => {
       const shown = column[line[row]];
+      if (line[row] === undefined) return;
       if (shown < 0 || MARKS[mark].weight > MARKS[shown].weight) column[line[row]] = mark;
     });
   });
@@ -54,12 +55,31 @@ function staircaseCells(grid, left, top, wide, tall) {
   return paths.map((d, mark) => d && svg('path', { d, fill: MARKS[mark].colour, 'data-mark': mark }));
 }
 
+// In a large firm, those that prices alone decide become one band, and so do the rows that only
+// they touch. Otherwise they would hide the steps.
+function foldDivisions(run) {
+  const all = inOrder(run),
+    isPlain = (d) => d.goals === 0 && !d.weights && d.marks.every(([, , mark]) => mark === PRICED),
+    rest = all.filter((d) => !isPlain(d)),
+    folded = all.length - rest.length;
+  if (all.length <= 60 || folded < 2) return { divisions: all, rows: staircaseRows(run, all), folded: 0 };
+  const kept = new Set();
+  for (const division of rest) forEachMark(division, (row) => kept.add(row));
+  const rows = staircaseRows(run, rest).filter((row) => kept.has(row) || rest.length === 0);
+  const marks = all.filter(isPlain).flatMap((d) => d.marks);
+  const band = sequence(Math.ceil(rest.length / 10) || 1, () => ({ name: 'the band', marks }));
+  return { divisions: [...band, ...rest], rows, folded };
+}
+
 function drawStaircase(run, width) {
-  const divisions = inOrder(run),
-    rows = staircaseRows(run, divisions),
-    named = rows.length <= 40;
+  const { divisions, rows, folded } = foldDivisions(run),
+    named = rows.length <= 40,
+    isBroken = (name) => Object.hasOwn(run.broken, name);
   const key = legend(
-    [PRICED, SETTLED, AT_MOST, GOAL].map((mark) => [MARKS[mark].colour, MARKS[mark].meaning]),
+    [
+      ...[PRICED, SETTLED, AT_MOST, GOAL].map((mark) => [MARKS[mark].colour, MARKS[mark].meaning]),
+      ...(Object.keys(run.broken).length > 0 ? [[RED, 'a broken row']] : []),
+    ],
     width,
   );
   const names = rows.map((row) => run.resources[row].name);
@@ -69,7 +89,7 @@ function drawStaircase(run, width) {
   const wide = Math.min(130, Math.floor((width - left) / across)),
     tall = clamp(Math.floor(440 / down), named ? 15 : 3, 34);
   const longest = LETTER * largest(divisions.map((division) => division.name.length));
-  const upright = wide >= 14 && wide < Math.min(longest, 70),
+  const upright = wide >= 14 && !folded && wide < Math.min(longest, 70),
     top = key.height + (upright ? Math.min(longest, 90) : 20) + 4;
   const heading = (division, k) => {
     const x = left + (k + 0.5) * wide - 1,
@@ -85,13 +105,19 @@ function drawStaircase(run, width) {
     key.nodes,
     box(left, top, across * wide - (wide >= 8 ? 2 : 0), down * tall - (tall >= 8 ? 2 : 0), '#f4f6f9'),
     staircaseCells(staircaseGrid(divisions, rows, across, down), left, top, wide, tall),
-    wide >= 14
+    names.map((name, i) => {
+      const y = top + Math.floor((i * down) / rows.length) * tall;
+      const frame = { class: 'broken', x: left, y, width: across * wide - 2, height: Math.max(1, tall - 2) };
+      return isBroken(name) && svg('rect', { ...frame, fill: 'none', stroke: RED, 'stroke-width': 2 });
+    }),
+    wide >= 14 && !folded
       ? divisions.map(heading)
-      : label(left, top - 11, `${counted(divisions.length, 'division')}, first to last →`),
+      : label(left, top - 11, `${folded ? 'the band, and the other' : grouped(divisions.length)} divisions, first to last →`),
     named
       ? names.map((name, i) =>
           label(left - 8, top + (i + 0.5) * tall - 1, [shorten(name, left - 8), tip(name)], {
             'text-anchor': 'end',
+            fill: isBroken(name) ? RED : INK,
           }),
         )
       : label(8, top, counted(rows.length, 'shared row'), {
@@ -104,6 +130,7 @@ function drawStaircase(run, width) {
 
 function staircaseSection(run) {
   const ordered = run.order.length > 0,
+    { folded } = foldDivisions(run),
     small = run.divisions.length <= 12 && run.resources.length <= 12;
   const order = ordered
     ? table(
@@ -131,6 +158,8 @@ function staircaseSection(run) {
       ? 'Divisions solve from left to right. Prices leave a division r directions in which its use can move at no loss. ' +
           'Rows that no later division uses are settled, and close m₀ of them. Goals close the rest.'
       : 'Which division draws on which shared row. In this run the divisions took no turns.',
+    folded > 0 &&
+      html('p', { id: 'band', class: 'soft' }, `Prices alone decide ${counted(folded, 'division')}. They are the band on the left.`),
     run.resources.length > 0 &&
       chart('staircase', 'shared rows against divisions', (width) => drawStaircase(run, width)),
     small

@@ -1,0 +1,84 @@
+// What a message says, in plain words and with its numbers. `view` gives the sign of the model's
+// sense, and how to name a party or a row. Costs and prices travel as those of a minimisation.
+
+const STATUS_WORDS = ['optimal', 'failed', 'refused', 'infeasible', 'unbounded', 'incoherent', 'limit'];
+
+function listed(items, most = 6) {
+  if (items.length > most) return `${items.slice(0, most).join(', ')} and ${items.length - most} more`;
+  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items[items.length - 1]}` : items.join('');
+}
+
+const entriesOf = (vector) => Object.entries(vector ?? {}).filter(([name]) => name !== '...');
+const noise = (hex) => `${hex.slice(0, 8)}…`;
+const amounts = (vector, view, sign = 1) =>
+  listed(entriesOf(vector).map(([name, value]) => `${view.row(name)} ${figure(sign * value, 6)}`));
+
+function describePrices(prices, view, kind = 'prices') {
+  const charged = [...prices].filter(([, price]) => price !== 0);
+  if (charged.length === 0) return `All ${kind} are zero.`;
+  return `The ${kind} are: ${amounts(Object.fromEntries(charged), view, view.sign)}.`;
+}
+
+function describeRemainder({ remainder, masked }, view) {
+  const hidden = entriesOf(masked).map(([name, hex]) => `${view.row(name)} ${noise(hex)}`);
+  if (hidden.length > 0) return `What remains, under masks: ${listed(hidden)}`;
+  return remainder && `What remains: ${amounts(remainder, view)}.`;
+}
+
+function describeProposal({ ray, cost, use }, view, tied) {
+  const worth = tied ? '' : ` worth ${figure(view.sign * cost, 6)}`;
+  return `It offers ${ray ? 'an endless direction' : 'a plan'}${worth}, which uses ${amounts(use, view) || 'nothing'}.`;
+}
+
+// Each gives the lines for one type of message. `step` has the prices that the division now holds.
+const CAPTIONS = {
+  invite: (f) => [`It is invited to a firm that ${f.maximise ? 'maximises' : 'minimises'}.`],
+  join: (f) => [`It touches ${listed(f.resources ?? []) || 'no shared row'}.`],
+  model: () => ['It discloses its whole model.'],
+  prices: (f, view, step) => [
+    describePrices(step.prices, view, step.tied ? 'tie-breaking prices' : 'prices'),
+    f.costless && 'It is to leave its own costs aside, since the firm still seeks any plan at all.',
+  ],
+  proposals: (f, view, step) =>
+    f.proposals
+      ? f.proposals.slice(0, 3).map((proposal) => describeProposal(proposal, view, step.tied))
+      : ['It has nothing better to offer.'],
+  'tie-break': () => ['The prices are final. A second, secret objective will choose among its best plans.'],
+  tied: (f) => [`Of its proposals, ${entriesOf(f.second_costs).length} tie at the final prices.`],
+  turn: (f, view, step) => [
+    `Its turn is number ${f.place}. ${describePrices(step.finalPrices, view)}`,
+    f.roles && `Its roles: ${listed(entriesOf(f.roles).map(([name, role]) => `${name} ${ROLES[role]}`))}.`,
+    f.goals && `Its goals: ${amounts(f.goals, view)}.`,
+    describeRemainder(f, view),
+  ],
+  remainder: (f, view) => [
+    f.is_void ? 'A tie has made these turns void.' : (describeRemainder(f, view) ?? 'Nothing remains to pass on.'),
+  ],
+  ask: (f) => [
+    f.stranded
+      ? 'What remains leaves it no plan, so it asks for goals.'
+      : `It still has a choice, and asks for goals on ${listed(entriesOf(f.rows).map(([name]) => name))}.`,
+  ],
+  goals: (f, view) => [`Its goals: ${amounts(f.goals, view)}.`],
+  weights: (f) => [
+    `It is to mix its proposals: ${listed(entriesOf(f.weights).map(([k, w]) => `${figure(w, 4)} of ${k}`))}.`,
+  ],
+  allocation: (f, view) => [`It is to use ${amounts(f.use, view) || 'nothing'}.`],
+  'final-prices': (f, view, step) => [describePrices(step.finalPrices, view), 'It chooses by these alone.'],
+  report: (f, view) => [
+    { 1: 'It cannot choose alone, because of a tie.', 4: 'It has no plan.' }[f.ending] ??
+      `Its plan is worth ${figure(view.sign * (f.cost ?? 0), 6)}, and uses ${amounts(f.use, view) || 'nothing'}.`,
+  ],
+  period: (f, view) => [
+    f.idle ? 'A period begins. It waits for a new plan.' : 'A period begins. It acts on its standing instructions.',
+    describeRemainder(f, view),
+  ],
+  stop: (f) => [`The run has ended: ${STATUS_WORDS[f.status ?? 0]}.`],
+};
+
+const captionOf = (step, view) =>
+  (
+    CAPTIONS[step.message.type]?.(step.message.fields, view, step) ?? [
+      `It tells ${view.meanings[step.message.type]}.`,
+    ]
+  ).filter(Boolean);

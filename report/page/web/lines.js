@@ -1,0 +1,75 @@
+// Line charts, by round or by period.
+
+const SERIES_COLOURS = [BLUE, ORANGE, TEAL, '#8e5bb5', '#b3361c', '#7a8b99', '#b89b00', '#d16ba5'];
+
+function niceTicks(low, high, count) {
+  const rough = (high - low) / count,
+    power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough),
+    first = Math.ceil(low / step);
+  return sequence(Math.floor(high / step) - first + 1, (i) => (first + i) * step);
+}
+
+// With a margin. The first values can be wild, so the first `skipped` may leave the picture.
+function rangeOf(series, skipped = 0) {
+  const values = series.flatMap((line) => line.values.slice(skipped)).filter((value) => typeof value === 'number');
+  const [low, high] = values.length > 0 ? [least(values), largest(values)] : [0, 0];
+  const margin = 0.08 * (high - low > 1e-9 * Math.abs(high) ? high - low : Math.abs(high) || 1);
+  return [low - margin, high + margin];
+}
+
+// A series is {name, colour, values, rings}: values[i] belongs to i + 1, and a ring marks it.
+function drawLines({ series, unit, range = rangeOf(series), ticks, tickText, note }, width) {
+  const [low, high] = range,
+    count = largest(series.map((line) => line.values.length)),
+    levels = ticks ?? niceTicks(low, high, 5),
+    text = tickText ?? ((value) => figure(value, 10));
+  const key = legend(
+    series.map(({ colour, name }) => [colour, shorten(name, 260)]),
+    width,
+  );
+  const [left, right] = [12 + LETTER * largest(levels.map((level) => text(level).length)), width - 14],
+    [top, bottom] = [key.height, key.height + 200];
+  const x = (at) => left + 10 + ((right - left - 10) * (at - 1)) / Math.max(1, count - 1);
+  const y = (value) => bottom - ((bottom - top) * (value - low)) / (high - low);
+  const curve = ({ name, colour, values, rings = [] }) => {
+    const points = values
+      .map((value, i) => ({ at: i + 1, value }))
+      .filter(({ value }) => typeof value === 'number' && value >= low && value <= high);
+    const dot = ({ at, value }) =>
+      svg(
+        'circle',
+        rings[at - 1]
+          ? { class: 'ring', cx: x(at), cy: y(value), r: 4, fill: '#fff', stroke: colour, 'stroke-width': 1.5 }
+          : { cx: x(at), cy: y(value), r: 2.5, fill: colour },
+        tip(`${name}, ${unit} ${at}: ${text(value)}`),
+      );
+    const path = points.map(({ at, value }) => `${x(at).toFixed(1)},${y(value).toFixed(1)}`).join(' ');
+    return [
+      svg('polyline', { points: path, fill: 'none', stroke: colour, 'stroke-width': 2 }),
+      points.filter(({ at }) => count <= 60 || rings[at - 1]).map(dot),
+    ];
+  };
+  const centred = { 'text-anchor': 'middle', fill: SOFT };
+  const nodes = [
+    key.nodes,
+    levels.map((level) => [
+      rule(left, y(level), right, y(level)),
+      label(left - 6, y(level), text(level), { 'text-anchor': 'end', fill: SOFT }),
+    ]),
+    niceTicks(1, Math.max(2, count), width / 70)
+      .filter((at) => Number.isInteger(at) && at <= count)
+      .map((at) => label(x(at), bottom + 12, String(at), centred)),
+    label((left + right) / 2, bottom + 30, note ? `${unit} (${note})` : unit, centred),
+    series.map(curve).reverse(),
+  ];
+  return { nodes, height: bottom + 40 };
+}
+
+const titledChart = (title, name, plot) =>
+  html(
+    'div',
+    {},
+    html('h3', {}, title),
+    chart(name, title, (width) => drawLines(plot, width)),
+  );

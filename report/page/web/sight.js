@@ -1,0 +1,73 @@
+// One step of the replay, as the observer or one party sees it. A scene is {from, to, title, lines,
+// stock, seen, name, knows}: name(party) is what the viewer calls a party, and knows(party) whether
+// it has any sight of it.
+
+const MASK_BITS = 192,
+  FRACTION_BITS = 96;
+
+const unmask = (masked, mask) =>
+  Number(BigInt.asIntN(MASK_BITS, BigInt(`0x${masked}`) - BigInt(`0x${mask}`))) / 2 ** FRACTION_BITS;
+
+// A division is never told another's name.
+const namerFor = (party) => (name) =>
+  !party || party.number === 0 || name === party.name || name === 'central' ? name : 'another division';
+
+// What a division has been told of the remainders in its latest turn. A masked one is noise, unless
+// its role lets it take the mask off.
+function ownStock(steps, at, name) {
+  let rows = new Map(),
+    start = {},
+    masks = {};
+  const take = ({ remainder, masked }) => {
+    for (const [row, value] of entriesOf(remainder)) rows.set(row, { value, peak: Math.abs(value) });
+    for (const [row, hex] of entriesOf(masked)) {
+      const value = Object.hasOwn(masks, row) ? unmask(hex, masks[row]) : null;
+      rows.set(row, value === null ? { noise: noise(hex) } : { value, peak: Math.abs(value) });
+    }
+  };
+  for (const { message } of steps.slice(0, at + 1)) {
+    if (message?.to !== name) continue;
+    if (message.type === 'turn' || message.fields.afresh) start = message.fields;
+    if (message.type === 'replan') start = {};
+    if (['turn', 'period', 'replan'].includes(message.type)) {
+      [rows, masks] = [new Map(), start.unmasks ?? {}];
+      take(start);
+    }
+    if (message.type === 'remainder') take(message.fields);
+  }
+  return [...rows].slice(0, MOST_STOCKS).map(([row, level]) => ({ name: unnamedRow(row), ...level }));
+}
+
+const unnamedRow = (key) => (/^#\d+$/.test(key) ? `row ${key.slice(1)}` : key);
+
+function sceneOf(script, at, view, party) {
+  const step = script.steps[at],
+    { from, to, message } = step,
+    name = namerFor(party),
+    isDivision = party?.number > 0;
+  const seen = !party || [from, to].some((end) => end === party.name || end === EVERY);
+  const row = (key) => (!party && /^#\d+$/.test(key) && view.run.resources[key.slice(1) - 1]?.name) || unnamedRow(key);
+  const scene = {
+    from,
+    to,
+    seen,
+    name,
+    knows: (other) => !isDivision || other === party.name || other === 'central',
+    stockTitle: isDivision ? 'The remainders that reached it' : 'What remains',
+    stock: isDivision ? ownStock(script.steps, at, party.name) : party ? [] : step.stock(),
+  };
+  if (!seen) return { ...scene, title: 'Nothing reaches it', lines: ['This passes between other parties.'] };
+  if (!message && isDivision && from !== party.name)
+    return {
+      ...scene,
+      title: to === party.name ? 'A remainder arrives' : step.title,
+      lines: ['It sees only its own part of this.'],
+    };
+  if (!message) return { ...scene, title: step.title, lines: step.lines };
+  const sign = (party?.knows.sense ?? view.run.sense) === 'max' ? -1 : 1;
+  return {
+    ...scene,
+    title: `${name(from)} → ${name(to)}: ${message.type} (${counted(message.bytes, 'byte')})`,
+    lines: captionOf(step, { sign, row, meanings: data.meanings }),
+  };
+}
