@@ -150,18 +150,17 @@ static bool misses(const Central *central, const Plan *plan)
     const Result *result = &central->result;
     return result->broken.count > 0 ||
            relative_gap(central, plan, result->objective - plan->cost.value, plan->cost) >
-               TOL_CHECK / 2;
+               TOL_CHECK / 10;
 }
 
 void check_conclude(Central *central, const Plan *plan, bool passed)
 {
     Residuals residuals = central->result.residuals;
-    if (passed)
+    if (settings_may_miss(central->settings) && check_plan(central, plan) && misses(central, plan))
+        conclude_incoherent(central, plan);
+    else if (passed)
         buffer_puts(&central->result.message,
                     "the shared rows hold, and the total meets the dual bound");
-    else if (settings_may_miss(central->settings) && check_plan(central, plan) &&
-             misses(central, plan))
-        conclude_incoherent(central, plan);
     else
         central_conclude(central, STATUS_INTERNAL,
                          "the plans could not be proved optimal: their residuals are %s (shared "

@@ -70,7 +70,7 @@ static void note_sides(const Central *central, const Member *member, const Join 
 {
     for (int i = 0; i < member->row_count; i++)
         sides[member->rows[i]] |=
-            slips_are_likely(central->firm) ? labels_at(&join->sides, i) : SIDE_BOTH;
+            slips_are_likely(central->firm) ? SIDE_NAMES | labels_at(&join->sides, i) : SIDE_BOTH;
 }
 
 bool set_up(Central *central, const char *path)

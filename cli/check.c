@@ -23,7 +23,7 @@ static bool check_resources(const char *path, Firm *firm, const Part *part, int 
                                   row < 0 ? suggest_name(name, &firm->model.rows) : NULL, error);
         } else {
             named[row] = true;
-            sides[row] |= labels_at(&own, i - part->private_rows);
+            sides[row] |= SIDE_NAMES | labels_at(&own, i - part->private_rows);
         }
     }
     free(named);

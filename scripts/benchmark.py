@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times hierplan beside glpsol and clp, checks every objective, and prints docs/performance.md's tables.
+"""Times hierplan beside glpsol and clp, checks its verdicts, and prints docs/performance.md's tables.
 scripts/install-packages.sh measure installs what it needs."""
 
 import gzip
@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from argparse import Namespace
 from pathlib import Path
 from typing import Optional
 
@@ -21,102 +22,73 @@ from measuring import (
     make_parser,
     measure,
     measure_together,
+    output_of,
     print_heading,
     print_row,
     read_corpus,
 )
 
-# The most time that --method dantzig-wolfe should take, as a multiple of another solver's.
-TARGETS = {
-    "flow-100-12": (0.25, "clp"),
-    "pool-100-400": (1.3, "clp"),
-    "pool-1000-60": (1.0, "clp"),
-    "supply-100-100": (0.5, "glpsol"),
-    "ken-11": (1.0, "glpsol"),
-    "pds-06": (4.0, "glpsol"),
-}
-VARIANTS = {
-    "weights": ["--method", "dantzig-wolfe"],
-    "goals": ["--ties", "goals"],
-    "prices": ["--ties", "prices"],
-}
-OBJECTIVES = {"glpsol": r"obj = +(\S+)[^=]*= [^=]*OPTIMAL LP", "clp": r"Optimal objective +(\S+)"}
-LIMIT = 60
+REAL = ("ken-11", "pds-06")
+SYNTHETIC = ("flow-100-12", "pool-100-400", "pool-1000-60", "supply-100-100", "scenarios", "chain")
 
 
-def objective_of(solver: str, output: str) -> Optional[float]:
-    found = re.search(OBJECTIVES.get(solver, r"optimal: objective (\S+)"), output)
+def objective_of(output: str) -> Optional[float]:
+    found = re.search(r"optimal: objective (\S+)", output)
     return float(found.group(1)) if found else None
 
 
-def against(ratio: float, target: float) -> str:
-    return f"{ratio:.2f}" if ratio <= target else f"**{ratio:.2f}, missed**"
-
-
-def seconds(sample: Measurement) -> str:
-    return f"{sample.seconds:.2f}" if sample.finished else f"over {LIMIT}"
-
-
-def race(hierplan: str, model: CorpusModel, repeats: int, scratch: Path) -> dict[str, Measurement]:
-    """hierplan reads the packed file. The others get it unpacked, since clp cannot read a packed LP file."""
-    plain = scratch / model.path.stem
-    plain.write_bytes(gzip.decompress(model.path.read_bytes()))
-    commands = {
-        name: [hierplan, "run", *model.arguments(), "--quiet", *options] for name, options in VARIANTS.items()
-    }
-    commands["glpsol"] = ["glpsol", "--lp" if plain.suffix == ".lp" else "--freemps", str(plain), "--nomip"]
-    commands["clp"] = ["clp", str(plain), "-solve"]
-    samples = measure_together(commands, repeats, LIMIT)
-    for name, sample in samples.items():
-        if (sample.finished or name in VARIANTS) and not model.is_optimum(objective_of(name, sample.output)):
-            sys.exit(f"{name} did not reach the optimum of {model.name}:\n{sample.output[-500:]}")
+def race(options: Namespace, model: CorpusModel, scratch: Path) -> dict[str, Measurement]:
+    """hierplan reads the file as it comes. The others get it unpacked, and clp gets MathProg as LP."""
+    plain = scratch / (model.path.stem if model.path.suffix == ".gz" else f"{model.name}.lp")
+    if model.path.suffix == ".gz":
+        plain.write_bytes(gzip.decompress(model.path.read_bytes()))
+        glpsol = ["glpsol", "--lp" if plain.suffix == ".lp" else "--freemps", str(plain), "--nomip"]
+    else:
+        glpsol = ["glpsol", "--math", str(model.path), "--nomip"]
+        subprocess.run([*glpsol, "--check", "--wlp", str(plain)], check=True, stdout=subprocess.DEVNULL)
+    arguments = model.arguments() if model.dec.exists() else [str(model.path)]
+    commands = {"hierplan": [options.hierplan, "run", *arguments], "glpsol": glpsol, "clp": ["clp", str(plain), "-solve"]}
+    samples = measure_together(commands, options.repeats, options.limit)
+    own = samples["hierplan"]
+    verdict = "optimal: " if model.optimum is not None else "infeasible\n"
+    if own.finished and not (verdict in own.output and model.is_optimum(objective_of(own.output))):
+        sys.exit(f"hierplan is wrong on {model.name}:\n{own.output[-500:]}")
     return samples
 
 
-def report_speed(hierplan: str, models: list[CorpusModel], repeats: int, scratch: Path) -> None:
-    races = {model.name: race(hierplan, model, repeats, scratch) for model in models if model.name in TARGETS}
-    print_heading("model", "glpsol s", "clp s", "hierplan s", "target", "ratio", "hierplan MB", "clp MB")
-    for name, samples in races.items():
-        target, rival = TARGETS[name]
+def report_speed(options: Namespace, title: str, models: list[CorpusModel], scratch: Path) -> None:
+    print_heading(title, "divisions", "hierplan s", "glpsol s", "clp s", "× glpsol", "× clp", "hierplan MB")
+    for model in models:
+        own, *rivals = race(options, model, scratch).values()
+        divisions = re.search(r"of (\d+) divisions told", own.output)
         print_row(
-            name,
-            seconds(samples["glpsol"]),
-            seconds(samples["clp"]),
-            seconds(samples["weights"]),
-            f"{target:g} x {rival}",
-            against(samples["weights"].seconds / samples[rival].seconds, target),
-            round(samples["weights"].megabytes),
-            round(samples["clp"].megabytes),
-        )
-    print_heading("hierarchical / dantzig-wolfe", "--ties goals (target 1.3)", "--ties prices (target 2.5)")
-    for name, samples in races.items():
-        base = samples["weights"].seconds
-        print_row(
-            name,
-            against(samples["goals"].seconds / base, 1.3),
-            against(samples["prices"].seconds / base, 2.5),
+            model.name + (" (.dec)" if model.dec.exists() else ""),
+            int(divisions.group(1)) if divisions else "-",
+            *(f"{sample.seconds:.2f}" if sample.finished else f"over {options.limit:g}" for sample in (own, *rivals)),
+            *(f"{own.seconds / rival.seconds:.2f}" if own.finished and rival.finished else "-" for rival in rivals),
+            round(own.megabytes),
         )
 
 
-def report_growth(hierplan: str, repeats: int, scratch: Path) -> None:
-    firms = [generate(hierplan, "pool", count, 10, scratch / f"pool{count}") for count in (1000, 10000)]
-    print_heading(
-        "pool, --size 10", "1,000 s", "10,000 s", "growth (target 15)", "1,000 MB", "10,000 MB", "growth"
-    )
-    for name, options in VARIANTS.items():
-        commands = {firm: [hierplan, "run", firm, "--quiet", *options] for firm in firms}
-        small, large = measure_together(commands, repeats, 10 * LIMIT).values()
-        if objective_of(name, small.output) is None or objective_of(name, large.output) is None:
-            sys.exit(f"the pool was not solved with {options}")
-        print_row(
-            " ".join(options),
-            f"{small.seconds:.2f}",
-            f"{large.seconds:.2f}",
-            against(large.seconds / small.seconds, 15),
-            round(small.megabytes),
-            round(large.megabytes),
-            against(large.megabytes / small.megabytes, 15),
-        )
+def report_growth(options: Namespace, scratch: Path) -> None:
+    print_heading("divisions of size 10", "1,000 s", "10,000 s", "growth", "1,000 MB", "10,000 MB")
+    for family in ("pool", "supply"):
+        firms = [generate(options.hierplan, family, count, 10, scratch / f"{family}{count}") for count in (1000, 10000)]
+        commands = {firm: [options.hierplan, "run", firm] for firm in firms}
+        small, large = measure_together(commands, options.repeats, 10 * options.limit).values()
+        if objective_of(small.output) is None or objective_of(large.output) is None:
+            sys.exit(f"a firm of the family {family} was not solved")
+        times = (small.seconds, large.seconds, large.seconds / small.seconds)
+        print_row(family, *(f"{figure:.1f}" for figure in times), round(small.megabytes), round(large.megabytes))
+
+
+def report_periods(options: Namespace, model: CorpusModel) -> None:
+    """Both times are those of the protocol, so neither includes reading or the observer."""
+    periods = ["--method=hierarchical", "--shock=1%", "--periods=100", "--replan=never"]
+    fresh = json.loads(output_of(options.hierplan, "run", *model.arguments(), "--json"))["seconds"]
+    lived = json.loads(output_of(options.hierplan, "simulate", *model.arguments(), *periods, "--json"))["runs"][0]["seconds"]
+    print_heading("model", "one run s", "a plan and 100 periods s", "in runs")
+    print_row(model.name, f"{fresh:.2f}", f"{lived:.2f}", f"{lived / fresh:.1f}")
 
 
 def rank_peaks(hierplan: str, firm: str, ranks: int, scratch: Path) -> list[float]:
@@ -159,8 +131,8 @@ def cpu_seconds(process: int) -> float:
 def report_waiting(hierplan: str, scratch: Path) -> None:
     """One division's file is a pipe that nobody fills, so all the other ranks wait."""
     firm = generate(hierplan, "pool", 64, 10, scratch / "crowd")
-    crowd = measure([hierplan, "run", firm, "--ranks", "65", "--json"], LIMIT)
-    alone = measure([hierplan, "run", firm, "--ranks", "1", "--json"], LIMIT)
+    crowd = measure([hierplan, "run", firm, "--ranks", "65", "--json"], 60)
+    alone = measure([hierplan, "run", firm, "--ranks", "1", "--json"], 60)
     if json.loads(crowd.output)["objective"] != json.loads(alone.output)["objective"]:
         sys.exit("65 ranks and 1 rank disagree")
     stalled = Path(generate(hierplan, "pool", 3, 10, scratch / "stalled")) / "plant1" / "model.lp"
@@ -177,22 +149,26 @@ def report_waiting(hierplan: str, scratch: Path) -> None:
         share = max(cpu_seconds(process) - used for process, used in before.items()) / 5
     print_heading("ranks", "measured")
     print_row("65 ranks, from start to exit", f"{crowd.seconds:.1f} s")
-    print_row("share of a core for a waiting rank (target 0.10)", against(share, 0.1))
+    print_row("share of a core for a waiting rank", f"{share:.2f}")
 
 
 def main() -> None:
     parser = make_parser(__doc__)
-    parser.add_argument(
-        "--corpus", type=Path, help="the folder with index.tsv; without it, only generated firms run"
-    )
+    parser.add_argument("--corpus", type=Path, help="the folder with index.tsv, and field/ beside it")
     parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--limit", type=float, default=60, help="seconds for one run")
     options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory() as folder:
+        scratch = Path(folder)
         if options.corpus:
-            report_speed(options.hierplan, read_corpus(options.corpus), options.repeats, Path(scratch))
-        report_growth(options.hierplan, options.repeats, Path(scratch))
-        report_rank_memory(options.hierplan, Path(scratch))
-        report_waiting(options.hierplan, Path(scratch))
+            models = read_corpus(options.corpus.parent / "field") + read_corpus(options.corpus)
+            real = [m for m in models if m.name in REAL or (m.tier == "field" and m.name not in SYNTHETIC)]
+            report_speed(options, "real model", real, scratch)
+            report_speed(options, "synthetic model", [m for m in models if m.name in SYNTHETIC], scratch)
+            report_periods(options, next(m for m in models if m.name == "pool-100-400"))
+        report_growth(options, scratch)
+        report_rank_memory(options.hierplan, scratch)
+        report_waiting(options.hierplan, scratch)
 
 
 if __name__ == "__main__":

@@ -2,7 +2,6 @@
 
 import argparse
 import csv
-import json
 import os
 import signal
 import statistics
@@ -12,7 +11,7 @@ import threading
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Optional, Sequence
+from typing import Optional, Sequence
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -112,36 +111,13 @@ def descendants(process: int) -> list[int]:
     return children + [below for child in children for below in descendants(child)]
 
 
-def compare(hierplan: str, arguments: Sequence[str]) -> dict[str, Any]:
-    """The runs of `hierplan compare`, by label."""
-    done = subprocess.run(
-        [hierplan, "compare", *arguments, "--json", "--quiet"],
-        check=True,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        text=True,
-    )
-    return {run["label"]: run for run in json.loads(done.stdout)["runs"]}
+def output_of(hierplan: str, *arguments: str) -> str:
+    command = [hierplan, *arguments, "--quiet"]
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True).stdout
 
 
 def generate(hierplan: str, family: str, divisions: int, size: int, out: Path) -> str:
-    subprocess.run(
-        [
-            hierplan,
-            "generate",
-            family,
-            "--divisions",
-            str(divisions),
-            "--size",
-            str(size),
-            "--seed",
-            "1",
-            "--out",
-            str(out),
-            "--quiet",
-        ],
-        check=True,
-    )
+    output_of(hierplan, "generate", family, f"--divisions={divisions}", f"--size={size}", f"--out={out}")
     return str(out)
 
 

@@ -10,7 +10,6 @@
 
 #include <errno.h>
 #include <stdio.h>
-#include <strings.h>
 #include <unistd.h>
 
 char *firm_central_path(const char *folder)
@@ -37,11 +36,6 @@ bool firm_read(const char *folder, Firm *firm, Error *error)
     buffer_free(&text);
     free(path);
     return ok;
-}
-
-bool firm_is_shared_name(const char *name)
-{
-    return strncasecmp(name, SHARED_PREFIX, strlen(SHARED_PREFIX)) == 0;
 }
 
 static void add_fixed_use(Model *file, const int *place, Part *part)

@@ -15,3 +15,8 @@ const char *firm_name_problem(const char *name)
                                            "traffic.csv", "report.html", NULL};
     return word_among(word_of(name), reserved) >= 0 ? "that name is reserved" : NULL;
 }
+
+bool firm_is_shared_name(const char *name)
+{
+    return strncasecmp(name, SHARED_PREFIX, strlen(SHARED_PREFIX)) == 0;
+}

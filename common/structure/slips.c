@@ -165,10 +165,10 @@ void slips_in_firm(const char *path, Firm *firm, const int *sides, Error *error)
                  "%s: nobody touches the resource %.200s; a division does so in a row "
                  "named " SHARED_PREFIX "%.200s",
                  path, name, name);
-        else if (balance && side != SIDE_BOTH)
+        else if (balance && (side & SIDE_BOTH) != 0 && (side & SIDE_BOTH) != SIDE_BOTH)
             warn(error,
                  "%s: the balance %.200s has %s only; a use is positive, and a supply negative",
-                 path, name, side == SIDE_USES ? "users" : "suppliers");
+                 path, name, side & SIDE_USES ? "users" : "suppliers");
     }
     labels_free(&own);
 }

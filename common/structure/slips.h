@@ -6,7 +6,7 @@
 #include "common/model.h"
 
 /* What a party can do with a resource, as bits. */
-enum { SIDE_USES = 1, SIDE_SUPPLIES = 2, SIDE_BOTH = 3 };
+enum { SIDE_USES = 1, SIDE_SUPPLIES = 2, SIDE_BOTH = 3, SIDE_NAMES = 4 };
 
 /* Those that a division's file shows by itself, before its rows are sorted. */
 void slips_in_file(const char *path, Model *file, Error *error);

@@ -33,9 +33,13 @@ class Cluster(Case):
                     {file.split("/")[1] for file in files} - {"result.json", "traffic.csv"}, {party}
                 )
         self.assertIn("agree byte for byte", self.hierplan("audit", "run").stdout)
+        self.assertEqual(result["remainders"], "masked")
 
     def test_the_papers_first_example(self):
         self.demo(EXAMPLES / "example1", FIXTURES / "paper" / "example1.lp", 1325.851075)
+
+    def test_it_shows_what_the_masks_hid(self):
+        self.assertIn("Masks hid from whey that farm uses -400 of milk", self.execute(*DEMO).stderr)
 
     @needs_corpus
     def test_a_corpus_model(self):

@@ -18,7 +18,7 @@ class Comparison(Case):
             for divisions, size in ((1, 1), (2, 3), (9, 20)):
                 with self.subTest(family=family, divisions=divisions):
                     runs = self.compare(self.generate(family, divisions, size))
-                    self.assertEqual(len(runs), 12)
+                    self.assertEqual(len(runs), 15)
                     for run in runs.values():
                         if run["method"] != "prices" and run["ties"] != "ignore":
                             self.assertEqual(run["status"], "optimal")
@@ -116,10 +116,10 @@ class Outcomes(Case):
         self.assertLess(result["bounds"]["lower"] or 0, optimum)
 
     def test_tie_breaking_prices_save_goals(self):
-        firm = self.generate("flow", 60, 30)
-        by_goals, by_prices = (self.solve(firm, "--ties", rule) for rule in ("goals", "prices"))
-        self.assertLess(by_prices["dictated"], by_goals["dictated"])
-        self.assertGreater(by_prices["tie_break_rounds"], 0)
+        firms = [self.generate("flow", 60, 30, seed) for seed in (1, 2, 3, 4)]
+        by_goals, by_prices = ([self.solve(firm, "--ties", rule) for firm in firms] for rule in ("goals", "prices"))
+        self.assertLess(sum(run["dictated"] for run in by_prices), sum(run["dictated"] for run in by_goals))
+        self.assertGreater(sum(run["tie_break_rounds"] for run in by_prices), 0)
 
     def test_rounding_does_not_cost_a_long_chain_its_turns(self):
         result = self.solve(self.generate("supply", 1000))

@@ -151,6 +151,7 @@ class Page(Case):
         self.assertTrue(self.all("#party-stage .noise") and self.all("#party-stage .stock"))
         self.assertEqual(len(self.all("#party-stage .unknown")), 3)
         self.assertNotRegex(self.find("#party-caption").text + self.find("#party-stage").text, "farm|yogurt")
+        self.assertIn("milk", self.find("#party-stage").text)
         self.photograph("masked")
         step = self.find("#step-count").text
         self.find("#beside option:nth-child(2)").click()
@@ -162,11 +163,11 @@ class Page(Case):
         self.photograph("incoherent")
 
     def test_a_simulation_plots_loss_and_bytes_with_its_replans(self):
-        runs = self.report(EXAMPLES / "dairy", "--trace", command="simulate")["runs"]
+        runs = self.report(EXAMPLES / "wood", "--trace", command="simulate")["runs"]
         self.assertEqual(len(self.all("#loss polyline")), 4)
         self.assertEqual(len(self.all("#bytes-so-far .ring")), sum(run["summary"]["replans"] for run in runs))
         self.photograph("simulation")
-        self.browser.execute_script("for (let i = 0; i < 400; i++) document.getElementById('next').click()")
+        self.browser.execute_script("for (let i = 0; i < 100; i++) document.getElementById('next').click()")
         self.assertIn("period", self.find("#when").text)
         self.load(width=360)
         self.photograph("simulation-phone")

@@ -151,7 +151,7 @@ class Privacy(Case):
         self.hierplan("run", EXAMPLES / "example1", "--out", "run", "--trace")
         shutil.copytree(self.here / "run/block2", self.here / "mine/block2")
         text = self.hierplan("audit", "mine", "--messages").stdout
-        self.assertIn('remainder, 14 bytes: {"remainder":{"pass_1_to_2":7.126}}', text)
+        self.assertRegex(text, r'remainder, \d+ bytes: {"remainder":{"pass_1_to_2":7.126}}')
         self.assertNotIn("block1", text)
 
     def test_transcripts_that_do_not_fit_are_refused(self):

@@ -15,6 +15,9 @@ VARIANTS = [
     ["--method", "goals"],
     ["--method", "prices"],
     ["--method", "goals", "--central", "informed"],
+    ["--discovery", "balas"],
+    ["--discovery", "balas", "--method", "dantzig-wolfe"],
+    ["--remainders", "masked", "--route", "direct"],
 ]
 
 
@@ -39,50 +42,28 @@ class Ranks(Case):
                 self.assertEqual(self.fingerprint(firm, 2), alone)
                 self.assertEqual(self.fingerprint(firm, 7), alone)
 
+    def counted_by_open_mpi(self, ranks, *arguments):
+        settings = {"": "ob1,monitoring", "_monitoring_enable": 2, "_monitoring_enable_output": 3, "_monitoring_filename": "count"}
+        words = [word for name, value in settings.items() for word in ("--mca", f"pml{name}", value)]
+        self.execute(*MPIRUN, "-n", ranks, *words, HIERPLAN, *arguments, "--out", "run", "--html", "page.html", status=None)
+        total = 0
+        for path in self.here.glob("count.*.prof"):
+            total += sum(int(line.split("\t")[3].split()[0]) for line in path.read_text().splitlines() if line[:2] == "E\t")
+            path.unlink()
+        self.assertGreater(total, 0)
+        return total, json.loads((self.here / "run" / "result.json").read_text())
+
     def test_mpi_bytes_equal_the_count_of_open_mpi(self):
         firm = self.generate("flow", 5, 12)
         for number, options in enumerate(VARIANTS):
             with self.subTest(options):
                 ranks = 6 if number % 2 == 0 else 3
-                done = self.execute(
-                    *MPIRUN,
-                    "-n",
-                    ranks,
-                    "--mca",
-                    "pml",
-                    "ob1,monitoring",
-                    "--mca",
-                    "pml_monitoring_enable",
-                    "2",
-                    "--mca",
-                    "pml_monitoring_enable_output",
-                    "3",
-                    "--mca",
-                    "pml_monitoring_filename",
-                    f"count{number}",
-                    HIERPLAN,
-                    "run",
-                    firm,
-                    "--out",
-                    "run",
-                    "--html",
-                    "page.html",
-                    "--quiet",
-                    *options,
-                    status=None,
-                )
-                lines = [
-                    line.split("\t")
-                    for path in self.here.glob(f"count{number}.*.prof")
-                    for line in path.read_text().splitlines()
-                    if line.startswith("E\t")
-                ]
-                result = json.loads((self.here / "run" / "result.json").read_text())
-                self.assertEqual(result["ranks"], ranks, done.stderr)
-                self.assertEqual(
-                    sum(int(line[3].split()[0]) for line in lines), result["traffic"]["mpi_bytes"]
-                )
-                self.assertGreater(result["traffic"]["mpi_bytes"], 0)
+                total, result = self.counted_by_open_mpi(ranks, "run", firm, *options)
+                self.assertEqual((result["ranks"], result["traffic"]["mpi_bytes"]), (ranks, total))
+
+    def test_a_simulation_counts_the_observer_apart(self):
+        total, result = self.counted_by_open_mpi(4, "simulate", EXAMPLES / "wood")
+        self.assertEqual(result["observer"]["mpi_bytes"] + sum(run["traffic"]["mpi_bytes"] for run in result["runs"]), total)
 
     def test_the_ledger_adds_up(self):
         traffic = self.solve(EXAMPLES / "birch", "--out", "run", ranks=None)["traffic"]
@@ -114,10 +95,10 @@ class Ranks(Case):
 
     def test_large_messages_do_not_deadlock(self):
         firm = self.generate("flow", 4, 700)
-        blind = self.solve(firm, "--max-rounds", "3", ranks=3, status=None)
+        blind = self.solve(firm, "--max-rounds", "20", ranks=3, status=None)
         informed = self.solve(firm, "--central", "informed", ranks=3)
         self.assertGreater(informed["traffic"]["phases"]["disclosure"]["bytes"], 4 * 4096)
-        self.assertGreater(blind["traffic"]["phases"]["setup"]["bytes"], 4 * 4096)
+        self.assertGreater(blind["traffic"]["phases"]["discovery"]["bytes"], 4 * 4096)
 
     @unittest.skipIf(SANITIZED, "65 ranks start too slowly under the sanitizers")
     def test_65_ranks_finish(self):

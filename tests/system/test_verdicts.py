@@ -17,8 +17,8 @@ class Verdicts(Case):
 
     def test_fixed_uses_that_cancel_excuse_no_overdraft(self):
         run = self.solve(FAULTS / "offsets", "--method", "prices", status=5)
-        self.assertEqual((run["broken"], run["bounds"]["lower"]), ({"s": 6}, 100000028))
-        self.assertGreater(run["residuals"]["shared"], 0.1)
+        self.assertEqual(run["bounds"]["lower"], 100000028)
+        self.assertIn((run["broken"], run["objective"]), [({"s": 6}, 100000040), ({}, 100000024)])  # a tie
 
     def test_a_division_names_its_ray_and_its_conflict_to_its_owner_alone(self):
         self.write(

@@ -89,7 +89,8 @@ TEST(a_refusal_names_the_line_and_the_cause)
         const char *text, *place, *cause;
     } cases[] = {
         {"Minimize\n x\nSubject To\n a: x >= 1\n", "m:4:", "End"},
-        {"Minimize\n x\nSubject To\n a: x >= 1\n a: x <= 2\nEnd\n", "m:5:", "a"},
+        {"Minimize\n x\nSubject To\n shared_a: x >= 1\n shared_a: x <= 2\nEnd\n",
+         "m:5:", "shared_a"},
         {"Minimize\n x\nSubject To\n a: x + [ x ^ 2 ] >= 1\nEnd\n", "m:4:", "quadratic"},
         {"Minimize\n x\nSubject To\n a: 1e25 x >= 1\nEnd\n", "m:4:", "1e"},
         {"Minimize\n x\nSubject To\n a: x y >= 1\nEnd\n", "m:4:", "y"},

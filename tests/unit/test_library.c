@@ -154,9 +154,30 @@ TEST(bad_arguments_are_errors)
     hierplan_firm_free(empty);
 }
 
+TEST(a_simulation_keeps_each_periods_plan)
+{
+    hierplan_firm *firm = two_plants(6);
+    hierplan_settings *settings = hierplan_settings_create();
+    hierplan_set(settings, "shock", "5%");
+    hierplan_set(settings, "periods", "3");
+    hierplan_set(settings, "replan", "never");
+    hierplan_set(settings, "remainders", "masked");
+    hierplan_result *result = NULL;
+    assert_int_equal(hierplan_simulate(firm, settings, &result), HIERPLAN_OK);
+    double mill = hierplan_period_value(result, 3, "mill", "x");
+    assert_true(mill != 4 && fabs(mill - 4) <= 0.2);
+    assert_true(fabs(mill + hierplan_period_value(result, 3, "shop", "x") - 6) < 1e-9);
+    assert_true(isnan(hierplan_period_value(result, 4, "mill", "x")));
+    assert_non_null(strstr(hierplan_json(result), "\"observer\""));
+    hierplan_result_free(result);
+    hierplan_settings_free(settings);
+    hierplan_firm_free(firm);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_simulation_keeps_each_periods_plan),
         cmocka_unit_test(a_hundred_firms_leave_the_callers_glpk_alone),
         cmocka_unit_test(a_result_gives_prices_plans_and_json),
         cmocka_unit_test(the_callback_can_stop_a_run),

@@ -33,7 +33,7 @@ function ownStock(steps, at, name) {
       [rows, masks] = [new Map(), start.unmasks ?? {}];
       take(start);
     }
-    if (message.type === 'remainder') take(message.fields);
+    if (message.type === 'remainder') take(message.heard ?? message.fields);
   }
   return [...rows].slice(0, MOST_STOCKS).map(([row, level]) => ({ name: unnamedRow(row), ...level }));
 }
@@ -64,10 +64,11 @@ function sceneOf(script, at, view, party) {
       lines: ['It sees only its own part of this.'],
     };
   if (!message) return { ...scene, title: step.title, lines: step.lines };
+  const fields = (party?.name === to && message.heard) || message.fields;
   const sign = (party?.knows.sense ?? view.run.sense) === 'max' ? -1 : 1;
   return {
     ...scene,
     title: `${name(from)} → ${name(to)}: ${message.type} (${counted(message.bytes, 'byte')})`,
-    lines: captionOf(step, { sign, row, meanings: data.meanings }),
+    lines: captionOf({ ...step, message: { ...message, fields } }, { sign, row, meanings: data.meanings }),
   };
 }

@@ -67,7 +67,7 @@ function foldDivisions(run) {
   for (const division of rest) forEachMark(division, (row) => kept.add(row));
   const rows = staircaseRows(run, rest).filter((row) => kept.has(row) || rest.length === 0);
   const marks = all.filter(isPlain).flatMap((d) => d.marks);
-  const band = sequence(Math.ceil(rest.length / 10) || 1, () => ({ name: 'the band', marks }));
+  const band = sequence(clamp(Math.ceil(rest.length / 10), 1, folded), () => ({ name: 'the band', marks }));
   return { divisions: [...band, ...rest], rows, folded };
 }
 

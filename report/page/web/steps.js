@@ -36,14 +36,22 @@ function reportsByTurn(messages) {
   return sorted;
 }
 
-// A division passes on its remainders right after each report.
+// A division passes on its remainders right after each report. Sender and receiver know different
+// rows by name, so each such message also gets the fields as they were `heard`.
 function allMessages(parties) {
+  const isRemainderTo = (name) => (message) => message.type === 'remainder' && message.to === name,
+    inboxes = new Map(parties.map(({ name, messages }) => [name, messages.filter(isRemainderTo(name))]));
+  const withHeard = (message) => {
+    const inbox = inboxes.get(message.to),
+      at = inbox.findIndex(({ from }) => from === message.from);
+    return { ...message, heard: at < 0 ? {} : inbox.splice(at, 1)[0].fields };
+  };
   const batches = new Map(
     parties.slice(1).map((party) => {
       const afterReports = [];
       for (const message of party.messages.filter(({ from }) => from === party.name)) {
         if (message.type === 'report') afterReports.push([]);
-        if (message.type === 'remainder') afterReports[afterReports.length - 1].push(message);
+        if (message.type === 'remainder') afterReports[afterReports.length - 1].push(withHeard(message));
       }
       return [party.name, afterReports];
     }),
