@@ -40,7 +40,10 @@ CONF
 echo CgroupPlugin=cgroup/v1 >cgroup.conf # the newer plugin would want systemd
 slurmctld
 slurmd
-for _ in {1..40}; do [ "$(sinfo -h -o %T)" = idle ] && break || sleep 0.5; done
+for _ in {1..40}; do
+    [ "$(sinfo -h -o %T)" != idle ] || break
+    sleep 0.5
+done
 [ "$(sinfo -h -o %T)" = idle ] || { tail -n 5 ./*.log >&2 && exit 1; }
 
 cp -r "$firm" plan/firm

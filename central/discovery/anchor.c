@@ -6,6 +6,8 @@
 
 /* The first box, beside a guess at the prices. Too narrow costs fewer rounds than too wide. */
 #define FIRST_WIDTH 0.64
+/* Beside that, the first box around prices that have been optimal before. */
+#define WARM_WIDTH 0.03
 /* A side that is pushed twice running is in the way, and grows fast. */
 #define PUSHED_AGAIN 2.0
 /* A push that turns round has passed the optimum, so the side about halves, as in a bisection. */
@@ -69,6 +71,15 @@ Anchor anchor_create(Master *master)
         anchor.width[i] = scale / master->size[i];
     anchor.first_width = COPY(anchor.width, m);
     return anchor;
+}
+
+void anchor_start_at(Anchor *anchor, const double *prices)
+{
+    bool warm = false;
+    for (int i = 0; i < anchor->rows; i++)
+        warm |= (anchor->centre[i] = prices[i]) != 0;
+    for (int i = 0; warm && i < anchor->rows; i++)
+        anchor->width[i] *= WARM_WIDTH;
 }
 
 void anchor_free(Anchor *anchor)

@@ -20,6 +20,8 @@ typedef struct {
 
 /* Starts at zero prices, with a box that suits the proposals so far. */
 Anchor anchor_create(Master *master);
+/* Moves the centre. Prices that are not all zero have been optimal before, so the box narrows. */
+void anchor_start_at(Anchor *anchor, const double *prices);
 void anchor_free(Anchor *anchor);
 /* Gives the master its box. */
 void anchor_confine(const Anchor *anchor, Master *master);

@@ -162,7 +162,7 @@ Outcome generate_columns(Inquiry *inquiry)
     Search search = search_create(inquiry);
     search.best = inquiry->bound;
     search.anchor.bound = inquiry->bound.sum.value;
-    memcpy(search.anchor.centre, inquiry->query, (size_t)search.anchor.rows * sizeof(double));
+    anchor_start_at(&search.anchor, inquiry->query);
     Outcome outcome = generate(&search);
     if (outcome == OUTCOME_NEEDS_PHASE_1 && (outcome = run_phase_1(&search)) == OUTCOME_OPEN)
         outcome = generate(&search);
