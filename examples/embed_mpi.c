@@ -8,7 +8,7 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { DIVISIONS = 3, MOST = 4 };
+enum { DIVISIONS = 3, MOST = 4, ROWS = 3 };
 static const char *const resources[] = {"pass_1_to_2", "pass_2_to_3"};
 static const char *const rows[] = {"a", "b", "c"};
 
@@ -16,10 +16,10 @@ static const char *const rows[] = {"a", "b", "c"};
 static const struct {
     const char *name;
     int row_count;
-    double lower[3], upper[3];
+    double lower[ROWS], upper[ROWS];
     struct {
         const char *name;
-        double cost, lower, upper, terms[3], use[2];
+        double cost, lower, upper, terms[ROWS], use[2];
     } variables[MOST];
 } divisions[DIVISIONS] = {
     {"first",
@@ -46,13 +46,13 @@ static void add_division(hierplan_firm *firm, int d)
 {
     const char *name = divisions[d].name;
     hierplan_add_division(firm, name);
-    for (int i = 0; i < divisions[d].row_count; i++)
+    for (int i = 0; i < ROWS && i < divisions[d].row_count; i++)
         hierplan_add_row(firm, name, rows[i], divisions[d].lower[i], divisions[d].upper[i]);
     for (int j = 0; j < MOST && divisions[d].variables[j].name; j++) {
         const char *variable = divisions[d].variables[j].name;
         hierplan_add_variable(firm, name, variable, divisions[d].variables[j].cost,
                               divisions[d].variables[j].lower, divisions[d].variables[j].upper);
-        for (int i = 0; i < divisions[d].row_count; i++)
+        for (int i = 0; i < ROWS && i < divisions[d].row_count; i++)
             hierplan_add_term(firm, name, rows[i], variable, divisions[d].variables[j].terms[i]);
         for (int r = 0; r < 2; r++)
             if (divisions[d].variables[j].use[r] != 0)

@@ -52,6 +52,7 @@ static void count_message(Ledger *ledger, FlowList *boxes, const Event *event)
 static void count_periods(Ledger *ledger, const Event *events, int count, int parties)
 {
     int *periods = NEW(int, 2 * parties);
+    APPEND(ledger->periods, ledger->period_count, (Tally){0, 0});
     for (const Event *event = events; event < events + count; event++) {
         int *period = &periods[box_of(event->peer, event->party)];
         *period += event->type == MESSAGE_PERIOD;

@@ -5,6 +5,7 @@
 #include "common/result.h"
 
 /* clang-format off */
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): a member cannot stand in them */
 #define FIELD(kind, type, name, most, by) {#name, kind, offsetof(Message, type.name), most, by}
 #define COUNT(type, name, most) FIELD(FIELD_COUNT, type, name, most, BY_OTHER)
 #define FLAG(type, name) COUNT(type, name, 1)

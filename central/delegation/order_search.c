@@ -168,7 +168,8 @@ static int order_the_rest(Search *s, const int *stuck)
     int start = s->placed, count = s->count - start, *rest = s->order + start;
     place_greedily(s, stuck, count, NULL);
     int goals = order_stretches(s->claims, rest, count, count, false);
-    if (affordable(s->claims, rest, count, EFFORT / (1 + count / MOST_EXACT)) == count)
+    int stretches = 1 + count / MOST_EXACT;
+    if (affordable(s->claims, rest, count, EFFORT / stretches) == count)
         return goals;
     int bound = bound_goals(s->claims, rest, count), *best = COPY(rest, count);
     Random random = {1};

@@ -111,8 +111,8 @@ static void put_step(Build *build, const Sparse *to, const Sparse *from)
     for (int a = 0, b = 0; a < to->count || b < from->count;) {
         int in_to = a < to->count ? to->entries[a].index : INT_MAX;
         int in_from = b < from->count ? from->entries[b].index : INT_MAX;
-        double end = in_to <= in_from ? to->entries[a++].value : 0;
-        double start = in_from <= in_to ? from->entries[b++].value : 0;
+        double end = a < to->count && in_to <= in_from ? to->entries[a++].value : 0;
+        double start = b < from->count && in_from <= in_to ? from->entries[b++].value : 0;
         if (end != start)
             put(build, in_to < in_from ? in_to : in_from, clean_difference(end, start));
     }

@@ -151,8 +151,9 @@ static bool disagree(double a, double b)
 static bool sort_changes(Reader *r)
 {
     Change *changes = r->schedule->changes;
-    if (changes)
-        qsort(changes, (size_t)r->schedule->count, sizeof *changes, by_period);
+    if (!changes)
+        return true;
+    qsort(changes, (size_t)r->schedule->count, sizeof *changes, by_period);
     for (int c = 1; c < r->schedule->count; c++) {
         Change now = changes[c];
         for (int e = c - 1;

@@ -157,7 +157,8 @@ static void adopt_basis(Lp *lp, const Lp *wide)
     memcpy(lp->standing + lp->columns, wide->standing + wide->columns, (size_t)lp->rows);
     for (int j = lp->columns; j < wide->columns; j++)
         if (wide->standing[j] == BASIC)
-            lp->standing[lp->columns + program_column(wide->program, j).entries->index] = BASIC;
+            FOR_COLUMN (e, wide->program, j)
+                lp->standing[lp->columns + e->index] = BASIC;
 }
 
 /* The elastic program settles a claim that there is no plan. Either its solution is one, or its

@@ -11,6 +11,7 @@ static int *find_families(const Pattern *pattern, const Names *row_names, Sum **
 {
     Names stems = {0};
     int *family = NEW(int, pattern->row_count);
+    GROW(*lengths, *count);
     for (int k = 0; k < pattern->row_count; k++) {
         const char *name = names_get(row_names, pattern->rows[k]);
         Word stem = {name, (int)strcspn(name, "0123456789[(<")};

@@ -35,6 +35,16 @@ class Stored(Case):
             self.hierplan("report", stored / "run")
             self.assertIn(then["message"], (stored / "run/report.html").read_text())
 
+    def test_a_stored_simulation_opens(self):
+        stored = shutil.copytree(FIXTURES / "stored/2", self.here / "stored")
+        then = json.loads((stored / "simulation/result.json").read_text())
+        done = self.hierplan("simulate", stored / "firm", "--method", "hierarchical", "--json")
+        (now,) = json.loads(done.stdout)["runs"]
+        self.assertLessEqual(keys_of(then), keys_of(now))
+        self.assertClose(now["periods"][0]["optimum"], then["periods"][0]["optimum"])
+        self.assertIn("agree byte for byte", self.hierplan("audit", stored / "simulation").stdout)
+        self.hierplan("report", stored / "simulation")
+
     def test_a_damaged_or_newer_result_is_refused(self):
         for text, words in (
             ('{"format": 2}', "format 2"),

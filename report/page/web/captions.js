@@ -5,7 +5,9 @@ const STATUS_WORDS = ['optimal', 'failed', 'refused', 'infeasible', 'unbounded',
 
 function listed(items, most = 6) {
   if (items.length > most) return `${items.slice(0, most).join(', ')} and ${items.length - most} more`;
-  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items[items.length - 1]}` : items.join('');
+  return items.length > 1
+    ? `${items.slice(0, -1).join(', ')} and ${items[items.length - 1]}`
+    : items.join('');
 }
 
 const entriesOf = (vector) => Object.entries(vector ?? {}).filter(([name]) => name !== '...');
@@ -52,7 +54,9 @@ const CAPTIONS = {
     describeRemainder(f, view),
   ],
   remainder: (f, view) => [
-    f.is_void ? 'A tie has made these turns void.' : (describeRemainder(f, view) ?? 'Nothing remains to pass on.'),
+    f.is_void
+      ? 'A tie has made these turns void.'
+      : (describeRemainder(f, view) ?? 'Nothing remains to pass on.'),
   ],
   ask: (f) => [
     f.stranded
@@ -70,7 +74,9 @@ const CAPTIONS = {
       `Its plan is worth ${figure(view.sign * (f.cost ?? 0), 6)}, and uses ${amounts(f.use, view) || 'nothing'}.`,
   ],
   period: (f, view) => [
-    f.idle ? 'A period begins. It waits for a new plan.' : 'A period begins. It acts on its standing instructions.',
+    f.idle
+      ? 'A period begins. It waits for a new plan.'
+      : 'A period begins. It acts on its standing instructions.',
     describeRemainder(f, view),
   ],
   stop: (f) => [`The run has ended: ${STATUS_WORDS[f.status ?? 0]}.`],

@@ -115,14 +115,20 @@ function talkFigure(runs, parties) {
 
 function findings(runs) {
   const winners = (title, central, measure) => {
-    const rivals = runs.filter((run) => run.status === 'optimal' && run.central === central && measure(run) !== null);
+    const rivals = runs.filter(
+      (run) => run.status === 'optimal' && run.central === central && measure(run) !== null,
+    );
     const best = least(rivals.map(measure)),
       labels = rivals.filter((run) => measure(run) === best).map((run) => run.label);
     return rivals.length > 0 && `${title} (${grouped(+figure(best))}): ${listed(labels, 3)}`;
   };
   const lines = [
     winners('Fewest bytes with models hidden', 'blind', (run) => run.traffic.bytes),
-    winners('Fewest seconds on the network with models hidden', 'blind', (run) => run.traffic.network_seconds),
+    winners(
+      'Fewest seconds on the network with models hidden',
+      'blind',
+      (run) => run.traffic.network_seconds,
+    ),
     winners('Fewest numbers dictated with models hidden', 'blind', (run) => run.dictated),
     winners('Fewest bytes with models disclosed', 'informed', (run) => run.traffic.bytes),
     ...runs.map((run) => run.status !== 'optimal' && `${run.label} is out: it ends ${run.status}`),
@@ -143,7 +149,10 @@ function comparisonTable(runs) {
     ['messages#?', (run) => grouped(run.traffic.messages)],
     ['bytes#', (run) => grouped(run.traffic.bytes)],
     ['chain#?', (run) => grouped(run.traffic.longest_chain)],
-    runs[0].traffic.network_seconds !== null && ['network s#', (run) => figure(run.traffic.network_seconds, 4)],
+    runs[0].traffic.network_seconds !== null && [
+      'network s#',
+      (run) => figure(run.traffic.network_seconds, 4),
+    ],
     ['dictated#', (run) => grouped(run.dictated)],
     ['undictated#?', (run) => grouped(undictated(run))],
   ].filter(Boolean);

@@ -60,7 +60,8 @@ function knowledgeSection(party) {
       ['message', 'from', 'count#', 'bytes#', 'which tells?'],
       party.told.map((item) => [
         item.type,
-        (item.parties === 1 && item.from[0] && namerFor(party)(item.from[0])) || counted(item.parties, 'sender'),
+        (item.parties === 1 && item.from[0] && namerFor(party)(item.from[0])) ||
+          counted(item.parties, 'sender'),
         grouped(item.messages),
         grouped(item.bytes),
         item.content,

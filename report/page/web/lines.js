@@ -12,7 +12,9 @@ function niceTicks(low, high, count) {
 
 // With a margin. The first values can be wild, so the first `skipped` may leave the picture.
 function rangeOf(series, skipped = 0) {
-  const values = series.flatMap((line) => line.values.slice(skipped)).filter((value) => typeof value === 'number');
+  const values = series
+    .flatMap((line) => line.values.slice(skipped))
+    .filter((value) => typeof value === 'number');
   const [low, high] = values.length > 0 ? [least(values), largest(values)] : [0, 0];
   const margin = 0.08 * (high - low > 1e-9 * Math.abs(high) ? high - low : Math.abs(high) || 1);
   return [low - margin, high + margin];
@@ -40,7 +42,15 @@ function drawLines({ series, unit, range = rangeOf(series), ticks, tickText, not
       svg(
         'circle',
         rings[at - 1]
-          ? { class: 'ring', cx: x(at), cy: y(value), r: 4, fill: '#fff', stroke: colour, 'stroke-width': 1.5 }
+          ? {
+              class: 'ring',
+              cx: x(at),
+              cy: y(value),
+              r: 4,
+              fill: '#fff',
+              stroke: colour,
+              'stroke-width': 1.5,
+            }
           : { cx: x(at), cy: y(value), r: 2.5, fill: colour },
         tip(`${name}, ${unit} ${at}: ${text(value)}`),
       );

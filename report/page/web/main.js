@@ -25,11 +25,23 @@ function sectionsFor(view, party) {
   const { run } = view,
     { runs } = data,
     replay = replaySection(view, party);
-  if (party) return [replay, knowledgeSection(party), ...(run && party.number === 0 ? [staircaseSection(run), searchSection(run)] : [])];
+  if (party)
+    return [
+      replay,
+      knowledgeSection(party),
+      ...(run && party.number === 0 ? [staircaseSection(run), searchSection(run)] : []),
+    ];
   const story = [verdictSection(run), replay, staircaseSection(run), searchSection(run), plansSection(view)];
   if (run.periods?.length > 0)
-    return [periodsSection(runs.length > 0 ? runs : [run]), methodChooser(), ...story, trafficSection(run, [])];
-  return runs.length > 0 ? [trafficSection(run, runs), methodChooser(), ...story] : [...story, trafficSection(run, runs)];
+    return [
+      periodsSection(runs.length > 0 ? runs : [run]),
+      methodChooser(),
+      ...story,
+      trafficSection(run, []),
+    ];
+  return runs.length > 0
+    ? [trafficSection(run, runs), methodChooser(), ...story]
+    : [...story, trafficSection(run, runs)];
 }
 
 function redrawCharts() {

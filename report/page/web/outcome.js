@@ -3,7 +3,8 @@
 function verdictSection(run) {
   const tile = (id, title, text, more = {}) =>
     html('div', {}, html('dt', {}, title), html('dd', { id, ...more }, text));
-  const sentence = (text) => text && html('p', { class: 'soft' }, `${text[0].toUpperCase()}${text.slice(1)}.`);
+  const sentence = (text) =>
+    text && html('p', { class: 'soft' }, `${text[0].toUpperCase()}${text.slice(1)}.`);
   const optimum = run.bounds[run.sense === 'max' ? 'lower' : 'upper'];
   return html(
     'section',
@@ -16,7 +17,11 @@ function verdictSection(run) {
       run.status === 'incoherent' && tile('optimum', 'the optimum', figure(optimum, 10)),
       tile('rounds', 'rounds', grouped(run.rounds)),
       tile('dictated-count', 'numbers dictated', grouped(run.dictated)),
-      tile('free', 'divisions told no number', `${grouped(undictated(run))} of ${grouped(run.divisions.length)}`),
+      tile(
+        'free',
+        'divisions told no number',
+        `${grouped(undictated(run))} of ${grouped(run.divisions.length)}`,
+      ),
       tile('messages', 'messages', grouped(run.traffic.messages)),
       tile('byte-count', 'bytes', grouped(run.traffic.bytes)),
     ),
@@ -55,6 +60,11 @@ function plansSection({ run, plans }) {
       (plans
         ? "A revised price is a variable's own less those charges; it leaves out the division's settled rows."
         : 'The plans are with their owners, or too long for this page.'),
-    html('div', { class: 'pair' }, html('div', { id: 'profits' }, earnings), plans && html('div', { id: 'plans' }, levels)),
+    html(
+      'div',
+      { class: 'pair' },
+      html('div', { id: 'profits' }, earnings),
+      plans && html('div', { id: 'plans' }, levels),
+    ),
   );
 }

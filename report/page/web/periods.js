@@ -7,7 +7,8 @@ function lossPlot(runs, seriesOf) {
   const losses = runs.flatMap((run) => run.periods.map((period) => period.loss)).filter((loss) => loss > 0);
   const top = losses.length > 0 ? Math.ceil(Math.log10(largest(losses))) : -2,
     floor = losses.length > 0 ? Math.max(top - 7, Math.floor(Math.log10(least(losses))) - 1) : -4;
-  const height = ({ loss }) => (loss === null ? null : Math.max(loss > 0 ? floor + 0.3 : floor, Math.log10(loss)));
+  const height = ({ loss }) =>
+    loss === null ? null : Math.max(loss > 0 ? floor + 0.3 : floor, Math.log10(loss));
   return {
     series: seriesOf((run) => run.periods.map(height)),
     unit: 'period',

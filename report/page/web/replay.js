@@ -19,7 +19,15 @@ function partyBox(name, x, y, width, active, known) {
   return svg(
     'g',
     { class: known ? 'party' : 'party unknown' },
-    svg('rect', { x: x - width / 2, y, width, height: 32, rx: 6, fill: active && known ? BLUE : '#f4f6f9', ...outline }),
+    svg('rect', {
+      x: x - width / 2,
+      y,
+      width,
+      height: 32,
+      rx: 6,
+      fill: active && known ? BLUE : '#f4f6f9',
+      ...outline,
+    }),
     label(x, y + 16, known ? [shorten(name, width - 4), tip(name)] : '?', {
       'text-anchor': 'middle',
       fill: known ? (active ? '#fff' : INK) : SOFT,
@@ -91,7 +99,10 @@ function drawStage(divisions, scene, width) {
     shown.map((name) => partyBox(name, x(name), floor, pitch - 14, active.includes(name), scene.knows(name))),
     ends(scene.from).map((from) => ends(scene.to).map((to) => flight(from, to))),
     shown.length < divisions.length &&
-      label(width, 10, `${shown.length} of ${grouped(divisions.length)}`, { 'text-anchor': 'end', fill: SOFT }),
+      label(width, 10, `${shown.length} of ${grouped(divisions.length)}`, {
+        'text-anchor': 'end',
+        fill: SOFT,
+      }),
     stock.length > 0 && drawStock(stock, scene.stockTitle, floor + 72, width),
   ];
   return { nodes, height: floor + 60 + (stock.length > 0 ? 26 + 20 * stock.length : 0) };
@@ -151,11 +162,20 @@ function replayPane(id, heading, script, view, viewer) {
     stage = chart(`${id}stage`, 'the parties and the message in flight', (width) =>
       drawStage(script.divisions, scene, width),
     );
-  const node = html('div', { id: `${id}pane`, class: 'pane' }, heading && html('h3', {}, heading), caption, stage);
+  const node = html(
+    'div',
+    { id: `${id}pane`, class: 'pane' },
+    heading && html('h3', {}, heading),
+    caption,
+    stage,
+  );
   node.show = () => {
     scene = sceneOf(script, choice.step, view, viewer());
     caption.classList.toggle('unseen', !scene.seen);
-    caption.replaceChildren(html('p', {}, html('strong', {}, scene.title)), ...scene.lines.map((line) => html('p', {}, line)));
+    caption.replaceChildren(
+      html('p', {}, html('strong', {}, scene.title)),
+      ...scene.lines.map((line) => html('p', {}, line)),
+    );
     if (stage.isConnected) stage.redraw();
   };
   return node;
@@ -188,9 +208,14 @@ function replaySection(view, party) {
     when.textContent = steps[at].when;
     for (const pane of panes) pane.show();
   });
-  const handover = steps.findIndex((each) => each.stock().length > 0 || (!view.run && each.message.type === 'turn'));
+  const handover = steps.findIndex(
+    (each) => each.stock().length > 0 || (!view.run && each.message.type === 'turn'),
+  );
   if (handover > 0)
-    node.insertBefore(html('button', { id: 'to-turns', click: () => go(handover) }, 'To the turns'), node.querySelector('input'));
+    node.insertBefore(
+      html('button', { id: 'to-turns', click: () => go(handover) }, 'To the turns'),
+      node.querySelector('input'),
+    );
   go(choice.step);
   return section(
     'replay',

@@ -10,7 +10,8 @@ function pricePlot(run, rounds) {
     colour: SERIES_COLOURS[k],
     values: rounds.map((round) => round.prices[row]),
   }));
-  const note = rows.length < run.resources.length && `${rows.length} of ${grouped(run.resources.length)} rows`;
+  const note =
+    rows.length < run.resources.length && `${rows.length} of ${grouped(run.resources.length)} rows`;
   return series.length > 0 && { series, unit: 'round', note };
 }
 
@@ -21,7 +22,9 @@ function boundPlot(run, rounds) {
     { name: 'best plan so far', colour: ORANGE, values: rounds.map((round) => round[planned]) },
   ];
   const known = rounds.filter((round) => round.lower !== null || round.upper !== null);
-  return known.length > 1 && { series, unit: 'round', range: rangeOf(series, Math.floor(rounds.length / 10)) };
+  return (
+    known.length > 1 && { series, unit: 'round', range: rangeOf(series, Math.floor(rounds.length / 10)) }
+  );
 }
 
 function searchSection(run) {

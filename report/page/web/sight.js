@@ -46,7 +46,8 @@ function sceneOf(script, at, view, party) {
     name = namerFor(party),
     isDivision = party?.number > 0;
   const seen = !party || [from, to].some((end) => end === party.name || end === EVERY);
-  const row = (key) => (!party && /^#\d+$/.test(key) && view.run.resources[key.slice(1) - 1]?.name) || unnamedRow(key);
+  const row = (key) =>
+    (!party && /^#\d+$/.test(key) && view.run.resources[key.slice(1) - 1]?.name) || unnamedRow(key);
   const scene = {
     from,
     to,

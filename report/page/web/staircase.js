@@ -112,7 +112,11 @@ function drawStaircase(run, width) {
     }),
     wide >= 14 && !folded
       ? divisions.map(heading)
-      : label(left, top - 11, `${folded ? 'the band, and the other' : grouped(divisions.length)} divisions, first to last →`),
+      : label(
+          left,
+          top - 11,
+          `${folded ? 'the band, and the other' : grouped(divisions.length)} divisions, first to last →`,
+        ),
     named
       ? names.map((name, i) =>
           label(left - 8, top + (i + 0.5) * tall - 1, [shorten(name, left - 8), tip(name)], {
@@ -159,7 +163,11 @@ function staircaseSection(run) {
           'Rows that no later division uses are settled, and close m₀ of them. Goals close the rest.'
       : 'Which division draws on which shared row. In this run the divisions took no turns.',
     folded > 0 &&
-      html('p', { id: 'band', class: 'soft' }, `Prices alone decide ${counted(folded, 'division')}. They are the band on the left.`),
+      html(
+        'p',
+        { id: 'band', class: 'soft' },
+        `Prices alone decide ${counted(folded, 'division')}. They are the band on the left.`,
+      ),
     run.resources.length > 0 &&
       chart('staircase', 'shared rows against divisions', (width) => drawStaircase(run, width)),
     small

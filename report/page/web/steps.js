@@ -91,7 +91,11 @@ function messageSteps(messages, run) {
     reports += inTurns && type === 'report';
     if (!held.has(division)) held.set(division, { first: new Map(), second: null });
     const turns = reports,
-      when = [period > 0 && `period ${period}`, phase, phase === 'discovery' && round > 0 && `round ${round}`];
+      when = [
+        period > 0 && `period ${period}`,
+        phase,
+        phase === 'discovery' && round > 0 && `round ${round}`,
+      ];
     return {
       from,
       to,
@@ -133,7 +137,14 @@ function roundStep(round, r) {
 
 // Without the single messages: a step for each round and each turn.
 function summarySteps(run) {
-  const step = (from, to, when, title, line, stock = () => []) => ({ from, to, when, title, lines: [line], stock });
+  const step = (from, to, when, title, line, stock = () => []) => ({
+    from,
+    to,
+    when,
+    title,
+    lines: [line],
+    stock,
+  });
   const turns = run.order.length > 0 ? inOrder(run).map((division, k) => turnStep(run, division, k)) : [];
   const told = run.central === 'informed' ? 'sends its whole model' : 'names the resources that it touches';
   const dictates = `The central unit dictates ${counted(run.dictated, 'number')}.`;
@@ -144,7 +155,14 @@ function summarySteps(run) {
     step(EVERY, 'central', 'setup', 'The divisions join', `Each ${told}.`),
     ...run.progress.map(roundStep),
     ...(run.objective === null ? [] : [delegation, ...turns]),
-    step('central', EVERY, 'check', `The verdict: ${run.status}`, `${run.message}.`, turns[turns.length - 1]?.stock),
+    step(
+      'central',
+      EVERY,
+      'check',
+      `The verdict: ${run.status}`,
+      `${run.message}.`,
+      turns[turns.length - 1]?.stock,
+    ),
   ];
 }
 
@@ -157,6 +175,8 @@ function replayScript({ run, audit }) {
   }
   const [{ name, messages, records }] = audit.parties,
     peers = (end) => messages.map((message) => message[end]).filter((peer) => peer !== name);
-  const divisions = [...new Set([...peers('from'), name, ...peers('to')])].filter((peer) => peer !== 'central');
+  const divisions = [...new Set([...peers('from'), name, ...peers('to')])].filter(
+    (peer) => peer !== 'central',
+  );
   return { steps: messageSteps(messages, null), divisions, whole: true, cut: records > messages.length };
 }
