@@ -29,9 +29,11 @@ static inline void *memory_grow(void *array, size_t count, size_t size)
 
 #define NEW(Type, count) ((Type *)memory_zeroed((size_t)(count), sizeof(Type)))
 #define COPY(array, count) memory_copy(array, (size_t)(count), sizeof *(array))
+/* NOLINTBEGIN(bugprone-sizeof-expression): an array may hold pointers */
 #define GROW(array, count) ((array) = memory_grow(array, (size_t)(count), sizeof *(array)))
 #define APPEND(array, count, ...) (GROW(array, count), (array)[(count)++] = (__VA_ARGS__))
 #define LENGTH(array) ((int)(sizeof(array) / sizeof *(array)))
+/* NOLINTEND(bugprone-sizeof-expression) */
 
 /* The caller frees these strings. */
 char *string_copy(const char *text);

@@ -47,7 +47,11 @@ def race(options: Namespace, model: CorpusModel, scratch: Path) -> dict[str, Mea
         glpsol = ["glpsol", "--math", str(model.path), "--nomip"]
         subprocess.run([*glpsol, "--check", "--wlp", str(plain)], check=True, stdout=subprocess.DEVNULL)
     arguments = model.arguments() if model.dec.exists() else [str(model.path)]
-    commands = {"hierplan": [options.hierplan, "run", *arguments], "glpsol": glpsol, "clp": ["clp", str(plain), "-solve"]}
+    commands = {
+        "hierplan": [options.hierplan, "run", *arguments],
+        "glpsol": glpsol,
+        "clp": ["clp", str(plain), "-solve"],
+    }
     samples = measure_together(commands, options.repeats, options.limit)
     own = samples["hierplan"]
     verdict = "optimal: " if model.optimum is not None else "infeasible\n"
@@ -64,8 +68,14 @@ def report_speed(options: Namespace, title: str, models: list[CorpusModel], scra
         print_row(
             model.name + (" (.dec)" if model.dec.exists() else ""),
             int(divisions.group(1)) if divisions else "-",
-            *(f"{sample.seconds:.2f}" if sample.finished else f"over {options.limit:g}" for sample in (own, *rivals)),
-            *(f"{own.seconds / rival.seconds:.2f}" if own.finished and rival.finished else "-" for rival in rivals),
+            *(
+                f"{sample.seconds:.2f}" if sample.finished else f"over {options.limit:g}"
+                for sample in (own, *rivals)
+            ),
+            *(
+                f"{own.seconds / rival.seconds:.2f}" if own.finished and rival.finished else "-"
+                for rival in rivals
+            ),
             round(own.megabytes),
         )
 
@@ -73,20 +83,27 @@ def report_speed(options: Namespace, title: str, models: list[CorpusModel], scra
 def report_growth(options: Namespace, scratch: Path) -> None:
     print_heading("divisions of size 10", "1,000 s", "10,000 s", "growth", "1,000 MB", "10,000 MB")
     for family in ("pool", "supply"):
-        firms = [generate(options.hierplan, family, count, 10, scratch / f"{family}{count}") for count in (1000, 10000)]
+        firms = [
+            generate(options.hierplan, family, count, 10, scratch / f"{family}{count}")
+            for count in (1000, 10000)
+        ]
         commands = {firm: [options.hierplan, "run", firm] for firm in firms}
         small, large = measure_together(commands, options.repeats, 10 * options.limit).values()
         if objective_of(small.output) is None or objective_of(large.output) is None:
             sys.exit(f"a firm of the family {family} was not solved")
         times = (small.seconds, large.seconds, large.seconds / small.seconds)
-        print_row(family, *(f"{figure:.1f}" for figure in times), round(small.megabytes), round(large.megabytes))
+        print_row(
+            family, *(f"{figure:.1f}" for figure in times), round(small.megabytes), round(large.megabytes)
+        )
 
 
 def report_periods(options: Namespace, model: CorpusModel) -> None:
     """Both times are those of the protocol, so neither includes reading or the observer."""
     periods = ["--method=hierarchical", "--shock=1%", "--periods=100", "--replan=never"]
     fresh = json.loads(output_of(options.hierplan, "run", *model.arguments(), "--json"))["seconds"]
-    lived = json.loads(output_of(options.hierplan, "simulate", *model.arguments(), *periods, "--json"))["runs"][0]["seconds"]
+    lived = json.loads(output_of(options.hierplan, "simulate", *model.arguments(), *periods, "--json"))[
+        "runs"
+    ][0]["seconds"]
     print_heading("model", "one run s", "a plan and 100 periods s", "in runs")
     print_row(model.name, f"{fresh:.2f}", f"{lived:.2f}", f"{lived / fresh:.1f}")
 

@@ -31,9 +31,20 @@ def main() -> None:
     print_heading("method", "optimal", *SUMMED, "median bytes", "median dictated")
     for label, lines in runs.items():
         sums = [sum(int(line[key]) for line in lines) for key in SUMMED.values()]
-        medians = [f"{statistics.median(int(line[key]) for line in lines):,g}" for key in ("bytes", "dictated")]
+        medians = [
+            f"{statistics.median(int(line[key]) for line in lines):,g}" for key in ("bytes", "dictated")
+        ]
         print_row(label, sum(line["status"] == "optimal" for line in lines), *sums, *medians)
-    print_heading("model", "divisions", "bytes: hierarchy", "weights", "disclosure", "dictated: hierarchy", "at least", "weights")
+    print_heading(
+        "model",
+        "divisions",
+        "bytes: hierarchy",
+        "weights",
+        "disclosure",
+        "dictated: hierarchy",
+        "at least",
+        "weights",
+    )
     for model, hierarchy, weights, disclosure in zip(models, *(runs[label] for label in LISTED)):
         cells = [weights["divisions"], hierarchy["bytes"], weights["bytes"], disclosure["bytes"]]
         cells += [hierarchy["dictated"], hierarchy["fewest_goals"], weights["dictated"]]

@@ -113,7 +113,9 @@ def descendants(process: int) -> list[int]:
 
 def output_of(hierplan: str, *arguments: str) -> str:
     command = [hierplan, *arguments, "--quiet"]
-    return subprocess.run(command, check=True, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True).stdout
+    return subprocess.run(
+        command, check=True, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+    ).stdout
 
 
 def generate(hierplan: str, family: str, divisions: int, size: int, out: Path) -> str:

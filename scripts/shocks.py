@@ -18,7 +18,10 @@ Runs = dict[str, list[Any]]  # the four methods' runs, by rule for replanning
 
 def simulate(hierplan: str, model: list[str], shock: str) -> Runs:
     command = ["simulate", *model, f"--shock={shock}", f"--periods={PERIODS}", "--ranks=1", "--json"]
-    return {rule: json.loads(output_of(hierplan, *command, "--replan", rule))["runs"] for rule in ("never", "miss")}
+    return {
+        rule: json.loads(output_of(hierplan, *command, "--replan", rule))["runs"]
+        for rule in ("never", "miss")
+    }
 
 
 def percent(share: float) -> str:
@@ -63,10 +66,23 @@ def main() -> None:
                 for count in (4, 10, 30)
             ],
         }
-        print_heading("models, shock", "method", "optimal", "feasible", "loss", "replans", "bytes a period", "cheapest on")
+        print_heading(
+            "models, shock",
+            "method",
+            "optimal",
+            "feasible",
+            "loss",
+            "replans",
+            "bytes a period",
+            "cheapest on",
+        )
         for name, models in groups.items():
             for shock in SHOCKS:
-                print_group(name, shock, list(pool.map(lambda model: simulate(options.hierplan, model, shock), models)))
+                print_group(
+                    name,
+                    shock,
+                    list(pool.map(lambda model: simulate(options.hierplan, model, shock), models)),
+                )
 
 
 if __name__ == "__main__":

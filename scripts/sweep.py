@@ -33,7 +33,10 @@ def main() -> None:
         family: output_of(options.hierplan, "compare", family, "--sizes", options.sizes, "--csv").splitlines()
         for family in FAMILIES
     }
-    panels = [[panel(list(csv.DictReader(tables[family])), family, figure) for family in FAMILIES] for figure in FIGURES]
+    panels = [
+        [panel(list(csv.DictReader(tables[family])), family, figure) for family in FAMILIES]
+        for figure in FIGURES
+    ]
     print(draw(panels, PLOTTED, "divisions"), end="")
 
 

@@ -31,16 +31,30 @@ class Comparison(Case):
 
     def test_a_family_is_the_firm_that_generate_makes(self):
         rows = self.rows("pool", "--sizes", "3x5,6", "--seeds", "1,2", "--method", "dantzig-wolfe")
-        self.assertEqual([(row["model"], row["divisions"]) for row in rows], [("pool-3-5-1", "3"), ("pool-3-5-2", "3"), ("pool-6-10-1", "6"), ("pool-6-10-2", "6")])
+        self.assertEqual(
+            [(row["model"], row["divisions"]) for row in rows],
+            [("pool-3-5-1", "3"), ("pool-3-5-2", "3"), ("pool-6-10-1", "6"), ("pool-6-10-2", "6")],
+        )
         run = self.solve(self.generate("pool", 6, 10, 2), "--method", "dantzig-wolfe")
-        self.assertEqual((float(rows[3]["objective"]), int(rows[3]["bytes"])), (run["objective"], run["traffic"]["bytes"]))
-        self.assertEqual((run["free_divisions"], run["undictated_divisions"]), (0, sum(d["weights"] == 0 for d in run["divisions"])))
+        self.assertEqual(
+            (float(rows[3]["objective"]), int(rows[3]["bytes"])), (run["objective"], run["traffic"]["bytes"])
+        )
+        self.assertEqual(
+            (run["free_divisions"], run["undictated_divisions"]),
+            (0, sum(d["weights"] == 0 for d in run["divisions"])),
+        )
         self.assertIn("--sizes needs", self.refusal("compare", "pool", "--sizes", "3,many"))
 
     def test_markdown_and_latex_escape_a_name(self):
         self.example(to="a_b&c|d")
-        self.assertIn("| a\\_b&c\\|d | 3 | 2 | goals | optimal |", self.hierplan("compare", "a_b&c|d", "--markdown").stdout)
-        self.assertIn("a\\_b\\&c\\texttt{\\char124}d & 3 & 2 & goals", self.hierplan("compare", "a_b&c|d", "--latex").stdout)
+        self.assertIn(
+            "| a\\_b&c\\|d | 3 | 2 | goals | optimal |",
+            self.hierplan("compare", "a_b&c|d", "--markdown").stdout,
+        )
+        self.assertIn(
+            "a\\_b\\&c\\texttt{\\char124}d & 3 & 2 & goals",
+            self.hierplan("compare", "a_b&c|d", "--latex").stdout,
+        )
 
     def test_balas_finds_the_same_optimum_by_other_prices(self):
         firm = self.generate("flow", 8, 12)

@@ -9,7 +9,14 @@ from harness import ROOT, SANITIZED, Case, corpus, needs_corpus
 
 def published_totals():
     """The first table of docs/comparison.md, by method and heading."""
-    lines = [line.strip("|").split("|") for line in (ROOT / "docs/comparison.md").read_text().split("\n\n| method")[1].split("\n\n")[0].splitlines()]
+    lines = [
+        line.strip("|").split("|")
+        for line in (ROOT / "docs/comparison.md")
+        .read_text()
+        .split("\n\n| method")[1]
+        .split("\n\n")[0]
+        .splitlines()
+    ]
     headings = [cell.strip() for cell in lines[0]]
     return {
         (row[0].strip(), heading): int(cell.replace(",", ""))
@@ -28,8 +35,12 @@ class CoreModels(Case):
                 done = self.hierplan("compare", *model.arguments(), "--json", "--out", "runs")
                 runs = {run["label"]: run for run in json.loads(done.stdout)["runs"]}
                 for label, run in runs.items():
-                    if run["status"] == "optimal" or not (run["method"] == "prices" or run["ties"] == "ignore"):
-                        self.assertEqual((run["status"], model.is_optimum(run["objective"])), ("optimal", True), label)
+                    if run["status"] == "optimal" or not (
+                        run["method"] == "prices" or run["ties"] == "ignore"
+                    ):
+                        self.assertEqual(
+                            (run["status"], model.is_optimum(run["objective"])), ("optimal", True), label
+                        )
                         self.verify(model.path, f"runs/{label}", model.optimum)
                     totals.update({(label, key): run[key] for key in ("rounds", "dictated")})
                     totals[label, "bytes"] += run["traffic"]["bytes"]

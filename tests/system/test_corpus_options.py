@@ -9,7 +9,9 @@ from harness import SANITIZED, Case, corpus, field, needs_corpus, needs_field
 class CoreModels(Case):
     def survey(self, *arguments):
         done = self.hierplan("check", *arguments, "--json")
-        self.assertNotRegex(done.stderr, "differ only in case|is private|is ignored;|nobody touches|the balance")
+        self.assertNotRegex(
+            done.stderr, "differ only in case|is private|is ignored;|nobody touches|the balance"
+        )
         return json.loads(done.stdout)
 
     def test_each_is_cut_without_its_block_file(self):
@@ -26,6 +28,8 @@ class CoreModels(Case):
         for model in corpus("core"):
             if len(self.survey(*model.arguments())["resources"]) <= 100:
                 run = self.solve(*model.arguments(), "--discovery", "balas", "--method", "dantzig-wolfe")
-                self.assertEqual((model.is_optimum(run["objective"]), run["recovery"]), (True, None), model.name)
+                self.assertEqual(
+                    (model.is_optimum(run["objective"]), run["recovery"]), (True, None), model.name
+                )
                 tried += 1
         self.assertGreater(tried, 10)

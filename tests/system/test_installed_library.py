@@ -32,7 +32,9 @@ class Installed(Case):
 
     def assertExamplesRun(self, folder):
         done = self.execute(folder / "embed", env=self.environment)
-        self.assertEqual((done.stdout, done.stderr), ("optimum 1325.851075, at the prices 2.944 and 2.826\n", ""))
+        self.assertEqual(
+            (done.stdout, done.stderr), ("optimum 1325.851075, at the prices 2.944 and 2.826\n", "")
+        )
         output = self.execute(*MPIRUN, "-n", 4, folder / "embed_mpi", env=self.environment).stdout
         self.assertIn("optimum 1325.851075", output)
         self.assertEqual(
@@ -40,7 +42,9 @@ class Installed(Case):
         )
 
     def test_by_pkg_config(self):
-        flags = self.execute("pkg-config", "--cflags", "--libs", "hierplan", env=self.environment).stdout.split()
+        flags = self.execute(
+            "pkg-config", "--cflags", "--libs", "hierplan", env=self.environment
+        ).stdout.split()
         for name in ("embed", "embed_mpi"):
             self.execute("cc", f"{name}.c", "-o", name, *flags)
         self.assertExamplesRun(self.here)

@@ -31,19 +31,41 @@ class Masks(Case):
         """From that party's folder alone."""
         shutil.rmtree(self.here / "mine", ignore_errors=True)
         shutil.copytree(self.here / run / party, self.here / "mine" / party)
-        return json.loads(self.hierplan("audit", "mine", "--json", "--messages").stdout)["parties"][0]["messages"]
+        return json.loads(self.hierplan("audit", "mine", "--json", "--messages").stdout)["parties"][0][
+            "messages"
+        ]
 
     def pool(self, remainders, route="chain", command="run", *more):
         """Four plants share 100 units of steel, and the last takes what remains."""
         names = "abcd"
         rows = "".join(f" {n}_own: {n} <= {limit}\n" for n, limit in zip(names, (11.5, 23.25, 31, 90)))
         self.write("pool.lp", f"max\n 4 a + 3 b + 2 c + d\nst\n{rows} steel: a + b + c + d <= 100\nend\n")
-        self.hierplan(command, "pool.lp", "--pattern", "^(.)_", "--order", "a,b,c,d", "--remainders", remainders, "--route", route, "--out", "run", "--trace", *more)
+        self.hierplan(
+            command,
+            "pool.lp",
+            "--pattern",
+            "^(.)_",
+            "--order",
+            "a,b,c,d",
+            "--remainders",
+            remainders,
+            "--route",
+            route,
+            "--out",
+            "run",
+            "--trace",
+            *more,
+        )
 
     def remainders(self, party, end):
         """As whole numbers, so that masks can be taken from each other."""
-        fields = [m["fields"] for m in self.messages("run", party) if m["type"] == "remainder" and m[end] == party]
-        return [int(f["masked"]["steel"], 16) if "masked" in f else int(f["remainder"]["steel"] * ONE) for f in fields]
+        fields = [
+            m["fields"] for m in self.messages("run", party) if m["type"] == "remainder" and m[end] == party
+        ]
+        return [
+            int(f["masked"]["steel"], 16) if "masked" in f else int(f["remainder"]["steel"] * ONE)
+            for f in fields
+        ]
 
     def test_the_second_division_reads_the_first_ones_use_only_in_the_open(self):
         for route, remainders in itertools.product(("chain", "direct"), ("open", "masked")):
@@ -64,7 +86,17 @@ class Masks(Case):
 
         seen = {}
         for name, remainders in (("open", "open"), ("first", "masked"), ("second", "masked")):
-            self.pool(remainders, "chain", "simulate", "--method", "hierarchical", "--periods", 200, "--replan", "never")
+            self.pool(
+                remainders,
+                "chain",
+                "simulate",
+                "--method",
+                "hierarchical",
+                "--periods",
+                200,
+                "--replan",
+                "never",
+            )
             seen[name] = self.remainders("b", "to")
         self.assertEqual(len({*seen["first"], *seen["second"]}), 402)
         self.assertLess(spread(seen["first"]), 420)
@@ -76,7 +108,9 @@ class Masks(Case):
             central, *divisions = json.loads(self.hierplan("audit", "run", "--json").stdout)["parties"]
             self.assertEqual([party["exposed_count"] for party in divisions], exposed)
             self.assertEqual([party["figures"]["open"] for party in divisions], [0, 1, 0, 0])
-            self.assertEqual(divisions[1]["knows"]["resources"][0]["received"], 88.5 if remainders == "open" else None)
+            self.assertEqual(
+                divisions[1]["knows"]["resources"][0]["received"], 88.5 if remainders == "open" else None
+            )
             self.assertEqual(divisions[3]["knows"]["resources"][0]["received"], 34.25)
         gaps = [outline["prediction"]["worst_gap"] for outline in central["knows"]["divisions"]]
         self.assertTrue(gaps[0] == 0 and 0 <= gaps[3] < 1, gaps)  # a never changes its plan

@@ -117,7 +117,9 @@ class Outcomes(Case):
 
     def test_tie_breaking_prices_save_goals(self):
         firms = [self.generate("flow", 60, 30, seed) for seed in (1, 2, 3, 4)]
-        by_goals, by_prices = ([self.solve(firm, "--ties", rule) for firm in firms] for rule in ("goals", "prices"))
+        by_goals, by_prices = (
+            [self.solve(firm, "--ties", rule) for firm in firms] for rule in ("goals", "prices")
+        )
         self.assertLess(sum(run["dictated"] for run in by_prices), sum(run["dictated"] for run in by_goals))
         self.assertGreater(sum(run["tie_break_rounds"] for run in by_prices), 0)
 

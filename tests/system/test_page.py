@@ -125,7 +125,9 @@ class Page(Case):
                 self.photograph("example1")
         self.assertEqual(passed, [[7.126, 0], [0, 8.124]])
         self.assertEqual(self.find("#step-count").text, "{0} of {0}".format(result["traffic"]["messages"]))
-        self.assertLessEqual({"All prices are zero.", "It has nothing better to offer.", "discovery · round 2"}, said)
+        self.assertLessEqual(
+            {"All prices are zero.", "It has nothing better to offer.", "discovery · round 2"}, said
+        )
         step = self.find("#step-count").text
         self.view_as("block3")
         self.assertEqual(self.find("#step-count").text, step)
@@ -159,7 +161,9 @@ class Page(Case):
 
     def test_an_incoherent_run_marks_its_broken_rows(self):
         result = self.report(EXAMPLES / "dairy", "--method", "prices", status=5)
-        self.assertEqual((len(self.all("#staircase .broken")), self.find("#optimum").text), (len(result["broken"]), "2100"))
+        self.assertEqual(
+            (len(self.all("#staircase .broken")), self.find("#optimum").text), (len(result["broken"]), "2100")
+        )
         self.photograph("incoherent")
 
     def test_a_simulation_plots_loss_and_bytes_with_its_replans(self):
@@ -205,7 +209,12 @@ class Page(Case):
         self.find("#talk-of option:nth-child(6)").click()
         self.assertIn("network s", self.find("#traffic table").text)
         self.assertIn("Fewest bytes with models hidden", self.find("#findings").text)
-        self.assertEqual(self.browser.execute_script("const t = document.querySelector('#traffic .scroll'); return t.scrollWidth - t.clientWidth"), 0)
+        self.assertEqual(
+            self.browser.execute_script(
+                "const t = document.querySelector('#traffic .scroll'); return t.scrollWidth - t.clientWidth"
+            ),
+            0,
+        )
         self.find("#method option:nth-child(3)").click()
         self.assertShows(runs[2])
         self.photograph("comparison")

@@ -43,12 +43,33 @@ class Ranks(Case):
                 self.assertEqual(self.fingerprint(firm, 7), alone)
 
     def counted_by_open_mpi(self, ranks, *arguments):
-        settings = {"": "ob1,monitoring", "_monitoring_enable": 2, "_monitoring_enable_output": 3, "_monitoring_filename": "count"}
+        settings = {
+            "": "ob1,monitoring",
+            "_monitoring_enable": 2,
+            "_monitoring_enable_output": 3,
+            "_monitoring_filename": "count",
+        }
         words = [word for name, value in settings.items() for word in ("--mca", f"pml{name}", value)]
-        self.execute(*MPIRUN, "-n", ranks, *words, HIERPLAN, *arguments, "--out", "run", "--html", "page.html", status=None)
+        self.execute(
+            *MPIRUN,
+            "-n",
+            ranks,
+            *words,
+            HIERPLAN,
+            *arguments,
+            "--out",
+            "run",
+            "--html",
+            "page.html",
+            status=None,
+        )
         total = 0
         for path in self.here.glob("count.*.prof"):
-            total += sum(int(line.split("\t")[3].split()[0]) for line in path.read_text().splitlines() if line[:2] == "E\t")
+            total += sum(
+                int(line.split("\t")[3].split()[0])
+                for line in path.read_text().splitlines()
+                if line[:2] == "E\t"
+            )
             path.unlink()
         self.assertGreater(total, 0)
         return total, json.loads((self.here / "run" / "result.json").read_text())
@@ -63,7 +84,10 @@ class Ranks(Case):
 
     def test_a_simulation_counts_the_observer_apart(self):
         total, result = self.counted_by_open_mpi(4, "simulate", EXAMPLES / "wood")
-        self.assertEqual(result["observer"]["mpi_bytes"] + sum(run["traffic"]["mpi_bytes"] for run in result["runs"]), total)
+        self.assertEqual(
+            result["observer"]["mpi_bytes"] + sum(run["traffic"]["mpi_bytes"] for run in result["runs"]),
+            total,
+        )
 
     def test_the_ledger_adds_up(self):
         traffic = self.solve(EXAMPLES / "birch", "--out", "run", ranks=None)["traffic"]

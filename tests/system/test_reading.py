@@ -49,11 +49,15 @@ class Formats(Case):
             self.assertEqual(self.solve(self.write("model", data))["objective"], 23)
             self.assertIn("damaged or cut short", self.refusal("run", self.write("model", data[:60])))
         self.assertIn("several files", self.refusal("run", self.write("two.zip", zipped("a.lp", "b.lp"))))
-        self.assertIn("expands more", self.refusal("run", self.write("bomb", bz2.compress(b" " * (40 << 20)))))
+        self.assertIn(
+            "expands more", self.refusal("run", self.write("bomb", bz2.compress(b" " * (40 << 20))))
+        )
 
     def test_mathprog_reads_a_pipe_and_a_fifo_and_prints_once(self):
         data = (FAULTS / "piped.dat").read_text()
-        self.assertEqual(self.solve(FAULTS / "piped.mod", "--data", "/dev/stdin", input=data, ranks=None)["objective"], 8)
+        self.assertEqual(
+            self.solve(FAULTS / "piped.mod", "--data", "/dev/stdin", input=data, ranks=None)["objective"], 8
+        )
         os.mkfifo(self.here / "fifo")
         threading.Thread(target=(self.here / "fifo").write_text, args=[data], daemon=True).start()
         self.assertEqual(self.solve(FAULTS / "piped.mod", "--data", "fifo")["objective"], 8)
@@ -75,13 +79,17 @@ class Formats(Case):
 
     def test_amounts_are_read_as_people_type_them(self):
         def seconds(latency, bandwidth):
-            run = self.solve(EXAMPLES / "wood", "--latency", latency, "--bandwidth", bandwidth, "--time-limit", "1h30m")
+            run = self.solve(
+                EXAMPLES / "wood", "--latency", latency, "--bandwidth", bandwidth, "--time-limit", "1h30m"
+            )
             return run["traffic"]["network_seconds"]
 
         self.assertEqual(seconds("2m", "100Mbit"), seconds("120", "12.5e6"))
         self.assertEqual(seconds("1h 1s", "8 Mbit/s"), seconds("3601", "1MB"))
         for typed in ("2x", "1 2", "-1s", "1s2"):
-            self.assertIn("--time-limit needs", self.refusal("run", EXAMPLES / "wood", f"--time-limit={typed}"))
+            self.assertIn(
+                "--time-limit needs", self.refusal("run", EXAMPLES / "wood", f"--time-limit={typed}")
+            )
 
     @unittest.skipUnless(shutil.which("glpsol"), "glpsol is not installed")
     def test_glpsol_reads_what_split_writes(self):
@@ -98,18 +106,27 @@ class Formats(Case):
         self.execute("/usr/bin/python3", self.write("plants.py", script))
         for file in ("plants.lp", "plants.mps"):
             run = self.solve(file, "--pattern", "^(north|south)_")
-            self.assertEqual((run["objective"], [d["name"] for d in run["divisions"]]), (170, ["north", "south"]))
+            self.assertEqual(
+                (run["objective"], [d["name"] for d in run["divisions"]]), (170, ["north", "south"])
+            )
 
 
 class Slips(Case):
     def test_each_is_warned_of_by_run_and_by_check(self):
-        for number, (file, old, new, words) in enumerate((
-            ("joinery", "shared_power", "power", "named like a resource"),
-            ("joinery", "shared_power", "share_power", "a resource's row starts with shared_"),
-            ("joinery", "3 tables", "3 Tables", "differ only in case"),
-            ("joinery", "+ chairs = 0\nEnd", "+ chairs <= 9\nEnd", "the limit on shared_power is ignored"),
-            ("forest", "- felled", "felled", "the balance logs has users only"),
-        )):
+        for number, (file, old, new, words) in enumerate(
+            (
+                ("joinery", "shared_power", "power", "named like a resource"),
+                ("joinery", "shared_power", "share_power", "a resource's row starts with shared_"),
+                ("joinery", "3 tables", "3 Tables", "differ only in case"),
+                (
+                    "joinery",
+                    "+ chairs = 0\nEnd",
+                    "+ chairs <= 9\nEnd",
+                    "the limit on shared_power is ignored",
+                ),
+                ("forest", "- felled", "felled", "the balance logs has users only"),
+            )
+        ):
             self.edit(self.example("wood", f"f{number}") / file / "model.lp", old, new)
             for command in ("run", "check"):
                 self.assertIn(words, self.hierplan(command, f"f{number}").stderr)
@@ -117,11 +134,17 @@ class Slips(Case):
     def test_an_unknown_resource_gets_one_cause_and_a_suggestion(self):
         self.edit(self.example("wood") / "forest/model.lp", "shared_logs", "shared_lgos")
         for command in ("run", "check"):
-            self.assertRegex(self.refusal(command, "firm"), r"model.lp:5: .* does not list; did you mean shared_logs\?$")
+            self.assertRegex(
+                self.refusal(command, "firm"), r"model.lp:5: .* does not list; did you mean shared_logs\?$"
+            )
 
     def test_sound_firms_raise_no_warning(self):
         firms = [path for path in EXAMPLES.iterdir() if path.is_dir()]
-        firms += [self.generate(family, count, 6, count) for family in ("supply", "flow", "pool", "periods") for count in (1, 2, 5)]
+        firms += [
+            self.generate(family, count, 6, count)
+            for family in ("supply", "flow", "pool", "periods")
+            for count in (1, 2, 5)
+        ]
         for firm in firms:
             for command in ("run", "check"):
                 self.assertNotIn("warning", self.hierplan(command, firm).stderr, firm)
@@ -130,4 +153,6 @@ class Slips(Case):
         survey = json.loads(self.hierplan("check", EXAMPLES / "dairy", "--json").stdout)
         milk = survey["resources"][0]
         self.assertEqual((milk["suppliers"], milk["users"]), (["central", "farm"], ["cheese", "yogurt"]))
-        self.assertEqual([(d["variables"], d["rows"]) for d in survey["divisions"]], [(3, 2), (2, 1), (2, 1), (1, 1)])
+        self.assertEqual(
+            [(d["variables"], d["rows"]) for d in survey["divisions"]], [(3, 2), (2, 1), (2, 1), (1, 1)]
+        )

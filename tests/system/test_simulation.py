@@ -18,7 +18,9 @@ class Simulation(Case):
 
     def test_the_papers_examples_stay_optimal_without_replanning(self):
         for name in ("example1", "birch", "example3b"):
-            periods = self.periods(EXAMPLES / name, "--shock", "1%", "--periods", 100, "--replan", "never", "--out", name)
+            periods = self.periods(
+                EXAMPLES / name, "--shock", "1%", "--periods", 100, "--replan", "never", "--out", name
+            )
             self.assertEqual([period["status"] for period in periods], ["optimal"] * 100)
             self.assertEqual(len({period["objective"] for period in periods}), 100)
             folders = sorted((self.here / name).glob("block*"))
@@ -28,24 +30,42 @@ class Simulation(Case):
                 now = str(period["period"])
                 model = (FIXTURES / "paper" / f"{name}.lp").read_text()
                 for _, row in (change for change in changes if change[1]["period"] == now):
-                    model, count = re.subn(rf"(\b{row['name']}:[^=]*= *)\S+", rf"\g<1>{row['upper'] or row['lower']}", model)
+                    model, count = re.subn(
+                        rf"(\b{row['name']}:[^=]*= *)\S+", rf"\g<1>{row['upper'] or row['lower']}", model
+                    )
                     self.assertEqual(count, 1)
-                self.write("now/all/plan.csv", "variable,value,revised_price\n" + "".join(f"{row['variable']},{row['value']},0\n" for row in plans if row["period"] == now))
+                self.write(
+                    "now/all/plan.csv",
+                    "variable,value,revised_price\n"
+                    + "".join(
+                        f"{row['variable']},{row['value']},0\n" for row in plans if row["period"] == now
+                    ),
+                )
                 self.verify(self.write("now.lp", model), "now", period["optimum"])
 
     def test_the_wood_firm_adapts_to_limits_and_replans_for_a_price(self):
         hierarchy, weights, goals, _ = self.simulate(EXAMPLES / "wood")
-        self.assertEqual([period["optimum"] for period in hierarchy["periods"]], [780, 732, 804, 780, 780, 1128])
+        self.assertEqual(
+            [period["optimum"] for period in hierarchy["periods"]], [780, 732, 804, 780, 780, 1128]
+        )
         self.assertEqual([period["replanned"] for period in hierarchy["periods"]], [False] * 5 + [True])
         for run in (hierarchy, weights, goals):
             self.assertEqual(run["summary"]["optimal"], 6)
-            self.assertEqual(run["plan"]["bytes"] + sum(period["bytes"] for period in run["periods"]), run["traffic"]["bytes"])
+            self.assertEqual(
+                run["plan"]["bytes"] + sum(period["bytes"] for period in run["periods"]),
+                run["traffic"]["bytes"],
+            )
         self.assertLess(hierarchy["summary"]["replans"], goals["summary"]["replans"])
 
     def test_the_results_are_the_same_on_any_ranks(self):
         firm = self.generate("supply", 5, 8)
         for options in ([], ["--route", "direct", "--remainders", "masked", "--latency", "1ms"]):
-            tables = {self.hierplan("simulate", firm, "--shock", "5%", "--periods", 5, "--csv", *options, ranks=ranks).stdout for ranks in (1, 2, 6)}
+            tables = {
+                self.hierplan(
+                    "simulate", firm, "--shock", "5%", "--periods", 5, "--csv", *options, ranks=ranks
+                ).stdout
+                for ranks in (1, 2, 6)
+            }
             self.assertEqual([len(table.splitlines()) for table in tables], [21])
 
     def test_a_shared_limit_reaches_the_remainders(self):
@@ -55,7 +75,10 @@ class Simulation(Case):
 
     def test_it_goes_on_after_a_period_without_a_plan(self):
         firm = self.example("wood")
-        for party, rows in (("forest", "2,growth,,-1,\n3,growth,,100,\n"), ("central", "4,power,,-5,\n5,power,,100,\n")):
+        for party, rows in (
+            ("forest", "2,growth,,-1,\n3,growth,,100,\n"),
+            ("central", "4,power,,-5,\n5,power,,100,\n"),
+        ):
             self.write(firm / party / "periods.csv", HEADINGS + rows)
         for rule in ("miss", "never", "always"):
             statuses = [period["status"] for period in self.periods("firm", "--replan", rule)]
@@ -86,12 +109,34 @@ class Simulation(Case):
         secret = 59.1234567891234
         self.write(self.example("wood") / "joinery/periods.csv", f"{HEADINGS}1,bench_hours,,{secret},\n")
         trace = 'exec strace -f -e trace=%file -o "calls$OMPI_COMM_WORLD_RANK" "$@"'
-        self.execute(*MPIRUN, "-n", 4, "sh", "-c", trace, "sh", HIERPLAN, "simulate", "firm", "--replan", "never", "--out", "run", "--trace")
+        self.execute(
+            *MPIRUN,
+            "-n",
+            4,
+            "sh",
+            "-c",
+            trace,
+            "sh",
+            HIERPLAN,
+            "simulate",
+            "firm",
+            "--replan",
+            "never",
+            "--out",
+            "run",
+            "--trace",
+        )
         for rank, party in enumerate(["central", "forest", "sawmill", "joinery"]):
-            self.assertEqual(set(re.findall(r"firm/(\w+)/periods.csv", (self.here / f"calls{rank}").read_text())), {party})
+            self.assertEqual(
+                set(re.findall(r"firm/(\w+)/periods.csv", (self.here / f"calls{rank}").read_text())), {party}
+            )
 
         def holders(folder):
-            return {path.parent.name for path in self.here.glob(f"{folder}/*/transcript.msgpack") if struct.pack(">d", secret)[2:] in path.read_bytes()}
+            return {
+                path.parent.name
+                for path in self.here.glob(f"{folder}/*/transcript.msgpack")
+                if struct.pack(">d", secret)[2:] in path.read_bytes()
+            }
 
         self.assertEqual(holders("run/*"), set())
         self.assertIn("agree byte for byte", self.hierplan("audit", "run/hierarchical-ties-prices").stdout)

@@ -26,11 +26,18 @@ class Verdicts(Case):
             "min\n x + y + w\nst\n a_least: x + y >= 5\n a_idle: x - y <= 40\n a_x: x <= 2\n a_y: y <= 2\n"
             " b_w: w <= 1\n both: x + w <= 9\nend\n",
         )
-        self.write("loose.lp", "max\n up + w\nst\n a_1: up + down = 1\n b_w: w <= 1\n both: idle + w <= 9\nbounds\n down free\nend\n")
+        self.write(
+            "loose.lp",
+            "max\n up + w\nst\n a_1: up + down = 1\n b_w: w <= 1\n both: idle + w <= 9\nbounds\n down free\nend\n",
+        )
         for central in ("blind", "informed"):
             for model, status, words in (
                 ("stuck.lp", 3, "division a, the rows a_least, a_x and a_y cannot hold together"),
-                ("loose.lp", 4, "division a, the objective improves without limit as up rises and down falls"),
+                (
+                    "loose.lp",
+                    4,
+                    "division a, the objective improves without limit as up rises and down falls",
+                ),
             ):
                 done = self.hierplan(
                     "run", model, "--pattern", "^(.)_", "--central", central, "--json", status=status, ranks=3
