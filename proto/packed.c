@@ -118,7 +118,7 @@ static uint64_t get_bits(Reader *r, int count)
     uint64_t bits = 0;
     r->ok &= r->bit + (size_t)count <= 8 * r->end;
     for (; r->ok && count > 0; count--, r->bit++)
-        bits = bits << 1 | (r->bytes[r->bit / 8] >> (7 - r->bit % 8) & 1U);
+        bits = bits << 1 | ((unsigned)r->bytes[r->bit / 8] >> (7 - r->bit % 8) & 1U);
     return bits;
 }
 

@@ -107,7 +107,7 @@ class Case(unittest.TestCase):
 
     def hierplan(self, command, *arguments, ranks=1, **more):
         """`ranks` None leaves the choice to hierplan."""
-        solves = command in ("run", "compare")
+        solves = command in ("run", "compare", "simulate")
         if not solves or ranks == 1:
             more.setdefault("env", WITHOUT_MPI)
         return self.execute(

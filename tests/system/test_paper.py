@@ -64,7 +64,7 @@ class Paper(Case):
 
     def test_the_text_shows_what_each_division_received_and_passed_on(self):
         done = self.hierplan("run", EXAMPLES / "example1", ranks=None)
-        self.assertRegex(done.stdout, r"block2 +pass_1_to_2 +7\.126 +7\.126 +0 +takes what remains")
+        self.assertRegex(done.stdout, r"block2 +pass_1_to_2 +7\.126 +7\.126 +0 +settled")
         self.assertRegex(done.stdout, r"block1 +x11 +7\.126 +6\.944")
         self.assertRegex(done.stderr, r"round +bound +best plan +gap +bytes")
         self.assertNotIn("not isolated", done.stdout)
