@@ -20,14 +20,17 @@ static void delegate(Central *central, const Planner *planner, void *self, Plan 
     }
 }
 
-/* A failure says what is known all the same. */
+/* A failure says what is known all the same. Bounds that cross, or that no plan has come near, are
+ * the work of rounding. */
 static void add_bounds_to_message(Central *central)
 {
     const Model *firm = &central->firm->model;
     Range bounds = central->result.bounds;
     double ends[] = {model_sign(firm) * bounds.lower + firm->constant,
                      model_sign(firm) * bounds.upper + firm->constant};
-    if (!range_is_free(bounds))
+    if (!isfinite(bounds.upper) || bounds.lower > bounds.upper)
+        central->result.bounds = RANGE_FREE;
+    else
         buffer_printf(&central->result.message, "; the best bounds on the optimum are %s and %s",
                       number_short(ends[firm->maximise], 10).text,
                       number_short(ends[!firm->maximise], 10).text);

@@ -113,17 +113,17 @@ static bool same_ray(const Proposal *a, const Proposal *b)
     return true;
 }
 
-/* The newest proposals are the likeliest to be as good, so they are tried first. */
+/* A point is measured against the best one alone. The central unit's bound rests on that one, and
+ * allows for its rounding, and not for that of a larger point which is nearly as good. */
 static bool is_news(const Proposer *proposer, const Proposal *proposal)
 {
     Sum value = value_of(proposer, proposal);
-    for (int m = proposer->memory_count - 1; m >= 0; m--) {
-        const Proposal *known = &proposer->memories[m].proposal;
-        if (proposal->ray ? same_ray(known, proposal)
-                          : !known->ray && !value_beats(value, value_of(proposer, known)))
+    if (!proposal->ray)
+        return value_beats(value, best_point(proposer));
+    for (int m = proposer->memory_count - 1; m >= 0; m--)
+        if (same_ray(&proposer->memories[m].proposal, proposal))
             return false;
-    }
-    return !proposal->ray || slope_pays(value);
+    return slope_pays(value);
 }
 
 static Memory describe(const Proposer *proposer, const double *x, bool ray)

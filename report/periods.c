@@ -103,18 +103,3 @@ void periods_put(const Run *run, json_t *root)
                        json_finite((double)total.bytes * each)));
     json_put(root, "periods", periods);
 }
-
-json_t *simulation_json(const Run *runs, int count)
-{
-    const Simulation *simulation = &runs->settings.simulation;
-    const Ledger *seen = &runs->observer->ledger;
-    json_t *list = json_array();
-    for (int r = 0; r < count; r++)
-        json_array_append_new(list, run_json(&runs[r]));
-    return json_pack("{si sf si ss sf s{sI sI sI sf} so}", "format", RESULT_FORMAT, "shock",
-                     simulation->shock, "seed", simulation->seed, "replan",
-                     replan_names[simulation->replan], "tolerance", simulation->tolerance,
-                     "observer", "messages", (json_int_t)seen->total.messages, "bytes",
-                     (json_int_t)seen->total.bytes, "mpi_bytes", (json_int_t)seen->mpi_bytes,
-                     "seconds", round(runs->observer->seconds * 1e6) / 1e6, "runs", list);
-}

@@ -112,3 +112,11 @@ bool run_has_network(const Run *run)
 {
     return run->network.latency > 0 || isfinite(run->network.bandwidth);
 }
+
+json_t *run_by_row(const Run *run, const Sparse *vector)
+{
+    json_t *object = json_object();
+    FOR_ENTRIES (e, *vector)
+        json_put(object, names_get(&run->firm->model.rows, e->index), json_finite(e->value));
+    return object;
+}

@@ -7,14 +7,6 @@ static const char *row_name(const Run *run, int row)
     return names_get(&run->firm->model.rows, row);
 }
 
-json_t *run_by_row(const Run *run, const Sparse *vector)
-{
-    json_t *object = json_object();
-    FOR_ENTRIES (e, *vector)
-        json_put(object, row_name(run, e->index), json_finite(e->value));
-    return object;
-}
-
 static json_t *prices_json(const Run *run)
 {
     json_t *prices = json_object();

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Plots hierplan compare on generated firms of 4 to 1,000 divisions, as SVG on standard output."""
+"""Plots hierplan compare on generated firms of 4 to 300 divisions, as SVG on standard output."""
 
 import csv
 
@@ -27,7 +27,7 @@ def panel(lines: list[dict[str, str]], family: str, figure: str) -> Panel:
 
 def main() -> None:
     parser = make_parser(__doc__)
-    parser.add_argument("--sizes", default="4,10,30,100,300,1000")
+    parser.add_argument("--sizes", default="4,10,30,100,300")
     options = parser.parse_args()
     tables = {
         family: output_of(options.hierplan, "compare", family, "--sizes", options.sizes, "--csv").splitlines()

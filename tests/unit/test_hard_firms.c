@@ -113,12 +113,21 @@ TEST(no_verdict_is_wrong_and_few_firms_end_without_one)
     assert_int_equal(faults, 0);
 }
 
+/* Its one feasible plan hides behind a proposal that is a million times larger. */
+TEST(a_large_proposal_does_not_hide_a_better_small_one)
+{
+    Score score = {0};
+    try_firm(HARD_COEFFICIENTS, 3899, &score);
+    assert_int_equal(score.wrong, 0);
+}
+
 int main(int argc, char **argv)
 {
     firms = argc > 1 ? (int)strtol(argv[1], NULL, 10) : firms;
     only_kind = argc > 2 ? argv[2] : NULL;
     first_seed = argc > 3 ? (int)strtol(argv[3], NULL, 10) : first_seed;
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_large_proposal_does_not_hide_a_better_small_one),
         cmocka_unit_test(no_verdict_is_wrong_and_few_firms_end_without_one)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
