@@ -38,7 +38,10 @@ static bool may_ask(Inquiry *inquiry)
     central->work += inquiry->master->work + budget.round;
     inquiry->master->work = 0;
     /* Once ties are being broken, no time need be kept for solving the whole. */
-    if (budget.work > 0 && central->work > (inquiry->stage == STAGE_TIES ? 1.5 : 1) * budget.work)
+    if (budget.work > 0)
+        inquiry->master->most_work =
+            (inquiry->stage == STAGE_TIES ? 1.5 : 1) * budget.work - central->work;
+    if (inquiry->master->most_work < 0)
         return conclude(central, STATUS_LIMIT, "the budget of work was spent");
     if (most > 0 && central->result.round_count >= most)
         return conclude(central, STATUS_LIMIT, "the limit of %d round%s was reached", most,

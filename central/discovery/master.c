@@ -13,6 +13,7 @@ Master *master_create(Program firm, int divisions, double deadline)
                        .count = divisions,
                        .deadline = deadline,
                        .cost_factor = 1,
+                       .most_work = INFINITY,
                        .noise = TOL_NOISE};
     master->pools = NEW(Pool, divisions);
     master->box = NEW(Range, m);

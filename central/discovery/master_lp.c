@@ -318,6 +318,7 @@ static LpStatus build_and_solve(Master *master, bool thorough, Doubts *doubts)
         add_pool(&build, d);
     build.lp = lp_create(&build.program, build.program.row_count, master->deadline);
     build.lp->given = build.hidden;
+    build.lp->most_work = master->most_work - master->work;
     build.lp->rigour = thorough ? RIGOUR_EFFORT : RIGOUR_HASTE;
     load_basis(&build);
     build.lp->many_flips = build.lp->columns > WIDE * build.lp->rows + FEWEST_FLIPPED;

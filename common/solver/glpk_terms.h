@@ -64,7 +64,9 @@ static inline glp_smcp glpk_settings(const Lp *lp)
     settings.msg_lev = GLP_MSG_ERR; /* for the guard to count */
     /* This ends a cycle. At the tightest tolerances, which come first, cycles are likeliest. */
     double patience = lp->rung <= RUNG_REFINED && !lp->cold ? 2 : 30;
-    settings.it_lim = (int)smaller(INT_MAX, 1000 + patience * lp->variables);
+    double affordable = larger(lp->most_work - lp->work, 0) /
+                        lp_step_work(lp->rows, lp->columns, lp->program->entry_count);
+    settings.it_lim = (int)smaller(INT_MAX, 1000 + smaller(patience * lp->variables, affordable));
     if (isfinite(lp->deadline))
         settings.tm_lim = (int)range_clamp((Range){1, INT_MAX}, 1e3 * (lp->deadline - clock_now()));
     return settings;
