@@ -138,6 +138,7 @@ static void compare_on_series(Job *job, Comparison *comparison, Buffer *output)
     const Options *all = job->options;
     Series series = {0};
     series_list(all, &series, job->error);
+    job_agree(job);
     for (int m = 0; m < series.names.count && job->failure == STATUS_OK && !job->transport.broken;
          m++) {
         Options own = series_options(&series, all, m);

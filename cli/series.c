@@ -5,8 +5,11 @@
 #include "common/limits.h"
 #include "common/memory.h"
 #include "common/number.h"
+#include "proto/transport.h"
 
+#include <errno.h>
 #include <limits.h>
+#include <unistd.h>
 
 /* Takes what stands before the separator, and the separator. */
 static Word take_until(Word *rest, char separator)
@@ -57,6 +60,8 @@ bool series_list(const Options *options, Series *series, Error *error)
     bool looks = options->subject_count > 1 && !options->pattern && options->divisions == UNSET;
     for (int s = 0; s < options->subject_count; s++) {
         const char *path = options->subjects[s], *base = path_base(path);
+        if (options->subject_count > 1 && transport_launched_rank() == 0 && access(path, R_OK) != 0)
+            return fail_at(error, path, 0, "cannot read: %s", strerror(errno));
         char *dec = string_format("%.*s.dec", (int)(base - path) + (int)strcspn(base, "."), path);
         names_add(&series->names, word_of(path));
         names_add(&series->blocks,

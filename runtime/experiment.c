@@ -49,6 +49,7 @@ void experiment_run(Job *job, Request request, Experiment *experiment)
     if (job_agree(job))
         experiment->observer = observe(job);
     while (experiment->count < wanted && job->failure == STATUS_OK && !job->transport.broken) {
+        job_restart_clock(job);
         request.settings = methods[experiment->count];
         Run *run = &experiment->runs[experiment->count++];
         *run = host_run(job, request);
