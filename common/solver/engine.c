@@ -13,6 +13,10 @@
  * some hundreds of rows. */
 enum { RESTING_STEPS = 2, FEWEST_PRESOLVED = 300 };
 
+/* From any other basis the method takes about a step a row. From slacks that are nearly optimal, as
+ * in a shortest path, it may take far fewer, so they get a short trial. */
+enum { FEW_BROKEN = 8, ROWS_PER_TRIAL_STEP = 8 };
+
 struct Engine {
     glp_prob *problem;
     int generation;
@@ -176,9 +180,37 @@ static bool start_by_presolving(const Lp *lp)
            glp_get_status(lp->engine->problem) == GLP_OPT;
 }
 
+/* Whether no cost draws a column from where it stands, and only a few rows are broken there. */
+static bool slacks_are_near(const Lp *lp)
+{
+    double *activity = NEW(double, lp->program->row_count);
+    bool drawn = false;
+    for (int j = 0; j < lp->columns; j++) {
+        double x = standing_value(lp->range[j], lp->standing[j]), cost = lp->cost[j];
+        drawn |= cost != 0 && x != (cost > 0 ? lp->range[j].lower : lp->range[j].upper);
+        FOR_COLUMN (e, lp->program, j)
+            activity[e->index] += e->value * x;
+    }
+    int broken = 0;
+    for (int i = 0; i < lp->rows; i++)
+        broken += range_clamp(lp->range[lp->columns + i], activity[i]) != activity[i];
+    free(activity);
+    return !drawn && broken <= FEW_BROKEN;
+}
+
+static bool start_from_slacks(const Lp *lp)
+{
+    glp_smcp settings = glpk_settings(lp);
+    settings.meth = GLP_DUALP;
+    settings.it_lim = (int)smaller(settings.it_lim, lp->rows / ROWS_PER_TRIAL_STEP);
+    return glp_simplex(lp->engine->problem, &settings) == 0 &&
+           glp_get_status(lp->engine->problem) == GLP_OPT;
+}
+
 static void start_cold(const Lp *lp)
 {
-    if (lp->rows >= FEWEST_PRESOLVED && start_by_presolving(lp))
+    if (lp->rows >= FEWEST_PRESOLVED &&
+        ((slacks_are_near(lp) && start_from_slacks(lp)) || start_by_presolving(lp)))
         return;
     lp->engine->ranges_changed = true;
     load_ranges_and_basis(lp);
