@@ -31,11 +31,11 @@ static const Part *find_part(Guests *guests, const Invite *invite, int d, const 
                : NULL;
 }
 
-/* Divisions differ in how hard they are, so each may take over twice its share by size. */
+/* Divisions differ in how hard they are, so each may take over three times its share by size. */
 static double share_of_budget(const Job *job, const Part *part)
 {
     double share = part ? part->model.program.entry_count / job->input.entries : 0;
-    return job->input.budget.work * smaller(1, 2 * share + 0.1);
+    return job->input.budget.work * smaller(0.9, 3 * share + 0.1);
 }
 
 static bool read_schedule(Guests *guests, const char *model, int d, Schedule *schedule)

@@ -30,6 +30,15 @@ void inquiry_close(Inquiry *inquiry)
     free(inquiry->questions);
 }
 
+/* A search that has neither a plan nor a bound after a third of its budget seldom ends within it.
+ * Once ties are being broken, no time need be kept for solving the whole. */
+static double usable_share(const Inquiry *inquiry)
+{
+    if (inquiry->stage == STAGE_TIES)
+        return 2;
+    return range_is_free(inquiry->central->result.bounds) ? 1.0 / 3 : 1;
+}
+
 static bool may_ask(Inquiry *inquiry)
 {
     Central *central = inquiry->central;
@@ -37,10 +46,8 @@ static bool may_ask(Inquiry *inquiry)
     int most = central->settings->max_rounds;
     central->work += inquiry->master->work + budget.round;
     inquiry->master->work = 0;
-    /* Once ties are being broken, no time need be kept for solving the whole. */
     if (budget.work > 0)
-        inquiry->master->most_work =
-            (inquiry->stage == STAGE_TIES ? 1.5 : 1) * budget.work - central->work;
+        inquiry->master->most_work = usable_share(inquiry) * budget.work - central->work;
     if (inquiry->master->most_work < 0)
         return conclude(central, STATUS_LIMIT, "the budget of work was spent");
     if (most > 0 && central->result.round_count >= most)

@@ -9,8 +9,8 @@
 #define LEAST_LEEWAY 1e-22
 /* A cost this many times all those in use is a penalty. */
 #define PENALTY_RATIO 1e5
-/* lp_conflict tries without each row in turn, until it has read about so many entries. */
-#define CONFLICT_WORK 2e6
+/* lp_conflict tries without each row in turn, until it has done about this much work. */
+#define CONFLICT_WORK 2e7
 
 Lp *lp_create(const Program *program, int rows, double deadline)
 {
@@ -302,15 +302,14 @@ Sparse lp_conflict(Lp *lp)
     Lp *trial = lp_create(lp->program, lp->rows, lp->deadline);
     lp_start_from(trial, lp, lp->range);
     memset(trial->cost, 0, (size_t)lp->columns * sizeof *trial->cost);
-    double *weight = COPY(lp_prices(lp), lp->rows), work = 0;
-    for (int i = 0; i < lp->rows && work < CONFLICT_WORK; i++) {
+    double *weight = COPY(lp_prices(lp), lp->rows);
+    for (int i = 0; i < lp->rows && trial->work < CONFLICT_WORK; i++) {
         if (weight[i] == 0)
             continue;
         for (int r = 0, k = lp->columns; r < lp->rows; r++, k++)
             lp_set_range(trial, k, r == i || weight[r] == 0 ? RANGE_FREE : lp->range[k]);
         if (lp_solve(trial) == LP_INFEASIBLE)
             memcpy(weight, lp_prices(trial), (size_t)lp->rows * sizeof *weight);
-        work += lp->program->entry_count + lp->variables;
     }
     Sparse rows = sparse_from_dense(weight, lp->rows);
     free(weight);

@@ -6,9 +6,10 @@
 #include "common/structure/search.h"
 
 /* A cut pays if it should take at most WHOLES times the work of the whole model, and PATIENCE more,
- * which is about a second. */
+ * which is about a second. Estimates mostly err on the high side, so the run itself gets less. */
 #define WHOLES 1.5
 #define PATIENCE 2.6e8
+#define RUN_PATIENCE 1.6e8
 /* One division with more than this share is the whole model in disguise. */
 #define LARGEST_SHARE 0.9
 /* A cut with less burden than this is good enough to stop for. */
@@ -144,6 +145,6 @@ Cut search_for_gain(const Pattern *pattern, const Names *row_names, Budget *budg
         try_counts(&s);
     }
     if (s.best.count > 0)
-        *budget = (Budget){s.allowance, s.estimate.round};
+        *budget = (Budget){s.allowance - PATIENCE + RUN_PATIENCE, s.estimate.round};
     return s.best;
 }

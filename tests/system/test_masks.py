@@ -135,7 +135,7 @@ class Masks(Case):
 
     def test_a_division_discloses_only_with_its_own_consent(self):
         run = [HIERPLAN, "run", EXAMPLES / "example3b"]
-        informed = [*run, "--central", "informed"]
-        done = self.execute(*MPIRUN, "-n", 1, *informed, ":", "-n", 2, *run, status=2)
+        only_central = '[ "$OMPI_COMM_WORLD_RANK" != 0 ] || set -- "$@" --central informed; exec "$@"'
+        done = self.execute(*MPIRUN, "-n", 3, "sh", "-c", only_central, "sh", *run, status=2)
         self.assertIn("asks division block1 for its whole model", done.stderr)
-        self.execute(*MPIRUN, "-n", 1, *informed, ":", "-n", 2, *informed)
+        self.execute(*MPIRUN, "-n", 3, *run, "--central", "informed")
