@@ -9,17 +9,17 @@ typedef struct {
     const Planner *planner;
     void *self;
     Plan *plan;
-    Ordering ordering; /* of that plan */
+    Ordering ordering; /* of that plan, once it is needed */
+    int untied_goals;  /* of a greedy order, if ties added none */
     Endings endings;
     bool passed; /* the last delegation passed the check */
 } Hierarchy;
 
-static bool order(const Hierarchy *h, Plan *plan, bool with_ties, Ordering *ordering)
+static const Ordering *first_ordering(Hierarchy *h)
 {
-    if (!h->planner->find_moves(h->self, plan, with_ties))
-        return false;
-    *ordering = ordering_find(h->central, plan, MOST_AMPLIFICATION);
-    return true;
+    if (!h->ordering.order)
+        h->ordering = ordering_find(h->central, h->plan, MOST_AMPLIFICATION);
+    return &h->ordering;
 }
 
 static bool attempt(Hierarchy *h, const Plan *chosen, const Ordering *ordering, Rule rule)
@@ -48,8 +48,9 @@ static bool attempt_with_tie_prices(Hierarchy *h)
     bool ok = true;
     if (!h->planner->break_ties(h->self, h->plan, &second)) {
         ok = forgive_tie_break(h->central);
-    } else {
-        ok = order(h, &second, true, &ordering) && attempt(h, &second, &ordering, RULE_LEXICAL);
+    } else if ((ok = h->planner->find_moves(h->self, &second, true))) {
+        ordering = ordering_find(h->central, &second, MOST_AMPLIFICATION);
+        ok = attempt(h, &second, &ordering, RULE_LEXICAL);
         if (ok && !h->passed)
             note_recovery(h->central, "rounding spoilt the tie-breaking prices, so ties got goals");
     }
@@ -62,11 +63,8 @@ static bool attempt_with_tie_prices(Hierarchy *h)
  * they do. If it sees none, a trial shows whether the divisions know of more. */
 static bool settle_ties_by_prices(Hierarchy *h)
 {
-    Ordering untied = {0};
-    bool ok = h->ordering.goals == 0 || order(h, h->plan, false, &untied);
-    if (ok && h->ordering.goals <= untied.goals)
-        ok = attempt(h, h->plan, &h->ordering, RULE_TRIAL);
-    ordering_free(&untied);
+    bool ok = ordering_greedy_goals(h->central, h->plan) > h->untied_goals ||
+              attempt(h, h->plan, first_ordering(h), RULE_TRIAL);
     return ok && (h->passed || attempt_with_tie_prices(h));
 }
 
@@ -90,7 +88,7 @@ static bool attempt_with_shorter_chains(Hierarchy *h)
 {
     Ordering cautious = ordering_find(h->central, h->plan, SAFE_AMPLIFICATION);
     bool ok = true;
-    if (cautious.goals > h->ordering.goals) {
+    if (cautious.goals > first_ordering(h)->goals) {
         note_recovery(h->central, "rounding grew along the turns, so more goals cut the chain");
         ok = attempt(h, h->plan, &cautious, RULE_ASK);
     }
@@ -100,7 +98,7 @@ static bool attempt_with_shorter_chains(Hierarchy *h)
 
 static bool attempt_with_goals(Hierarchy *h)
 {
-    return attempt(h, h->plan, &h->ordering, RULE_ASK);
+    return attempt(h, h->plan, first_ordering(h), RULE_ASK);
 }
 
 static bool attempt_with_full_goals(Hierarchy *h)
@@ -112,6 +110,17 @@ static bool attempt_with_full_goals(Hierarchy *h)
     return true;
 }
 
+/* The plan is left with the moves that include ties. */
+static bool find_first_moves(Hierarchy *h)
+{
+    if (h->central->settings->ties == TIES_PRICES) {
+        if (!h->planner->find_moves(h->self, h->plan, false))
+            return false;
+        h->untied_goals = ordering_greedy_goals(h->central, h->plan);
+    }
+    return h->planner->find_moves(h->self, h->plan, true);
+}
+
 /* Each remedy dictates more than the one before it. */
 static bool run(Hierarchy *h)
 {
@@ -119,9 +128,9 @@ static bool run(Hierarchy *h)
                                                     attempt_with_shorter_chains,
                                                     attempt_with_full_goals};
     Ties ties = h->central->settings->ties;
-    bool ok = order(h, h->plan, true, &h->ordering);
+    bool ok = find_first_moves(h);
     if (ties == TIES_IGNORE)
-        return ok && attempt(h, h->plan, &h->ordering, RULE_LITERAL);
+        return ok && attempt(h, h->plan, first_ordering(h), RULE_LITERAL);
     for (int r = ties == TIES_PRICES ? 0 : 1; ok && !h->passed && r < LENGTH(remedies); r++)
         ok = remedies[r](h);
     return ok;

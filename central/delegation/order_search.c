@@ -162,11 +162,11 @@ static int bound_goals(Claims *claims, const int *order, int count)
     return bound > 0 ? bound : 1; /* it was stuck */
 }
 
-/* The divisions from `start` on are stuck. Returns the lower bound. */
-static int order_the_rest(Search *s, const int *stuck)
+/* The divisions from `start` on were stuck, and stand in a greedy order. Returns the lower bound.
+ */
+static int improve(Search *s, const int *stuck, int start)
 {
-    int start = s->placed, count = s->count - start, *rest = s->order + start;
-    place_greedily(s, stuck, count, NULL);
+    int count = s->count - start, *rest = s->order + start;
     int goals = order_stretches(s->claims, rest, count, count, false);
     int stretches = 1 + count / MOST_EXACT;
     if (affordable(s->claims, rest, count, EFFORT / stretches) == count)
@@ -191,7 +191,7 @@ static int order_the_rest(Search *s, const int *stuck)
     return other > bound ? other : bound;
 }
 
-int order_search(Claims *claims, int *order)
+int order_search(Claims *claims, int *order, bool thorough)
 {
     int p = claims->central->count, *stuck = NULL, count = 0;
     Search s = {claims, p, order, .need = NEW(int, p), .queued = NEW(bool, p)};
@@ -201,7 +201,10 @@ int order_search(Claims *claims, int *order)
     for (int d = 0; d < p; d++)
         if (s.need[d] >= 0)
             APPEND(stuck, count, d);
-    int bound = count > 0 ? order_the_rest(&s, stuck) : 0;
+    int start = s.placed, bound = count > 0;
+    place_greedily(&s, stuck, count, NULL);
+    if (thorough && count > 0)
+        bound = improve(&s, stuck, start);
     for (int d = 0; d < p; d++)
         add_claims(claims, d, 1);
     free(stuck);

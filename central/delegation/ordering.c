@@ -57,12 +57,12 @@ static Place describe_place(Placing *placing, int d)
     return place;
 }
 
-Ordering ordering_find(const Central *central, const Plan *plan, double amplification)
+static Ordering find(const Central *central, const Plan *plan, double amplification, bool thorough)
 {
     int p = central->count, m = central->program.row_count;
     Placing placing = {claims_create(central, plan), NEW(double, m), amplification};
     Ordering ordering = {NEW(int, p), NEW(Place, p), p, .supply = NEW(double, m)};
-    ordering.fewest_goals = order_search(&placing.claims, ordering.order);
+    ordering.fewest_goals = order_search(&placing.claims, ordering.order, thorough);
     if (central->settings->order)
         memcpy(ordering.order, central->settings->order, (size_t)p * sizeof(int));
     for (int k = 0; k < p; k++) {
@@ -76,6 +76,19 @@ Ordering ordering_find(const Central *central, const Plan *plan, double amplific
     claims_free(&placing.claims);
     free(placing.drift);
     return ordering;
+}
+
+Ordering ordering_find(const Central *central, const Plan *plan, double amplification)
+{
+    return find(central, plan, amplification, true);
+}
+
+int ordering_greedy_goals(const Central *central, const Plan *plan)
+{
+    Ordering ordering = find(central, plan, MOST_AMPLIFICATION, false);
+    int goals = ordering.goals;
+    ordering_free(&ordering);
+    return goals;
 }
 
 void ordering_free(Ordering *ordering)

@@ -26,4 +26,6 @@ typedef struct {
 /* Follows the order that the settings impose, or searches for the one with the fewest goals. Where
  * the turns would enlarge rounding more than `amplification` times, goals replace settled rows. */
 Ordering ordering_find(const Central *central, const Plan *plan, double amplification);
+/* The goals of the first order that the search would try. */
+int ordering_greedy_goals(const Central *central, const Plan *plan);
 void ordering_free(Ordering *ordering);

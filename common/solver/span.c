@@ -1,6 +1,7 @@
 #include "common/solver/span.h"
 
 #include "common/memory.h"
+#include "common/sparse.h"
 #include "common/tolerance.h"
 
 static double *vector_at(const Span *span, int r)
@@ -46,20 +47,18 @@ bool span_add(Span *span, double *x, double noise)
 }
 
 /* The chosen coordinate that moves most within the span, or -1 if none moves. */
-static int best_pivot(const Span *span, const bool *chosen, double *weight)
+static int best_pivot(const Span *span, const bool *chosen)
 {
-    for (int i = 0; i < span->length; i++)
-        weight[i] = 0;
-    for (int r = 0; r < span->rank; r++) {
-        const double *q = vector_at(span, r);
-        for (int i = 0; i < span->length; i++)
-            weight[i] += q[i] * q[i];
+    Entry best = {-1, TOL_RANK * TOL_RANK};
+    for (int i = 0; i < span->length; i++) {
+        if (chosen && !chosen[i])
+            continue;
+        double weight = 0;
+        for (int r = 0; r < span->rank; r++)
+            weight += vector_at(span, r)[i] * vector_at(span, r)[i];
+        best = weight > best.value ? (Entry){i, weight} : best;
     }
-    int best = -1;
-    for (int i = 0; i < span->length; i++)
-        if ((!chosen || chosen[i]) && weight[i] > (best < 0 ? TOL_RANK * TOL_RANK : weight[best]))
-            best = i;
-    return best;
+    return best.index;
 }
 
 /* Givens rotations gather all movement of the pivot in the last vector, which is then dropped. */
@@ -84,11 +83,9 @@ static void eliminate(Span *span, int pivot)
 /* Holds the best pivot and returns it, or -1. The lost direction is left just beyond the basis. */
 static int hold_one(Span *span, const bool *chosen)
 {
-    double *weight = NEW(double, span->length);
-    int pivot = span->rank > 0 ? best_pivot(span, chosen, weight) : -1;
+    int pivot = span->rank > 0 ? best_pivot(span, chosen) : -1;
     if (pivot >= 0)
         eliminate(span, pivot);
-    free(weight);
     return pivot;
 }
 
