@@ -1,6 +1,7 @@
 """The corpus with other options: no block file, and Balas's discovery."""
 
 import json
+import re
 
 from harness import SANITIZED, Case, corpus, field, needs_corpus, needs_field
 
@@ -17,6 +18,21 @@ class CoreModels(Case):
     def test_each_is_cut_without_its_block_file(self):
         for model in corpus("core"):
             self.assertGreater(len(self.survey(model.path)["divisions"]), 1, model.name)
+            run = self.solve(model.path)
+            self.assertEqual((model.is_optimum(run["objective"]), run["recovery"]), (True, None), model.name)
+
+    @needs_field
+    def test_a_cut_that_does_not_pay_is_given_up_alike_on_any_ranks(self):
+        (model,) = field("nesm")
+        said = set()
+        for ranks in (1, 3):
+            done = self.hierplan("run", model.path, "--json", "--out", f"run{ranks}", ranks=ranks)
+            run = json.loads(done.stdout)
+            self.assertEqual(len(run["divisions"]), 1)
+            self.assertIn("given up", run["recovery"])
+            self.verify(model.path, f"run{ranks}", model.optimum)
+            said.add(re.search(r"had not paid after \d+ rounds.*--divisions N forces a cut", done.stderr)[0])
+        self.assertEqual(len(said), 1)
 
     @needs_field
     def test_natural_cuts_are_found_in_the_field(self):
