@@ -202,7 +202,7 @@ static bool start_from_slacks(const Lp *lp)
 {
     glp_smcp settings = glpk_settings(lp);
     settings.meth = GLP_DUALP;
-    settings.it_lim = (int)smaller(settings.it_lim, lp->rows / ROWS_PER_TRIAL_STEP);
+    settings.it_lim = (int)smaller(settings.it_lim, (double)lp->rows / ROWS_PER_TRIAL_STEP);
     return glp_simplex(lp->engine->problem, &settings) == 0 &&
            glp_get_status(lp->engine->problem) == GLP_OPT;
 }
