@@ -120,9 +120,14 @@ static Score try_batch(Batch batch)
     return score;
 }
 
+/* Few of them need their ties seen to, and a share of the batch may hold none. So one is named. */
 TEST(small_firms_agree_with_glpk)
 {
-    assert_true(try_batch((Batch){1, 800, 6, 5, 0}).missed_by_ignoring_ties > 0);
+    enum { TIED_SEED = 367 };
+    Batch batch = {1, 800, 6, 5, 0};
+    Score score = try_batch(batch);
+    try_firm(batch, TIED_SEED, &score);
+    assert_true(score.wrong == 0 && score.missed_by_ignoring_ties > 0);
 }
 
 TEST(larger_firms_agree_with_glpk)
