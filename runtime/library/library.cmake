@@ -2,11 +2,13 @@
 include(CMakePackageConfigHelpers)
 
 # All folders become one object in which only the public names stay global, so that not even the
-# static library can clash with a caller's names.
+# static library can clash with a caller's names. That takes GNU ld: beside clang, CMake would choose
+# lld, which cannot dissolve section groups.
+find_program(GNU_LD NAMES ld.bfd ld REQUIRED)
 set(folders runtime central division report proto common)
 list(TRANSFORM folders REPLACE ".+" "$<TARGET_FILE:\\0>" OUTPUT_VARIABLE archives)
 add_custom_command(OUTPUT whole.o
-                   COMMAND ${CMAKE_LINKER} -r --force-group-allocation --whole-archive ${archives}
+                   COMMAND ${GNU_LD} -r --force-group-allocation --whole-archive ${archives}
                            -o whole.o
                    COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=hierplan_* whole.o
                    DEPENDS ${folders} VERBATIM)
