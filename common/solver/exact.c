@@ -49,6 +49,28 @@ static int bits_of(const Job *job, int k)
     return job->bound_bits + (k < job->lp->columns ? 0 : job->entry_bits);
 }
 
+static bool overflows(double value, int bits)
+{
+    return isfinite(value) && !isfinite(ldexp(value, bits));
+}
+
+/* GLPK would take an overflowed bound for none, and give up on any other such number without
+ * freeing its fractions. */
+static bool scales_overflow(const Job *job)
+{
+    const Lp *lp = job->lp;
+    bool found = false;
+    for (int k = 0; k < lp->variables; k++)
+        found |= overflows(lp->range[k].lower, bits_of(job, k)) ||
+                 overflows(lp->range[k].upper, bits_of(job, k));
+    for (int j = 0; j < lp->columns; j++) {
+        found |= overflows(lp->cost[j], job->cost_bits);
+        FOR_COLUMN (e, lp->program, j)
+            found |= overflows(e->value, job->entry_bits);
+    }
+    return found;
+}
+
 static glp_prob *load(const Job *job)
 {
     const Lp *lp = job->lp;
@@ -100,6 +122,8 @@ static LpStatus solve(Lp *lp)
 {
     Job job = {.lp = lp};
     choose_scales(&job);
+    if (scales_overflow(&job))
+        return LP_FAILED;
     lp->work += 100 * lp->rows * lp_step_work(lp->rows, lp->columns, lp->program->entry_count);
     return guard_call(run, &job, NULL) ? job.status : LP_FAILED;
 }
