@@ -46,6 +46,8 @@ pkg_check_modules(SODIUM REQUIRED IMPORTED_TARGET libsodium)
 pkg_check_modules(ARCHIVE REQUIRED IMPORTED_TARGET libarchive)
 pkg_check_modules(MPI REQUIRED IMPORTED_TARGET ompi-c)
 find_library(GLPK_LIBRARY glpk REQUIRED)
+find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
+find_library(OPENBLAS_LIBRARY openblas REQUIRED) # which holds LAPACK too
 find_library(METIS_LIBRARY metis REQUIRED)
 # Its pkg-config file has changed its name, and on Debian 13 gives a relative path.
 find_library(MSGPACK_LIBRARY NAMES msgpack-c msgpackc REQUIRED)
@@ -57,7 +59,8 @@ function(hierplan_folder folder)
   target_link_libraries(${folder} PUBLIC ${ARGN})
 endfunction()
 
-hierplan_folder(common ${GLPK_LIBRARY} ${METIS_LIBRARY} PkgConfig::JANSSON ZLIB::ZLIB
+hierplan_folder(common ${GLPK_LIBRARY} ${METIS_LIBRARY} ${OPENBLAS_LIBRARY} ${CHOLMOD_LIBRARY}
+                PkgConfig::JANSSON ZLIB::ZLIB
                 PkgConfig::SODIUM PkgConfig::ARCHIVE Threads::Threads m)
 hierplan_folder(proto common ${MSGPACK_LIBRARY} PkgConfig::MPI)
 hierplan_folder(division common proto)

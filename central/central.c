@@ -17,6 +17,7 @@ static Central *central_create(Firm *firm, const Settings *settings, Post *post,
                          progress,
                          NEW(Member, count),
                          count};
+    central->budget = settings->budget;
     if (firm->model.maximise)
         program_negate(&central->program);
     central->result = (Result){.objective = NAN,
@@ -53,6 +54,8 @@ Result central_run(Office office, const Settings *settings, Post *post, double d
         plan_free(&plan);
     }
     Result result = central->result;
+    result.work = central->work;
+    result.stopped &= result.status == STATUS_LIMIT;
     if (result.status != STATUS_OK && result.status != STATUS_INCOHERENT)
         result.objective = NAN;
     if (result.status == STATUS_INFEASIBLE || result.status == STATUS_UNBOUNDED)

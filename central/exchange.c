@@ -52,7 +52,7 @@ static bool explain_surrender(Central *central, int d, Status status)
 }
 
 /* A division that is infeasible on its own is heard only by a caller who expects that. */
-static bool receive(Central *central, int d, unsigned types, Message *message)
+static bool receive(Central *central, int d, uint64_t types, Message *message)
 {
     if (!post_await(central->post, CENTRAL, d + 1, message, central->deadline))
         return explain_silence(central, d);
@@ -68,7 +68,7 @@ static bool receive(Central *central, int d, unsigned types, Message *message)
                     member_name(central, d), type);
 }
 
-bool hear(Central *central, int d, unsigned types, Message *message)
+bool hear(Central *central, int d, uint64_t types, Message *message)
 {
     bool ok = receive(central, d, types, message);
     central->interrupted |= !ok;

@@ -191,7 +191,7 @@ void periods_live_through(Central *central, const Schedule *schedule, Plan *plan
     Result first = result_copy(&central->result, &central->program);
     Timeline line = {central, schedule, plan, true, NEW(Range, m), NULL, NEW(double, m)};
     adopt_plan(&line);
-    central->work = -INFINITY; /* a budget is for the first plan */
+    central->budget = (Budget){0}; /* it is for the first plan */
     central->progress.after_round = NULL;
     for (Period period; first.period_count < central->last_period;) {
         if (!(retract(central) || conclude_out_of_time(central)) ||

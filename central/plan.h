@@ -2,7 +2,7 @@
 #pragma once
 
 #include "central/state.h"
-#include "common/solver/span.h"
+#include "common/algebra/span.h"
 
 typedef struct {
     Sparse use;     /* a_j, by shared row */
@@ -16,6 +16,8 @@ typedef struct {
     double *own;  /* the levels of the central unit's activities */
     Share *shares;
     int count;
+    Stage stage;    /* in which it was found */
+    bool of_points; /* each share is a point that its division arrived at, and no mix */
     Sum cost;
     double gap;        /* no plan costs less than this one by more */
     double bound_size; /* of the terms behind that gap */

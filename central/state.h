@@ -24,6 +24,7 @@ typedef struct {
     Progress progress;
     Member *members;
     int count;
+    Budget budget;
     double work; /* so far, against the budget */
     Result result;
     int last_period;  /* that any division's changes list */
@@ -42,14 +43,16 @@ bool conclude_unbounded(Central *central, Labels divisions, Labels own_activitie
 bool retract(Central *central);
 /* Adds to the account of what was done about rounding. */
 void note_recovery(Central *central, const char *text);
+/* The same, when one method has needed another's help. That is counted. */
+void note_fallback(Central *central, const char *text);
 
 const char *member_name(const Central *central, int d);
 
 /* Sends the message, and frees it. */
 void tell(Central *central, int d, Message message);
 /* Waits for a message of one of the types, which are given as bits. The caller frees it. */
-bool hear(Central *central, int d, unsigned types, Message *message);
-#define ONLY(type) (1U << (type))
+bool hear(Central *central, int d, uint64_t types, Message *message);
+#define ONLY(type) (UINT64_C(1) << (type))
 
 /* The prices v[shared rows] that a division does not hold yet. They count as told. */
 Sparse member_news(Member *member, Stage stage, const double *v);

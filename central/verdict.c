@@ -85,6 +85,12 @@ void note_recovery(Central *central, const char *text)
     buffer_printf(recovery, "%s%s", recovery->size > 0 ? "; " : "", text);
 }
 
+void note_fallback(Central *central, const char *text)
+{
+    note_recovery(central, text);
+    central->result.fallbacks++;
+}
+
 bool retract(Central *central)
 {
     Result *result = &central->result;

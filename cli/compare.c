@@ -7,6 +7,7 @@
 #include "runtime/host.h"
 #include "runtime/outputs.h"
 #include "runtime/placement.h"
+#include "runtime/rivalry.h"
 
 #include <stdio.h>
 
@@ -43,23 +44,38 @@ static Settings settings_of(Options options, const Variant *v)
     options.route = (int)v->route;
     options.settled = options.settled == UNSET ? (int)v->settled : options.settled;
     options.remainders = options.remainders == UNSET ? (int)v->remainders : options.remainders;
-    options.discovery = DISCOVERY_DANTZIG_WOLFE;
+    if (options.discovery != DISCOVERY_DANTZIG_WOLFE)
+        options.discovery = DISCOVERY_AUTO;
     return options_settings(&options);
 }
 
-/* Balas's discovery adds a row for each method. The caller frees the list. */
+/* Adds a row with this discovery for each of the first `listed` that starts a method. */
+static void add_discovery(DiscoveryKind kind, int listed, Settings **list, int *count)
+{
+    for (int v = 0; v < listed; v++) {
+        Settings other = (*list)[v];
+        bool starts_method = v == 0 || other.method != (*list)[v - 1].method;
+        bool suits = other.method != METHOD_DANTZIG_WOLFE || kind == DISCOVERY_BALAS;
+        other.discovery = kind;
+        other.is_rival = kind == DISCOVERY_DANTZIG_WOLFE;
+        if (other.central == CENTRAL_BLIND && starts_method && suits)
+            APPEND(*list, *count, other);
+    }
+}
+
+/* Column generation's own rows run only where the others chose another discovery. The caller frees
+ * the list. */
 static Settings *list_variants(const Options *options, int *count)
 {
     Settings *list = NULL;
     for (const Variant *v = all_variants; v < all_variants + variant_count; v++)
         if (is_wanted(options, v))
             APPEND(list, *count, settings_of(*options, v));
-    for (int v = 0, listed = *count; options->discovery == DISCOVERY_BALAS && v < listed; v++) {
-        Settings balas = list[v];
-        balas.discovery = DISCOVERY_BALAS;
-        if (balas.central == CENTRAL_BLIND && (v == 0 || balas.method != list[v - 1].method))
-            APPEND(list, *count, balas);
-    }
+    int listed = *count;
+    if (options->discovery != DISCOVERY_DANTZIG_WOLFE)
+        add_discovery(DISCOVERY_DANTZIG_WOLFE, listed, &list, count);
+    if (options->discovery > DISCOVERY_DANTZIG_WOLFE)
+        add_discovery((DiscoveryKind)options->discovery, listed, &list, count);
     return list;
 }
 
@@ -76,7 +92,7 @@ static Run run_variant(Job *job, Settings settings, int number, Outputs *outputs
         outputs_add_run(job, &run, names_get(&job->folders, number), outputs);
     char *label = run_label(&settings);
     if (job->transport.rank == 0 && !options->quiet)
-        fprintf(stderr, "%s: %s\n", label, status_name(run.result.status));
+        fprintf(stderr, "%s: %s\n", label, run_outcome(&run));
     free(label);
     return run;
 }
@@ -86,7 +102,8 @@ static json_t *comparison_json(const Comparison *comparison)
     return json_pack("{si sO}", "format", RESULT_FORMAT, "runs", comparison->list);
 }
 
-/* That prices alone, or the paper's rule alone, miss the optimum is a finding and no failure. */
+/* That prices alone, or the paper's rule alone, miss the optimum is a finding and no failure. So is
+ * a discovery that spent its budget. */
 static void take_runs(Job *job, const Run *runs, int count, Comparison *comparison,
                       Outputs *outputs, Buffer *output)
 {
@@ -94,7 +111,8 @@ static void take_runs(Job *job, const Run *runs, int count, Comparison *comparis
     for (const Run *run = runs; run < runs + count; run++) {
         if (options->json || options->out || options->html)
             json_array_append_new(comparison->list, run_json(run));
-        if (comparison->status == STATUS_OK && run->result.status != STATUS_INCOHERENT)
+        if (comparison->status == STATUS_OK && run->result.status != STATUS_INCOHERENT &&
+            !run->result.stopped)
             comparison->status = run->result.status;
     }
     if (!options->quiet)
@@ -119,9 +137,15 @@ static void compare_on_model(Job *job, Comparison *comparison, Buffer *output)
     Run *runs = NEW(Run, comparison->count);
     Outputs outputs = {0};
     int count = 0;
-    for (; count < comparison->count && job->failure == STATUS_OK && !job->transport.broken;
-         count++)
-        runs[count] = run_variant(job, comparison->variants[count], count, &outputs);
+    Rivalry rivalry = {0};
+    for (int v = 0; v < comparison->count && job->failure == STATUS_OK && !job->transport.broken;
+         v++) {
+        Settings settings = comparison->variants[v];
+        if (!rivalry_admits(&rivalry, &settings))
+            continue;
+        runs[count] = run_variant(job, settings, v, &outputs);
+        rivalry_note(job, &runs[count++], &rivalry);
+    }
     if (count == 0)
         comparison->status = STATUS_LIMIT;
     else if (job->transport.rank == 0 && job->failure == STATUS_OK)

@@ -77,13 +77,21 @@ bool console_round(void *context, const Run *run, const Result *result)
     double bound = run_total(run, round->bounds.lower), plan = run_total(run, round->bounds.upper);
     double size = larger(fabs(plan), fabs(bound)),
            gap = fabs(plan - bound) <= TOL_CLOSED * size ? 0 : fabs(plan - bound) / size;
+    bool estimated = !round->tie_break && isfinite(round->estimate);
+    const char *remark = round->tie_break ? "  breaking ties"
+                         : estimated      ? "  Newton's own gap"
+                                          : "";
     if (result->round_count == 1)
         fprintf(stderr, "  %5s %17s %17s %9s %13s\n", "round", "bound", "best plan", "gap",
                 "bytes");
     fprintf(stderr, "  %5d %17s %17s %9s %13s%s%s", result->round_count, or_dash(bound, 10).text,
-            or_dash(plan, 10).text, or_dash(isfinite(size) ? gap : NAN, 2).text,
-            number_grouped(round->bytes).text, round->tie_break ? "  breaking ties" : "",
-            is_live(result) ? "\033[K\r" : "\n");
+            or_dash(plan, 10).text,
+            or_dash(estimated        ? round->estimate
+                    : isfinite(size) ? gap
+                                     : NAN,
+                    2)
+                .text,
+            number_grouped(round->bytes).text, remark, is_live(result) ? "\033[K\r" : "\n");
     return true;
 }
 

@@ -5,6 +5,7 @@
 #include "common/buffer.h"
 #include "common/labels.h"
 #include "common/program.h"
+#include "common/settings.h"
 
 /* What a shared row is to a division in its turn. */
 typedef enum {
@@ -31,7 +32,8 @@ enum { TRACKED_PRICES = 24 };
 
 typedef struct {
     bool tie_break;
-    Range bounds; /* on the optimum */
+    Range bounds;    /* on the optimum */
+    double estimate; /* in Newton's steps: their own relative gap, which proves nothing; else NAN */
     long long bytes;
     bool priced; /* it asked with the firm's own costs, at these prices of the first rows */
     double prices[TRACKED_PRICES];
@@ -60,8 +62,12 @@ typedef struct {
     Buffer recovery;  /* what was done about rounding, if anything */
     double objective; /* of the divisions' plans; NAN if there are none */
     Range bounds;
-    Residuals residuals; /* of the divisions' plans, if there are any */
-    double gap;          /* between their cost and the dual bound */
+    Residuals residuals;                    /* of the divisions' plans, if there are any */
+    double gap;                             /* between their cost and the dual bound */
+    DiscoveryKind discovery, tie_discovery; /* what found the plan, and what broke its ties */
+    double work;   /* of the discoveries, as far as the central unit can tell */
+    bool stopped;  /* at STATUS_LIMIT, by its budget */
+    int fallbacks; /* how often a method needed another's help, as `recovery` tells */
     Round *rounds;
     int round_count;
     int withdrawn;    /* goals of a delegation that was replaced */

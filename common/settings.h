@@ -7,7 +7,12 @@ typedef enum { METHOD_HIERARCHICAL, METHOD_DANTZIG_WOLFE, METHOD_GOALS, METHOD_P
 typedef enum { TIES_PRICES, TIES_GOALS, TIES_IGNORE } Ties;
 typedef enum { CENTRAL_BLIND, CENTRAL_INFORMED } CentralKind;
 typedef enum { ROUTE_CHAIN, ROUTE_DIRECT } Route;
-typedef enum { DISCOVERY_DANTZIG_WOLFE, DISCOVERY_BALAS } DiscoveryKind;
+typedef enum {
+    DISCOVERY_AUTO,
+    DISCOVERY_DANTZIG_WOLFE,
+    DISCOVERY_BALAS,
+    DISCOVERY_NEWTON
+} DiscoveryKind;
 /* A row is settled when no later division plans to use it; or, as in the paper, touches it. */
 typedef enum { SETTLED_BY_PLAN, SETTLED_BY_PAPER } Settled;
 typedef enum { REMAINDERS_OPEN, REMAINDERS_MASKED } Remainders;
@@ -24,6 +29,7 @@ typedef struct {
     double work;
     double round; /* what the divisions are taken to spend on each round; the central unit cannot
                      see it */
+    int rounds;   /* or 0 for no limit */
 } Budget;
 
 /* How the firm lives on after its plan. */
@@ -46,6 +52,7 @@ typedef struct {
     Remainders remainders;
     const int *order; /* the divisions, from 0, in an imposed order; or NULL */
     int max_rounds;   /* 0 for no limit */
+    bool is_rival;    /* in a comparison: column generation, beside another discovery's run */
     Budget budget;
     Simulation simulation;
 } Settings;

@@ -3,6 +3,7 @@
 #include "division/diagnosis.h"
 #include "division/follow.h"
 #include "division/life.h"
+#include "division/newton.h"
 #include "division/reply.h"
 #include "division/turn.h"
 
@@ -69,7 +70,7 @@ void division_decline(Division *division)
 
 static void answer_prices(Division *division, const Query *query)
 {
-    Proposer *proposer = division->second ? division->second : division->first;
+    Proposer *proposer = division_proposer(division);
     proposer_hear(proposer, &query->prices, query->costless ? 0 : 1);
     proposer_hear_steps(proposer, &query->steps);
     Message message = {MESSAGE_PROPOSALS};
@@ -118,12 +119,18 @@ static void confine(Division *division, const Message *message)
                      !message->confine.widens);
 }
 
+static bool is_fitted(const Proposer *proposer)
+{
+    return proposer && proposer->interior && interior_is_fitted(proposer->interior);
+}
+
 static bool is_sound(const Division *division, const Message *message)
 {
     int resources = part_resource_count(division->part);
     if (!message_fits(message, resources, division->first->memory_count,
                       division->first->lp->columns))
         return false;
+    const Interior *interior = division_proposer(division)->interior;
     switch (message->type) {
     case MESSAGE_INVITE:
         return false;
@@ -138,6 +145,14 @@ static bool is_sound(const Division *division, const Message *message)
                (message->period.idle || division->life.order != MESSAGE_INVITE);
     case MESSAGE_GOALS:
         return division->stage == TURN_ASKING;
+    case MESSAGE_SURVEY:
+        return !message->survey.on_face || (division->second && is_fitted(division->first));
+    case MESSAGE_MOVE:
+        return interior && interior_expects(interior, (MoveKind)message->move.kind);
+    case MESSAGE_PROPOSE:
+        return interior != NULL;
+    case MESSAGE_EXPLORE:
+        return is_fitted(message->explore.of_ties ? division->second : division->first);
     default:
         return true;
     }
@@ -161,16 +176,42 @@ static void follow_final_prices(Division *division, const Message *message)
         follow_prices_alone(division);
 }
 
+/* False if the message is none of discovery's questions. */
+static bool answer_question(Division *division, const Message *message)
+{
+    switch (message->type) {
+    case MESSAGE_PRICES:
+        answer_prices(division, &message->prices);
+        return true;
+    case MESSAGE_CONFINE:
+        confine(division, message);
+        return true;
+    case MESSAGE_SURVEY:
+        newton_survey(division, message->survey.on_face);
+        return true;
+    case MESSAGE_MOVE:
+        newton_move(division, &message->move);
+        return true;
+    case MESSAGE_PROPOSE:
+        newton_propose(division);
+        return true;
+    case MESSAGE_EXPLORE:
+        newton_explore(division, message->explore.of_ties ? division->second : division->first);
+        return true;
+    default:
+        return false;
+    }
+}
+
 static void handle(Division *division, Message *message)
 {
+    if (answer_question(division, message))
+        return;
     switch (message->type) {
     case MESSAGE_REFUSE:
         slips_refuse_resource(
             division->path, division->part, division->part->private_rows + message->refuse.resource,
             message->refuse.repeated, message->refuse.nearest, division->desk.owner);
-        break;
-    case MESSAGE_PRICES:
-        answer_prices(division, &message->prices);
         break;
     case MESSAGE_TURN:
         life_instruct(division, message);
@@ -181,9 +222,6 @@ static void handle(Division *division, Message *message)
         break;
     case MESSAGE_GOALS:
         turn_hear_goals(division, &message->goals.goals);
-        break;
-    case MESSAGE_CONFINE:
-        confine(division, message);
         break;
     case MESSAGE_RAY:
         if (division->life.period == 0)

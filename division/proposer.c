@@ -45,6 +45,7 @@ void proposer_free(Proposer *proposer)
     if (!proposer)
         return;
     proposer_forget(proposer);
+    interior_free(proposer->interior);
     lp_free(proposer->lp);
     narrow_free(proposer->narrow);
     sparse_free(&proposer->held);
@@ -146,6 +147,36 @@ static void normalise_ray(const Proposer *proposer, double *ray)
     sparse_free(&use);
 }
 
+static void remember(Proposer *proposer, Memory memory, Proposals *answer)
+{
+    APPEND(proposer->memories, proposer->memory_count, memory);
+    Proposal copy = memory.proposal;
+    copy.use = sparse_copy(&copy.use);
+    APPEND(answer->items, answer->count, copy);
+}
+
+/* A row that is within rounding of a limit is on it. */
+static double snap_to_limits(Range limits, Total activity, double unit)
+{
+    double value = (double)activity.value, speck = TOL_CLOSED * (activity.size + unit);
+    if (value <= limits.lower + speck)
+        return limits.lower;
+    return value >= limits.upper - speck ? limits.upper : value;
+}
+
+/* A point that is no corner has a little more rounding. A speck of use would claim a row. */
+static Sparse use_without_specks(const Part *part, const double *x)
+{
+    Total *totals = NEW(Total, part_resource_count(part));
+    program_activities(&part->model.program, part->private_rows, x, totals);
+    Sparse use = {0};
+    for (int i = 0; i < part_resource_count(part); i++)
+        if (fabs((double)totals[i].value) > TOL_NOISE * totals[i].size)
+            sparse_add(&use, i, (double)totals[i].value);
+    free(totals);
+    return use;
+}
+
 static void offer(Proposer *proposer, const double *x, bool ray, Proposals *answer)
 {
     Memory memory = describe(proposer, x, ray);
@@ -159,9 +190,27 @@ static void offer(Proposer *proposer, const double *x, bool ray, Proposals *answ
             (Origin){sparse_from_dense(proposer->v, part_resource_count(proposer->part)),
                      proposer->cost_factor, sparse_copy(&proposer->held),
                      COPY(proposer->lp->standing, proposer->lp->variables)};
-    APPEND(proposer->memories, proposer->memory_count, memory);
-    APPEND(answer->items, answer->count,
-           (Proposal){ray, memory.proposal.cost, sparse_copy(&memory.proposal.use)});
+    remember(proposer, memory, answer);
+}
+
+void proposer_adopt(Proposer *proposer, const double *x, Proposals *answer)
+{
+    const Lp *lp = proposer->lp;
+    Subject subject = lp_subject(lp);
+    if (proof_plan(&subject, x) > TOL_FEASIBLE / 10)
+        return;
+    double *values = NEW(double, lp->variables);
+    Total *rows = NEW(Total, lp->rows);
+    memcpy(values, x, (size_t)lp->columns * sizeof *x);
+    proof_activities(&subject, x, rows);
+    for (int i = 0, k = lp->columns; i < lp->rows; i++, k++)
+        values[k] = snap_to_limits(lp->range[k], rows[i], lp->unit[k]);
+    Memory memory = describe(proposer, values, false);
+    sparse_free(&memory.proposal.use);
+    memory.proposal.use = use_without_specks(proposer->part, x);
+    remember(proposer, memory, answer);
+    free(values);
+    free(rows);
 }
 
 /* Solves at the prices. After each ray, which goes into `answer` if there is one, the variable that

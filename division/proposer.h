@@ -1,6 +1,7 @@
 /* A division's side of discovery: it answers prices with proposals, and remembers them. */
 #pragma once
 
+#include "common/interior/interior.h"
 #include "common/model.h"
 #include "common/solver/lp.h"
 #include "common/solver/narrow.h"
@@ -34,6 +35,7 @@ typedef struct {
     Sparse held; /* in the last solve */
     Memory *memories;
     int memory_count;
+    Interior *interior; /* its share of Newton's discovery, or NULL */
 } Proposer;
 
 /* With the division's own costs. The part must outlive the result. */
@@ -46,6 +48,8 @@ void proposer_hear_steps(Proposer *proposer, const Sparse *steps);
 /* Adds to `answer` the proposals that beat all remembered ones at the prices. *doubt is by how much
  * a plan might still beat them all. */
 LpStatus proposer_answer(Proposer *proposer, Proposals *answer, double *doubt);
+/* Proposes x[columns], whether or not it beats the others, unless it breaks a private row. */
+void proposer_adopt(Proposer *proposer, const double *x, Proposals *answer);
 /* Solves at final prices, under which no ray pays by more than rounding. */
 LpStatus proposer_solve(Proposer *proposer);
 /* After proposer_solve: the part, narrowed to the optimal face unless `allowance` is infinite. The

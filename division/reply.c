@@ -78,6 +78,21 @@ void reply_report_solved(Division *division, Ending ending)
     free(x);
 }
 
+/* The echelon form is short on the wire, and depends on nothing but the span. */
+void reply_directions(Division *division, const Span *moves, const double *unit)
+{
+    Message message = {MESSAGE_DIRECTIONS};
+    Proposals *directions = &message.directions.directions;
+    Sparse *vectors = span_echelon(moves);
+    for (int r = 0; r < moves->rank; r++) {
+        for (int k = 0; k < vectors[r].count; k++)
+            vectors[r].entries[k].value *= unit[vectors[r].entries[k].index];
+        APPEND(directions->items, directions->count, (Proposal){true, 0, vectors[r]});
+    }
+    free(vectors);
+    reply(division, message);
+}
+
 void reply_disclose(Division *division)
 {
     if (!division->informed)

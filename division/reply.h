@@ -14,6 +14,8 @@ void reply_report(Division *division, const double *x, Ending ending);
 /* The same for the plan of division->problem. */
 void reply_report_solved(Division *division, Ending ending);
 
+/* Names a basis of L_j, in which resource i is measured in unit[i]. */
+void reply_directions(Division *division, const Span *moves, const double *unit);
 /* Sends its model, if the central unit is informed. */
 void reply_disclose(Division *division);
 /* By column and in the model's sense, with no charge for settled rows. The caller frees them. */

@@ -34,8 +34,9 @@ struct Division {
     bool informed, stopped;
     Status verdict; /* of the whole run, once stopped */
 
-    Proposer *first;      /* with its own costs */
-    Proposer *second;     /* with the tie-breaking costs, or NULL */
+    Proposer *first;  /* with its own costs */
+    Proposer *second; /* with the tie-breaking costs, or NULL */
+
     double *second_costs; /* [columns] once they have been needed */
 
     TurnStage stage;
@@ -49,3 +50,9 @@ struct Division {
 
     Life life;
 };
+
+/* The proposer that discovery now speaks to. */
+static inline Proposer *division_proposer(const Division *division)
+{
+    return division->second ? division->second : division->first;
+}

@@ -3,6 +3,7 @@
 #include "common/limits.h"
 #include "common/memory.h"
 #include "proto/packed.h"
+#include "proto/slopes_field.h"
 
 #include <ctype.h>
 
@@ -266,6 +267,15 @@ static bool unpack_seed(const msgpack_object *object, Seed *seed)
     return whole || (object->type == MSGPACK_OBJECT_BIN && object->via.bin.size == 0);
 }
 
+static void pack_slopes(msgpack_packer *packer, const Slopes *slopes)
+{
+    Buffer bytes = {0};
+    slopes_write(slopes, &bytes);
+    msgpack_pack_bin(packer, bytes.size);
+    msgpack_pack_bin_body(packer, bytes.data, bytes.size);
+    buffer_free(&bytes);
+}
+
 void field_pack(msgpack_packer *packer, const Field *field, const void *value)
 {
     switch (field->kind) {
@@ -289,6 +299,9 @@ void field_pack(msgpack_packer *packer, const Field *field, const void *value)
         break;
     case FIELD_MASKED:
         pack_masked(packer, value);
+        break;
+    case FIELD_SLOPES:
+        pack_slopes(packer, value);
         break;
     case FIELD_LABELS:
         pack_labels(packer, value);
@@ -315,6 +328,9 @@ bool field_unpack(const msgpack_object *object, const Field *field, void *value)
         return unpack_seed(object, value);
     case FIELD_MASKED:
         return unpack_masked(object, value);
+    case FIELD_SLOPES:
+        return object->type == MSGPACK_OBJECT_BIN &&
+               slopes_read(object->via.bin.ptr, object->via.bin.size, value);
     case FIELD_LABELS:
         return unpack_labels(object, field->most, value);
     default:

@@ -17,6 +17,8 @@
 #define VECTOR(type, name) VECTOR_BY(type, name, BY_RESOURCE)
 #define SEED(type, name) FIELD(FIELD_SEED, type, name, 0, BY_OTHER)
 #define MASKED(type, name) FIELD(FIELD_MASKED, type, name, 0, BY_OTHER)
+#define SLOPES(type, name) FIELD(FIELD_SLOPES, type, name, 0, BY_RESOURCE)
+#define SUMMARY(name) {#name, FIELD_REAL, offsetof(Message, response.summary.name), 0, BY_OTHER}
 #define PROPOSALS(type, name, by) FIELD(FIELD_PROPOSALS, type, name, 0, by)
 
 const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
@@ -99,6 +101,30 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
     [MESSAGE_REPLAN] = {"replan", PHASE_DISCOVERY, DOWNWARD,
         "that its instructions are void, and discovery starts again",
         {{NULL}}},
+    [MESSAGE_SURVEY] = {"survey", PHASE_DISCOVERY, DOWNWARD,
+        "that it is to say what Newton's steps would take",
+        {FLAG(survey, on_face)}},
+    [MESSAGE_SIZE] = {"size", PHASE_DISCOVERY, UPWARD,
+        "how much work and memory a step takes the division, and the rough size of its uses",
+        {REAL(size, work), REAL(size, numbers), REAL(size, spent), VECTOR(size, sizes)}},
+    [MESSAGE_MOVE] = {"move", PHASE_DISCOVERY, DOWNWARD,
+        "a change of prices, or how far to step",
+        {COUNT(move, kind, MOVE_COUNT - 1), VECTOR(move, prices), VECTOR(move, nudge),
+         REAL(move, primal), REAL(move, dual), REAL(move, target), REAL(move, coarseness)}},
+    [MESSAGE_RESPONSE] = {"response", PHASE_DISCOVERY, UPWARD,
+        "the division's demand, the slopes of that demand, and how far it can step",
+        {FLAG(response, failed), VECTOR(response, demand), VECTOR(response, pull),
+         SLOPES(response, slopes), SUMMARY(primal), SUMMARY(dual), SUMMARY(bounds), SUMMARY(gap),
+         SUMMARY(by_primal), SUMMARY(by_dual), SUMMARY(by_both), SUMMARY(cost)}},
+    [MESSAGE_PROPOSE] = {"propose", PHASE_DISCOVERY, DOWNWARD,
+        "that it is to propose the plan at which it has arrived",
+        {{NULL}}},
+    [MESSAGE_EXPLORE] = {"explore", PHASE_DISCOVERY, DOWNWARD,
+        "that it is to say how its use can move at no loss",
+        {FLAG(explore, of_ties)}},
+    [MESSAGE_DIRECTIONS] = {"directions", PHASE_DISCOVERY, UPWARD,
+        "the directions in which the division's use can move at no loss",
+        {PROPOSALS(directions, directions, BY_RESOURCE)}},
 };
 /* clang-format on */
 
@@ -121,6 +147,8 @@ bool message_field_is_empty(const Message *message, const Field *field)
         return !seed_is_set(value);
     case FIELD_MASKED:
         return ((const Masked *)value)->count == 0;
+    case FIELD_SLOPES:
+        return ((const Slopes *)value)->size == 0;
     case FIELD_LABELS:
         return ((const Labels *)value)->count == 0;
     case FIELD_PROPOSALS:
@@ -144,6 +172,8 @@ static bool field_fits(const Field *field, const void *value, int length)
         return labels_fit(value, length);
     if (field->kind == FIELD_VECTOR)
         return sparse_fits(value, length);
+    if (field->kind == FIELD_SLOPES)
+        return ((const Slopes *)value)->size <= length;
     const Proposals *proposals = value;
     for (int k = 0; k < proposals->count; k++)
         if (!sparse_fits(&proposals->items[k].use, length))
@@ -185,6 +215,8 @@ void message_free(Message *message)
             labels_free(value);
         else if (field->kind == FIELD_MASKED)
             masked_free(value);
+        else if (field->kind == FIELD_SLOPES)
+            slopes_free(value);
         else if (field->kind == FIELD_PROPOSALS)
             free_proposals(value);
     }

@@ -5,6 +5,7 @@
  * remainder, which is numbered by the central unit's. */
 #pragma once
 
+#include "common/interior/interior.h"
 #include "common/labels.h"
 #include "common/names.h"
 #include "proto/mask.h"
@@ -12,7 +13,7 @@
 
 #include <stddef.h>
 
-enum { PROTOCOL_VERSION = 2, OLDEST_PROTOCOL = 1, CENTRAL = 0 };
+enum { PROTOCOL_VERSION = 3, OLDEST_PROTOCOL = 1, CENTRAL = 0 };
 
 typedef enum {
     PHASE_SETUP,
@@ -46,6 +47,13 @@ typedef enum {
     MESSAGE_RAY,
     MESSAGE_PERIOD,
     MESSAGE_REPLAN,
+    MESSAGE_SURVEY,
+    MESSAGE_SIZE,
+    MESSAGE_MOVE,
+    MESSAGE_RESPONSE,
+    MESSAGE_PROPOSE,
+    MESSAGE_EXPLORE,
+    MESSAGE_DIRECTIONS,
     MESSAGE_TYPE_COUNT,
 } MessageType;
 
@@ -145,6 +153,13 @@ typedef struct {
     Masked masked, unmasks;
 } NextPeriod;
 
+/* What one of Newton's steps will take a division. */
+typedef struct {
+    double work, numbers;
+    double spent; /* its work on proposals so far */
+    Sparse sizes; /* of its use of each resource that it can move, as powers of two */
+} Size;
+
 /* The member that has the type's name holds the fields. */
 typedef struct {
     MessageType type;
@@ -182,6 +197,18 @@ typedef struct {
         Report report;
         NextPeriod period;
         struct {
+            int on_face; /* that the last steps found */
+        } survey;
+        struct {
+            int of_ties; /* on the face of the second objective */
+        } explore;
+        Size size;
+        Move move;
+        Response response;
+        struct {
+            Proposals directions;
+        } directions;
+        struct {
             int status;
         } give_up, stop;
         struct {
@@ -205,6 +232,7 @@ typedef enum {
     FIELD_PROPOSALS,
     FIELD_SEED,
     FIELD_MASKED,
+    FIELD_SLOPES,
 } FieldKind;
 
 /* What a vector's indices count. */

@@ -59,17 +59,25 @@ static void add_label(Table *table, const Run *run)
     free(label);
 }
 
+/* Two cells: the discovery, and the outcome. */
+static void add_outcome(Table *table, const Run *run)
+{
+    table_add(table, run_discovery(run) ? run_discovery(run) : "-");
+    table_addf(table, "%s%s", run_outcome(run), run->result.fallbacks > 0 ? " (fell back)" : "");
+}
+
 static void print_outcomes(const Run *runs, int count, Buffer *out)
 {
     static const int shown[] = {ROUNDS, UNDICTATED, DICTATED, ROLES, TIE_PRICES, REMEMBERED};
-    Table table = {"llrrrrrrrr"};
-    TABLE_ADD(&table, "method", "outcome", "objective", "rounds", "undictated", "dictated", "roles",
-              "tie prices", "kept", "seconds");
+    Table table = {"lllrrrrrrrr"};
+    TABLE_ADD(&table, "method", "discovery", "outcome", "objective", "rounds", "undictated",
+              "dictated", "roles", "tie prices", "kept", "seconds");
     for (const Run *run = runs; run < runs + count; run++) {
         add_label(&table, run);
-        TABLE_ADD(&table, status_name(run->result.status),
-                  run_has_plans(run) ? number_short(run_total(run, run->result.objective), 10).text
-                                     : "-");
+        add_outcome(&table, run);
+        TABLE_ADD(&table, run_has_plans(run)
+                              ? number_short(run_total(run, run->result.objective), 10).text
+                              : "-");
         for (int f = 0; f < LENGTH(shown); f++)
             table_add(&table, number_grouped(figure(run, shown[f])).text);
         table_addf(&table, "%.3f", run->seconds);
@@ -162,8 +170,12 @@ static void print_findings(const Run *runs, int count, Buffer *out)
     for (const Run *run = runs; run < runs + count; run++) {
         char *label = run_label(&run->settings);
         char *line = string_format("%s is out: %s", label, buffer_text(&run->result.message));
+        char *note = string_format("%s: %s", label, buffer_text(&run->result.recovery));
         if (run->result.status != STATUS_OK)
             print_wrapped("  - ", line, out);
+        if (run->result.recovery.size > 0)
+            print_wrapped("  - ", note, out);
+        free(note);
         free(line);
         free(label);
     }
@@ -194,17 +206,20 @@ static void add_figures(Table *table, const Run *run)
     for (int f = UNDICTATED; f < FIGURE_COUNT; f++)
         table_addf(table, "%lld", figure(run, f));
     TABLE_ADD(table, run->result.order ? number_short(run->result.fewest_goals, 10).text : "",
-              settings->central == CENTRAL_BLIND ? discovery_names[settings->discovery] : "",
+              run_discovery(run) ? run_discovery(run) : "",
               hierarchical ? settled_names[settings->settled] : "",
               hierarchical ? remainders_names[settings->remainders] : "", run->model);
     table_addf(table, "%d", run->firm->divisions.count);
     table_addf(table, "%d", run->firm->model.rows.count);
+    table_addf(table, "%d", run->result.stopped);
+    table_addf(table, "%d", run->result.fallbacks);
+    table_add(table, buffer_text(&run->result.recovery));
 }
 
 void comparison_add_figures(Table *table, const Run *runs, int count)
 {
     if (!table->align) {
-        table->align = "llllllrrrrrrrrrrrrrrrrrrrrrllllrr";
+        table->align = "llllllrrrrrrrrrrrrrrrrrrrrrllllrrrrl";
         TABLE_ADD(table, "label", "method", "ties", "route", "central", "status", "objective",
                   "rounds", "messages", "bytes");
         for (int phase = 0; phase < PHASE_COUNT; phase++)
@@ -212,7 +227,7 @@ void comparison_add_figures(Table *table, const Run *runs, int count)
         TABLE_ADD(table, "central_bytes", "longest_chain", "dictated", "free_divisions",
                   "remembered", "mpi_bytes", "seconds", "network_seconds", "undictated_divisions",
                   "roles", "tie_prices", "fewest_goals", "discovery", "settled", "remainders",
-                  "model", "divisions", "shared_rows");
+                  "model", "divisions", "shared_rows", "stopped", "fallbacks", "recovery");
     }
     for (int r = 0; r < count; r++)
         add_figures(table, &runs[r]);
@@ -224,16 +239,16 @@ void comparison_add_outline(Table *table, const Run *runs, int count)
                                 DICTATED, ROLES, TIE_PRICES};
     bool network = count > 0 && run_has_network(runs);
     if (!table->align) {
-        table->align = network ? "lrrllrrrrrrrr" : "lrrllrrrrrrr";
-        TABLE_ADD(table, "model", "divisions", "shared rows", "method", "outcome", "rounds",
-                  "bytes", "chain", "undictated", "dictated", "roles", "tie prices",
+        table->align = network ? "lrrlllrrrrrrrr" : "lrrlllrrrrrrr";
+        TABLE_ADD(table, "model", "divisions", "shared rows", "method", "discovery", "outcome",
+                  "rounds", "bytes", "chain", "undictated", "dictated", "roles", "tie prices",
                   network ? "network s" : NULL);
     }
     for (const Run *run = runs; run < runs + count; run++) {
         TABLE_ADD(table, run->model, number_grouped(run->firm->divisions.count).text,
                   number_grouped(run->firm->model.rows.count).text);
         add_label(table, run);
-        table_add(table, status_name(run->result.status));
+        add_outcome(table, run);
         for (int f = 0; f < LENGTH(shown); f++)
             table_add(table, number_grouped(figure(run, shown[f])).text);
         if (network)

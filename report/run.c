@@ -39,13 +39,31 @@ const char *run_party_name(const Run *run, int party)
 char *run_label(const Settings *settings)
 {
     bool hierarchical = settings->method == METHOD_HIERARCHICAL;
-    return string_format(
-        "%s%s%s%s%s%s%s%s", settings->central == CENTRAL_INFORMED ? "informed-" : "",
-        settings->discovery == DISCOVERY_BALAS ? "balas-" : "", method_names[settings->method],
-        hierarchical ? "-ties-" : "", hierarchical ? ties_names[settings->ties] : "",
-        settings->route == ROUTE_DIRECT ? "-direct" : "",
-        settings->settled == SETTLED_BY_PAPER ? "-settled-paper" : "",
-        settings->remainders == REMAINDERS_MASKED ? "-masked" : "");
+    static const char *const discoveries[] = {"", "", "balas-", "newton-"};
+    return string_format("%s%s%s%s%s%s%s%s",
+                         settings->central == CENTRAL_INFORMED ? "informed-" : "",
+                         settings->is_rival ? "columns-" : discoveries[settings->discovery],
+                         method_names[settings->method], hierarchical ? "-ties-" : "",
+                         hierarchical ? ties_names[settings->ties] : "",
+                         settings->route == ROUTE_DIRECT ? "-direct" : "",
+                         settings->settled == SETTLED_BY_PAPER ? "-settled-paper" : "",
+                         settings->remainders == REMAINDERS_MASKED ? "-masked" : "");
+}
+
+const char *run_outcome(const Run *run)
+{
+    return run->result.stopped ? "stopped" : status_name(run->result.status);
+}
+
+const char *run_discovery(const Run *run)
+{
+    if (run->settings.central == CENTRAL_INFORMED)
+        return NULL;
+    if (run->result.discovery != DISCOVERY_AUTO)
+        return discovery_names[run->result.discovery];
+    /* The run ended before its first round. */
+    DiscoveryKind wanted = run->settings.discovery;
+    return discovery_names[wanted == DISCOVERY_AUTO ? DISCOVERY_DANTZIG_WOLFE : wanted];
 }
 
 double run_in_sense(const Run *run, double value)

@@ -46,6 +46,10 @@ bool firm_is_small(const Firm *firm);
 const char *run_party_name(const Run *run, int party);
 /* A short name for the method and its variant, fit for a folder. The caller frees it. */
 char *run_label(const Settings *settings);
+/* The status in a word, or "stopped" for a discovery that spent its budget. */
+const char *run_outcome(const Run *run);
+/* The name of what found the plan, or NULL under an informed central unit. */
+const char *run_discovery(const Run *run);
 /* A cost or a price of the minimisation, in the model's own sense. */
 double run_in_sense(const Run *run, double value);
 /* The same for a total, with the constant. */

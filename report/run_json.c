@@ -62,9 +62,10 @@ static json_t *progress_json(const Run *run)
         for (int i = 0; round->priced && i < TRACKED_PRICES && i < run->firm->model.rows.count; i++)
             json_array_append_new(prices, json_finite(run_in_sense(run, round->prices[i])));
         json_array_append_new(
-            rounds, json_pack("{so so sI sb so}", "lower", json_finite(bounds.lower), "upper",
+            rounds, json_pack("{so so sI sb so so}", "lower", json_finite(bounds.lower), "upper",
                               json_finite(bounds.upper), "bytes", (json_int_t)round->bytes,
-                              "tie_break", round->tie_break, "prices", prices));
+                              "tie_break", round->tie_break, "prices", prices, "estimate",
+                              json_finite(round->estimate)));
     }
     return rounds;
 }
@@ -131,9 +132,10 @@ static void put_settings(const Run *run, json_t *root)
              hierarchical ? json_string(settled_names[settings->settled]) : json_null());
     json_put(root, "remainders",
              hierarchical ? json_string(remainders_names[settings->remainders]) : json_null());
-    json_put(root, "discovery",
-             settings->central == CENTRAL_BLIND ? json_string(discovery_names[settings->discovery])
-                                                : json_null());
+    json_put(root, "discovery", run_discovery(run) ? json_string(run_discovery(run)) : json_null());
+    DiscoveryKind for_ties = run->result.tie_discovery;
+    json_put(root, "tie_discovery",
+             for_ties == DISCOVERY_AUTO ? json_null() : json_string(discovery_names[for_ties]));
     json_put(root, "central", json_string(central_names[settings->central]));
     json_put(root, "ranks", json_integer(run->ranks));
     json_put(root, "isolated", json_boolean(run->isolated));
@@ -157,6 +159,8 @@ json_t *run_json(const Run *run)
     json_put(root, "message", json_text(buffer_text(&result->message)));
     json_put(root, "recovery",
              result->recovery.size > 0 ? json_text(result->recovery.data) : json_null());
+    json_put(root, "stopped", json_boolean(result->stopped));
+    json_put(root, "fallbacks", json_integer(result->fallbacks));
     put_settings(run, root);
     json_put(root, "rounds", json_integer(result->round_count));
     json_put(root, "tie_break_rounds", json_integer(run_tie_break_rounds(run)));

@@ -145,6 +145,8 @@ static void print_summary(const Run *run, Buffer *out)
                       number_short(result->residuals.private_rows, 2).text,
                       number_short(result->residuals.gap, 2).text);
     buffer_printf(out, "  %d round%s", result->round_count, plural(result->round_count));
+    if (result->discovery > DISCOVERY_DANTZIG_WOLFE)
+        buffer_printf(out, " by --discovery %s", run_discovery(run));
     if (ties > 0)
         buffer_printf(out, " (%d to break ties)", ties);
     if (run_has_plans(run))

@@ -13,7 +13,8 @@ const CommandInfo all_commands[COMMAND_COUNT] = {
     {"compare", "MODEL...", "run every method, side by side",
      "Runs every method and variant on one model, and tabulates what each costs in communication "
      "and how much freedom it leaves. The options that choose a method narrow the list, and "
-     "--discovery balas adds to it. The limits hold for each run. In the informed runs each division "
+     "--discovery adds to it. Where Newton's discovery finds the plan, column generation runs "
+     "beside it, within a budget. The limits hold for each run. In the informed runs each division "
      "discloses its whole model; --central blind leaves them out. Several models, or a family of "
      "hierplan generate with --sizes or --seeds, give one table; there a model file takes its "
      "blocks from the .dec file beside it, if there is one.",
@@ -33,8 +34,9 @@ const CommandInfo all_commands[COMMAND_COUNT] = {
      "hierplan split plant.lp --dec plant.dec --out firm"},
     {"generate", "FAMILY", "make a seeded random firm",
      "Makes a random firm, the same for the same seed. FAMILY is supply (a chain with pass-over "
-     "rows), flow (multi-commodity flow), pool (plants on a common pool) or periods (a multi-period "
-     "plan).",
+     "rows), flow (multi-commodity flow), pool (plants on a common pool), periods (a multi-period "
+     "plan), trade (regions that trade electricity hour by hour) or sectors (which buy from each "
+     "other over years).",
      "hierplan generate supply --divisions 20 --size 30 --seed 1 --out firm"},
     {"audit", "RUN", "show who learned what",
      "Says what each party was told and by whom, what it can deduce and what it never saw. It reads "
@@ -112,7 +114,7 @@ const Option all_options[] = {
     {"--divisions", "P", KIND_COUNT, AT(divisions), GENERATE, "how many divisions (4)",
      NULL, 1, MAX_DIVISIONS},
     {"--size", "N", KIND_COUNT, AT(size), GENERATE,
-     "activities in a division, or nodes in the flow network (10)", NULL, 1, 100000},
+     "activities in a division; or nodes of flow, hours of trade, years of sectors (10)", NULL, 1, 100000},
     {"--seed", "S", KIND_COUNT, AT(seed), GENERATE, "the seed (1)", NULL, 0, 2147483647},
     {"--out", "FIRM", KIND_TEXT, AT(out), SPLIT | GENERATE, "the firm folder to make"},
     {"--as", "PARTY", KIND_TEXT, AT(as), AUDIT, "one party alone"},

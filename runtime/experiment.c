@@ -1,4 +1,5 @@
 #include "runtime/experiment.h"
+#include "runtime/rivalry.h"
 
 #define DEFAULT_TOLERANCE 1e-3
 
@@ -33,7 +34,7 @@ static Run observe(Job *job)
 {
     Settings settings = settings_for(job->options, METHOD_DANTZIG_WOLFE);
     settings.central = CENTRAL_BLIND;
-    settings.discovery = DISCOVERY_DANTZIG_WOLFE;
+    settings.discovery = DISCOVERY_AUTO;
     settings.max_rounds = 0;
     settings.simulation.replan = REPLAN_ALWAYS;
     return host_run(job, (Request){settings});
@@ -48,9 +49,13 @@ void experiment_run(Job *job, Request request, Experiment *experiment)
         input_load_schedule(&job->input, job->error);
     if (job_agree(job))
         experiment->observer = observe(job);
+    Rivalry rivalry = {0};
+    rivalry_note(job, &experiment->observer, &rivalry);
     while (experiment->count < wanted && job->failure == STATUS_OK && !job->transport.broken) {
         job_restart_clock(job);
         request.settings = methods[experiment->count];
+        if (wanted > 1) /* a method that was asked for by name may take its time */
+            rivalry_admits(&rivalry, &request.settings);
         Run *run = &experiment->runs[experiment->count++];
         *run = host_run(job, request);
         run->observer = &experiment->observer;
@@ -61,7 +66,8 @@ void experiment_run(Job *job, Request request, Experiment *experiment)
 Status experiment_status(const Experiment *experiment)
 {
     for (const Run *run = experiment->runs; run < experiment->runs + experiment->count; run++)
-        if (run->result.status != STATUS_OK && run->result.status != STATUS_INCOHERENT)
+        if (run->result.status != STATUS_OK && run->result.status != STATUS_INCOHERENT &&
+            !run->result.stopped)
             return run->result.status;
     return experiment->count > 0 ? STATUS_OK : STATUS_LIMIT;
 }

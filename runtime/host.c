@@ -1,6 +1,7 @@
 #include "runtime/host.h"
 
 #include "central/central.h"
+#include "common/algebra/threads.h"
 #include "common/clock.h"
 #include "common/memory.h"
 #include "runtime/holdings.h"
@@ -103,7 +104,8 @@ static Run attempt(Job *job, Request request, bool *gave_up)
     const Options *options = job->options;
     Host host = {job};
     request.settings.order = job->order;
-    request.settings.budget = job->input.budget;
+    if (job->input.budget.work > 0)
+        request.settings.budget = job->input.budget;
     host.run = (Run){.model = options->subject ? options->subject : "",
                      .firm = &job->input.firm,
                      .settings = request.settings,
@@ -121,7 +123,9 @@ static Run attempt(Job *job, Request request, bool *gave_up)
     host.guests->keeps_history = request.keep_periods;
     host.guests->proofreads = job->input.folder && !job->input.proofread;
     job->input.proofread = true;
+    int threads = algebra_confine_threads();
     run_protocol(&host);
+    algebra_release_threads(threads);
     if (!(*gave_up = gives_up_cut(&host)) && has_result(&host)) {
         holdings_keep(host.guests, &host.run);
         observe(&host);
@@ -140,6 +144,7 @@ Run host_run(Job *job, Request request)
     if (gave_up && job_fall_back(job)) {
         run_free(&run);
         run = attempt(job, request, &gave_up);
+        run.result.fallbacks++;
         Buffer *recovery = &run.result.recovery;
         buffer_printf(
             recovery,

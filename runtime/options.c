@@ -129,10 +129,17 @@ bool options_check(const Options *options, Error *error)
         return fail(error, STATUS_INPUT,
                     "--method dantzig-wolfe puts weights on proposals, and with --central informed "
                     "there are none");
-    if (options->discovery == DISCOVERY_BALAS && options->central == CENTRAL_INFORMED)
+    if (options->discovery >= DISCOVERY_BALAS && options->central == CENTRAL_INFORMED)
         return fail(
             error, STATUS_INPUT,
-            "--discovery balas finds prices by rounds, and with --central informed there are none");
+            "--discovery %s finds prices by rounds, and with --central informed there are none",
+            discovery_names[options->discovery]);
+    if (options->discovery >= DISCOVERY_NEWTON && options->method == METHOD_DANTZIG_WOLFE)
+        return fail(
+            error, STATUS_INPUT,
+            "--method dantzig-wolfe puts weights on corners, and --discovery %s finds none; "
+            "--method goals is the nearest",
+            discovery_names[options->discovery]);
     if (options->order && !options_have_turns(options))
         return fail(error, STATUS_INPUT,
                     "--order says who takes a turn when, and only --method hierarchical has turns");
@@ -167,6 +174,14 @@ static int or_first(int choice)
     return choice == UNSET ? 0 : choice;
 }
 
+/* Weights need corners, which only column generation and Balas's steps collect. */
+static DiscoveryKind discovery_of(const Options *options)
+{
+    if (options->method == METHOD_DANTZIG_WOLFE && options->discovery != DISCOVERY_BALAS)
+        return DISCOVERY_DANTZIG_WOLFE;
+    return (DiscoveryKind)or_first(options->discovery);
+}
+
 Settings options_settings(const Options *options)
 {
     bool turns = options_have_turns(options);
@@ -174,7 +189,7 @@ Settings options_settings(const Options *options)
                       .ties = turns ? (Ties)or_first(options->ties) : TIES_PRICES,
                       .central = (CentralKind)or_first(options->central),
                       .route = turns ? (Route)or_first(options->route) : ROUTE_CHAIN,
-                      .discovery = (DiscoveryKind)or_first(options->discovery),
+                      .discovery = discovery_of(options),
                       .settled = turns ? (Settled)or_first(options->settled) : SETTLED_BY_PLAN,
                       .remainders =
                           turns ? (Remainders)or_first(options->remainders) : REMAINDERS_OPEN,

@@ -42,7 +42,9 @@ static void read_line(glp_prob *lp, char *line, double *x)
     }
     double value = strtod(end + 1 + (*end == '"'), NULL);
     *end = '\0';
-    const char *name = line + (line[0] == '"');
+    char *name = line + (line[0] == '"');
+    for (char *quote = name; (quote = strstr(quote, "\"\"")); quote++) /* it was doubled */
+        memmove(quote, quote + 1, strlen(quote));
     int j = glp_find_col(lp, name);
     if (j == 0)
         complain(name, "is not a variable", value);

@@ -71,15 +71,20 @@ Role role_if_next(const Claims *claims, int d, int row)
 /* L_j without the resources in `ignored`. */
 static Span project(const Span *moves, const bool *ignored)
 {
-    Span rest = {.length = moves->length};
-    double *step = NEW(double, moves->length);
-    for (int r = 0; r < moves->rank; r++) {
-        for (int i = 0; i < moves->length; i++)
-            step[i] = ignored[i] ? 0 : moves->basis[(size_t)r * (size_t)moves->length + (size_t)i];
-        span_add(&rest, step, TOL_RANK);
+    Span rest = span_copy(moves);
+    bool changed = false;
+    for (int r = 0; r < rest.rank; r++) {
+        double *vector = rest.basis + (size_t)r * (size_t)rest.length;
+        for (int i = 0; i < rest.length; i++) {
+            changed |= ignored[i] && fabs(vector[i]) > TOL_NOISE;
+            vector[i] = ignored[i] ? 0 : vector[i];
+        }
     }
-    free(step);
-    return rest;
+    if (!changed)
+        return rest;
+    Span projected = span_of(rest.basis, rest.rank, rest.length);
+    span_free(&rest);
+    return projected;
 }
 
 Prospect prospect_of(const Claims *claims, int d)
@@ -113,8 +118,7 @@ int need_if_next(Claims *claims, int d)
     const Span *moves = &claims->plan->shares[d].moves;
     claims->work += 100 + moves->length * (20.0 + moves->rank * moves->rank);
     Prospect prospect = prospect_of(claims, d);
-    span_hold(&prospect.open, prospect.settled, NULL);
-    int need = prospect.open.rank;
+    int need = prospect.open.rank - span_rank_on(&prospect.open, prospect.settled);
     prospect_free(&prospect);
     return need;
 }

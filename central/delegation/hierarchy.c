@@ -10,7 +10,6 @@ typedef struct {
     void *self;
     Plan *plan;
     Ordering ordering; /* of that plan, once it is needed */
-    int untied_goals;  /* of a greedy order, if ties added none */
     Endings endings;
     bool passed; /* the last delegation passed the check */
 } Hierarchy;
@@ -36,7 +35,7 @@ static bool forgive_tie_break(Central *central)
     bool limited = central->result.status == STATUS_LIMIT;
     if (!retract(central))
         return false;
-    note_recovery(central, limited ? "a limit cut tie-breaking short, so ties got goals"
+    note_fallback(central, limited ? "a limit cut tie-breaking short, so ties got goals"
                                    : "rounding spoilt tie-breaking, so ties got goals");
     return true;
 }
@@ -52,7 +51,7 @@ static bool attempt_with_tie_prices(Hierarchy *h)
         ordering = ordering_find(h->central, &second, MOST_AMPLIFICATION);
         ok = attempt(h, &second, &ordering, RULE_LEXICAL);
         if (ok && !h->passed)
-            note_recovery(h->central, "rounding spoilt the tie-breaking prices, so ties got goals");
+            note_fallback(h->central, "rounding spoilt the tie-breaking prices, so ties got goals");
     }
     ordering_free(&ordering);
     plan_free(&second);
@@ -63,7 +62,12 @@ static bool attempt_with_tie_prices(Hierarchy *h)
  * they do. If it sees none, a trial shows whether the divisions know of more. */
 static bool settle_ties_by_prices(Hierarchy *h)
 {
-    bool ok = ordering_greedy_goals(h->central, h->plan) > h->untied_goals ||
+    if (!h->planner->find_moves(h->self, h->plan, false))
+        return false;
+    int untied_goals = ordering_greedy_goals(h->central, h->plan);
+    if (!h->planner->find_moves(h->self, h->plan, true))
+        return false;
+    bool ok = ordering_greedy_goals(h->central, h->plan) > untied_goals ||
               attempt(h, h->plan, first_ordering(h), RULE_TRIAL);
     return ok && (h->passed || attempt_with_tie_prices(h));
 }
@@ -89,7 +93,7 @@ static bool attempt_with_shorter_chains(Hierarchy *h)
     Ordering cautious = ordering_find(h->central, h->plan, SAFE_AMPLIFICATION);
     bool ok = true;
     if (cautious.goals > first_ordering(h)->goals) {
-        note_recovery(h->central, "rounding grew along the turns, so more goals cut the chain");
+        note_fallback(h->central, "rounding grew along the turns, so more goals cut the chain");
         ok = attempt(h, h->plan, &cautious, RULE_ASK);
     }
     ordering_free(&cautious);
@@ -103,35 +107,30 @@ static bool attempt_with_goals(Hierarchy *h)
 
 static bool attempt_with_full_goals(Hierarchy *h)
 {
-    note_recovery(h->central, "rounding spoilt the turns, so every division got full goals");
+    note_fallback(h->central, "rounding spoilt the turns, so every division got full goals");
     if (!delegate_at_once(h->central, h->plan, METHOD_GOALS, &h->endings))
         return false;
     h->passed = check_reports(h->central, h->plan);
     return true;
 }
 
-/* The plan is left with the moves that include ties. */
-static bool find_first_moves(Hierarchy *h)
-{
-    if (h->central->settings->ties == TIES_PRICES) {
-        if (!h->planner->find_moves(h->self, h->plan, false))
-            return false;
-        h->untied_goals = ordering_greedy_goals(h->central, h->plan);
-    }
-    return h->planner->find_moves(h->self, h->plan, true);
-}
-
-/* Each remedy dictates more than the one before it. */
+/* A plan of points does not show which of its directions are ties, and finding them is dear. So its
+ * ties are always broken, and its own moves are sought only if that fails. Each remedy dictates
+ * more than the one before it. */
 static bool run(Hierarchy *h)
 {
-    static bool (*const remedies[])(Hierarchy *) = {settle_ties_by_prices, attempt_with_goals,
-                                                    attempt_with_shorter_chains,
+    static bool (*const remedies[])(Hierarchy *) = {attempt_with_goals, attempt_with_shorter_chains,
                                                     attempt_with_full_goals};
     Ties ties = h->central->settings->ties;
-    bool ok = find_first_moves(h);
+    bool ok = true;
+    if (ties == TIES_PRICES)
+        ok = h->plan->of_points ? attempt_with_tie_prices(h) : settle_ties_by_prices(h);
+    bool has_moves = ties == TIES_PRICES && !h->plan->of_points;
+    if (ok && !h->passed && !has_moves)
+        ok = h->planner->find_moves(h->self, h->plan, true);
     if (ties == TIES_IGNORE)
         return ok && attempt(h, h->plan, first_ordering(h), RULE_LITERAL);
-    for (int r = ties == TIES_PRICES ? 0 : 1; ok && !h->passed && r < LENGTH(remedies); r++)
+    for (int r = 0; ok && !h->passed && r < LENGTH(remedies); r++)
         ok = remedies[r](h);
     return ok;
 }

@@ -12,7 +12,7 @@
 
 /* The exact search doubles with each division. Each part of the search stops after about EFFORT, a
  * few hundredths of a second. */
-enum { FEWEST_EXACT = 5, MOST_EXACT = 14, MOST_RESTARTS = 60 };
+enum { MOST_EXACT = 14, MOST_RESTARTS = 60 };
 #define EFFORT 6e7
 
 typedef struct {
@@ -115,7 +115,7 @@ static int affordable(const Claims *claims, const int *list, int count, double e
     for (int k = 0; k < count; k++) {
         const Span *moves = &claims->plan->shares[list[k]].moves;
         work += 100 + moves->length * (20.0 + moves->rank * moves->rank);
-        if (k == MOST_EXACT || (k >= FEWEST_EXACT && ldexp(work, k) > effort))
+        if (k == MOST_EXACT || (k > 0 && ldexp(work, k) > effort))
             return k;
     }
     return count;

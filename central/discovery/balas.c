@@ -168,7 +168,10 @@ static Outcome take_turn(Walk *walk)
 {
     Master *face = restrict_master(walk);
     Outcome outcome = OUTCOME_UNPROVED;
-    if (master_solve(face, true) == LP_OPTIMAL) {
+    LpStatus status = master_solve(face, true);
+    if (status == LP_TIMEOUT)
+        outcome = inquiry_end_unsolved(walk->inquiry, status);
+    if (status == LP_OPTIMAL) {
         walk->inquiry->master->work += face->work;
         take_weights(walk, face);
         if (face->objective < walk->nearest && walk->no_nearer < PATIENCE) {
@@ -198,6 +201,8 @@ static Outcome find_start(Inquiry *inquiry, Anchor *anchor)
             anchor_widen(anchor, master, LONGER);
             continue;
         }
+        if (status == LP_TIMEOUT)
+            return inquiry_end_unsolved(inquiry, status);
         if (status != LP_OPTIMAL)
             return OUTCOME_UNPROVED;
         inquiry_aim(inquiry, master->v, NULL);
@@ -213,6 +218,9 @@ static Outcome find_start(Inquiry *inquiry, Anchor *anchor)
  * has the proofs for both. */
 Outcome walk_prices(Inquiry *inquiry)
 {
+    inquiry_note_mechanism(inquiry, DISCOVERY_BALAS);
+    if (!inquiry_ask(inquiry))
+        return OUTCOME_ENDED;
     Master *master = inquiry->master;
     int m = master->firm.row_count;
     Anchor anchor = anchor_create(master);
@@ -237,7 +245,7 @@ Outcome walk_prices(Inquiry *inquiry)
     free(walk.unit);
     if (outcome != OUTCOME_UNPROVED)
         return outcome;
-    note_recovery(inquiry->central,
+    note_fallback(inquiry->central,
                   "Balas's steps led no further, so column generation ended the discovery");
     return generate_columns(inquiry);
 }

@@ -1,5 +1,6 @@
 /* The blind central unit makes its plan of the divisions' proposals. */
 #include "central/discovery/discovery.h"
+#include "central/discovery/finish.h"
 #include "central/planner.h"
 #include "common/memory.h"
 
@@ -60,7 +61,7 @@ static bool run_stage(Blind *blind, Stage stage, Plan *plan)
     Central *central = blind->central;
     const Master *master = blind->master;
     bool first = stage == STAGE_FIRST;
-    Terms terms = {stage, first ? radii[blind->refinements] : 0};
+    Terms terms = {stage, first ? radii[blind->refinements] : 0, blind->refinements > 0};
     if (!discover(central, blind->master, terms, plan))
         return false;
     memcpy(plan->own, master->own, (size_t)master->firm.column_count * sizeof(double));
@@ -110,6 +111,8 @@ static void add_move(Span *moves, const Member *member, const Plan *plan, const 
 static bool find_moves(void *self, Plan *plan, bool with_ties)
 {
     const Blind *blind = self;
+    if (plan->of_points)
+        return finish_find_moves(blind->central, plan->stage, plan);
     for (int d = 0; d < plan->count; d++) {
         const Pool *pool = &blind->master->pools[d];
         const Member *member = &blind->central->members[d];
@@ -210,7 +213,7 @@ static bool refine(void *self, const Plan *plan)
             memset(member->heard[stage], 0, (size_t)member->row_count * sizeof(double));
     }
     if (blind->refinements == 1)
-        note_recovery(central,
+        note_fallback(central,
                       "the first discovery proved nothing, so it was refined within a box");
     master_free(blind->master);
     blind->master =

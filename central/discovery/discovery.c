@@ -1,6 +1,7 @@
 #include "central/discovery/discovery.h"
 
 #include "central/check.h"
+#include "central/discovery/newton/newton.h"
 #include "common/memory.h"
 
 /* The mix is exact on paper. Its sums are not, and here their rounding counts against it. */
@@ -11,6 +12,8 @@ static void read_proof(const Inquiry *inquiry, Plan *plan)
     Total *use = master_mixed_use(master);
     Subject firm = check_subject(&inquiry->central->program, 1, use, master->size);
     plan->residual = proof_plan(&firm, master->own);
+    plan->stage = inquiry->stage;
+    plan->of_points = inquiry->mechanism == DISCOVERY_NEWTON;
     plan->cost = master->cost;
     plan->cost_size = plan->bound_size = bound.sum.size;
     plan->gap =
@@ -31,24 +34,29 @@ static bool box_is_in_the_way(const Inquiry *inquiry, Outcome outcome)
     return doubtful && inquiry->radius > 0 && inquiry->radius < WIDEST;
 }
 
-static Outcome search(Inquiry *inquiry)
+/* Within a box the firm's numbers have already proved hard, and only proposals keep to it. */
+static Outcome search(Inquiry *inquiry, Terms terms)
 {
-    static Mechanism *const mechanisms[] = {
-        [DISCOVERY_DANTZIG_WOLFE] = generate_columns, [DISCOVERY_BALAS] = walk_prices};
-    return inquiry_ask(inquiry) ? mechanisms[inquiry->central->settings->discovery](inquiry)
-                                : OUTCOME_ENDED;
+    static Mechanism *const mechanisms[] = {[DISCOVERY_AUTO] = choose_mechanism,
+                                            [DISCOVERY_DANTZIG_WOLFE] = generate_columns,
+                                            [DISCOVERY_BALAS] = walk_prices,
+                                            [DISCOVERY_NEWTON] = follow_slopes};
+    DiscoveryKind kind = inquiry->central->settings->discovery;
+    if (terms.refines && kind != DISCOVERY_BALAS)
+        kind = DISCOVERY_DANTZIG_WOLFE;
+    return mechanisms[kind](inquiry);
 }
 
 bool discover(Central *central, Master *master, Terms terms, Plan *plan)
 {
     Inquiry inquiry = inquiry_open(central, master, terms.stage, plan->v);
     inquiry.radius = terms.radius;
-    Outcome outcome = search(&inquiry);
+    Outcome outcome = search(&inquiry, terms);
     while (box_is_in_the_way(&inquiry, outcome)) {
         inquiry_widen(&inquiry, WIDER);
         if (outcome == OUTCOME_UNPROVED) /* the query holds the weights of phase 1 */
             memset(plan->v, 0, (size_t)master->firm.row_count * sizeof *plan->v);
-        outcome = search(&inquiry);
+        outcome = search(&inquiry, terms);
     }
     if (outcome == OUTCOME_UNPROVED)
         central_conclude(central, STATUS_INTERNAL,

@@ -116,6 +116,11 @@ static Outcome price(Search *search)
     return OUTCOME_OPEN;
 }
 
+static bool gives_up(Inquiry *inquiry)
+{
+    return inquiry->gives_up && inquiry->gives_up(inquiry, inquiry->context);
+}
+
 /* For phase 1 and for the costs alike. */
 static Outcome generate(Search *search)
 {
@@ -124,6 +129,8 @@ static Outcome generate(Search *search)
         outcome = solve_master(search);
         if (outcome == OUTCOME_OPEN)
             outcome = compare_bounds(search);
+        if (outcome == OUTCOME_OPEN && gives_up(search->inquiry))
+            outcome = OUTCOME_GIVEN_UP;
         if (outcome == OUTCOME_OPEN)
             outcome = price(search);
     }
@@ -159,6 +166,9 @@ static Outcome run_phase_1(Search *costly)
 
 Outcome generate_columns(Inquiry *inquiry)
 {
+    inquiry_note_mechanism(inquiry, DISCOVERY_DANTZIG_WOLFE);
+    if (!inquiry_ask(inquiry))
+        return OUTCOME_ENDED;
     Search search = search_create(inquiry);
     search.best = inquiry->bound;
     search.anchor.bound = inquiry->bound.sum.value;

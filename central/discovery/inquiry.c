@@ -25,32 +25,45 @@ Inquiry inquiry_open(Central *central, Master *master, Stage stage, double *quer
                      .questions = NEW(Question, central->count)};
 }
 
+void inquiry_note_mechanism(Inquiry *inquiry, DiscoveryKind kind)
+{
+    Result *result = &inquiry->central->result;
+    inquiry->mechanism = kind;
+    if (inquiry->stage == STAGE_FIRST)
+        result->discovery = kind;
+    else
+        result->tie_discovery = kind;
+}
+
 void inquiry_close(Inquiry *inquiry)
 {
     free(inquiry->questions);
 }
 
-/* A search that has neither a plan nor a bound after a third of its budget seldom ends within it.
- * Once ties are being broken, no time need be kept for solving the whole. */
-static double usable_share(const Inquiry *inquiry)
+static bool stop_at_budget(Central *central)
 {
-    if (inquiry->stage == STAGE_TIES)
-        return 2;
-    return range_is_free(inquiry->central->result.bounds) ? 1.0 / 3 : 1;
+    central->result.stopped = true;
+    return conclude(central, STATUS_LIMIT,
+                    "the discovery was stopped when it had spent its budget");
 }
 
-static bool may_ask(Inquiry *inquiry)
+bool inquiry_begin_round(Inquiry *inquiry)
 {
     Central *central = inquiry->central;
-    Budget budget = central->settings->budget;
-    int most = central->settings->max_rounds;
-    central->work += inquiry->master->work + budget.round;
-    inquiry->master->work = 0;
+    Master *master = inquiry->master;
+    Budget budget = central->budget;
+    int rounds = central->result.round_count, most = central->settings->max_rounds;
+    central->work += master->work;
+    if (inquiry->mechanism != DISCOVERY_NEWTON)
+        central->work += budget.round;
+    inquiry->work += master->work;
+    master->work = 0;
+    /* Once ties are being broken there is a plan, and no time need be kept for finding another. */
     if (budget.work > 0)
-        inquiry->master->most_work = usable_share(inquiry) * budget.work - central->work;
-    if (inquiry->master->most_work < 0)
-        return conclude(central, STATUS_LIMIT, "the budget of work was spent");
-    if (most > 0 && central->result.round_count >= most)
+        master->most_work = (inquiry->stage == STAGE_TIES ? 2 : 1) * budget.work - central->work;
+    if (master->most_work < 0 || (budget.rounds > 0 && rounds >= budget.rounds))
+        return stop_at_budget(central);
+    if (most > 0 && rounds >= most)
         return conclude(central, STATUS_LIMIT, "the limit of %d round%s was reached", most,
                         plural(most));
     return clock_now() < central->deadline || conclude_out_of_time(central);
@@ -66,7 +79,7 @@ static bool needs_asking(const Inquiry *inquiry, int d)
            inquiry->questions[d].cost_factor != inquiry->master->cost_factor;
 }
 
-static void take_proposals(Inquiry *inquiry, int d, const Proposals *proposals)
+void inquiry_take_proposals(Inquiry *inquiry, int d, const Proposals *proposals)
 {
     Pool *pool = &inquiry->master->pools[d];
     pool->best = -1;
@@ -93,7 +106,7 @@ static bool collect_answers(Inquiry *inquiry)
         ok = hear(central, d, ONLY(MESSAGE_PROPOSALS) | ONLY(MESSAGE_GIVE_UP), &answer);
         if (ok && answer.type == MESSAGE_PROPOSALS) {
             inquiry->questions[d].doubt = answer.proposals.doubt;
-            take_proposals(inquiry, d, &answer.proposals.proposals);
+            inquiry_take_proposals(inquiry, d, &answer.proposals.proposals);
         }
         if (ok && inquiry->master->pools[d].key < 0)
             labels_add(&infeasible, d, 1);
@@ -102,14 +115,16 @@ static bool collect_answers(Inquiry *inquiry)
     return infeasible.count > 0 ? conclude_infeasible_divisions(central, infeasible) : ok;
 }
 
-static bool note_round(Inquiry *inquiry)
+bool inquiry_end_round(Inquiry *inquiry, double estimate)
 {
     Central *central = inquiry->central;
     Result *result = &central->result;
-    Round round = {inquiry->stage == STAGE_TIES, result->bounds, central->post->central_bytes,
+    Round round = {inquiry->stage == STAGE_TIES, result->bounds, estimate,
+                   central->post->central_bytes,
                    inquiry->stage == STAGE_FIRST && inquiry->master->cost_factor != 0};
     for (int i = 0; i < TRACKED_PRICES && i < central->program.row_count; i++)
         round.prices[i] = inquiry->query[i];
+    inquiry->rounds++;
     APPEND(result->rounds, result->round_count, round);
     Progress progress = central->progress;
     if (!progress.after_round || progress.after_round(progress.context, result))
@@ -168,7 +183,7 @@ bool inquiry_ask(Inquiry *inquiry)
         question->awaited = needs_asking(inquiry, d);
         if (!question->awaited)
             continue;
-        if (asked++ == 0 && !may_ask(inquiry))
+        if (asked++ == 0 && !inquiry_begin_round(inquiry))
             return false;
         *question = (Question){cost_factor, true, true};
         Query query = member_query(&central->members[d], inquiry->stage, inquiry->query);
@@ -179,7 +194,7 @@ bool inquiry_ask(Inquiry *inquiry)
     bool ok = collect_answers(inquiry);
     if (ok)
         find_bound(inquiry);
-    return (asked == 0 || note_round(inquiry)) && ok;
+    return (asked == 0 || inquiry_end_round(inquiry, NAN)) && ok;
 }
 
 bool inquiry_refutes(const Inquiry *inquiry)
@@ -189,6 +204,17 @@ bool inquiry_refutes(const Inquiry *inquiry)
         return false;
     bound.sum = master_bound(inquiry->master, inquiry->query, TOL_NOISE);
     return proven(bound) > 0;
+}
+
+/* If each row may miss by TOL_CHECK of its size and limit, the weights excuse that much. */
+bool inquiry_refutes_alone(const Inquiry *inquiry)
+{
+    const Master *master = inquiry->master;
+    Bound bound = {master_bound(master, inquiry->query, TOL_NOISE), inquiry->bound.doubt};
+    double excused = 0;
+    for (int i = 0; i < master->firm.row_count; i++)
+        excused += TOL_CHECK * fabs(inquiry->query[i]);
+    return proven(bound) > excused + TOL_CHECK * bound.sum.size;
 }
 
 /* Each division on the ray hears its own part of it, so that it can name the variables. */
@@ -234,7 +260,10 @@ void inquiry_note_plan(Inquiry *inquiry)
 
 Outcome inquiry_end_unsolved(Inquiry *inquiry, LpStatus status)
 {
-    if (status == LP_TIMEOUT)
+    if (status == LP_TIMEOUT && clock_now() < inquiry->central->deadline &&
+        inquiry->central->budget.work > 0)
+        stop_at_budget(inquiry->central);
+    else if (status == LP_TIMEOUT)
         conclude_out_of_time(inquiry->central);
     else
         central_conclude(inquiry->central, STATUS_INTERNAL,

@@ -11,15 +11,21 @@ typedef struct {
     double doubt;
 } Bound;
 
-typedef struct {
+typedef struct Inquiry {
     Central *central;
     Master *master; /* which collects the proposals */
     Stage stage;
-    double *query; /* [rows] the prices last asked */
-    Bound bound;   /* at the query */
-    int news;      /* proposals in the last round */
-    bool feasible; /* a plan for the firm has been seen */
-    double radius; /* of the box within which the divisions propose, or 0 */
+    double *query;           /* [rows] the prices last asked */
+    Bound bound;             /* at the query */
+    int news;                /* proposals in the last round */
+    bool feasible;           /* a plan for the firm has been seen */
+    double radius;           /* of the box within which the divisions propose, or 0 */
+    DiscoveryKind mechanism; /* that is at work */
+    int rounds;
+    double work; /* of the master's solves */
+    /* Unless NULL, column generation asks this before each round. */
+    bool (*gives_up)(struct Inquiry *inquiry, void *context);
+    void *context;
     struct Question *questions;
 } Inquiry;
 
@@ -28,13 +34,14 @@ typedef enum {
     OUTCOME_OPTIMAL,       /* the master holds the optimum, and the query is its proof */
     OUTCOME_NEEDS_PHASE_1, /* there may be no plan at all */
     OUTCOME_UNPROVED,      /* phase 1 has found no plan, and no proof that there is none */
+    OUTCOME_GIVEN_UP,      /* as inquiry->gives_up asked */
     OUTCOME_ENDED,         /* the run has its verdict */
 } Outcome;
 
-/* A price mechanism. It starts from a query that has been answered, and does not end OUTCOME_OPEN
- * or OUTCOME_NEEDS_PHASE_1. */
+/* A price mechanism. It starts from the query, and does not end OUTCOME_OPEN or
+ * OUTCOME_NEEDS_PHASE_1. */
 typedef Outcome Mechanism(Inquiry *inquiry);
-Mechanism generate_columns, walk_prices;
+Mechanism generate_columns, walk_prices, choose_mechanism;
 
 /* Starts at the prices `query`, which it goes on to overwrite. */
 Inquiry inquiry_open(Central *central, Master *master, Stage stage, double *query);
@@ -44,6 +51,14 @@ void inquiry_close(Inquiry *inquiry);
  * take few bytes; each price is then off by a small share of its distance from the origin. Returns
  * whether it was rounded. */
 bool inquiry_aim(Inquiry *inquiry, const double *wanted, const double *origin);
+/* Says which mechanism is at work, for the result. */
+void inquiry_note_mechanism(Inquiry *inquiry, DiscoveryKind kind);
+/* A mechanism with messages of its own puts each of its rounds between these two. The first is
+ * false at a limit. `estimate` is the mechanism's own relative gap, or NAN. */
+bool inquiry_begin_round(Inquiry *inquiry);
+bool inquiry_end_round(Inquiry *inquiry, double estimate);
+/* Puts a division's proposals into its pool. */
+void inquiry_take_proposals(Inquiry *inquiry, int d, const Proposals *proposals);
 /* One round: sends the query to each division for which it is new, and takes in the answers. */
 bool inquiry_ask(Inquiry *inquiry);
 /* Widens the divisions' boxes around the master's plan. They have to be asked again. */
@@ -54,6 +69,8 @@ void inquiry_note_plan(Inquiry *inquiry);
  * cannot meet the limits. A firm that is feasible within the tolerance is not refuted. */
 bool inquiry_refutes(const Inquiry *inquiry);
 
+/* The same without a master's solution to go by: the weights must show a clear miss. */
+bool inquiry_refutes_alone(const Inquiry *inquiry);
 /* These end the run: with the master's ray, or with a status of its solver's. */
 Outcome inquiry_end_unbounded(Inquiry *inquiry);
 Outcome inquiry_end_unsolved(Inquiry *inquiry, LpStatus status);

@@ -90,6 +90,32 @@ void master_measure(Master *master)
     free(rate);
 }
 
+/* With the points as keys and all rows slack, the next solve has a basis to start from. */
+void master_adopt(Master *master, const int *chosen, const double *own)
+{
+    int n = master->firm.column_count, m = master->firm.row_count;
+    Total cost = {0, 0};
+    for (int j = 0; j < n; j++) {
+        master->own[j] = own[j];
+        total_add(&cost, master->firm.columns[j].cost, own[j]);
+    }
+    for (int d = 0; d < master->count; d++) {
+        Pool *pool = &master->pools[d];
+        pool->key = chosen[d];
+        for (int k = 0; k < pool->count; k++) {
+            pool->offers[k].basic = k == pool->key;
+            pool->offers[k].weight = k == pool->key;
+        }
+        pool->offers[pool->key].active = true;
+        total_add(&cost, 1, pool->offers[pool->key].proposal.cost);
+    }
+    master->cost = total_sum(cost);
+    memset(master->trade, 0, (size_t)m * sizeof *master->trade);
+    memset(master->standing, AT_LOWER, (size_t)n + 3 * (size_t)m);
+    memset(master->standing + n, BASIC, (size_t)m);
+    master_measure(master);
+}
+
 bool master_trades(const Master *master)
 {
     for (int i = 0; i < master->firm.row_count; i++)

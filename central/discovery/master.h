@@ -59,6 +59,8 @@ Master *master_create(Program firm, int divisions, double deadline);
 void master_free(Master *master);
 /* Takes over the proposal. */
 void master_add(Master *master, int d, Proposal proposal);
+/* Makes the solution these points, chosen[divisions], with the activities own[]. */
+void master_adopt(Master *master, const int *chosen, const double *own);
 /* Brings master->size up to date. */
 void master_measure(Master *master);
 /* Every pool must hold a point. Unless `thorough`, the solution may be left incomplete. */

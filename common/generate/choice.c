@@ -23,8 +23,9 @@ const Family *family_find(const char *name, Error *error)
     }
     Buffer suggestion = {0};
     suggest_word(name, names, &suggestion);
-    error_set(error, STATUS_INPUT, "the families are supply, flow, pool and periods, not %.200s%s",
-              name, buffer_text(&suggestion));
+    error_set(error, STATUS_INPUT,
+              "the families are supply, flow, pool, periods, trade and sectors, not %.200s%s", name,
+              buffer_text(&suggestion));
     buffer_free(&suggestion);
     return NULL;
 }

@@ -1,38 +1,9 @@
 #include "common/generate/families.h"
 
+#include "common/generate/drawing.h"
 #include "common/memory.h"
-#include "common/random.h"
-
-#include <stdio.h>
 
 enum { POOL_RESOURCES = 10, GOODS = 2, PRODUCTS = 3 };
-
-/* Each party draws from a stream of its own. The firm's is number -1. */
-static Random stream(const Recipe *recipe, int division)
-{
-    Random random = {(uint64_t)recipe->seed << 32 | (uint32_t)(division + 1)};
-    return (Random){random_next(&random)};
-}
-
-/* A number with two decimals. */
-static double draw(Random *random, double low, double high)
-{
-    return round(100 * random_real(random, low, high)) / 100;
-}
-
-typedef struct {
-    char text[48];
-} Name;
-
-/* "stem1" or "stem1_2", for numbers from 0. A second number of -1 is left out. */
-static Name label(const char *stem, int first, int second)
-{
-    Name name;
-    int length = snprintf(name.text, sizeof name.text, "%s%d", stem, first + 1);
-    if (second >= 0)
-        snprintf(name.text + length, sizeof name.text - (size_t)length, "_%d", second + 1);
-    return name;
-}
 
 /* A plant has machines of limited capacity, and each activity needs up to three of them. */
 static Part start_plant(const Recipe *recipe, Random *random, bool maximise)
@@ -236,4 +207,6 @@ const Family families[FAMILY_COUNT] = {
     {"flow", "multi-commodity", "commodity", flow_firm, flow_part},
     {"pool", "common-pool", "plant", pool_firm, pool_part},
     {"periods", "multi-period", "period", periods_firm, periods_part},
+    {"trade", "regional-trade", "region", trade_firm, trade_part},
+    {"sectors", "national-plan", "sector", sectors_firm, sectors_part},
 };

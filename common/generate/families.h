@@ -15,8 +15,14 @@ typedef struct {
     Part (*make_part)(const Recipe *recipe, int division);
 } Family;
 
-enum { FAMILY_COUNT = 4 };
+enum { FAMILY_COUNT = 6 };
 extern const Family families[FAMILY_COUNT];
+
+/* The two whose owners share many rows have a file each. */
+Firm trade_firm(const Recipe *recipe);
+Part trade_part(const Recipe *recipe, int division);
+Firm sectors_firm(const Recipe *recipe);
+Part sectors_part(const Recipe *recipe, int division);
 
 /* Some hundred bytes of memory and of disk go to each activity. */
 bool recipe_check(const Recipe *recipe, Error *error);

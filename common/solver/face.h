@@ -1,9 +1,9 @@
 /* Optimal faces: the sets of plans that tie. */
 #pragma once
 
+#include "common/algebra/span.h"
 #include "common/model.h"
 #include "common/solver/lp.h"
-#include "common/solver/span.h"
 
 /* The ranges that confine a solved program to its optimal face: each variable with a non-zero
  * reduced cost is fixed. The caller frees the result, which is numbered by variable. */

@@ -103,3 +103,32 @@ double *scale_units_plainly(const Program *program, int rows)
 {
     return find_units(program, rows, 1);
 }
+
+/* Each pass divides every row and every column by the root of its largest entry. */
+double *scale_units_evenly(const Program *program, const Range *ranges)
+{
+    enum { RUIZ_PASSES = 10 };
+    int n = program->column_count, count = n + program->row_count;
+    double *unit = NEW(double, count), *largest = NEW(double, count);
+    for (int k = 0; k < count; k++)
+        unit[k] = 1;
+    for (int pass = 0; pass < RUIZ_PASSES; pass++) {
+        memset(largest, 0, (size_t)count * sizeof *largest);
+        for (int j = 0; j < n; j++) {
+            if (ranges[j].lower == ranges[j].upper)
+                continue;
+            FOR_COLUMN (e, program, j) {
+                double size = fabs(e->value) * unit[j] / unit[n + e->index];
+                largest[j] = larger(largest[j], size);
+                largest[n + e->index] = larger(largest[n + e->index], size);
+            }
+        }
+        for (int k = 0; k < count; k++)
+            if (largest[k] > 0)
+                unit[k] *= k < n ? 1 / sqrt(largest[k]) : sqrt(largest[k]);
+    }
+    for (int k = 0; k < count; k++)
+        unit[k] = scale_power_of_two(unit[k]);
+    free(largest);
+    return unit;
+}

@@ -7,7 +7,8 @@
 typedef struct {
     Glossary glossary;
     int points, rays;
-    Range cost, *use; /* over the points; the use by resource */
+    int slopes, directions; /* how many matrices, and how many vectors of L_j */
+    Range cost, *use;       /* over the points; the use by resource */
     bool disclosed, reported;
     bool open_ties; /* under protocol 1, the second objective was no secret */
     Forecast forecast;
@@ -34,6 +35,9 @@ static void learn(Outline *outline, const Message *message, double sign, bool pr
         free(outline->use);
         outline->use = NEW(Range, message->join.resources.count);
     }
+    outline->slopes += message->type == MESSAGE_RESPONSE && message->response.slopes.count > 0;
+    if (message->type == MESSAGE_DIRECTIONS)
+        outline->directions += message->directions.directions.count;
     outline->disclosed |= message->type == MESSAGE_MODEL;
     for (int k = 0; message->type == MESSAGE_PROPOSALS && k < message->proposals.proposals.count;
          k++) {
@@ -61,11 +65,12 @@ static json_t *outline_json(const Outline *outline, const char *name, int most)
     json_t *use = json_object();
     for (int i = 0; outline->points > 0 && i < outline->glossary.resources.count && i < most; i++)
         json_put(use, names_get(&outline->glossary.resources, i), range_json(outline->use[i]));
-    return json_pack("{ss si si si so so sb}", "name", name, "resources",
+    return json_pack("{ss si si si so so sb si si}", "name", name, "resources",
                      outline->glossary.resources.count, "points", outline->points, "rays",
                      outline->rays, "objective",
                      outline->points > 0 ? range_json(outline->cost) : json_null(), "use", use,
-                     "whole_model", outline->disclosed);
+                     "whole_model", outline->disclosed, "slopes", outline->slopes, "directions",
+                     outline->directions);
 }
 
 static void conclude(json_t *entry, const Outline *all)
@@ -86,6 +91,18 @@ static void conclude(json_t *entry, const Outline *all)
             "points is within its means, so they outline what it can do, and a point can equal a "
             "private limit exactly.",
             all->points, all->rays);
+    if (all->slopes > 0)
+        audit_say(entry, "can_deduce",
+                  "From %d sets of slopes, how each division's use answers every price, and so in "
+                  "what proportions it can trade one resource for another. For a division with few "
+                  "activities those are its recipes. The slopes also show which resources its "
+                  "private rows tie together, and its demands trace the way to its plan.",
+                  all->slopes);
+    if (all->directions > 0)
+        audit_say(entry, "can_deduce",
+                  "%d directions in which a division's use can move at no loss. Along each, the "
+                  "prices give its cost exactly.",
+                  all->directions);
     if (all->reported)
         audit_say(
             entry, "can_deduce",
@@ -127,6 +144,8 @@ void audit_central(const Auditor *auditor, const Transcript *transcript, json_t 
             json_put(json_array_get(divisions, (size_t)party - 1), "prediction", prediction);
         }
         all.points += outline->points;
+        all.slopes += outline->slopes;
+        all.directions += outline->directions;
         all.rays += outline->rays;
         all.disclosed |= outline->disclosed;
         all.reported |= outline->reported;

@@ -27,6 +27,10 @@ static void remember_prices(Memory *memory, const Message *message)
 {
     int count = memory->glossary.resources.count;
     Sparse prices = message_vector(message, "prices");
+    if (message->type == MESSAGE_MOVE) { /* its prices are changes, on a path of their own */
+        memory->price_rounds += prices.count > 0;
+        return;
+    }
     memory->price_rounds += message->type == MESSAGE_PRICES;
     if (!(memory->tie_breaking && message->type == MESSAGE_PRICES) && sparse_fits(&prices, count))
         sparse_scatter(&prices, memory->prices);

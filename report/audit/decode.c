@@ -93,6 +93,25 @@ static json_t *decode_proposals(const Proposals *proposals, const Glossary *glos
     return list;
 }
 
+/* By resource, the slopes to itself and to the later ones. */
+static json_t *decode_slopes(const Slopes *slopes, const Glossary *glossary, int most)
+{
+    json_t *object = json_object();
+    for (int k = 0; k < slopes->size && k < most; k++) {
+        Sparse column = {0};
+        for (int at = slopes_start(slopes, k); at < slopes->end[k]; at++)
+            sparse_add(&column, slopes->entries[at].row,
+                       slopes_value(slopes, k, slopes->entries[at]));
+        char *name = name_of(glossary, k, false);
+        json_put(object, name, decode_vector(&column, glossary, false, most));
+        free(name);
+        sparse_free(&column);
+    }
+    if (slopes->size > most)
+        json_put(object, "...", json_integer(slopes->size - most));
+    return object;
+}
+
 static json_t *decode_names(const Names *names, int most)
 {
     json_t *list = json_array();
@@ -120,6 +139,8 @@ static json_t *decode_field(const Message *message, const Field *field, const Gl
         return decode_names(value, most);
     case FIELD_PROPOSALS:
         return decode_proposals(value, glossary, most);
+    case FIELD_SLOPES:
+        return decode_slopes(value, glossary, most);
     case FIELD_SEED:
         return decode_hex(value, SEED_BYTES);
     case FIELD_MASKED:

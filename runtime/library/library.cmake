@@ -14,7 +14,8 @@ add_custom_command(OUTPUT whole.o
                    DEPENDS ${folders} VERBATIM)
 add_custom_target(whole DEPENDS whole.o)
 
-set(needs ${GLPK_LIBRARY} ${METIS_LIBRARY} ${MSGPACK_LIBRARY} ${JANSSON_LINK_LIBRARIES}
+set(needs ${GLPK_LIBRARY} ${METIS_LIBRARY} ${OPENBLAS_LIBRARY} ${CHOLMOD_LIBRARY}
+          ${MSGPACK_LIBRARY} ${JANSSON_LINK_LIBRARIES}
           ${SODIUM_LINK_LIBRARIES} ${ARCHIVE_LINK_LIBRARIES} ${ZLIB_LIBRARIES}
           ${MPI_LINK_LIBRARIES} pthread m)
 foreach(kind shared static)

@@ -69,6 +69,18 @@ def field(*names):
     return [model for model in read_corpus(CORPUS.parent / "field") if model.name in names]
 
 
+needs_owners = unittest.skipUnless(
+    (CORPUS.parent / "owners/index.tsv").exists(), "the owners' models are not there (beside HIERPLAN_CORPUS)"
+)
+
+
+def owners():
+    from measuring import read_corpus
+
+    models = read_corpus(CORPUS.parent / "owners")
+    return [model for model in models if not SANITIZED or model.name in ("trade-4-24", "assets-48")]
+
+
 def expected_faults(topic):
     with open(FAULTS / "expected.tsv", encoding="utf-8") as file:
         rows = [row for row in csv.DictReader(file, delimiter="\t") if row["topic"] == topic]

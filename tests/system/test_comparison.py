@@ -48,7 +48,7 @@ class Comparison(Case):
     def test_markdown_and_latex_escape_a_name(self):
         self.example(to="a_b&c|d")
         self.assertIn(
-            "| a\\_b&c\\|d | 3 | 2 | goals | optimal |",
+            "| a\\_b&c\\|d | 3 | 2 | goals | dantzig-wolfe | optimal |",
             self.hierplan("compare", "a_b&c|d", "--markdown").stdout,
         )
         self.assertIn(

@@ -17,6 +17,8 @@ VARIANTS = [
     ["--method", "goals", "--central", "informed"],
     ["--discovery", "balas"],
     ["--discovery", "balas", "--method", "dantzig-wolfe"],
+    ["--discovery", "newton"],
+    ["--discovery", "newton", "--method", "goals"],
     ["--remainders", "masked", "--route", "direct"],
 ]
 
@@ -25,7 +27,8 @@ class Ranks(Case):
     def fingerprint(self, firm, ranks):
         """Every method's results and files, without what describes the ranks themselves."""
         out = self.here / f"{firm.name}-on-{ranks}"
-        runs = json.loads(self.hierplan("compare", firm, "--json", "--out", out, ranks=ranks).stdout)["runs"]
+        done = self.hierplan("compare", firm, "--discovery", "newton", "--json", "--out", out, ranks=ranks)
+        runs = json.loads(done.stdout)["runs"]
         for run in runs:
             self.assertEqual(run.pop("ranks"), ranks)
             del run["seconds"], run["traffic"]["mpi_bytes"]
@@ -34,7 +37,7 @@ class Ranks(Case):
         return runs, {path.relative_to(out): path.read_bytes() for path in out.rglob("*.csv")}
 
     def test_plans_rounds_and_bytes_are_the_same_on_any_ranks(self):
-        for family in ("supply", "flow", "pool", "periods"):
+        for family in ("supply", "flow", "pool", "periods", "trade"):
             with self.subTest(family):
                 firm = self.generate(family, 6, 12)
                 alone = self.fingerprint(firm, 1)

@@ -110,6 +110,33 @@ TEST(vectors_of_every_shape_and_numbered_names_come_back_exactly)
     buffer_free(&bytes);
 }
 
+TEST(slopes_come_back_exactly_and_unsound_ones_are_rejected)
+{
+    Slopes sent = slopes_create(4);
+    const Slope entries[] = {{0, INT64_MAX}, {1, -1}, {3, INT64_MIN}, {3, 7}};
+    for (int k = 0; k < LENGTH(entries); k++)
+        slopes_add(&sent, entries[k].row, entries[k].digits);
+    memcpy(sent.end, (int[]){3, 3, 3, 4}, 4 * sizeof(int));
+    sent.exponent[3] = -2;
+    Buffer bytes = encode((Message){MESSAGE_RESPONSE, 1, 0, .response.slopes = sent});
+    Message message;
+    assert_true(message_decode(bytes.data, bytes.size, &message, &(Error){0}));
+    const Slopes *heard = &message.response.slopes;
+    assert_true(heard->size == 4 && heard->count == 4 && heard->end[2] == 3);
+    for (int k = 0; k < LENGTH(entries); k++)
+        assert_true(heard->entries[k].row == entries[k].row &&
+                    heard->entries[k].digits == entries[k].digits);
+    assert_true(slopes_value(heard, 3, heard->entries[3]) == 7.0 / 16);
+    assert_false(message_fits(&message, 3, 0, 0));
+    message_free(&message);
+    buffer_free(&bytes);
+    /* A run beyond the last row, and a size beyond the bytes. */
+    assert_rejects(BYTES("\x97\x19\x01\x00\x00\x90\x90\xc4\x06\x01\x00\x01\x01\x02\x00"),
+                   "bad field \"slopes\"");
+    assert_rejects(BYTES("\x97\x19\x01\x00\x00\x90\x90\xc4\x04\xff\xff\xff\x7f"),
+                   "bad field \"slopes\"");
+}
+
 TEST(a_cut_message_is_rejected_at_every_length)
 {
     Buffer bytes = encode((Message){MESSAGE_REPORT, 300, 0, .report.cost = 0.1,
@@ -146,7 +173,7 @@ TEST(numbers_that_are_not_finite_are_rejected)
 
 TEST(other_protocol_versions_are_rejected)
 {
-    assert_rejects(BYTES("\x94\x00\x00\x01\x03"), "version 3");
+    assert_rejects(BYTES("\x94\x00\x00\x01\x04"), "version 4");
     assert_rejects(BYTES("\x93\x01\x01\x00"), "version 0");
 }
 
@@ -203,6 +230,7 @@ int main(void)
         cmocka_unit_test(each_vector_and_number_takes_its_shortest_form),
         cmocka_unit_test(every_finite_double_comes_back_exactly),
         cmocka_unit_test(vectors_of_every_shape_and_numbered_names_come_back_exactly),
+        cmocka_unit_test(slopes_come_back_exactly_and_unsound_ones_are_rejected),
         cmocka_unit_test(a_cut_message_is_rejected_at_every_length),
         cmocka_unit_test(mistyped_and_out_of_range_fields_are_rejected),
         cmocka_unit_test(numbers_that_are_not_finite_are_rejected),

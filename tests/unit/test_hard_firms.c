@@ -17,6 +17,7 @@ static const Settings variants[] = {
     {METHOD_DANTZIG_WOLFE},
     {METHOD_HIERARCHICAL, .central = CENTRAL_INFORMED},
     {METHOD_PRICES},
+    {METHOD_HIERARCHICAL, .discovery = DISCOVERY_NEWTON},
 };
 
 static bool is_near(double value, double wanted, double terms)

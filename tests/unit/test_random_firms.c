@@ -22,6 +22,10 @@ static const Settings variants[] = {
      .remainders = REMAINDERS_MASKED},
     {METHOD_HIERARCHICAL, TIES_PRICES, .discovery = DISCOVERY_BALAS},
     {METHOD_DANTZIG_WOLFE, .discovery = DISCOVERY_BALAS},
+    {METHOD_HIERARCHICAL, TIES_PRICES, .discovery = DISCOVERY_NEWTON},
+    {METHOD_HIERARCHICAL, TIES_GOALS, .discovery = DISCOVERY_NEWTON,
+     .remainders = REMAINDERS_MASKED},
+    {METHOD_GOALS, .discovery = DISCOVERY_NEWTON},
 };
 
 /* The sanitizers are slow, so they get a share of each batch. */
@@ -62,6 +66,7 @@ typedef struct {
 
 typedef struct {
     int statuses[STATUS_LIMIT + 1], wrong, recovered, runs;
+    int point_runs, helped; /* of Newton's discovery, on firms with an optimum */
     int missed_by_prices, missed_by_ignoring_ties;
 } Score;
 
@@ -92,7 +97,12 @@ static void try_firm(Batch batch, int seed, Score *score)
         score->wrong += !right && !missed;
         score->missed_by_prices += missed && variants[v].method == METHOD_PRICES;
         score->missed_by_ignoring_ties += missed && variants[v].ties == TIES_IGNORE;
-        bool handed_over = variants[v].discovery == DISCOVERY_BALAS && expected != STATUS_OK;
+        bool handed_over = variants[v].discovery >= DISCOVERY_BALAS && expected != STATUS_OK;
+        if (variants[v].discovery >= DISCOVERY_NEWTON && expected == STATUS_OK) {
+            score->point_runs++;
+            score->helped += run.result.fallbacks > 0;
+            handed_over = true; /* it is counted here instead */
+        }
         score->recovered += !may_miss && !handed_over && run.result.recovery.size > 0;
         score->runs++;
         trial_free(&run);
@@ -112,6 +122,9 @@ static Score try_batch(Batch batch)
         "%d optimal, %d infeasible and %d unbounded firms; %d of %d runs needed recovery\n",
         score.statuses[STATUS_OK], score.statuses[STATUS_INFEASIBLE],
         score.statuses[STATUS_UNBOUNDED], score.recovered, score.runs);
+    print_message("column generation helped in %d of %d other discoveries\n", score.helped,
+                  score.point_runs);
+    assert_true(score.helped * 20 <= score.point_runs);
     assert_int_equal(score.wrong, 0);
     assert_true(score.statuses[STATUS_OK] > 0 && score.statuses[STATUS_INFEASIBLE] > 0 &&
                 (score.statuses[STATUS_UNBOUNDED] > 0 || batch.box > 0) &&

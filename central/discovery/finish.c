@@ -1,0 +1,87 @@
+#include "central/discovery/finish.h"
+
+#include <cblas.h>
+
+#include "common/memory.h"
+
+/* Fills chosen[divisions] with the number of each one's point in its pool, or -1. */
+static bool hear_points(Inquiry *inquiry, int *chosen)
+{
+    Central *central = inquiry->central;
+    if (!inquiry_begin_round(inquiry))
+        return false;
+    for (int d = 0; d < central->count; d++)
+        tell(central, d, (Message){MESSAGE_PROPOSE});
+    for (int d = 0; d < central->count; d++) {
+        Message answer = {0};
+        if (!hear(central, d, ONLY(MESSAGE_PROPOSALS), &answer))
+            return false;
+        const Proposals *proposals = &answer.proposals.proposals;
+        bool has_point = proposals->count == 1 && !proposals->items[0].ray;
+        chosen[d] = has_point ? inquiry->master->pools[d].count : -1;
+        inquiry_take_proposals(inquiry, d, proposals);
+        message_free(&answer);
+    }
+    return inquiry_end_round(inquiry, NAN);
+}
+
+static bool closes_gap(const Inquiry *inquiry)
+{
+    Sum cost = inquiry->master->cost, bound = inquiry->bound.sum;
+    return cost.value - bound.value + inquiry->bound.doubt <=
+           TOL_TIE * fabs(cost.value) + TOL_CLOSED * (cost.size + bound.size);
+}
+
+Outcome finish_with_points(Inquiry *inquiry, const double *own)
+{
+    Master *master = inquiry->master;
+    for (int i = 0; i < master->firm.row_count; i++)
+        inquiry->query[i] = proof_price(master->firm.rows[i], inquiry->query[i]);
+    int *chosen = NEW(int, master->count);
+    bool asked = hear_points(inquiry, chosen) && inquiry_ask(inquiry);
+    bool whole = asked && own;
+    for (int d = 0; d < master->count; d++)
+        whole &= chosen[d] >= 0;
+    if (whole)
+        master_adopt(master, chosen, own);
+    free(chosen);
+    if (!asked)
+        return OUTCOME_ENDED;
+    if (!whole || !master_nearly_holds(master))
+        return OUTCOME_UNPROVED;
+    inquiry_note_plan(inquiry);
+    return closes_gap(inquiry) ? OUTCOME_OPTIMAL : OUTCOME_UNPROVED;
+}
+
+static Span span_of_directions(const Member *member, const Plan *plan, const Proposals *directions)
+{
+    int length = member->row_count;
+    double *vectors = NEW(double, (size_t)directions->count *(size_t)length);
+    for (int k = 0; k < directions->count; k++) {
+        double *vector = vectors + (size_t)k * (size_t)length;
+        FOR_ENTRIES (e, directions->items[k].use)
+            vector[e->index] = e->value / plan->unit[member->rows[e->index]];
+        double norm = cblas_dnrm2(length, vector, 1);
+        if (norm > 0)
+            cblas_dscal(length, 1 / norm, vector, 1);
+    }
+    Span span = span_of(vectors, directions->count, length);
+    free(vectors);
+    return span;
+}
+
+bool finish_find_moves(Central *central, Stage stage, Plan *plan)
+{
+    for (int d = 0; d < central->count; d++)
+        tell(central, d, (Message){MESSAGE_EXPLORE, .explore = {stage == STAGE_TIES}});
+    for (int d = 0; d < central->count; d++) {
+        Message answer = {0};
+        if (!hear(central, d, ONLY(MESSAGE_DIRECTIONS), &answer))
+            return false;
+        span_free(&plan->shares[d].moves);
+        plan->shares[d].moves =
+            span_of_directions(&central->members[d], plan, &answer.directions.directions);
+        message_free(&answer);
+    }
+    return true;
+}

@@ -1,0 +1,98 @@
+/* No verdict rests on the steps. They end with a proposal from each division, and with prices; one
+ * ordinary round then proves them, or column generation goes on from there. */
+#include "central/discovery/newton/newton.h"
+
+#include "central/discovery/finish.h"
+#include "central/discovery/newton/steps.h"
+#include "common/memory.h"
+
+/* Where the exact price is zero, the fit leaves a speck. */
+static void tidy_prices(Inquiry *inquiry, const Survey *survey)
+{
+    const Program *firm = &inquiry->master->firm;
+    int n = firm->column_count;
+    Range *face = NEW(Range, n + firm->row_count);
+    for (int i = 0; i < firm->row_count; i++)
+        face[n + i] = firm->rows[i];
+    interior_narrow(survey->own, face);
+    double *v = inquiry->query;
+    double speck = TOL_NOISE * interior_price_size(survey->own);
+    for (int i = 0; i < firm->row_count; i++) {
+        bool slack = face[n + i].lower < face[n + i].upper &&
+                     face[n + i].upper - face[n + i].lower > TOL_CLOSED * survey->unit[i];
+        if (slack || fabs(v[i]) * survey->unit[i] <= speck)
+            v[i] = 0;
+    }
+    free(face);
+}
+
+/* On a firm without a plan the prices run off in the direction of Farkas's weights. */
+static Outcome try_refuting(Inquiry *inquiry, const Survey *survey)
+{
+    Master *master = inquiry->master;
+    double *v = inquiry->query, largest = 0;
+    for (int i = 0; i < master->firm.row_count; i++)
+        largest = larger(largest, fabs(v[i]) * survey->unit[i]);
+    if (largest == 0)
+        return OUTCOME_OPEN;
+    for (int i = 0; i < master->firm.row_count; i++) {
+        double weight = proof_price(master->firm.rows[i], v[i] / largest);
+        v[i] = fabs(weight) * survey->unit[i] > TOL_RANK ? weight : 0;
+    }
+    master->cost_factor = 0;
+    bool asked = inquiry_ask(inquiry);
+    master_measure(master);
+    bool refuted = asked && inquiry_refutes_alone(inquiry);
+    master->cost_factor = 1;
+    if (refuted)
+        conclude_infeasible_rows(inquiry->central, sparse_from_dense(v, master->firm.row_count));
+    return asked && !refuted ? OUTCOME_OPEN : OUTCOME_ENDED;
+}
+
+static Outcome hand_over(Inquiry *inquiry)
+{
+    note_fallback(inquiry->central,
+                  inquiry->stage == STAGE_FIRST
+                      ? "Newton's steps stalled, so column generation ended the discovery"
+                      : "Newton's steps stalled on the ties, so column generation broke them");
+    return generate_columns(inquiry);
+}
+
+Outcome follow_surveyed_slopes(Inquiry *inquiry, const Survey *survey)
+{
+    Master *master = inquiry->master;
+    size_t size = (size_t)master->firm.row_count * sizeof(double);
+    inquiry_note_mechanism(inquiry, DISCOVERY_NEWTON);
+    double *start = memory_copy(inquiry->query, size, 1), gap = INFINITY;
+    Outcome outcome = steps_take(inquiry, survey, &gap);
+    if (outcome == OUTCOME_UNPROVED && !(gap <= USEFUL_GAP)) {
+        if (!inquiry->feasible && try_refuting(inquiry, survey) == OUTCOME_ENDED)
+            outcome = OUTCOME_ENDED;
+        memcpy(inquiry->query, start, size);
+    } else if (outcome != OUTCOME_ENDED) {
+        if (outcome == OUTCOME_OPTIMAL)
+            tidy_prices(inquiry, survey);
+        double *own = NEW(double, master->firm.column_count);
+        interior_plan(survey->own, own);
+        outcome = finish_with_points(inquiry, outcome == OUTCOME_OPTIMAL ? own : NULL);
+        free(own);
+    }
+    free(start);
+    return outcome == OUTCOME_UNPROVED ? hand_over(inquiry) : outcome;
+}
+
+Outcome follow_slopes(Inquiry *inquiry)
+{
+    Survey survey;
+    Outcome outcome = OUTCOME_ENDED;
+    inquiry_note_mechanism(inquiry, DISCOVERY_NEWTON);
+    if (survey_take(inquiry, &survey) && survey.numbers <= MOST_SLOPES) {
+        outcome = follow_surveyed_slopes(inquiry, &survey);
+    } else {
+        char *text = survey_describe_excess(inquiry->central, &survey);
+        central_conclude(inquiry->central, STATUS_INPUT, "%s", text);
+        free(text);
+    }
+    survey_free(&survey);
+    return outcome;
+}

@@ -1,0 +1,10 @@
+/* Newton's discovery. Each division gives its demand and the slopes of that demand, and the central
+ * unit moves all prices at once to where the demands would balance. */
+#pragma once
+
+#include "central/discovery/newton/survey.h"
+
+/* Surveys the firm, and refuses one that is too large. */
+Mechanism follow_slopes;
+/* The same after a survey. */
+Outcome follow_surveyed_slopes(Inquiry *inquiry, const Survey *survey);

@@ -1,0 +1,139 @@
+/* Projections: the least change of the plan that meets all rows, and the prices that make the
+ * reduced costs least. Both are least-squares problems with the same normal equations as a step.
+ *
+ * Over all columns they give the first point. Over the optimal face, with the other columns on
+ * their bounds, they give an exact optimum (Mehrotra and Ye's finite termination). Fitting again
+ * is iterative refinement, which supplies the last digits. */
+#include "common/interior/state.h"
+#include "common/memory.h"
+
+/* Moves the plan by the nudge, and back onto the private rows. Returns its relative error. */
+static double fit_plan(const Interior *interior, const Metric *metric, const Sparse *nudge,
+                       double *x)
+{
+    Point step = point_create(interior);
+    Total *excess = row_excess_at(interior, x);
+    answer_prices(interior, metric, nudge, &step);
+    restore_rows(interior, metric, excess, &step);
+    double error = 0;
+    for (int j = 0; j < interior->matrix.column_count; j++) {
+        x[j] += step.x[j];
+        double within = range_clamp(interior->matrix.columns[j].range, x[j]);
+        error = larger(error, fabs(x[j] - within) / (1 + fabs(within)));
+    }
+    free(excess);
+    excess = row_excess_at(interior, x);
+    for (int i = 0; i < interior->private_rows; i++)
+        error = larger(error, fabs((double)excess[i].value) / (1 + excess[i].size));
+    free(excess);
+    point_free(&step);
+    return error;
+}
+
+/* Changes the shared prices, and fits the private ones to them. Returns the pull. */
+static Sparse fit_prices(const Interior *interior, const Metric *metric, const Sparse *dv,
+                         double *y)
+{
+    FOR_ENTRIES (e, *dv)
+        y[interior->private_rows + e->index] += e->value;
+    Point step = point_create(interior);
+    for (int j = 0; j < interior->matrix.column_count; j++)
+        if (metric->weight[j] != 0)
+            step.x[j] = -metric->weight[j] * (double)reduced_cost_at(interior, y, j).value;
+    restore_rows(interior, metric, NULL, &step);
+    for (int i = 0; i < interior->private_rows; i++)
+        y[i] += step.y[i];
+    Sparse pull = use_after(interior, NULL, step.x);
+    point_free(&step);
+    return pull;
+}
+
+/* On the face a reduced cost must vanish. Off it, it must push against the column's bound. */
+static double price_error(const Interior *interior)
+{
+    double error = 0, typical = interior_price_size(interior);
+    for (int j = 0; j < interior->matrix.column_count; j++) {
+        Sum rate = total_sum(reduced_cost_at(interior, interior->fitted.y, j));
+        Range range = interior->matrix.columns[j].range;
+        bool holds = interior->face.weight[j] == 0 &&
+                     interior->fitted.x[j] == (rate.value > 0 ? range.lower : range.upper);
+        if (!holds)
+            error = larger(error, fabs(rate.value) / (rate.size + typical));
+    }
+    return error;
+}
+
+static void fit(const Interior *interior, const Metric *metric, const Move *move, Point *point,
+                Response *response)
+{
+    response->summary.primal = fit_plan(interior, metric, &move->nudge, point->x);
+    Total *excess = row_excess_at(interior, point->x);
+    response->demand = use_after(interior, excess, NULL);
+    free(excess);
+    response->pull = fit_prices(interior, metric, &move->prices, point->y);
+}
+
+void projection_weigh(Interior *interior, const Move *move, Response *response)
+{
+    for (int j = 0; j < interior->matrix.column_count; j++)
+        interior->point.x[j] = range_clamp(interior->matrix.columns[j].range, 0);
+    response->failed = !schur_factorise(interior->path.schur, interior->path.weight,
+                                        move->coarseness, &response->slopes);
+    if (!response->failed)
+        fit(interior, &interior->path, move, &interior->point, response);
+}
+
+void projection_start(Interior *interior, const Move *move, Response *response)
+{
+    Response unused = {0};
+    fit(interior, &interior->path, move, &interior->point, &unused);
+    response_free(&unused);
+    path_place_sides(interior, response);
+}
+
+/* Near the optimum each product s z vanishes through one of its factors. A bound holds if the step
+ * shrinks its distance by more than its multiplier (Tapia's indicators), in whatever units. */
+static void read_face(Interior *interior, const Move *move)
+{
+    const Program *matrix = &interior->matrix;
+    for (int j = 0; j < matrix->column_count; j++) {
+        interior->fitted.x[j] = interior->point.x[j] + move->primal * interior->step.x[j];
+        interior->face.weight[j] = 1;
+    }
+    for (int i = 0; i < matrix->row_count; i++)
+        interior->fitted.y[i] = interior->point.y[i] + move->dual * interior->step.y[i];
+    for (int k = 0; k < interior->side_count; k++) {
+        const Side *side = &interior->sides[k];
+        Range range = matrix->columns[side->column].range;
+        if (side->ds / side->distance >= side->dz / side->z)
+            continue;
+        /* Of two bounds that lie within the room of each other, the stronger holds. */
+        bool twin_holds = interior->face.weight[side->column] == 0;
+        if (twin_holds && side[-1].z + side[-1].dz > side->z + side->dz)
+            continue;
+        interior->fitted.x[side->column] = side->sign > 0 ? range.lower : range.upper;
+        interior->face.weight[side->column] = 0;
+    }
+}
+
+/* The interior point stays as it is, so that the steps can go on if the face was misread. */
+void projection_settle(Interior *interior, const Move *move, Response *response)
+{
+    metric_free(&interior->face);
+    point_free(&interior->fitted);
+    interior->fitted = point_create(interior);
+    interior->face.weight = NEW(double, interior->matrix.column_count);
+    read_face(interior, move);
+    interior->face.schur =
+        schur_create(&interior->matrix, interior->private_rows, interior->face.weight);
+    response->failed = !schur_factorise(interior->face.schur, interior->face.weight,
+                                        move->coarseness, &response->slopes);
+    if (!response->failed)
+        projection_fit(interior, move, response);
+}
+
+void projection_fit(Interior *interior, const Move *move, Response *response)
+{
+    fit(interior, &interior->face, move, &interior->fitted, response);
+    response->summary.dual = price_error(interior);
+}

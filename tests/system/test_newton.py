@@ -1,0 +1,100 @@
+"""Newton's discovery, and the rule that chooses it."""
+
+import csv
+import json
+
+from harness import EXAMPLES, Case, corpus, needs_corpus, needs_owners, owners, with_blocks
+
+
+class Newton(Case):
+    def test_owners_who_share_many_rows_get_newton_and_the_informed_optimum(self):
+        for family, divisions, size in (("trade", 5, 48), ("sectors", 8, 40)):
+            with self.subTest(family):
+                firm = self.generate(family, divisions, size)
+                run, informed = self.solve(firm), self.solve(firm, "--central", "informed")
+                self.assertEqual((run["discovery"], run["recovery"]), ("newton", None))
+                self.assertClose(run["objective"], informed["objective"], 1e-9)
+
+    def test_many_divisions_on_few_rows_keep_column_generation(self):
+        self.assertEqual(self.solve(self.generate("pool", 50))["discovery"], "dantzig-wolfe")
+
+    def test_a_long_column_generation_hands_over(self):
+        run = self.solve(self.generate("trade", 4, 24))
+        self.assertEqual((run["discovery"], run["fallbacks"]), ("newton", 0))
+        self.assertIsNotNone(run["progress"][50]["lower"])  # only a round of prices proves a bound
+
+    def test_the_papers_prices_and_order(self):
+        run = self.solve(EXAMPLES / "example1", "--discovery", "newton")
+        self.assertEqual([round(price, 3) for price in run["prices"].values()], [2.944, 2.826])
+        self.assertEqual((run["order"], run["dictated"]), (["block1", "block2", "block3"], 0))
+        self.assertEqual([(d["r"], d["m0"]) for d in run["divisions"]], [(0, 0), (1, 1), (1, 1)])
+
+    def test_firms_without_an_optimum_get_their_verdicts(self):
+        for model, status in (("shared-infeasible.lp", 3), ("division-infeasible.lp", 3), ("unbounded.lp", 4)):
+            self.solve(*with_blocks(model), "--discovery", "newton", status=status)
+        firm = self.generate("trade", 5, 48)
+        central = json.loads((firm / "central/central.json").read_text())
+        central["resources"][-1]["upper"] = -100
+        self.write(firm / "central/central.json", json.dumps(central))
+        run = self.solve(firm, "--max-rounds", 300, status=3)
+        self.assertIn("emissions", run["broken"])
+
+    def test_weights_and_an_informed_central_unit_refuse_it(self):
+        for options in (["--method", "dantzig-wolfe"], ["--central", "informed"]):
+            self.assertIn("newton", self.refusal("run", EXAMPLES / "wood", "--discovery", "newton", *options))
+
+    def test_slopes_past_the_limit_are_refused_before_the_first_step(self):
+        words = self.refusal("run", self.generate("sectors", 2, 4000), "--discovery", "newton", "--quiet")
+        self.assertRegex(words, r"limit is 60 million\. Division sector\d .* 12,000 shared rows.* would help")
+
+    def test_a_comparison_shows_column_generation_once_when_it_is_stopped(self):
+        text = self.hierplan("compare", self.generate("trade", 6, 96), "--ties", "prices", "--route", "chain", "--central", "blind", "--csv").stdout
+        rows = list(csv.DictReader(text.splitlines()))
+        (stopped,) = [row for row in rows if row["discovery"] == "dantzig-wolfe"]
+        self.assertEqual((stopped["status"], stopped["stopped"]), ("limit", "1"))
+        self.assertGreater(int(stopped["rounds"]), int(rows[0]["rounds"]))
+        self.assertEqual((rows[0]["discovery"], rows[0]["status"]), ("newton", "optimal"))
+
+    def test_a_comparison_shows_both_discoveries_where_both_finish(self):
+        done = self.hierplan("compare", self.generate("trade", 4, 24), "--central", "blind", "--json")
+        runs = {run["label"]: run for run in json.loads(done.stdout)["runs"]}
+        self.assertEqual((runs["goals"]["discovery"], runs["columns-goals"]["discovery"]), ("newton", "dantzig-wolfe"))
+        self.assertClose(runs["goals"]["objective"], runs["columns-goals"]["objective"])
+
+    def test_replanning_meets_each_periods_optimum(self):
+        options = ["--shock", "2%", "--periods", 3, "--replan", "always", "--remainders", "masked"]
+        done = self.hierplan("simulate", self.generate("trade", 3, 42), "--method", "hierarchical", *options, "--json")
+        (run,) = json.loads(done.stdout)["runs"]
+        self.assertEqual((run["discovery"], run["summary"]["optimal"]), ("newton", 3))
+
+    def test_slopes_give_a_recipe_away_and_the_audit_says_so(self):
+        recipe = " hours: boards <= 70\n shared_logs: 3 boards >= 0\n shared_planks: - 7 boards >= 0\n"
+        self.write(self.example("wood") / "sawmill/model.lp", f"Maximize\n - boards\nSubject To\n{recipe}End\n")
+        self.solve("firm", "--discovery", "newton", "--out", "run", "--trace")
+        audit = json.loads(self.hierplan("audit", "run", "--as", "central", "--json", "--messages").stdout)
+        (central,) = audit["parties"]
+        slopes = [m["fields"]["slopes"] for m in central["messages"] if m["from"] == "sawmill" and "slopes" in m["fields"]]
+        self.assertClose(slopes[0]["logs"]["planks"] / slopes[0]["logs"]["logs"], -7 / 3, 1e-4)
+        self.assertTrue(any("recipes" in sentence for sentence in central["can_deduce"]))
+
+
+class RealModels(Case):
+    @needs_owners
+    def test_the_owners_models_are_optimal_by_newton_alone(self):
+        for model in owners():
+            with self.subTest(model.name):
+                run = self.solve(*model.arguments(), "--out", model.name)
+                self.assertEqual((run["discovery"], run["fallbacks"]), ("newton", 0))
+                self.verify(model.path, model.name, model.optimum)
+                if model.name == "trade-6-168":
+                    self.assertLess(run["traffic"]["bytes"], 80e6)
+
+    @needs_corpus
+    def test_forced_on_the_core_models_it_is_right_and_seldom_needs_help(self):
+        helped = []
+        for model in corpus("core"):
+            with self.subTest(model.name):
+                run = self.solve(*model.arguments(), "--discovery", "newton", "--out", model.name)
+                self.verify(model.path, model.name, model.optimum)
+                helped += [model.name] * (run["fallbacks"] > 0)
+        self.assertLessEqual(len(helped), 2, helped)
