@@ -1,8 +1,8 @@
 #include "central/setup.h"
 
+#include "common/firm/firm.h"
+#include "common/firm/slips.h"
 #include "common/memory.h"
-#include "common/structure/firm.h"
-#include "common/structure/slips.h"
 #include "common/suggest.h"
 #include "proto/disclosure.h"
 

@@ -1,11 +1,11 @@
 /* hierplan check. It is for one who holds the whole firm, and no party of a run. */
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/solving.h"
+#include "cli/loading.h"
 #include "common/files.h"
+#include "common/firm/firm.h"
+#include "common/firm/slips.h"
 #include "common/memory.h"
-#include "common/structure/firm.h"
-#include "common/structure/slips.h"
 #include "common/suggest.h"
 #include "report/survey.h"
 

@@ -1,7 +1,7 @@
 /* hierplan generate */
 #include "cli/commands.h"
+#include "common/firm/firm.h"
 #include "common/generate/families.h"
-#include "common/structure/firm.h"
 
 typedef struct {
     const Family *family;

@@ -12,10 +12,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* Holds the launcher's process, the descriptors of the hand-over and of the parcel, its terminals
- * as bits, and the deadline. */
+/* Holds the launcher's process, the descriptors of the hand-over and of the serialised input, its
+ * terminals as bits, and the deadline. */
 #define LAUNCHER_VARIABLE "HIERPLAN_LAUNCHER"
-enum { FIELD_PROCESS, FIELD_FILE, FIELD_PARCEL, FIELD_TERMINALS, FIELD_DEADLINE };
+enum { FIELD_PROCESS, FIELD_FILE, FIELD_INPUT, FIELD_TERMINALS, FIELD_DEADLINE };
 enum { CANNOT_START = 127, PATIENCE_SECONDS = 4 };
 
 /* All ranks are on this machine, so MPI need not look for networks, schedulers or devices. A
@@ -157,16 +157,16 @@ static int memory_file(const Buffer *bytes)
     return file;
 }
 
-Status launcher_run(char **argv, int ranks, Buffer *parcel, double deadline, Buffer *output,
+Status launcher_run(char **argv, int ranks, Buffer *serialised, double deadline, Buffer *output,
                     Error *error)
 {
     sigset_t signals = watched_signals(), before;
     signal(SIGCHLD, SIG_DFL);
     sigprocmask(SIG_BLOCK, &signals, &before);
     prctl(PR_SET_CHILD_SUBREAPER, 1);
-    int file = memory_file(&(Buffer){0}), handed = memory_file(parcel), interruption = 0;
+    int file = memory_file(&(Buffer){0}), handed = memory_file(serialised), interruption = 0;
     int terminals = isatty(STDOUT_FILENO) << STDOUT_FILENO | isatty(STDERR_FILENO) << STDERR_FILENO;
-    buffer_free(parcel);
+    buffer_free(serialised);
     char *note = string_format("%d %d %d %d %.17g", getpid(), file, handed, terminals, deadline);
     pid_t mpirun = file < 0 || handed < 0 ? -1 : fork();
     if (mpirun == 0)
@@ -208,10 +208,10 @@ double launcher_deadline(void)
     return number(FIELD_DEADLINE);
 }
 
-bool launcher_take_parcel(Buffer *parcel, Error *error)
+bool launcher_take_input(Buffer *serialised, Error *error)
 {
-    char *path = handover_path(field(FIELD_PROCESS), field(FIELD_PARCEL));
-    bool ok = file_read(path, parcel, error);
+    char *path = handover_path(field(FIELD_PROCESS), field(FIELD_INPUT));
+    bool ok = file_read(path, serialised, error);
     free(path);
     return ok;
 }

@@ -8,8 +8,8 @@
 #include "common/buffer.h"
 
 /* Runs this program again on so many ranks, and returns the status that rank 0 handed over. The
- * parcel is handed down to rank 0, and freed. */
-Status launcher_run(char **argv, int ranks, Buffer *parcel, double deadline, Buffer *output,
+ * serialised is handed down to rank 0, and freed. */
+Status launcher_run(char **argv, int ranks, Buffer *serialised, double deadline, Buffer *output,
                     Error *error);
 
 /* The rest is for the ranks. */
@@ -18,7 +18,7 @@ bool launcher_is_present(void);
 bool launcher_has_terminal(int stream);
 /* Makes this rank end when mpirun does. */
 void launcher_attach(void);
-bool launcher_take_parcel(Buffer *parcel, Error *error);
+bool launcher_take_input(Buffer *serialised, Error *error);
 double launcher_deadline(void);
 bool launcher_hand_over(Status status, const Buffer *output, Error *error);
 /* Has the launcher end the whole job, for when a rank no longer answers. */

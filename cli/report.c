@@ -1,8 +1,8 @@
 /* hierplan report */
 #include "cli/commands.h"
 #include "common/files.h"
+#include "common/firm/firm.h"
 #include "common/memory.h"
-#include "common/structure/firm.h"
 #include "report/page/page.h"
 #include "runtime/folder.h"
 #include "runtime/safety.h"

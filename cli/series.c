@@ -1,6 +1,6 @@
 #include "cli/series.h"
 
-#include "cli/solving.h"
+#include "cli/loading.h"
 #include "common/files.h"
 #include "common/limits.h"
 #include "common/memory.h"

@@ -2,35 +2,18 @@
 
 #include "cli/console.h"
 #include "cli/launcher.h"
+#include "cli/loading.h"
 #include "cli/series.h"
-#include "cli/watchdog.h"
 #include "common/clock.h"
 #include "common/files.h"
 #include "common/memory.h"
 #include "runtime/placement.h"
-#include "runtime/safety.h"
 
 #include <sched.h>
 #include <stdio.h>
 
 /* Beyond this, starting a rank for each party takes longer than most runs. */
 enum { MOST_OWN_RANKS = 16, FEW_PARTIES = 5, LARGE_MODEL = 20000 };
-
-bool load_input(const Options *options, const Names *folders, Input *input, Error *error)
-{
-    Watchdog *watchdog = watchdog_start(options);
-    bool loaded = input_load(options, input, error);
-    watchdog_stop(watchdog);
-    if (!loaded || !safety_check(options, folders, &input->sources, error))
-        return false;
-    if (!options->quiet)
-        fputs(buffer_text(&input->notes), stderr);
-    if (!options->write_dec)
-        return true;
-    bool within = options->out && path_is_within(options->write_dec, options->out);
-    return (!within || folder_make(options->out, error)) &&
-           file_write(options->write_dec, &input->dec, error);
-}
 
 /* Of a series, the first model. */
 static bool load_first(Job *job)
@@ -65,24 +48,25 @@ static int default_ranks(const Options *options, const Input *input)
 /* A whole model is read and cut once, here, and handed down to rank 0. */
 static Status launch(Job *job, int ranks, Buffer *output)
 {
-    Buffer parcel = {0};
+    Buffer serialised = {0};
     if (job->input.kind == INPUT_WHOLE) {
-        input_pack(&job->input, &parcel);
+        input_pack(&job->input, &serialised);
         console_warnings(job->error);
     }
     error_forget_warnings(job->error); /* rank 0 reads a firm again, and warns then */
     input_free(&job->input);
-    return launcher_run(job->options->argv, ranks, &parcel, job->deadline, output, job->error);
+    return launcher_run(job->options->argv, ranks, &serialised, job->deadline, output, job->error);
 }
 
 static void load_on_rank_0(Job *job)
 {
-    Buffer parcel = {0};
-    if (launcher_is_present() && launcher_take_parcel(&parcel, job->error) && parcel.size > 0)
-        input_unpack(&(const char *){parcel.data}, &job->input);
+    Buffer serialised = {0};
+    if (launcher_is_present() && launcher_take_input(&serialised, job->error) &&
+        serialised.size > 0)
+        input_unpack(&(const char *){serialised.data}, &job->input);
     else if (job->error->status == STATUS_OK)
         load_first(job);
-    buffer_free(&parcel);
+    buffer_free(&serialised);
 }
 
 static void warn_of_idle_options(const Job *job)

@@ -9,6 +9,3 @@ typedef Status Work(Job *job, Buffer *output);
 /* Calls `work` on every rank, after launching the ranks if nobody has. `folders` are the run
  * folders that it will write, and are freed. Returns the exit status. */
 Status solve_with(const Options *options, Names folders, Work *work, Buffer *output, Error *error);
-
-/* Reads the input, refuses unsafe outputs, prints the notes and does what --write-dec asks. */
-bool load_input(const Options *options, const Names *folders, Input *input, Error *error);

@@ -1,7 +1,7 @@
 /* hierplan split */
 #include "cli/commands.h"
-#include "cli/solving.h"
-#include "common/structure/firm.h"
+#include "cli/loading.h"
+#include "common/firm/firm.h"
 
 static Part hand_over(void *context, int division)
 {

@@ -1,5 +1,5 @@
+#include "common/firm/slips.h"
 #include "common/memory.h"
-#include "common/structure/slips.h"
 #include "division/diagnosis.h"
 #include "division/follow.h"
 #include "division/life.h"

@@ -55,7 +55,7 @@ static void redraw_proposals(Division *division)
 {
     Proposer *first = division->first;
     FOR_ENTRIES (weight, division->life.numbers)
-        if (first->memories[weight->index].origin.standing)
+        if (first->memories[weight->index].origin.basis)
             proposer_redraw(first, &first->memories[weight->index]);
 }
 

@@ -33,7 +33,7 @@ void proposer_forget(Proposer *proposer)
         sparse_free(&proposer->memories[m].x);
         sparse_free(&proposer->memories[m].origin.prices);
         sparse_free(&proposer->memories[m].origin.held);
-        free(proposer->memories[m].origin.standing);
+        free(proposer->memories[m].origin.basis);
     }
     free(proposer->memories);
     proposer->memories = NULL;
@@ -189,7 +189,7 @@ static void offer(Proposer *proposer, const double *x, bool ray, Proposals *answ
         memory.origin =
             (Origin){sparse_from_dense(proposer->v, part_resource_count(proposer->part)),
                      proposer->cost_factor, sparse_copy(&proposer->held),
-                     COPY(proposer->lp->standing, proposer->lp->variables)};
+                     COPY(proposer->lp->basis, proposer->lp->variables)};
     remember(proposer, memory, answer);
 }
 
@@ -439,7 +439,7 @@ LpStatus proposer_redraw(Proposer *proposer, Memory *memory)
     double *standing_prices = proposer->v;
     proposer->v = NEW(double, part_resource_count(proposer->part));
     proposer_hear(proposer, &origin->prices, origin->cost_factor);
-    memcpy(lp->standing, origin->standing, (size_t)lp->variables);
+    memcpy(lp->basis, origin->basis, (size_t)lp->variables);
     FOR_ENTRIES (e, origin->held) {
         double value = range_clamp(lp->range[e->index], e->value);
         lp_set_range(lp, e->index, (Range){value, value});

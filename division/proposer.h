@@ -11,8 +11,8 @@
 typedef struct {
     Sparse prices;
     double cost_factor;
-    Sparse held;             /* variables that were held, since they ran away */
-    unsigned char *standing; /* the basis, or NULL if none of this was kept */
+    Sparse held;          /* variables that were held, since they ran away */
+    unsigned char *basis; /* the basis, or NULL if none of this was kept */
 } Origin;
 
 typedef struct {

@@ -3,6 +3,7 @@
 #include "common/memory.h"
 #include "common/result.h"
 #include "common/solver/face.h"
+#include "common/solver/second_costs.h"
 #include "division/reply.h"
 
 void turn_clear(Division *division)
@@ -147,7 +148,7 @@ static void solve_when_ready(Division *division)
 void turn_break_ties(Division *division, double allowance, Sparse *tied)
 {
     if (!division->second_costs)
-        division->second_costs = face_second_costs(division->part, division->number);
+        division->second_costs = second_costs_draw(division->part, division->number);
     division->second =
         proposer_break_ties(division->first, allowance, division->second_costs, tied);
 }

@@ -1,20 +1,20 @@
 #include "report/run.h"
 
+#include "common/firm/firm.h"
 #include "common/memory.h"
-#include "common/structure/firm.h"
 
-void holding_free(Holding *holding)
+void party_output_free(PartyOutput *party_output)
 {
-    free(holding->name);
-    names_free(&holding->variables);
-    free(holding->value);
-    free(holding->revised_price);
-    for (int t = 0; t < holding->period_count; t++)
-        free(holding->periods[t]);
-    free((void *)holding->periods);
-    buffer_free(&holding->changes);
-    buffer_free(&holding->transcript);
-    *holding = (Holding){0};
+    free(party_output->name);
+    names_free(&party_output->variables);
+    free(party_output->value);
+    free(party_output->revised_price);
+    for (int t = 0; t < party_output->period_count; t++)
+        free(party_output->periods[t]);
+    free((void *)party_output->periods);
+    buffer_free(&party_output->changes);
+    buffer_free(&party_output->transcript);
+    *party_output = (PartyOutput){0};
 }
 
 void run_free(Run *run)
@@ -22,8 +22,8 @@ void run_free(Run *run)
     result_free(&run->result);
     ledger_free(&run->ledger);
     for (int party = 0; party < run->parties; party++)
-        holding_free(&run->holdings[party]);
-    free(run->holdings);
+        party_output_free(&run->party_outputs[party]);
+    free(run->party_outputs);
 }
 
 bool firm_is_small(const Firm *firm)

@@ -19,8 +19,8 @@ typedef struct {
     int period_count;
     Buffer changes; /* of its data in them, as CSV */
     Buffer transcript;
-    bool is_guest; /* it was hosted here, and not just gathered for display */
-} Holding;
+    bool is_local; /* it was hosted here, and not just gathered for display */
+} PartyOutput;
 
 typedef struct Run {
     const char *model; /* as the user named it */
@@ -33,13 +33,13 @@ typedef struct Run {
     double seconds;
     Result result;
     Ledger ledger;
-    Holding *holdings; /* by party */
+    PartyOutput *party_outputs; /* by party */
     int parties;
     bool has_all_plans;         /* those of other ranks have been gathered */
     const struct Run *observer; /* of a simulation: the run that found each period's optimum */
 } Run;
 
-void holding_free(Holding *holding);
+void party_output_free(PartyOutput *party_output);
 void run_free(Run *run);
 /* Whether a firm is small enough to be shown in full. */
 bool firm_is_small(const Firm *firm);
@@ -75,8 +75,8 @@ void run_print(const Run *run, bool colour, Buffer *out);
 void run_traffic_csv(const Run *run, Buffer *out);
 
 /* One party's plan, and all that are at hand. */
-void plan_csv(const Holding *holding, Buffer *out);
+void plan_csv(const PartyOutput *party_output, Buffer *out);
 void run_plans_csv(const Run *run, Buffer *out);
 /* Its plans by period, and its changes in the form of a periods.csv. */
-void period_plans_csv(const Holding *holding, Buffer *out);
+void period_plans_csv(const PartyOutput *party_output, Buffer *out);
 void changes_csv(const Schedule *changes, const Model *model, Buffer *out);

@@ -18,22 +18,22 @@ void run_traffic_csv(const Run *run, Buffer *out)
     table_csv(&table, out);
 }
 
-static void add_plan(Table *table, const Holding *holding, bool with_party)
+static void add_plan(Table *table, const PartyOutput *party_output, bool with_party)
 {
-    for (int j = 0; holding->value && j < holding->variables.count; j++) {
+    for (int j = 0; party_output->value && j < party_output->variables.count; j++) {
         if (with_party)
-            table_add(table, holding->name);
-        TABLE_ADD(table, names_get(&holding->variables, j),
-                  number_exact(holding->value[j] + 0).text,
-                  number_exact(holding->revised_price[j] + 0).text);
+            table_add(table, party_output->name);
+        TABLE_ADD(table, names_get(&party_output->variables, j),
+                  number_exact(party_output->value[j] + 0).text,
+                  number_exact(party_output->revised_price[j] + 0).text);
     }
 }
 
-void plan_csv(const Holding *holding, Buffer *out)
+void plan_csv(const PartyOutput *party_output, Buffer *out)
 {
     Table table = {"lrr"};
     TABLE_ADD(&table, "variable", "value", "revised_price");
-    add_plan(&table, holding, false);
+    add_plan(&table, party_output, false);
     table_csv(&table, out);
 }
 
@@ -42,19 +42,19 @@ void run_plans_csv(const Run *run, Buffer *out)
     Table table = {"llrr"};
     TABLE_ADD(&table, "party", "variable", "value", "revised_price");
     for (int party = 0; party < run->parties; party++)
-        add_plan(&table, &run->holdings[party], true);
+        add_plan(&table, &run->party_outputs[party], true);
     table_csv(&table, out);
 }
 
-void period_plans_csv(const Holding *holding, Buffer *out)
+void period_plans_csv(const PartyOutput *party_output, Buffer *out)
 {
     Table table = {"rlr"};
     TABLE_ADD(&table, "period", "variable", "value");
-    for (int t = 0; t < holding->period_count; t++) {
-        for (int j = 0; holding->periods[t] && j < holding->variables.count; j++) {
+    for (int t = 0; t < party_output->period_count; t++) {
+        for (int j = 0; party_output->periods[t] && j < party_output->variables.count; j++) {
             table_addf(&table, "%d", t + 1);
-            TABLE_ADD(&table, names_get(&holding->variables, j),
-                      number_exact(holding->periods[t][j] + 0).text);
+            TABLE_ADD(&table, names_get(&party_output->variables, j),
+                      number_exact(party_output->periods[t][j] + 0).text);
         }
     }
     table_csv(&table, out);

@@ -98,7 +98,7 @@ static void print_plans(const Run *run, Buffer *out)
     Table table = {"llrr"};
     TABLE_ADD(&table, "party", "variable", "value", "revised price");
     int shown = 0;
-    for (const Holding *h = run->holdings; h < run->holdings + run->parties; h++)
+    for (const PartyOutput *h = run->party_outputs; h < run->party_outputs + run->parties; h++)
         for (int j = 0; h->value && j < h->variables.count && h->variables.count <= MOST_VARIABLES;
              j++, shown++)
             TABLE_ADD(&table, j == 0 ? h->name : "", names_get(&h->variables, j),

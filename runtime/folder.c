@@ -1,9 +1,9 @@
 #include "runtime/folder.h"
 
+#include "common/blocks/blocks.h"
 #include "common/files.h"
+#include "common/firm/firm.h"
 #include "common/memory.h"
-#include "common/structure/blocks.h"
-#include "common/structure/firm.h"
 #include "proto/transcript.h"
 
 #include <stdio.h>

@@ -4,13 +4,13 @@
 #include "common/algebra/threads.h"
 #include "common/clock.h"
 #include "common/memory.h"
-#include "runtime/holdings.h"
+#include "runtime/party_outputs.h"
 #include "runtime/placement.h"
 
 typedef struct {
     Job *job;
     Post post;
-    Guests *guests;
+    LocalDivisions *local;
     Run run;
     bool stopped; /* by the watcher */
 } Host;
@@ -38,12 +38,12 @@ static void run_protocol(Host *host)
     double start = clock_now();
     Input *input = &job->input;
     Office office = {&input->firm, &input->schedule};
-    if (job->transport.rank == 0 && host->guests->proofreads)
+    if (job->transport.rank == 0 && host->local->proofreads)
         office.path = names_get(&input->sources, 0);
     if (job->transport.rank == 0)
         host->run.result = central_run(office, &host->run.settings, &host->post, job->deadline,
                                        (Progress){after_setup, after_round, host});
-    guests_serve_to_end(host->guests);
+    local_divisions_serve_to_end(host->local);
     transport_settle(&job->transport, job_patience(job));
     host->run.seconds = clock_now() - start;
 }
@@ -114,25 +114,25 @@ static Run attempt(Job *job, Request request, bool *gave_up)
                      .isolated = job->input.kind != INPUT_WHOLE,
                      .network = {larger(options->latency, 0),
                                  options->bandwidth > 0 ? options->bandwidth : INFINITY},
-                     .holdings = NEW(Holding, job->parties),
+                     .party_outputs = NEW(PartyOutput, job->parties),
                      .parties = job->parties};
     host.post = post_open(&job->transport, job->parties, job->rank_of,
                           request.trace || request.show_traces, job->error);
-    host.guests = guests_create(job, &host.post);
-    host.guests->settings = request.settings;
-    host.guests->keeps_history = request.keep_periods;
-    host.guests->proofreads = job->input.folder && !job->input.proofread;
+    host.local = local_divisions_create(job, &host.post);
+    host.local->settings = request.settings;
+    host.local->keeps_history = request.keep_periods;
+    host.local->proofreads = job->input.folder && !job->input.proofread;
     job->input.proofread = true;
     int threads = algebra_confine_threads();
     run_protocol(&host);
     algebra_release_threads(threads);
     if (!(*gave_up = gives_up_cut(&host)) && has_result(&host)) {
-        holdings_keep(host.guests, &host.run);
+        party_outputs_keep(host.local, &host.run);
         observe(&host);
         if (job->one_host && (request.show_plans || request.show_traces))
-            holdings_gather(job, &host.run, request.show_plans, request.show_traces);
+            party_outputs_gather(job, &host.run, request.show_plans, request.show_traces);
     }
-    guests_free(host.guests);
+    local_divisions_free(host.local);
     post_close(&host.post);
     return host.run;
 }

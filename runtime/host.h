@@ -11,7 +11,7 @@ typedef struct {
     bool keep_periods; /* each party holds its plan and its changes for each period */
 } Request;
 
-/* All ranks call this together. Each gets its own parties' holdings. The rest is on rank 0 alone,
- * and all of it only if job->failure stays STATUS_OK. The caller frees the run. A job's first run
- * may give up a cut that hierplan chose, and then changes the firm. */
+/* All ranks call this together. Each gets its own parties' party_outputs. The rest is on rank 0
+ * alone, and all of it only if job->failure stays STATUS_OK. The caller frees the run. A job's
+ * first run may give up a cut that hierplan chose, and then changes the firm. */
 Run host_run(Job *job, Request request);

@@ -1,12 +1,12 @@
 #include "runtime/input.h"
 
+#include "common/blocks/split.h"
 #include "common/files.h"
+#include "common/firm/firm.h"
 #include "common/formats/read.h"
 #include "common/formats/text.h"
 #include "common/memory.h"
-#include "common/parcel.h"
-#include "common/structure/firm.h"
-#include "common/structure/split.h"
+#include "common/serial.h"
 
 /* A firm may be named by its folder or by its central.json. */
 static bool names_firm(const char *subject)
@@ -178,29 +178,29 @@ bool input_load_schedule(Input *input, Error *error)
     return ok;
 }
 
-void input_pack(const Input *input, Buffer *parcel)
+void input_pack(const Input *input, Buffer *serialised)
 {
-    parcel_put_model(parcel, &input->firm.model);
-    parcel_put_names(parcel, &input->firm.divisions);
-    parcel_put_names(parcel, &input->firm.files);
+    serial_put_model(serialised, &input->firm.model);
+    serial_put_names(serialised, &input->firm.divisions);
+    serial_put_names(serialised, &input->firm.files);
     for (int d = 0; d < input->part_count; d++)
-        parcel_put_part(parcel, input->parts[d]);
-    PARCEL_PUT(parcel, input->entries);
-    PARCEL_PUT(parcel, input->budget);
+        serial_put_part(serialised, input->parts[d]);
+    SERIAL_PUT(serialised, input->entries);
+    SERIAL_PUT(serialised, input->budget);
     if (input->uncut)
-        input_pack(input->uncut, parcel);
+        input_pack(input->uncut, serialised);
 }
 
 void input_unpack(const char **at, Input *input)
 {
     input->kind = INPUT_WHOLE;
-    input->firm.model = parcel_take_model(at);
-    input->firm.divisions = parcel_take_names(at);
-    input->firm.files = parcel_take_names(at);
+    input->firm.model = serial_take_model(at);
+    input->firm.divisions = serial_take_names(at);
+    input->firm.files = serial_take_names(at);
     for (int d = 0; d < input->firm.divisions.count; d++)
-        input_keep_part(input, d, parcel_take_part(at));
-    PARCEL_TAKE(at, input->entries);
-    PARCEL_TAKE(at, input->budget);
+        input_keep_part(input, d, serial_take_part(at));
+    SERIAL_TAKE(at, input->entries);
+    SERIAL_TAKE(at, input->budget);
     if (input->budget.work > 0)
         input_unpack(at, input->uncut = NEW(Input, 1));
 }

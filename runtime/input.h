@@ -1,8 +1,8 @@
 /* The firm, as far as one process holds it. */
 #pragma once
 
+#include "common/blocks/blocks.h"
 #include "common/schedule.h"
-#include "common/structure/blocks.h"
 #include "runtime/options.h"
 
 typedef enum {
@@ -43,6 +43,6 @@ void input_keep_part(Input *input, int division, Part part);
 void input_drop_part(Input *input, int division);
 
 /* A whole model's parts as bytes, for another process. */
-void input_pack(const Input *input, Buffer *parcel);
+void input_pack(const Input *input, Buffer *serialised);
 void input_unpack(const char **at, Input *input);
 void input_free(Input *input);

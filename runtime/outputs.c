@@ -5,28 +5,28 @@
 #include "report/page/page.h"
 #include "runtime/folder.h"
 
-static void add_holding(const Job *job, const Holding *holding, const char *folder,
-                        Outputs *outputs)
+static void add_party_output(const Job *job, const PartyOutput *party_output, const char *folder,
+                             Outputs *outputs)
 {
-    char *own = path_join(folder, holding->name);
-    if (names_find(&outputs->parties, word_of(holding->name)) < 0)
-        names_add(&outputs->parties, word_of(holding->name));
-    if (holding->value) {
+    char *own = path_join(folder, party_output->name);
+    if (names_find(&outputs->parties, word_of(party_output->name)) < 0)
+        names_add(&outputs->parties, word_of(party_output->name));
+    if (party_output->value) {
         Buffer text = {0};
-        plan_csv(holding, &text);
-        shelf_add(&outputs->files, path_join(own, PLAN_FILE), text);
+        plan_csv(party_output, &text);
+        staging_add(&outputs->files, path_join(own, PLAN_FILE), text);
     }
-    if (holding->periods) {
+    if (party_output->periods) {
         Buffer plans = {0}, changes = {0};
-        period_plans_csv(holding, &plans);
-        buffer_puts(&changes, buffer_text(&holding->changes));
-        shelf_add(&outputs->files, path_join(own, PERIOD_PLANS_FILE), plans);
-        shelf_add(&outputs->files, path_join(own, CHANGES_FILE), changes);
+        period_plans_csv(party_output, &plans);
+        buffer_puts(&changes, buffer_text(&party_output->changes));
+        staging_add(&outputs->files, path_join(own, PERIOD_PLANS_FILE), plans);
+        staging_add(&outputs->files, path_join(own, CHANGES_FILE), changes);
     }
     if (job->options->trace) {
         Buffer bytes = {0};
-        buffer_add(&bytes, holding->transcript.data, holding->transcript.size);
-        shelf_add(&outputs->files, path_join(own, TRANSCRIPT_FILE), bytes);
+        buffer_add(&bytes, party_output->transcript.data, party_output->transcript.size);
+        staging_add(&outputs->files, path_join(own, TRANSCRIPT_FILE), bytes);
     }
     free(own);
 }
@@ -47,22 +47,22 @@ void outputs_add_result(const char *folder, json_t *result, Outputs *outputs)
 {
     Buffer text = {0};
     json_print(result, 2, &text);
-    shelf_add(&outputs->results, path_join(folder, RESULT_FILE), text);
+    staging_add(&outputs->results, path_join(folder, RESULT_FILE), text);
 }
 
 void outputs_add_run(const Job *job, const Run *run, const char *folder, Outputs *outputs)
 {
     for (int party = 0; party < run->parties; party++)
-        if (run->holdings[party].is_guest)
-            add_holding(job, &run->holdings[party], folder, outputs);
+        if (run->party_outputs[party].is_local)
+            add_party_output(job, &run->party_outputs[party], folder, outputs);
     if (job->transport.rank != 0)
         return;
     Buffer traffic = {0}, plans = {0};
     run_traffic_csv(run, &traffic);
-    shelf_add(&outputs->files, path_join(folder, TRAFFIC_FILE), traffic);
+    staging_add(&outputs->files, path_join(folder, TRAFFIC_FILE), traffic);
     if (run->has_all_plans && run_has_plans(run)) {
         run_plans_csv(run, &plans);
-        shelf_add(&outputs->files, path_join(folder, PLANS_FILE), plans);
+        staging_add(&outputs->files, path_join(folder, PLANS_FILE), plans);
     }
     json_t *result = run_json(run);
     outputs_add_result(folder, result, outputs);
@@ -75,7 +75,8 @@ void outputs_add_page(Job *job, json_t *result, const Run *runs, int count, Outp
     bool ok = true;
     for (int r = 0; r < count; r++) {
         const Run *run = &runs[r];
-        for (const Holding *h = run->holdings; ok && h < run->holdings + run->parties; h++)
+        for (const PartyOutput *h = run->party_outputs; ok && h < run->party_outputs + run->parties;
+             h++)
             if (h->transcript.size > 0)
                 ok = archive_add(&exhibits[r].archive, h->transcript.data, h->transcript.size,
                                  job->error);
@@ -83,8 +84,8 @@ void outputs_add_page(Job *job, json_t *result, const Run *runs, int count, Outp
             run_plans_csv(run, &exhibits[r].plans);
     }
     if (ok)
-        shelf_add(&outputs->files, string_copy(job->options->html),
-                  page_format(result, exhibits, count));
+        staging_add(&outputs->files, string_copy(job->options->html),
+                    page_format(result, exhibits, count));
     exhibits_free(exhibits, count);
 }
 
@@ -101,20 +102,20 @@ static void clear_earlier(Job *job)
 
 bool outputs_publish(Job *job, Outputs *outputs)
 {
-    if (job_agree(job) && shelf_stage(&outputs->files, job->error))
-        shelf_stage(&outputs->results, job->error);
+    if (job_agree(job) && staging_write(&outputs->files, job->error))
+        staging_write(&outputs->results, job->error);
     if (job_agree(job) && job->transport.rank == 0 && job->folders.count > 0)
         clear_earlier(job);
     if (job_agree(job)) {
         for (int i = 0; i < job->folders.count; i++)
             for (int p = 0; p < outputs->parties.count; p++)
                 folder_clear_party(names_get(&job->folders, i), names_get(&outputs->parties, p));
-        shelf_commit(&outputs->files, job->error);
+        staging_commit(&outputs->files, job->error);
     }
     if (job_agree(job))
-        shelf_commit(&outputs->results, job->error);
-    shelf_free(&outputs->results);
-    shelf_free(&outputs->files);
+        staging_commit(&outputs->results, job->error);
+    staging_free(&outputs->results);
+    staging_free(&outputs->files);
     names_free(&outputs->parties);
     return job_agree(job);
 }

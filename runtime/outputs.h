@@ -3,11 +3,11 @@
  */
 #pragma once
 
-#include "common/shelf.h"
+#include "common/staging.h"
 #include "runtime/job.h"
 
 typedef struct {
-    Shelf files, results;
+    Staging files, results;
     Names parties; /* of this rank */
 } Outputs;
 

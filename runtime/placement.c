@@ -3,7 +3,7 @@
 #include "common/formats/text.h"
 #include "common/memory.h"
 #include "common/number.h"
-#include "common/parcel.h"
+#include "common/serial.h"
 
 /* A division may be given by its name or, failing that, by its number. */
 static bool add_to_order(Job *job, Word word, int place, bool *placed)
@@ -80,7 +80,7 @@ static void deal_parts(Job *job)
     Buffer *shares = NEW(Buffer, transport->size), mine = {0};
     for (int d = 0; transport->rank == 0 && d < job->parties - 1; d++) {
         if (job->rank_of[d + 1] != 0) {
-            parcel_put_part(&shares[job->rank_of[d + 1]], job->input.parts[d]);
+            serial_put_part(&shares[job->rank_of[d + 1]], job->input.parts[d]);
             input_drop_part(&job->input, d);
         }
     }
@@ -88,7 +88,7 @@ static void deal_parts(Job *job)
         const char *at = mine.data;
         for (int d = 0; transport->rank != 0 && d < job->parties - 1; d++)
             if (job->rank_of[d + 1] == transport->rank)
-                input_keep_part(&job->input, d, parcel_take_part(&at));
+                input_keep_part(&job->input, d, serial_take_part(&at));
         buffer_free(&mine);
     }
     for (int rank = 0; rank < transport->size; rank++)
@@ -101,13 +101,13 @@ static void muster(Job *job)
 {
     Firm *firm = &job->input.firm;
     Buffer mine = {0}, all = {0};
-    parcel_put_names(&mine, &firm->divisions);
+    serial_put_names(&mine, &firm->divisions);
     bool heard = transport_gather(&job->transport, mine.data, mine.size, &all, job_patience(job));
     names_free(&firm->divisions);
     APPEND(job->rank_of, job->parties, 0);
     const char *at = all.data;
     for (int rank = 0; heard && job->transport.rank == 0 && rank < job->transport.size; rank++) {
-        Names names = parcel_take_names(&at);
+        Names names = serial_take_names(&at);
         for (int i = 0; i < names.count; i++) {
             if (names_find_any_case(&firm->divisions, word_of(names_get(&names, i))) >= 0)
                 error_set(job->error, STATUS_INPUT, "two ranks bring a division named %s",

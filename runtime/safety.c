@@ -1,8 +1,8 @@
 #include "runtime/safety.h"
 
 #include "common/files.h"
+#include "common/firm/firm.h"
 #include "common/memory.h"
-#include "common/structure/firm.h"
 #include "runtime/folder.h"
 
 #include <sys/stat.h>

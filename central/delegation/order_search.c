@@ -22,9 +22,9 @@ typedef struct {
     int *need; /* by division: its goals if it came next, or -1 once it is placed */
     bool *queued;
     int *queue, queue_start, queue_end; /* of divisions whose need is out of date */
-} Search;
+} OrderSearch;
 
-static void enqueue(Search *s, int d)
+static void enqueue(OrderSearch *s, int d)
 {
     if (s->need[d] < 0 || s->queued[d])
         return;
@@ -32,7 +32,7 @@ static void enqueue(Search *s, int d)
     APPEND(s->queue, s->queue_end, d);
 }
 
-static void place(Search *s, int d)
+static void place(OrderSearch *s, int d)
 {
     const Member *member = &s->claims->central->members[d];
     s->goals += need_if_next(s->claims, d);
@@ -48,7 +48,7 @@ static void place(Search *s, int d)
 }
 
 /* Takes back all but the first `kept` places. */
-static void unplace(Search *s, int kept)
+static void unplace(OrderSearch *s, int kept)
 {
     while (s->placed > kept) {
         int d = s->order[--s->placed];
@@ -59,7 +59,7 @@ static void unplace(Search *s, int kept)
     s->goals = 0;
 }
 
-static void place_free_divisions(Search *s)
+static void place_free_divisions(OrderSearch *s)
 {
     while (s->queue_start < s->queue_end) {
         int d = s->queue[s->queue_start++];
@@ -122,7 +122,7 @@ static int affordable(const Claims *claims, const int *list, int count, double e
 }
 
 /* The least needy goes next. With `random`, one that needs a little more may. */
-static void place_greedily(Search *s, const int *stuck, int count, Random *random)
+static void place_greedily(OrderSearch *s, const int *stuck, int count, Random *random)
 {
     for (place_free_divisions(s); s->placed < s->count; place_free_divisions(s)) {
         Entry best = {-1, INFINITY};
@@ -164,7 +164,7 @@ static int bound_goals(Claims *claims, const int *order, int count)
 
 /* The divisions from `start` on were stuck, and stand in a greedy order. Returns the lower bound.
  */
-static int improve(Search *s, const int *stuck, int start)
+static int improve(OrderSearch *s, const int *stuck, int start)
 {
     int count = s->count - start, *rest = s->order + start;
     int goals = order_stretches(s->claims, rest, count, count, false);
@@ -194,7 +194,7 @@ static int improve(Search *s, const int *stuck, int start)
 int order_search(Claims *claims, int *order, bool thorough)
 {
     int p = claims->central->count, *stuck = NULL, count = 0;
-    Search s = {claims, p, order, .need = NEW(int, p), .queued = NEW(bool, p)};
+    OrderSearch s = {claims, p, order, .need = NEW(int, p), .queued = NEW(bool, p)};
     for (int d = 0; d < p; d++)
         enqueue(&s, d);
     place_free_divisions(&s);

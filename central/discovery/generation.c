@@ -22,23 +22,23 @@ typedef struct {
     Anchor anchor;
     Bound best;     /* at the anchor's centre */
     bool mispriced; /* smoothed prices drew nothing, so the master's own come next */
-} Search;
+} Generation;
 
-static Search search_create(Inquiry *inquiry)
+static Generation generation_start(Inquiry *inquiry)
 {
-    return (Search){inquiry, anchor_create(inquiry->master), {{-INFINITY, 0}, 0}};
+    return (Generation){inquiry, anchor_create(inquiry->master), {{-INFINITY, 0}, 0}};
 }
 
 /* Solves the master within the box. A ray that trades shows only that the box is too narrow. */
-static Outcome solve_master(Search *search)
+static Outcome solve_master(Generation *generation)
 {
-    Inquiry *inquiry = search->inquiry;
+    Inquiry *inquiry = generation->inquiry;
     Master *master = inquiry->master;
-    if (search->mispriced && master->complete)
+    if (generation->mispriced && master->complete)
         return OUTCOME_OPEN;
     LpStatus status = LP_UNBOUNDED;
-    for (int rays = 1; search->anchor.reach < HUGE_REACH; rays++) {
-        anchor_confine(&search->anchor, master);
+    for (int rays = 1; generation->anchor.reach < HUGE_REACH; rays++) {
+        anchor_confine(&generation->anchor, master);
         status = master_solve(master, inquiry->news == 0);
         if (status != LP_UNBOUNDED)
             break;
@@ -46,9 +46,9 @@ static Outcome solve_master(Search *search)
             return inquiry->feasible ? inquiry_end_unbounded(inquiry) : OUTCOME_NEEDS_PHASE_1;
         if (!master_trades(master))
             break;
-        anchor_widen(&search->anchor, master, WIDER_FOR_RAY);
+        anchor_widen(&generation->anchor, master, WIDER_FOR_RAY);
         if (rays % RAYS_BEFORE_ALL == 0)
-            anchor_widen_all(&search->anchor, ALL_WIDER);
+            anchor_widen_all(&generation->anchor, ALL_WIDER);
     }
     if (status != LP_OPTIMAL)
         return inquiry_end_unsolved(inquiry, status);
@@ -58,24 +58,25 @@ static Outcome solve_master(Search *search)
 }
 
 /* If the master's plan meets the bound at the centre, the centre becomes the proof. */
-static Outcome compare_bounds(Search *search)
+static Outcome compare_bounds(Generation *generation)
 {
-    Inquiry *inquiry = search->inquiry;
+    Inquiry *inquiry = generation->inquiry;
     const Master *master = inquiry->master;
     if (master_trades(master))
         return !inquiry->feasible && master->cost_factor != 0 &&
-                       search->anchor.reach > SUSPICIOUS_REACH
+                       generation->anchor.reach > SUSPICIOUS_REACH
                    ? OUTCOME_NEEDS_PHASE_1
                    : OUTCOME_OPEN;
     if (master->rough)
         return OUTCOME_OPEN;
     if (master->cost_factor == 0)
         return OUTCOME_OPTIMAL;
-    if (master->cost.value - search->anchor.bound >
+    if (master->cost.value - generation->anchor.bound >
         TOL_CLOSED * fabs(master->cost.value) + TOL_ROUNDING * master->cost.size)
         return OUTCOME_OPEN;
-    memcpy(inquiry->query, search->anchor.centre, (size_t)search->anchor.rows * sizeof(double));
-    inquiry->bound = search->best;
+    memcpy(inquiry->query, generation->anchor.centre,
+           (size_t)generation->anchor.rows * sizeof(double));
+    inquiry->bound = generation->best;
     return OUTCOME_OPTIMAL;
 }
 
@@ -90,13 +91,13 @@ static bool is_refuted(const Inquiry *inquiry)
 }
 
 /* Asks at prices between the centre and the master's, and moves the anchor by the answers. */
-static Outcome price(Search *search)
+static Outcome price(Generation *generation)
 {
-    Inquiry *inquiry = search->inquiry;
+    Inquiry *inquiry = generation->inquiry;
     const Master *master = inquiry->master;
-    Anchor *anchor = &search->anchor;
+    Anchor *anchor = &generation->anchor;
     double *wanted = NEW(double, anchor->rows);
-    bool exact = anchor_query(anchor, master, search->mispriced, wanted);
+    bool exact = anchor_query(anchor, master, generation->mispriced, wanted);
     exact &= !inquiry_aim(inquiry, wanted, exact ? NULL : anchor->centre);
     free(wanted);
     if (!inquiry_ask(inquiry))
@@ -107,12 +108,12 @@ static Outcome price(Search *search)
         return OUTCOME_OPTIMAL;
     double bound = inquiry->bound.sum.value;
     if (boxed_optimum || bound >= anchor->bound)
-        search->best = inquiry->bound;
+        generation->best = inquiry->bound;
     anchor_learn(anchor, master, inquiry->query,
                  boxed_optimum ? larger(bound, anchor->bound) : bound);
     if (boxed_optimum)
         anchor_widen(anchor, master, WIDER_WHEN_SOLVED);
-    search->mispriced = !exact && inquiry->news == 0;
+    generation->mispriced = !exact && inquiry->news == 0;
     return OUTCOME_OPEN;
 }
 
@@ -122,31 +123,31 @@ static bool gives_up(Inquiry *inquiry)
 }
 
 /* For phase 1 and for the costs alike. */
-static Outcome generate(Search *search)
+static Outcome generate(Generation *generation)
 {
     Outcome outcome = OUTCOME_OPEN;
-    for (search->mispriced = false; outcome == OUTCOME_OPEN;) {
-        outcome = solve_master(search);
+    for (generation->mispriced = false; outcome == OUTCOME_OPEN;) {
+        outcome = solve_master(generation);
         if (outcome == OUTCOME_OPEN)
-            outcome = compare_bounds(search);
-        if (outcome == OUTCOME_OPEN && gives_up(search->inquiry))
+            outcome = compare_bounds(generation);
+        if (outcome == OUTCOME_OPEN && gives_up(generation->inquiry))
             outcome = OUTCOME_GIVEN_UP;
         if (outcome == OUTCOME_OPEN)
-            outcome = price(search);
+            outcome = price(generation);
     }
     return outcome;
 }
 
 /* Finds a plan for the firm regardless of cost, or the rows that rule one out. `costly` starts
  * afresh if its prices only grew against limits that had to be widened. */
-static Outcome run_phase_1(Search *costly)
+static Outcome run_phase_1(Generation *costly)
 {
     Inquiry *inquiry = costly->inquiry;
     Master *master = inquiry->master;
     master->cost_factor = 0;
-    Search search = search_create(inquiry);
-    Outcome outcome = generate(&search);
-    anchor_free(&search.anchor);
+    Generation generation = generation_start(inquiry);
+    Outcome outcome = generate(&generation);
+    anchor_free(&generation.anchor);
     if (outcome == OUTCOME_OPTIMAL && !inquiry->feasible && inquiry_refutes(inquiry)) {
         conclude_infeasible_rows(inquiry->central,
                                  sparse_from_dense(inquiry->query, master->firm.row_count));
@@ -159,7 +160,7 @@ static Outcome run_phase_1(Search *costly)
         return OUTCOME_UNPROVED;
     master_absorb_trade(master);
     anchor_free(&costly->anchor);
-    *costly = search_create(inquiry);
+    *costly = generation_start(inquiry);
     inquiry->feasible = true;
     return OUTCOME_OPEN;
 }
@@ -169,13 +170,13 @@ Outcome generate_columns(Inquiry *inquiry)
     inquiry_note_mechanism(inquiry, DISCOVERY_DANTZIG_WOLFE);
     if (!inquiry_ask(inquiry))
         return OUTCOME_ENDED;
-    Search search = search_create(inquiry);
-    search.best = inquiry->bound;
-    search.anchor.bound = inquiry->bound.sum.value;
-    anchor_start_at(&search.anchor, inquiry->query);
-    Outcome outcome = generate(&search);
-    if (outcome == OUTCOME_NEEDS_PHASE_1 && (outcome = run_phase_1(&search)) == OUTCOME_OPEN)
-        outcome = generate(&search);
-    anchor_free(&search.anchor);
+    Generation generation = generation_start(inquiry);
+    generation.best = inquiry->bound;
+    generation.anchor.bound = inquiry->bound.sum.value;
+    anchor_start_at(&generation.anchor, inquiry->query);
+    Outcome outcome = generate(&generation);
+    if (outcome == OUTCOME_NEEDS_PHASE_1 && (outcome = run_phase_1(&generation)) == OUTCOME_OPEN)
+        outcome = generate(&generation);
+    anchor_free(&generation.anchor);
     return outcome;
 }

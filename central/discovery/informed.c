@@ -3,6 +3,7 @@
 #include "central/planner.h"
 #include "common/memory.h"
 #include "common/solver/face.h"
+#include "common/solver/second_costs.h"
 
 /* (M) has the divisions' rows and columns, in order, and then the central unit's. */
 typedef struct {
@@ -231,7 +232,7 @@ static bool break_ties(void *self, const Plan *first, Plan *second)
     memset(lp->cost, 0, (size_t)lp->columns * sizeof *lp->cost);
     for (int d = 0; d < first->count; d++) {
         const Part *part = &informed->central->members[d].part;
-        double *costs = face_second_costs(part, d + 1);
+        double *costs = second_costs_draw(part, d + 1);
         memcpy(lp->cost + informed->first_column[d], costs,
                (size_t)part->model.program.column_count * sizeof *costs);
         free(costs);

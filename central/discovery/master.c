@@ -22,9 +22,9 @@ Master *master_create(Program firm, int divisions, double deadline)
     master->own = NEW(double, n);
     master->slack_for = NEW(int, m);
     master->trade = NEW(double, m);
-    master->standing = NEW(unsigned char, n + 3 * m);
+    master->basis = NEW(unsigned char, n + 3 * m);
     for (int i = 0; i < m; i++)
-        master->standing[n + i] = BASIC;
+        master->basis[n + i] = BASIC;
     for (int d = 0; d < divisions; d++)
         master->pools[d].key = -1;
     return master;
@@ -47,7 +47,7 @@ void master_free(Master *master)
     free(master->own);
     free(master->slack_for);
     free(master->trade);
-    free(master->standing);
+    free(master->basis);
     free(master);
 }
 
@@ -111,8 +111,8 @@ void master_adopt(Master *master, const int *chosen, const double *own)
     }
     master->cost = total_sum(cost);
     memset(master->trade, 0, (size_t)m * sizeof *master->trade);
-    memset(master->standing, AT_LOWER, (size_t)n + 3 * (size_t)m);
-    memset(master->standing + n, BASIC, (size_t)m);
+    memset(master->basis, AT_LOWER, (size_t)n + 3 * (size_t)m);
+    memset(master->basis + n, BASIC, (size_t)m);
     master_measure(master);
 }
 

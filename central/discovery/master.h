@@ -45,13 +45,13 @@ typedef struct {
     double *trade; /* [rows] what is bought from outside */
     Sum cost;      /* without the trade */
     double objective;
-    bool complete;    /* no offer outside the LP would improve it */
-    int *slack_for;   /* [rows] solves since each last bound; a row long slack leaves the LP */
-    int added;        /* offers and sides of the box that are new since the last solve */
-    double work;      /* of its solves, since it was last read */
-    double most_work; /* at which a solve ends as if out of time */
-    bool rough;       /* haste has left the LP's own optimum in doubt */
-    unsigned char *standing; /* of the activities, the rows, the purchases and the sales */
+    bool complete;        /* no offer outside the LP would improve it */
+    int *slack_for;       /* [rows] solves since each last bound; a row long slack leaves the LP */
+    int added;            /* offers and sides of the box that are new since the last solve */
+    double work;          /* of its solves, since it was last read */
+    double most_work;     /* at which a solve ends as if out of time */
+    bool rough;           /* haste has left the LP's own optimum in doubt */
+    unsigned char *basis; /* of the activities, the rows, the purchases and the sales */
 } Master;
 
 /* Takes over the program. */

@@ -14,7 +14,7 @@
 /* What a column beyond the central unit's activities stands for. */
 typedef struct {
     int division; /* or -1 for trade */
-    int index;    /* of the offer, or of the trade within master->standing */
+    int index;    /* of the offer, or of the trade within master->basis */
 } Source;
 
 typedef struct {
@@ -43,7 +43,7 @@ static bool is_needed(const Master *master, int i)
     Range range = master->firm.rows[i];
     return master->slack_for[i] < ROW_PATIENCE || range.lower == range.upper ||
            range_clamp(master->box[i], 0) != 0 ||
-           master->standing[master->firm.column_count + i] != BASIC;
+           master->basis[master->firm.column_count + i] != BASIC;
 }
 
 static void put(Build *build, int i, double value)
@@ -99,7 +99,7 @@ static void add_trade(Build *build, int i, bool buy)
     double price = buy ? master->box[i].upper : -master->box[i].lower;
     bool needed =
         price < 0 || isfinite(buy ? master->firm.rows[i].lower : master->firm.rows[i].upper);
-    if (build->place[i] < 0 || (!needed && master->standing[index] != BASIC))
+    if (build->place[i] < 0 || (!needed && master->basis[index] != BASIC))
         return;
     program_add_column(&build->program, price * master->size[i], RANGE_POSITIVE);
     put(build, i, buy ? master->size[i] : -master->size[i]);
@@ -152,17 +152,17 @@ static void load_basis(Build *build)
     const Master *master = build->master;
     Lp *lp = build->lp;
     int n = master->firm.column_count;
-    memcpy(lp->standing, master->standing, (size_t)n);
+    memcpy(lp->basis, master->basis, (size_t)n);
     for (int i = 0; i < master->firm.row_count; i++)
         if (build->place[i] >= 0)
-            lp->standing[lp->columns + build->place[i]] = master->standing[n + i];
+            lp->basis[lp->columns + build->place[i]] = master->basis[n + i];
     lp->cold = false;
     for (int s = 0; s < build->source_count; s++) {
         Source source = build->sources[s];
         if (source.division < 0)
-            lp->standing[n + s] = master->standing[source.index];
+            lp->basis[n + s] = master->basis[source.index];
         else if (master->pools[source.division].offers[source.index].basic)
-            lp->standing[n + s] = BASIC;
+            lp->basis[n + s] = BASIC;
     }
 }
 
@@ -196,20 +196,20 @@ static void read_basis(Build *build)
     Master *master = build->master;
     const Lp *lp = build->lp;
     int n = master->firm.column_count;
-    memcpy(master->standing, lp->standing, (size_t)n);
+    memcpy(master->basis, lp->basis, (size_t)n);
     for (int i = 0; i < master->firm.row_count; i++)
         if (build->place[i] >= 0)
-            master->standing[n + i] = lp->standing[lp->columns + build->place[i]];
+            master->basis[n + i] = lp->basis[lp->columns + build->place[i]];
     for (int s = 0; s < build->source_count; s++) {
         Source source = build->sources[s];
         if (source.division < 0) {
-            master->standing[source.index] = lp->standing[n + s];
+            master->basis[source.index] = lp->basis[n + s];
             continue;
         }
         Pool *pool = &master->pools[source.division];
         int row = build->weight_row[source.division];
-        pool->offers[source.index].basic = lp->standing[n + s] != AT_LOWER;
-        if (row >= 0 ? lp->standing[lp->columns + row] != BASIC : lp->standing[n + s] == AT_UPPER)
+        pool->offers[source.index].basic = lp->basis[n + s] != AT_LOWER;
+        if (row >= 0 ? lp->basis[lp->columns + row] != BASIC : lp->basis[n + s] == AT_UPPER)
             pool->offers[pool->key].basic = false;
     }
 }
@@ -253,7 +253,7 @@ static void look_over_rows(Build *build, Doubts *doubts)
             master->trade[i] = 0;
         bool broken = build->place[i] < 0 && fabs(proof_miss(master->firm.rows[i], use[i])) > noise;
         doubts->rows_missing |= broken;
-        if (broken || master->standing[master->firm.column_count + i] != BASIC)
+        if (broken || master->basis[master->firm.column_count + i] != BASIC)
             master->slack_for[i] = 0;
     }
     free(use);

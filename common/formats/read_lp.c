@@ -1,9 +1,9 @@
 /* The CPLEX LP format, as solvers and modelling tools write it and as people type it. */
+#include "common/firm/firm.h"
 #include "common/formats/draft.h"
 #include "common/formats/lp_tokens.h"
 #include "common/formats/read.h"
 #include "common/memory.h"
-#include "common/structure/firm.h"
 
 #include <ctype.h>
 

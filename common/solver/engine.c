@@ -21,8 +21,8 @@ struct Engine {
     glp_prob *problem;
     int generation;
     bool ranges_changed;
-    unsigned char *standing; /* as the last optimum left it */
-    int *indices;            /* scratch, counted from 1 as GLPK likes it */
+    unsigned char *basis; /* as the last optimum left it */
+    int *indices;         /* scratch, counted from 1 as GLPK likes it */
     double *values;
     double cost_unit;
     int steps; /* of the last solve */
@@ -32,7 +32,7 @@ struct Engine {
 Engine *engine_create(const Lp *lp)
 {
     Engine *engine = NEW(Engine, 1);
-    engine->standing = NEW(unsigned char, lp->variables);
+    engine->basis = NEW(unsigned char, lp->variables);
     engine->indices = NEW(int, lp->rows + 2);
     engine->values = NEW(double, lp->rows + 2);
     return engine;
@@ -53,7 +53,7 @@ void engine_unload(Engine *engine)
 void engine_free(Engine *engine)
 {
     engine_unload(engine);
-    free(engine->standing);
+    free(engine->basis);
     free(engine->indices);
     free(engine->values);
     free(engine);
@@ -96,7 +96,7 @@ static bool is_unchanged(const Lp *lp)
 {
     const Engine *engine = lp->engine;
     return !engine->ranges_changed && engine->status == LP_OPTIMAL &&
-           memcmp(lp->standing, engine->standing, (size_t)lp->variables) == 0;
+           memcmp(lp->basis, engine->basis, (size_t)lp->variables) == 0;
 }
 
 bool engine_is_at_rest(const Lp *lp)
@@ -113,7 +113,7 @@ static void load_ranges_and_basis(const Lp *lp)
         Range range = {lp->range[k].lower / lp->unit[k], lp->range[k].upper / lp->unit[k]};
         if (engine->ranges_changed)
             glpk_set_range(engine->problem, lp, k, range);
-        glpk_set_standing(engine->problem, lp, k);
+        glpk_set_basis_status(engine->problem, lp, k);
     }
     engine->ranges_changed = false;
 }
@@ -121,7 +121,7 @@ static void load_ranges_and_basis(const Lp *lp)
 /* A column that is fixed and not basic plays no part, and does not set the scale. */
 static bool is_idle(const Lp *lp, int k)
 {
-    return lp->range[k].lower == lp->range[k].upper && lp->standing[k] != BASIC;
+    return lp->range[k].lower == lp->range[k].upper && lp->basis[k] != BASIC;
 }
 
 /* Returns the size against which reduced costs are judged, in GLPK's units. */
@@ -165,7 +165,7 @@ static bool read_entering(Lp *lp)
     int k = lp->ray_variable = variable_of(lp, entering);
     memset(lp->ray, 0, (size_t)lp->variables * sizeof *lp->ray);
     lp->ray[k] = lp->dual[k] < 0 ? lp->unit[k] : -lp->unit[k];
-    return lp->standing[k] != BASIC;
+    return lp->basis[k] != BASIC;
 }
 
 /* Looks for a first basis as glpsol would, through GLPK's presolver. Only the basis is kept, so it
@@ -186,7 +186,7 @@ static bool slacks_are_near(const Lp *lp)
     double *activity = NEW(double, lp->program->row_count);
     bool drawn = false;
     for (int j = 0; j < lp->columns; j++) {
-        double x = standing_value(lp->range[j], lp->standing[j]), cost = lp->cost[j];
+        double x = nonbasic_value(lp->range[j], lp->basis[j]), cost = lp->cost[j];
         drawn |= cost != 0 && x != (cost > 0 ? lp->range[j].lower : lp->range[j].upper);
         FOR_COLUMN (e, lp->program, j)
             activity[e->index] += e->value * x;
@@ -266,7 +266,7 @@ static void attempt(void *context)
         start_cold(lp);
     engine->status = run_simplex(lp, tactic, size);
     lp->cold = false;
-    memcpy(engine->standing, lp->standing, (size_t)lp->variables);
+    memcpy(engine->basis, lp->basis, (size_t)lp->variables);
 }
 
 LpStatus engine_solve(Lp *lp, Tactic tactic)
@@ -292,7 +292,7 @@ static bool has_factors(Engine *engine)
 }
 
 /* GLPK's basis B is made of columns of (I | -A), in natural units. */
-bool engine_mend_values(const Lp *lp, double *vector)
+bool engine_ftran(const Lp *lp, double *vector)
 {
     Engine *engine = lp->engine;
     if (!has_factors(engine))
@@ -310,7 +310,7 @@ bool engine_mend_values(const Lp *lp, double *vector)
     return true;
 }
 
-bool engine_mend_prices(const Lp *lp, double *vector)
+bool engine_btran(const Lp *lp, double *vector)
 {
     Engine *engine = lp->engine;
     if (!has_factors(engine))
@@ -321,7 +321,6 @@ bool engine_mend_prices(const Lp *lp, double *vector)
     }
     glp_btran(engine->problem, engine->values);
     for (int k = lp->columns; k < lp->variables; k++)
-        vector[k] =
-            lp->standing[k] == BASIC ? 0 : engine->values[k - lp->columns + 1] / lp->unit[k];
+        vector[k] = lp->basis[k] == BASIC ? 0 : engine->values[k - lp->columns + 1] / lp->unit[k];
     return true;
 }

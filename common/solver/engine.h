@@ -31,5 +31,5 @@ bool engine_is_at_rest(const Lp *lp);
  * the basis is singular. The first takes, at the rows, by how much A x exceeds each row's value,
  * and gives the change of each variable that mends that. The second takes the basic columns'
  * reduced costs, and gives, at the rows, the change of the prices that brings them to zero. */
-bool engine_mend_values(const Lp *lp, double *vector);
-bool engine_mend_prices(const Lp *lp, double *vector);
+bool engine_ftran(const Lp *lp, double *vector);
+bool engine_btran(const Lp *lp, double *vector);

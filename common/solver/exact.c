@@ -92,7 +92,7 @@ static glp_prob *load(const Job *job)
         glpk_set_range(problem, lp, k,
                        (Range){ldexp(lp->range[k].lower, bits_of(job, k)),
                                ldexp(lp->range[k].upper, bits_of(job, k))});
-        glpk_set_standing(problem, lp, k);
+        glpk_set_basis_status(problem, lp, k);
     }
     return problem;
 }
@@ -140,7 +140,7 @@ static LpStatus find_ray(Lp *lp)
 {
     Lp cone = *lp;
     cone.range = NEW(Range, lp->variables);
-    cone.standing = COPY(lp->standing, lp->variables);
+    cone.basis = COPY(lp->basis, lp->variables);
     cone.value = lp->ray;
     cone.dual = NEW(double, lp->variables);
     for (int k = 0; k < lp->variables; k++)
@@ -150,7 +150,7 @@ static LpStatus find_ray(Lp *lp)
         if (fabs(lp->ray[j]) == lp->unit[j])
             lp->ray_variable = j;
     free(cone.range);
-    free(cone.standing);
+    free(cone.basis);
     free(cone.dual);
     return status == LP_OPTIMAL ? LP_UNBOUNDED : status == LP_TIMEOUT ? status : LP_FAILED;
 }

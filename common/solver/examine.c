@@ -25,7 +25,7 @@ static Sparse snap_columns(const Lp *lp, double *values, bool ray)
     Sparse specks = {0};
     double noise = TOL_NOISE * lp_largest(lp, values);
     for (int j = 0; j < lp->columns; j++) {
-        if (lp->standing[j] != BASIC)
+        if (lp->basis[j] != BASIC)
             continue;
         double within = range_clamp(range_for(lp, j, ray), values[j]);
         values[j] = snapped(range_for(lp, j, ray), within, noise * lp->unit[j]);
@@ -39,8 +39,8 @@ static double row_excess(const Lp *lp, int i, const Total *rows, bool ray)
 {
     int k = lp->columns + i;
     Range range = range_for(lp, k, ray);
-    if (!ray && lp->standing[k] != BASIC && !range_is_free(range))
-        range.lower = range.upper = standing_value(range, lp->standing[k]);
+    if (!ray && lp->basis[k] != BASIC && !range_is_free(range))
+        range.lower = range.upper = nonbasic_value(range, lp->basis[k]);
     return proof_excess(range, rows[i], lp->unit[k]);
 }
 
@@ -78,8 +78,8 @@ double examine_values(const Lp *lp, double *values, bool ray)
         Range range = range_for(lp, k, ray);
         worst = larger(worst, row_excess(lp, i, rows, ray));
         values[k] = snapped(range, (double)rows[i].value, TOL_ROUNDING * rows[i].size);
-        if (!ray && lp->standing[k] != BASIC)
-            values[k] = standing_value(range, lp->standing[k]);
+        if (!ray && lp->basis[k] != BASIC)
+            values[k] = nonbasic_value(range, lp->basis[k]);
     }
     free(rows);
     sparse_free(&specks);
@@ -109,7 +109,7 @@ static bool snap_prices(Lp *lp, double *speck)
     double largest = 0;
     bool any = false;
     for (int j = 0; j < lp->columns; j++)
-        if (lp->standing[j] == BASIC)
+        if (lp->basis[j] == BASIC)
             largest = larger(largest, lp_cost_size(lp, j));
     for (int k = lp->columns; k < lp->variables; k++)
         largest = larger(largest, fabs(lp->dual[k]) * lp->unit[k]);
@@ -127,7 +127,7 @@ static bool restore_prices(Lp *lp, double *speck)
 {
     bool restored = false;
     for (int j = 0; j < lp->columns; j++) {
-        if (lp->standing[j] != BASIC || is_noise(rate_of(lp, j)))
+        if (lp->basis[j] != BASIC || is_noise(rate_of(lp, j)))
             continue;
         FOR_COLUMN (e, lp->program, j) {
             if (e->index < lp->rows && speck[e->index] != 0) {

@@ -9,11 +9,6 @@
  * reduced cost is fixed. The caller frees the result, which is numbered by variable. */
 Range *face_of(const Lp *lp);
 
-/* A generic second objective for the division with this number, as one cost a column. It pushes
- * each column and each private row toward a finite bound, so it is bounded. It is drawn from a hash
- * of the part's numbers, so it is repeatable and secret. The caller frees it. */
-double *face_second_costs(const Part *part, int number);
-
 /* Finds the directions in which a part's use can move within the ranges of `lp`, which holds all
  * the part's rows and has just been solved. Resource i is measured in unit[i], and is ignored if
  * that is 0. `moves` must start empty; the costs and the solution of `lp` are overwritten. */

@@ -19,28 +19,28 @@ static inline void glpk_set_range(glp_prob *problem, const Lp *lp, int k, Range 
         glp_set_row_bnds(problem, k - lp->columns + 1, type, range.lower, range.upper);
 }
 
-static inline void glpk_set_standing(glp_prob *problem, const Lp *lp, int k)
+static inline void glpk_set_basis_status(glp_prob *problem, const Lp *lp, int k)
 {
-    static const int standings[] = {[AT_LOWER] = GLP_NL, [AT_UPPER] = GLP_NU, [BASIC] = GLP_BS};
+    static const int statuses[] = {[AT_LOWER] = GLP_NL, [AT_UPPER] = GLP_NU, [BASIC] = GLP_BS};
     if (k < lp->columns)
-        glp_set_col_stat(problem, k + 1, standings[lp->standing[k]]);
+        glp_set_col_stat(problem, k + 1, statuses[lp->basis[k]]);
     else
-        glp_set_row_stat(problem, k - lp->columns + 1, standings[lp->standing[k]]);
+        glp_set_row_stat(problem, k - lp->columns + 1, statuses[lp->basis[k]]);
 }
 
-/* Reads variable k's standing, value and rate, as GLPK has them. */
+/* Reads variable k's status, value and rate, as GLPK has them. */
 static inline void glpk_read(glp_prob *problem, Lp *lp, int k)
 {
     bool column = k < lp->columns;
     int at = 1 + (column ? k : k - lp->columns);
-    int standing = (column ? glp_get_col_stat : glp_get_row_stat)(problem, at);
+    int status = (column ? glp_get_col_stat : glp_get_row_stat)(problem, at);
     lp->value[k] = (column ? glp_get_col_prim : glp_get_row_prim)(problem, at);
     lp->dual[k] =
-        standing == GLP_BS ? 0 : (column ? glp_get_col_dual : glp_get_row_dual)(problem, at);
-    if (standing != GLP_NS) /* a fixed variable remembers its side, in case it is freed */
-        lp->standing[k] = standing == GLP_BS ? BASIC : standing == GLP_NU ? AT_UPPER : AT_LOWER;
-    else if (lp->standing[k] == BASIC)
-        lp->standing[k] = AT_LOWER;
+        status == GLP_BS ? 0 : (column ? glp_get_col_dual : glp_get_row_dual)(problem, at);
+    if (status != GLP_NS) /* a fixed variable remembers its side, in case it is freed */
+        lp->basis[k] = status == GLP_BS ? BASIC : status == GLP_NU ? AT_UPPER : AT_LOWER;
+    else if (lp->basis[k] == BASIC)
+        lp->basis[k] = AT_LOWER;
 }
 
 /* A problem of the right size. GLPK cannot factorise one without entries, so `spare` adds a row and

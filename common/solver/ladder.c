@@ -81,7 +81,7 @@ static bool is_flawless(const Lp *lp, Faults faults)
 static void copy_solution(Lp *to, const Lp *from)
 {
     size_t size = (size_t)from->variables * sizeof(double);
-    memcpy(to->standing, from->standing, (size_t)from->variables);
+    memcpy(to->basis, from->basis, (size_t)from->variables);
     memcpy(to->value, from->value, size);
     memcpy(to->dual, from->dual, size);
     memcpy(to->ray, from->ray, size);
@@ -104,7 +104,7 @@ static void keep_as_fallback(Climb *climb, LpStatus claim, Faults faults)
         return;
     if (climb->fallback == LP_FAILED)
         climb->kept = (Lp){.variables = lp->variables,
-                           .standing = NEW(unsigned char, lp->variables),
+                           .basis = NEW(unsigned char, lp->variables),
                            .value = NEW(double, lp->variables),
                            .dual = NEW(double, lp->variables),
                            .ray = NEW(double, lp->variables)};
@@ -234,7 +234,7 @@ LpStatus ladder_climb(Lp *lp, Rung first)
         copy_solution(lp, &climb.kept);
         status = climb.fallback;
     }
-    free(climb.kept.standing);
+    free(climb.kept.basis);
     free(climb.kept.value);
     free(climb.kept.dual);
     free(climb.kept.ray);

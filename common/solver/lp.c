@@ -30,14 +30,14 @@ Lp *lp_create_in_units(const Program *program, int rows, double *unit, double de
     lp->cost = NEW(double, n);
     lp->size = NEW(double, n);
     lp->range = NEW(Range, count);
-    lp->standing = NEW(unsigned char, count);
+    lp->basis = NEW(unsigned char, count);
     lp->value = NEW(double, count);
     lp->dual = NEW(double, count);
     lp->ray = NEW(double, count);
     for (int k = 0; k < count; k++) {
         lp->range[k] = program_range(program, k);
         bool upper_is_nearer = fabs(lp->range[k].upper) < fabs(lp->range[k].lower);
-        lp->standing[k] = k >= n ? BASIC : upper_is_nearer ? AT_UPPER : AT_LOWER;
+        lp->basis[k] = k >= n ? BASIC : upper_is_nearer ? AT_UPPER : AT_LOWER;
     }
     for (int j = 0; j < n; j++)
         lp->cost[j] = program->columns[j].cost;
@@ -62,7 +62,7 @@ void lp_free(Lp *lp)
     free(lp->cost);
     free(lp->size);
     free(lp->range);
-    free(lp->standing);
+    free(lp->basis);
     free(lp->value);
     free(lp->dual);
     free(lp->ray);
@@ -79,7 +79,7 @@ void lp_start_from(Lp *lp, const Lp *other, const Range *ranges)
 {
     lp->cold = false;
     for (int k = 0; k < other->variables; k++) {
-        lp->standing[k] = other->standing[k];
+        lp->basis[k] = other->basis[k];
         lp_set_range(lp, k, ranges[k]);
     }
 }
@@ -111,8 +111,8 @@ static LpStatus solve_elastic(const Lp *lp, int first_row, Elastic *elastic)
     wide->given = lp->given;
     wide->leeway = lp->leeway;
     wide->most_work = lp->most_work - lp->work;
-    memcpy(wide->standing, lp->standing, (size_t)lp->columns);
-    memcpy(wide->standing + wide->columns, lp->standing + lp->columns, (size_t)lp->rows);
+    memcpy(wide->basis, lp->basis, (size_t)lp->columns);
+    memcpy(wide->basis + wide->columns, lp->basis + lp->columns, (size_t)lp->rows);
     return climb_feasible(wide, RUNG_WARM);
 }
 
@@ -153,12 +153,12 @@ static bool admit(Lp *lp, const double *x)
 /* A row's two elastic columns are parallel to it, so it can take their place in the basis. */
 static void adopt_basis(Lp *lp, const Lp *wide)
 {
-    memcpy(lp->standing, wide->standing, (size_t)lp->columns);
-    memcpy(lp->standing + lp->columns, wide->standing + wide->columns, (size_t)lp->rows);
+    memcpy(lp->basis, wide->basis, (size_t)lp->columns);
+    memcpy(lp->basis + lp->columns, wide->basis + wide->columns, (size_t)lp->rows);
     for (int j = lp->columns; j < wide->columns; j++)
-        if (wide->standing[j] == BASIC)
+        if (wide->basis[j] == BASIC)
             FOR_COLUMN (e, wide->program, j)
-                lp->standing[lp->columns + e->index] = BASIC;
+                lp->basis[lp->columns + e->index] = BASIC;
 }
 
 /* The elastic program settles a claim that there is no plan. Either its solution is one, or its
@@ -200,7 +200,7 @@ static double working_cost(const Lp *lp)
 static bool has_idle_penalty(const Lp *lp, double working)
 {
     for (int j = 0; j < lp->columns; j++)
-        if (lp->standing[j] == BASIC && rests(lp, j) &&
+        if (lp->basis[j] == BASIC && rests(lp, j) &&
             fabs(lp->cost[j]) * lp->unit[j] > PENALTY_RATIO * working)
             return true;
     return false;
@@ -257,8 +257,8 @@ static LpStatus solve_without_rows(Lp *lp)
         double cost = lp->cost[j];
         lp->dual[j] = fabs(cost) > TOL_NOISE * lp->size[j] ? cost : 0;
         if (lp->dual[j] != 0)
-            lp->standing[j] = cost > 0 ? AT_LOWER : AT_UPPER;
-        lp->value[j] = standing_value(lp->range[j], lp->standing[j]);
+            lp->basis[j] = cost > 0 ? AT_LOWER : AT_UPPER;
+        lp->value[j] = nonbasic_value(lp->range[j], lp->basis[j]);
         if (status == LP_OPTIMAL && lp->dual[j] != 0 &&
             isinf(cost > 0 ? lp->range[j].lower : lp->range[j].upper)) {
             lp->ray[lp->ray_variable = j] = -copysign(lp->unit[j], cost);

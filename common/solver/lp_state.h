@@ -5,7 +5,7 @@
 #include "common/proof.h"
 
 typedef enum { LP_OPTIMAL, LP_INFEASIBLE, LP_UNBOUNDED, LP_TIMEOUT, LP_FAILED } LpStatus;
-typedef enum { AT_LOWER, AT_UPPER, BASIC } Standing;
+typedef enum { AT_LOWER, AT_UPPER, BASIC } BasisStatus;
 
 /* The recovery ladder. Each rung is tried when those below it have proved nothing. */
 typedef enum {
@@ -26,7 +26,7 @@ typedef enum {
     RIGOUR_HASTE,  /* it gives the first that is nearly feasible */
 } Rigour;
 
-/* Read any field. Write `cost`, `size`, `given`, `leeway`, `rigour`, `most_work`, `standing` and
+/* Read any field. Write `cost`, `size`, `given`, `leeway`, `rigour`, `most_work`, `basis` and
  * `cold` freely, and change ranges with lp_set_range. */
 typedef struct {
     const Program *program;
@@ -39,10 +39,10 @@ typedef struct {
     const Total *given; /* [rows] zeros, with the size of the terms behind each limit; or NULL */
     double leeway;      /* an excess that is not worth refining, for limits that are inexact */
     Rigour rigour;
-    bool many_flips;  /* many columns will change bounds, which the dual method does at once */
-    double most_work; /* after which a solve ends as if out of time */
-    unsigned char *standing; /* [variables] the basis to start from, and the one found */
-    bool cold;               /* that basis is only the slacks, so a better one is looked for */
+    bool many_flips;      /* many columns will change bounds, which the dual method does at once */
+    double most_work;     /* after which a solve ends as if out of time */
+    unsigned char *basis; /* [variables] the basis to start from, and the one found */
+    bool cold;            /* that basis is only the slacks, so a better one is looked for */
 
     double *value;    /* [variables] after LP_OPTIMAL or LP_UNBOUNDED */
     double *dual;     /* [variables] reduced costs and the rows' prices; or Farkas's weights */
@@ -73,12 +73,12 @@ static inline const double *lp_prices(const Lp *lp)
 }
 
 /* Where a variable that is not basic stands. */
-static inline double standing_value(Range range, Standing standing)
+static inline double nonbasic_value(Range range, BasisStatus status)
 {
     if (range_is_free(range))
         return 0;
-    return isinf(range.lower) || (standing == AT_UPPER && isfinite(range.upper)) ? range.upper
-                                                                                 : range.lower;
+    return isinf(range.lower) || (status == AT_UPPER && isfinite(range.upper)) ? range.upper
+                                                                               : range.lower;
 }
 
 /* In natural units. */

@@ -14,7 +14,7 @@ typedef struct {
 
 static bool is_fixed(const Thinning *t, int k)
 {
-    return t->ranges[k].lower == t->ranges[k].upper && t->lp->standing[k] != BASIC;
+    return t->ranges[k].lower == t->ranges[k].upper && t->lp->basis[k] != BASIC;
 }
 
 static void count_column(Thinning *t, int j, int change)
@@ -40,33 +40,33 @@ static bool *find_gone(const Lp *lp, const Range *ranges)
             APPEND(t.lonely, t.lonely_count, i);
     for (int next = 0; next < t.lonely_count; next++) {
         int i = t.lonely[next], j = t.last[i];
-        if (t.left[i] == 1 && is_fixed(&t, lp->columns + i) && lp->standing[j] == BASIC) {
+        if (t.left[i] == 1 && is_fixed(&t, lp->columns + i) && lp->basis[j] == BASIC) {
             t.gone[j] = t.gone[lp->columns + i] = true;
             count_column(&t, j, -1);
         }
     }
     for (int i = 0; i < lp->rows; i++)
-        t.gone[lp->columns + i] |= t.left[i] == 0 && lp->standing[lp->columns + i] == BASIC;
+        t.gone[lp->columns + i] |= t.left[i] == 0 && lp->basis[lp->columns + i] == BASIC;
     free(t.left);
     free(t.last);
     free(t.lonely);
     return t.gone;
 }
 
-/* Numbers what stays, and gives it its units and its standing. */
+/* Numbers what stays, and gives it its units and its basis status. */
 static void number_variables(Narrow *narrow, const Lp *lp, const bool *gone, const double *unit)
 {
     int all = lp->columns + lp->program->row_count, next = 0;
     narrow->place = NEW(int, all);
     narrow->unit = NEW(double, all + 1);
-    narrow->standing = NEW(unsigned char, all + 1);
+    narrow->basis = NEW(unsigned char, all + 1);
     for (int k = 0; k <= all; k++) {
         if (k == lp->columns)
             narrow->unit[next++] = 1;
         if (k == all || (narrow->place[k] = k < lp->variables && gone[k] ? -1 : next) < 0)
             continue;
         narrow->unit[next] = unit[k];
-        narrow->standing[next++] = k < lp->variables ? lp->standing[k] : BASIC;
+        narrow->basis[next++] = k < lp->variables ? lp->basis[k] : BASIC;
     }
 }
 
@@ -128,7 +128,7 @@ void narrow_free(Narrow *narrow)
     free(narrow->rest);
     free(narrow->given);
     free(narrow->unit);
-    free(narrow->standing);
+    free(narrow->basis);
     free(narrow);
 }
 
@@ -137,7 +137,7 @@ Lp *narrow_lp(const Narrow *narrow, int rows, double deadline)
     const Program *program = &narrow->part.model.program;
     Lp *lp = lp_create_in_units(program, rows, COPY(narrow->unit, program->column_count + rows),
                                 deadline);
-    memcpy(lp->standing, narrow->standing, (size_t)lp->variables);
+    memcpy(lp->basis, narrow->basis, (size_t)lp->variables);
     lp->cold = false;
     lp->given = narrow->given;
     return lp;

@@ -9,11 +9,11 @@
 typedef struct {
     Part part; /* without names or costs */
     int wide_columns;
-    int *place;              /* [wide variables] the narrow variable, or -1 */
-    double *rest;            /* [wide columns] the value of each that stands still */
-    Total *given;            /* [narrow rows] the size of the terms in the last column */
-    double *unit;            /* [narrow variables, with the resources] */
-    unsigned char *standing; /* likewise */
+    int *place;           /* [wide variables] the narrow variable, or -1 */
+    double *rest;         /* [wide columns] the value of each that stands still */
+    Total *given;         /* [narrow rows] the size of the terms in the last column */
+    double *unit;         /* [narrow variables, with the resources] */
+    unsigned char *basis; /* likewise */
 } Narrow;
 
 /* `lp` holds the wide part's private rows, and is solved at a point within ranges[variables].

@@ -36,7 +36,7 @@ static void solve_for_basics(const Lp *lp, double *values, int steps)
     Total *rows = NEW(Total, lp->rows);
     for (int k = 0; k < lp->variables; k++)
         x[k] = values[k];
-    while (steps-- > 0 && measure_rows(lp, x, rows, change) && engine_mend_values(lp, change))
+    while (steps-- > 0 && measure_rows(lp, x, rows, change) && engine_ftran(lp, change))
         for (int k = 0; k < lp->variables; k++)
             if (change[k] != 0)
                 values[k] = (double)(x[k] += change[k]);
@@ -48,8 +48,8 @@ static void solve_for_basics(const Lp *lp, double *values, int steps)
 void polish_values(Lp *lp, int steps)
 {
     for (int k = 0; k < lp->variables; k++)
-        if (lp->standing[k] != BASIC)
-            lp->value[k] = standing_value(lp->range[k], lp->standing[k]);
+        if (lp->basis[k] != BASIC)
+            lp->value[k] = nonbasic_value(lp->range[k], lp->basis[k]);
     solve_for_basics(lp, lp->value, steps);
 }
 
@@ -62,7 +62,7 @@ static bool measure_columns(const Lp *lp, const long double *y, double *residual
 {
     bool open = false;
     for (int j = 0; j < lp->columns; j++) {
-        if (lp->standing[j] != BASIC)
+        if (lp->basis[j] != BASIC)
             continue;
         Total rate = {lp->cost[j], fabs(lp->cost[j])};
         FOR_COLUMN (e, lp->program, j) {
@@ -82,8 +82,8 @@ void polish_prices(Lp *lp, int steps)
     long double *y = NEW(long double, lp->rows);
     double *change = NEW(double, lp->variables), *prices = lp->dual + lp->columns;
     for (int i = 0; i < lp->rows; i++)
-        y[i] = prices[i] = lp->standing[lp->columns + i] == BASIC ? 0 : prices[i];
-    while (steps-- > 0 && measure_columns(lp, y, change) && engine_mend_prices(lp, change))
+        y[i] = prices[i] = lp->basis[lp->columns + i] == BASIC ? 0 : prices[i];
+    while (steps-- > 0 && measure_columns(lp, y, change) && engine_btran(lp, change))
         for (int i = 0; i < lp->rows; i++)
             prices[i] = (double)(y[i] += change[lp->columns + i]);
     free(y);

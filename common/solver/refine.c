@@ -86,7 +86,7 @@ LpStatus refine_values(Lp *lp, bool optimal)
 static double wrong_rate(const Lp *lp, int k)
 {
     double limit = lp->dual[k] > 0 ? lp->range[k].lower : lp->range[k].upper;
-    return lp->value[k] == limit || lp->standing[k] == BASIC ? 0 : fabs(lp->dual[k]) * lp->unit[k];
+    return lp->value[k] == limit || lp->basis[k] == BASIC ? 0 : fabs(lp->dual[k]) * lp->unit[k];
 }
 
 /* With the safe variables held, the costs may be replaced by the rates of the others. GLPK's rows
@@ -101,9 +101,9 @@ LpStatus refine_prices(Lp *lp)
     Range *ranges = zoom_in(lp, 1, NULL);
     double *rate = COPY(lp->dual, lp->variables);
     for (int k = 0; k < lp->variables; k++) {
-        if (lp->standing[k] != BASIC && fabs(rate[k]) * lp->unit[k] > SAFE_RATE * worst)
+        if (lp->basis[k] != BASIC && fabs(rate[k]) * lp->unit[k] > SAFE_RATE * worst)
             ranges[k] = (Range){0, 0};
-        if (ranges[k].lower == ranges[k].upper || lp->standing[k] == BASIC)
+        if (ranges[k].lower == ranges[k].upper || lp->basis[k] == BASIC)
             rate[k] = 0;
     }
     for (int j = 0; j < lp->columns; j++)

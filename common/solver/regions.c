@@ -48,8 +48,7 @@ static int draw_regions(const Lp *lp, const int *order, int first_size, int *reg
     for (int j = 0; j < lp->columns; j++) {
         Sparse column = program_column(lp->program, j);
         for (int k = 1;
-             lp->standing[j] == BASIC && k < column.count && column.entries[k].index < lp->rows;
-             k++)
+             lp->basis[j] == BASIC && k < column.count && column.entries[k].index < lp->rows; k++)
             parent[root_of(parent, column.entries[k].index)] =
                 root_of(parent, column.entries[0].index);
     }
@@ -93,7 +92,7 @@ static void deal_out(const Lp *lp, const int *region, Region *regions)
         place[i] = program_add_row(&regions[region[i]].program, lp->range[lp->columns + i]);
     for (int j = 0; j < lp->columns; j++) {
         int home = region_of_column(lp, region, j);
-        double held = standing_value(lp->range[j], lp->standing[j]);
+        double held = nonbasic_value(lp->range[j], lp->basis[j]);
         if (home >= 0) {
             program_add_column(&regions[home].program, lp->cost[j], lp->range[j]);
             APPEND(regions[home].variables, regions[home].count, j);
@@ -121,11 +120,11 @@ static void solve_region(Lp *lp, const Region *region)
         unit[k] = lp->unit[region->variables[k]];
     Lp *part = lp_create_in_units(&region->program, region->program.row_count, unit, lp->deadline);
     for (int k = 0; k < region->count; k++)
-        part->standing[k] = lp->standing[region->variables[k]];
+        part->basis[k] = lp->basis[region->variables[k]];
     part->cold = false;
     LpStatus status = engine_solve(part, (Tactic){.slack = 10});
     for (int k = 0; (status == LP_OPTIMAL || status == LP_UNBOUNDED) && k < region->count; k++)
-        lp->standing[region->variables[k]] = part->standing[k];
+        lp->basis[region->variables[k]] = part->basis[k];
     lp->work += part->work;
     lp_free(part);
 }

@@ -7,5 +7,5 @@
 
 #include "common/solver/lp_state.h"
 
-/* Changes only lp->standing, and does nothing if the basis does not fall apart. */
+/* Changes only lp->basis, and does nothing if the basis does not fall apart. */
 void regions_improve(Lp *lp);

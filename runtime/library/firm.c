@@ -1,5 +1,5 @@
 /* Building a firm in memory. Every argument is checked here, once. */
-#include "common/structure/firm.h"
+#include "common/firm/firm.h"
 #include "common/formats/draft.h"
 #include "common/formats/text.h"
 #include "common/limits.h"

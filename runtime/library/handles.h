@@ -37,8 +37,8 @@ struct hierplan_result {
     Buffer message, warnings, json;
     double objective;
     Names resources, parties;
-    double *prices;    /* [resources] */
-    Holding *holdings; /* [parties] */
+    double *prices;             /* [resources] */
+    PartyOutput *party_outputs; /* [parties] */
 };
 
 /* Calls work(context) in the C locale. Running out of memory becomes an error. */

@@ -33,13 +33,15 @@ void result_take_run(hierplan_result *result, Run *run, bool is_central)
         buffer_puts(&result->message, buffer_text(&run->result.message));
         take_prices(result, run);
     }
-    for (Holding *holding = run->holdings; holding < run->holdings + run->parties; holding++) {
-        if (!holding->value)
+    for (PartyOutput *party_output = run->party_outputs;
+         party_output < run->party_outputs + run->parties; party_output++) {
+        if (!party_output->value)
             continue;
-        index_names(&holding->variables);
-        GROW(result->holdings, result->parties.count);
-        result->holdings[names_add(&result->parties, word_of(holding->name))] = *holding;
-        *holding = (Holding){0};
+        index_names(&party_output->variables);
+        GROW(result->party_outputs, result->parties.count);
+        result->party_outputs[names_add(&result->parties, word_of(party_output->name))] =
+            *party_output;
+        *party_output = (PartyOutput){0};
     }
     index_names(&result->parties);
     index_names(&result->resources);
@@ -81,33 +83,33 @@ const char *hierplan_party(const hierplan_result *result, int index)
     return result ? name_at(&result->parties, index) : NULL;
 }
 
-static const Holding *holding_of(const hierplan_result *result, const char *party)
+static const PartyOutput *party_output_of(const hierplan_result *result, const char *party)
 {
-    int at = result && result->holdings ? look_up(&result->parties, party) : -1;
-    return at < 0 ? NULL : &result->holdings[at];
+    int at = result && result->party_outputs ? look_up(&result->parties, party) : -1;
+    return at < 0 ? NULL : &result->party_outputs[at];
 }
 
 const char *hierplan_variable(const hierplan_result *result, const char *party, int index)
 {
-    const Holding *holding = holding_of(result, party);
-    return holding ? name_at(&holding->variables, index) : NULL;
+    const PartyOutput *party_output = party_output_of(result, party);
+    return party_output ? name_at(&party_output->variables, index) : NULL;
 }
 
 double hierplan_value(const hierplan_result *result, const char *party, const char *variable)
 {
-    const Holding *holding = holding_of(result, party);
-    int j = holding ? look_up(&holding->variables, variable) : -1;
-    return j < 0 ? NAN : holding->value[j];
+    const PartyOutput *party_output = party_output_of(result, party);
+    int j = party_output ? look_up(&party_output->variables, variable) : -1;
+    return j < 0 ? NAN : party_output->value[j];
 }
 
 double hierplan_period_value(const hierplan_result *result, int period, const char *party,
                              const char *variable)
 {
-    const Holding *holding = holding_of(result, party);
-    int j = holding && period >= 1 && period <= holding->period_count
-                ? look_up(&holding->variables, variable)
+    const PartyOutput *party_output = party_output_of(result, party);
+    int j = party_output && period >= 1 && period <= party_output->period_count
+                ? look_up(&party_output->variables, variable)
                 : -1;
-    return j < 0 || !holding->periods[period - 1] ? NAN : holding->periods[period - 1][j];
+    return j < 0 || !party_output->periods[period - 1] ? NAN : party_output->periods[period - 1][j];
 }
 
 void hierplan_result_free(hierplan_result *result)
@@ -115,8 +117,8 @@ void hierplan_result_free(hierplan_result *result)
     if (!result)
         return;
     for (int i = 0; i < result->parties.count; i++)
-        holding_free(&result->holdings[i]);
-    free(result->holdings);
+        party_output_free(&result->party_outputs[i]);
+    free(result->party_outputs);
     free(result->prices);
     names_free(&result->parties);
     names_free(&result->resources);

@@ -1,13 +1,13 @@
 #include "tests/support/feed.h"
 
+#include "common/blocks/split.h"
+#include "common/firm/firm.h"
 #include "common/formats/read.h"
 #include "common/formats/text.h"
 #include "common/formats/unpack.h"
 #include "common/formats/write.h"
 #include "common/memory.h"
 #include "common/schedule.h"
-#include "common/structure/firm.h"
-#include "common/structure/split.h"
 #include "proto/codec.h"
 #include "report/audit/audit.h"
 

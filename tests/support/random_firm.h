@@ -2,7 +2,7 @@
  * infeasible or unbounded. */
 #pragma once
 
-#include "common/structure/blocks.h"
+#include "common/blocks/blocks.h"
 
 typedef struct {
     Model model;

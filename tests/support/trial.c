@@ -14,7 +14,7 @@ Trial trial_run(Model *model, const Blocks *blocks, Settings settings)
     Run run = host_run(&job, (Request){settings});
     Trial trial = {run.result, run_total(&run, run.result.objective),
                    NEW(double, model->columns.count)};
-    for (const Holding *h = run.holdings; h < run.holdings + run.parties; h++)
+    for (const PartyOutput *h = run.party_outputs; h < run.party_outputs + run.parties; h++)
         for (int j = 0; j < h->variables.count; j++)
             trial.x[names_find(&model->columns, word_of(names_get(&h->variables, j)))] =
                 h->value[j];

@@ -68,12 +68,15 @@ class Installed(Case):
 class Layers(Case):
     def test_no_files_call_each_other_in_a_circle(self):
         home, needs = {}, {}
-        for archive in "common proto central division report runtime".split():
-            for line in self.execute("nm", "-gA", BUILD / f"lib{archive}.a").stdout.splitlines():
-                place, kind, name = re.search(r"(lib\w+\.a:[\w.]+):\w* +(\w) (\S+)$", line).groups()
+        for target in "common proto central division report runtime hierplan".split():
+            objects = (BUILD / "CMakeFiles" / f"{target}.dir").rglob("*.o")
+            current = [o for o in objects if (ROOT / str(o).split(".dir/")[-1].removesuffix(".o")).exists()]
+            for line in self.execute("nm", "-gA", *current).stdout.splitlines():
+                place, kind, name = re.search(r"\.dir/([\w/.]+):\w* +(\w) (\S+)$", line).groups()
                 if kind == "U":
                     needs.setdefault(place, set()).add(name)
                 else:
                     home[name] = place
+        self.assertEqual(home["load_input"], "cli/loading.c.o")
         calls = {place: {home.get(name, place) for name in names} - {place} for place, names in needs.items()}
         self.assertGreater(len(list(TopologicalSorter(calls).static_order())), 80)

@@ -1,0 +1,23 @@
+#include "cli/loading.h"
+
+#include <stdio.h>
+
+#include "cli/watchdog.h"
+#include "common/files.h"
+#include "runtime/safety.h"
+
+bool load_input(const Options *options, const Names *folders, Input *input, Error *error)
+{
+    Watchdog *watchdog = watchdog_start(options);
+    bool loaded = input_load(options, input, error);
+    watchdog_stop(watchdog);
+    if (!loaded || !safety_check(options, folders, &input->sources, error))
+        return false;
+    if (!options->quiet)
+        fputs(buffer_text(&input->notes), stderr);
+    if (!options->write_dec)
+        return true;
+    bool within = options->out && path_is_within(options->write_dec, options->out);
+    return (!within || folder_make(options->out, error)) &&
+           file_write(options->write_dec, &input->dec, error);
+}

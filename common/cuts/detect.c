@@ -1,0 +1,43 @@
+/* Finding blocks in a model that comes without any. */
+#include "common/cuts/estimate.h"
+#include "common/cuts/search.h"
+#include "common/memory.h"
+
+/* A cut that the user asked for is given up only when it has taken half a minute or so, and thirty
+ * times what the whole model would. */
+#define FORCED_BUDGET 3e9
+#define FORCED_WHOLES 30
+
+/* Blocks are numbered by their first rows. A row without entries goes to the first block. */
+static void number_blocks(const Pattern *pattern, const Cut *cut, Blocks *blocks)
+{
+    int *number = NEW(int, cut->count);
+    for (int i = 0; i < pattern->program->row_count; i++) {
+        int block = cut->of_row[i];
+        if (block != SHARED && number[block] == 0)
+            number[block] = 1 + blocks_add(blocks);
+        blocks->of_row[i] = block != SHARED                   ? number[block] - 1
+                            : pattern_length(pattern, i) == 0 ? 0
+                                                              : SHARED;
+    }
+    free(number);
+}
+
+void blocks_detect(const Model *model, int wanted, Blocks *blocks)
+{
+    blocks->of_row = NEW(int, model->program.row_count);
+    if (wanted != 1) {
+        Pattern pattern = pattern_of(&model->program);
+        Cut cut = wanted > 0 ? search_for_count(&pattern, &model->rows, wanted)
+                             : search_for_gain(&pattern, &model->rows, &blocks->budget);
+        if (cut.count > 0)
+            number_blocks(&pattern, &cut, blocks);
+        if (wanted > 0 && cut.count > 1)
+            blocks->budget = (Budget){FORCED_BUDGET + FORCED_WHOLES * estimate_whole(&pattern),
+                                      estimate_cut(&pattern, &cut).round};
+        cut_free(&cut);
+        pattern_free(&pattern);
+    }
+    if (blocks->names.count == 0)
+        blocks_add(blocks);
+}

@@ -1,0 +1,144 @@
+#include "runtime/local_divisions.h"
+
+#include "common/clock.h"
+#include "common/files.h"
+#include "common/firm/firm.h"
+#include "common/memory.h"
+#include "runtime/notices.h"
+#include "runtime/safety.h"
+
+/* NULL after a failure. A part that has been read is kept for later runs. */
+static const Part *find_part(LocalDivisions *local, const Invite *invite, int d, const char *path)
+{
+    Input *input = &local->job->input;
+    Error *error = &local->notice;
+    const char *problem = firm_name_problem(invite->name);
+    if (problem) {
+        error_set(error, STATUS_INPUT, "\"%s\" cannot be a division's name: %s", invite->name,
+                  problem);
+        return NULL;
+    }
+    if (d >= input->part_count || !input->parts[d]) {
+        Part part = {0};
+        if (!part_read(path, &part, error)) {
+            model_free(&part.model);
+            return NULL;
+        }
+        input_keep_part(input, d, part);
+    }
+    return part_check_sense(path, input->parts[d], invite->name, invite->maximise, error)
+               ? input->parts[d]
+               : NULL;
+}
+
+/* Divisions differ in how hard they are, so each may take over three times its share by size. */
+static double share_of_budget(const Job *job, const Part *part)
+{
+    double share = part ? part->model.program.entry_count / job->input.entries : 0;
+    return job->input.budget.work * smaller(0.9, 3 * share + 0.1);
+}
+
+static bool read_schedule(LocalDivisions *local, const char *model, int d, Schedule *schedule)
+{
+    const Simulation *simulation = &local->settings.simulation;
+    Input *input = &local->job->input;
+    *schedule = (Schedule){.shock = simulation->shock, .seed = simulation->seed};
+    if (!simulation->on || !input->folder)
+        return true;
+    char *path = firm_schedule_path(input->folder, model);
+    bool ok = !path || schedule_read(path, &input->parts[d]->model, input->parts[d]->private_rows,
+                                     schedule, &local->notice);
+    free(path);
+    return ok;
+}
+
+static void welcome(LocalDivisions *local, const Message *invitation)
+{
+    static const Part nothing = {0};
+    Job *job = local->job;
+    const Invite *invite = &invitation->invite;
+    const char *folder = job->input.folder;
+    char *path = folder ? path_resolve(folder, invite->file ? invite->file : "")
+                        : string_copy(job->options->subject ? job->options->subject : invite->name);
+    const Part *part = NULL;
+    if (job->error->status == STATUS_OK)
+        part = find_part(local, invite, invitation->to - 1, path);
+    if (part && !safety_check_party(job, invite->name, folder ? path : NULL))
+        part = NULL;
+    const Settings *settings = &local->settings;
+    Desk desk = {local->post,
+                 &local->notice,
+                 job->deadline,
+                 share_of_budget(job, part),
+                 settings->central == CENTRAL_INFORMED,
+                 local->proofreads,
+                 .simulates = settings->simulation.on,
+                 .keeps_history = local->keeps_history};
+    if (part && !read_schedule(local, path, invitation->to - 1, &desk.schedule))
+        part = NULL;
+    Division *division = division_create(invitation, part ? part : &nothing, path, desk);
+    local->divisions[invitation->to] = division;
+    if (part)
+        division_join(division, invite);
+    else
+        division_decline(division);
+    free(path);
+}
+
+static void serve(void *context, int party)
+{
+    LocalDivisions *local = context;
+    Division *division = local->divisions[party];
+    if (!division) {
+        Message invitation = {0};
+        if (!post_take(local->post, party, CENTRAL, &invitation))
+            return;
+        if (invitation.type == MESSAGE_INVITE && invitation.invite.name)
+            welcome(local, &invitation);
+        message_free(&invitation);
+        division = local->divisions[party];
+    } else if (!division_has_stopped(division)) {
+        division_serve(division);
+        local->stopped += division_has_stopped(division);
+    }
+    if (division)
+        notices_deliver(local->job, division_name(division), division_path(division),
+                        &local->notice);
+}
+
+LocalDivisions *local_divisions_create(Job *job, Post *post)
+{
+    LocalDivisions *local = NEW(LocalDivisions, 1);
+    *local = (LocalDivisions){job, post, NEW(Division *, job->parties)};
+    for (int party = 1; party < job->parties; party++)
+        local->expected += job->rank_of[party] == job->transport.rank;
+    post->serve = serve;
+    post->context = local;
+    return local;
+}
+
+void local_divisions_serve_to_end(LocalDivisions *local)
+{
+    Job *job = local->job;
+    while (local->stopped < local->expected) {
+        if (post_pump(local->post, job_patience(job)))
+            continue;
+        if (clock_now() >= job->deadline) {
+            error_set(job->error, STATUS_LIMIT,
+                      "the time limit passed while rank %d was waiting for the central unit",
+                      job->transport.rank);
+            job->transport.broken = true;
+        }
+        error_set(job->error, STATUS_INTERNAL, "the divisions on rank %d were never told to stop",
+                  job->transport.rank);
+        return;
+    }
+}
+
+void local_divisions_free(LocalDivisions *local)
+{
+    for (int party = 1; party < local->job->parties; party++)
+        division_free(local->divisions[party]);
+    free((void *)local->divisions);
+    free(local);
+}

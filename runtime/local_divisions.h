@@ -1,0 +1,22 @@
+/* The divisions that one rank hosts. Each is made when its invitation comes. */
+#pragma once
+
+#include "division/division.h"
+#include "runtime/job.h"
+
+typedef struct {
+    Job *job;
+    Post *post;
+    Division **divisions; /* by party; NULL if it is not here */
+    Settings
+        settings; /* by which this rank was started. No message can make a division disclose. */
+    bool keeps_history, proofreads;
+    Error notice; /* what the division at work has to tell its owner */
+    int expected, stopped;
+} LocalDivisions;
+
+/* Becomes the post's server. */
+LocalDivisions *local_divisions_create(Job *job, Post *post);
+/* Serves until all have been told to stop. */
+void local_divisions_serve_to_end(LocalDivisions *local);
+void local_divisions_free(LocalDivisions *local);
