@@ -25,7 +25,8 @@ typedef struct {
     Member *members;
     int count;
     Budget budget;
-    double work; /* so far, against the budget */
+    double first_work; /* of the last search for the firm's own prices */
+    double work;       /* so far, against the budget */
     Result result;
     int last_period;  /* that any division's changes list */
     bool interrupted; /* a division failed to answer, so the exchange cannot go on */
@@ -35,6 +36,7 @@ typedef struct {
 void central_conclude(Central *central, Status status, const char *format, ...) PRINTF_LIKE(3);
 #define conclude(...) (central_conclude(__VA_ARGS__), false)
 bool conclude_out_of_time(Central *central);
+bool conclude_stopped(Central *central); /* at its budget */
 /* Each of these takes those at fault, the rows with their weights, and frees them. */
 bool conclude_infeasible_divisions(Central *central, Labels divisions);
 bool conclude_infeasible_rows(Central *central, Sparse rows);

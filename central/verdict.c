@@ -32,6 +32,13 @@ bool conclude_out_of_time(Central *central)
     return conclude(central, STATUS_LIMIT, "the time limit passed");
 }
 
+bool conclude_stopped(Central *central)
+{
+    central->result.stopped = true;
+    return conclude(central, STATUS_LIMIT,
+                    "the discovery was stopped when it had spent its budget");
+}
+
 bool conclude_infeasible_divisions(Central *central, Labels divisions)
 {
     Buffer names = {0};

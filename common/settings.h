@@ -24,12 +24,16 @@ extern const char *const method_names[], *const ties_names[], *const central_nam
 extern const char *const route_names[], *const discovery_names[], *const settled_names[];
 extern const char *const remainders_names[], *const replan_names[];
 
-/* The work, as an Lp counts it, after which discovery is given up. 0 for no limit. */
+/* No clock steers a run. Work is counted in numbers read, and a core reads about so many a second.
+ */
+#define WORK_PER_SECOND 3e8
+
+/* When column generation is given up. */
 typedef struct {
-    double work;
-    double round; /* what the divisions are taken to spend on each round; the central unit cannot
-                     see it */
-    int rounds;   /* or 0 for no limit */
+    double work; /* of all parties, or 0 for no limit */
+    int rounds;  /* or 0 for no limit */
+    bool of_cut; /* that hierplan chose. It is given up if the steps stall, and kept once it is near
+                    the optimum. */
 } Budget;
 
 /* How the firm lives on after its plan. */

@@ -1,5 +1,7 @@
 #include "common/firm/slips.h"
 #include "common/memory.h"
+#include "common/number.h"
+#include "common/settings.h"
 #include "division/diagnosis.h"
 #include "division/follow.h"
 #include "division/life.h"
@@ -68,6 +70,17 @@ void division_decline(Division *division)
     reply_give_up(division, STATUS_INPUT);
 }
 
+/* The central unit chooses its mechanism by the work done. Less than a few milliseconds' is not
+ * worth the bytes, and a rough figure is enough. */
+static double untold_work(Proposer *proposer)
+{
+    double work = number_shorten(proposer->lp->work - proposer->work_told, 2);
+    if (work < WORK_PER_SECOND / 100)
+        return 0;
+    proposer->work_told += work;
+    return work;
+}
+
 static void answer_prices(Division *division, const Query *query)
 {
     Proposer *proposer = division_proposer(division);
@@ -75,18 +88,24 @@ static void answer_prices(Division *division, const Query *query)
     proposer_hear_steps(proposer, &query->steps);
     Message message = {MESSAGE_PROPOSALS};
     Answer *answer = &message.proposals;
-    if (solver_succeeded(division, proposer_answer(proposer, &answer->proposals, &answer->doubt)))
+    LpStatus status = proposer_answer(proposer, &answer->proposals, &answer->doubt);
+    answer->work = untold_work(proposer);
+    if (solver_succeeded(division, status))
         reply(division, message);
     else
         message_free(&message);
 }
 
-static void begin_tie_break(Division *division, double allowance)
+static void begin_tie_break(Division *division, const TieBreak *terms)
 {
     if (!solver_succeeded(division, proposer_solve(division->first)))
         return;
     Sparse costs = {0};
-    turn_break_ties(division, allowance, &costs);
+    turn_break_ties(division, terms->allowance, &costs);
+    if (terms->on_face) {
+        newton_narrow_ties(division);
+        sparse_free(&costs);
+    }
     reply(division, (Message){MESSAGE_TIED, .tied = {costs}});
 }
 
@@ -137,7 +156,7 @@ static bool is_sound(const Division *division, const Message *message)
     case MESSAGE_REFUSE:
         return message->refuse.resource < resources;
     case MESSAGE_TIE_BREAK:
-        return !division->second;
+        return !division->second && (!message->tie_break.on_face || is_fitted(division->first));
     case MESSAGE_TURN:
         return relay_accepts(&message->turn, division->number, division->desk.post->parties);
     case MESSAGE_PERIOD:
@@ -145,8 +164,6 @@ static bool is_sound(const Division *division, const Message *message)
                (message->period.idle || division->life.order != MESSAGE_INVITE);
     case MESSAGE_GOALS:
         return division->stage == TURN_ASKING;
-    case MESSAGE_SURVEY:
-        return !message->survey.on_face || (division->second && is_fitted(division->first));
     case MESSAGE_MOVE:
         return interior && interior_expects(interior, (MoveKind)message->move.kind);
     case MESSAGE_PROPOSE:
@@ -167,7 +184,7 @@ static void follow_final_prices(Division *division, const Message *message)
     turn_clear(division);
     proposer_hear(division->first, &prices, 1);
     if (message->type == MESSAGE_TIE_BREAK)
-        begin_tie_break(division, message->tie_break.allowance);
+        begin_tie_break(division, &message->tie_break);
     else if (message->type == MESSAGE_WEIGHTS)
         follow_weights(division, &message->weights.weights);
     else if (message->type == MESSAGE_ALLOCATION)
@@ -187,7 +204,7 @@ static bool answer_question(Division *division, const Message *message)
         confine(division, message);
         return true;
     case MESSAGE_SURVEY:
-        newton_survey(division, message->survey.on_face);
+        newton_survey(division);
         return true;
     case MESSAGE_MOVE:
         newton_move(division, &message->move);

@@ -13,17 +13,19 @@ static Range *ranges_of(const Proposer *proposer)
     return ranges;
 }
 
-/* The simplex method's face is the same set, but some of the bounds in its description may hold
- * throughout it. The steps need a description with an inside. */
-static void narrow_to_last_face(const Division *division, Range *ranges)
+/* The simplex method's face holds all that ties within rounding, and some of the bounds in its
+ * description may hold throughout it. The steps need the exact face, described so that it has an
+ * inside. */
+void newton_narrow_ties(Division *division)
 {
     Range *face = ranges_of(division->first);
     interior_narrow(division->first->interior, face);
     const int *place = division->second->narrow->place;
     for (int k = 0; k < division->first->lp->variables; k++)
-        if (place[k] >= 0 && face[k].lower == face[k].upper)
-            ranges[place[k]] = face[k];
+        if (place[k] >= 0)
+            lp_set_range(division->second->lp, place[k], face[k]);
     free(face);
+    proposer_forget(division->second);
 }
 
 /* The largest use of each resource by one natural unit of a variable that can move. */
@@ -43,14 +45,12 @@ static Sparse resource_sizes(const Part *part, const Range *ranges, const double
     return sizes;
 }
 
-void newton_survey(Division *division, bool on_face)
+void newton_survey(Division *division)
 {
     Proposer *proposer = division_proposer(division);
     const Part *part = proposer->part;
     const Program *program = &part->model.program;
     Range *ranges = ranges_of(proposer);
-    if (on_face)
-        narrow_to_last_face(division, ranges);
     double *unit = scale_units_evenly(program, ranges);
     Sparse sizes = resource_sizes(part, ranges, unit);
     interior_free(proposer->interior);
@@ -59,7 +59,7 @@ void newton_survey(Division *division, bool on_face)
     SchurSize size = interior_size(proposer->interior);
     reply(division, (Message){MESSAGE_SIZE, .size = {ceil(smaller(size.work, UNPROVED)),
                                                      ceil(smaller(size.numbers, UNPROVED)),
-                                                     ceil(proposer->lp->work), sizes}});
+                                                     ceil(size.slopes), sizes}});
 }
 
 void newton_move(Division *division, const Move *move)
@@ -72,9 +72,14 @@ void newton_propose(Division *division)
 {
     Proposer *proposer = division_proposer(division);
     double *x = NEW(double, proposer->lp->columns);
-    interior_plan(proposer->interior, x);
     Message message = {MESSAGE_PROPOSALS};
-    proposer_adopt(proposer, x, &message.proposals.proposals);
+    Proposals *answer = &message.proposals.proposals;
+    /* Beside a huge coefficient, even a speck may be needed. */
+    static const double specks[] = {TOL_CLOSED, 0};
+    for (int k = 0; k < LENGTH(specks) && answer->count == 0; k++) {
+        interior_plan(proposer->interior, specks[k], x);
+        proposer_adopt(proposer, x, answer);
+    }
     free(x);
     reply(division, message);
 }

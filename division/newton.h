@@ -3,9 +3,10 @@
 
 #include "division/state.h"
 
-/* Sets up its share, for the costs that it now proposes by, and says what a step will take. With
- * `on_face`, ties are being broken on the face that its last share found. */
-void newton_survey(Division *division, bool on_face);
+/* Sets up its share, for the costs that it now proposes by, and says what a step will take. */
+void newton_survey(Division *division);
+/* Keeps a new second proposer to the face that the steps found, without any earlier proposals. */
+void newton_narrow_ties(Division *division);
 void newton_move(Division *division, const Move *move);
 /* Proposes its point, if that is a plan. */
 void newton_propose(Division *division);

@@ -5,7 +5,7 @@
 #include "common/solver/scale.h"
 
 /* More rays in one answer save rounds, and cost bytes. */
-#define MOST_RAYS 29
+#define MOST_RAYS 20
 
 static Proposer *proposer_over(const Part *part, Lp *lp)
 {
@@ -197,7 +197,7 @@ void proposer_adopt(Proposer *proposer, const double *x, Proposals *answer)
 {
     const Lp *lp = proposer->lp;
     Subject subject = lp_subject(lp);
-    if (proof_plan(&subject, x) > TOL_FEASIBLE / 10)
+    if (proof_plan(&subject, x) > TOL_FEASIBLE)
         return;
     double *values = NEW(double, lp->variables);
     Total *rows = NEW(Total, lp->rows);

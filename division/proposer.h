@@ -35,6 +35,7 @@ typedef struct {
     Sparse held; /* in the last solve */
     Memory *memories;
     int memory_count;
+    double work_told;   /* to the central unit */
     Interior *interior; /* its share of Newton's discovery, or NULL */
 } Proposer;
 

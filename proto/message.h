@@ -104,11 +104,13 @@ typedef struct {
 typedef struct {
     Proposals proposals;
     double doubt; /* by how much a plan might beat them all */
+    double work;  /* that it has done and not yet told of, once that is worth the bytes */
 } Answer;
 
 typedef struct {
     Sparse prices;
     double allowance; /* a loss this small counts as a tie */
+    int on_face;      /* that Newton's steps found */
 } TieBreak;
 
 typedef struct {
@@ -156,8 +158,8 @@ typedef struct {
 /* What one of Newton's steps will take a division. */
 typedef struct {
     double work, numbers;
-    double spent; /* its work on proposals so far */
-    Sparse sizes; /* of its use of each resource that it can move, as powers of two */
+    double slopes; /* how many of those numbers are sent */
+    Sparse sizes;  /* of its use of each resource that it can move, as powers of two */
 } Size;
 
 /* The member that has the type's name holds the fields. */
@@ -196,9 +198,6 @@ typedef struct {
         } final_prices;
         Report report;
         NextPeriod period;
-        struct {
-            int on_face; /* that the last steps found */
-        } survey;
         struct {
             int of_ties; /* on the face of the second objective */
         } explore;

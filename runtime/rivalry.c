@@ -1,9 +1,8 @@
 #include "runtime/rivalry.h"
 
-/* Column generation may take so many times Newton's rounds, and its master so many times the work
- * of Newton's steps, or a few seconds' if that is more. */
-enum { TIMES_THE_ROUNDS = 10, TIMES_THE_WORK = 2 };
-#define FEW_SECONDS 1e9
+/* Column generation may take ten times Newton's rounds, and five times its work or about ten
+ * seconds', if that is more. */
+enum { TIMES = 10 };
 
 void rivalry_note(Job *job, const Run *run, Rivalry *rivalry)
 {
@@ -11,8 +10,8 @@ void rivalry_note(Job *job, const Run *run, Rivalry *rivalry)
     if (!rivalry->needs_newton && run->settings.discovery == DISCOVERY_AUTO &&
         result->discovery == DISCOVERY_NEWTON) {
         rivalry->needs_newton = true;
-        rivalry->budget = (Budget){.work = larger(TIMES_THE_WORK * result->work, FEW_SECONDS),
-                                   .rounds = TIMES_THE_ROUNDS * result->round_count};
+        rivalry->budget = (Budget){.work = TIMES * larger(result->work / 2, WORK_PER_SECOND),
+                                   .rounds = TIMES * result->round_count};
     }
     rivalry->stopped |= result->stopped;
     transport_broadcast_bytes(&job->transport, rivalry, sizeof *rivalry, job_patience(job));

@@ -2,38 +2,23 @@
 
 #include "common/memory.h"
 
-/* These were tuned for the fewest rounds on the corpus's core models. */
+/* On the core models, keeping the smoothing fixed costs a fifth more rounds, and so does ignoring
+ * the master's promise. Ignoring the direction of a push costs a tenth. */
 
-/* The first box, beside a guess at the prices. Too narrow costs fewer rounds than too wide. */
-#define FIRST_WIDTH 0.64
-/* Beside that, the first box around prices that have been optimal before. */
-#define WARM_WIDTH 0.03
-/* A side that is pushed twice running is in the way, and grows fast. */
-#define PUSHED_AGAIN 2.0
-/* A push that turns round has passed the optimum, so the side about halves, as in a bisection. */
-#define PUSHED_BACK 0.6
-/* After any other gain the box was not too wide. */
-#define EASED 1.4
-/* A worse bound says so, but not of which side, so all shrink a little. */
+/* The first box around prices that have been optimal before, beside the usual one. */
+#define WARM_WIDTH (1.0 / 32)
+/* After a gain the box was not too wide, and grows so. A side that is pushed twice running doubles,
+ * and one whose push turns round has passed the optimum and halves, as in a bisection. */
+#define EASED 1.5
+/* A worse bound says that the box was too wide, but not on which side, so all shrink a little. */
 #define OVERSHOT 0.9
-/* The bound fell by more than it was to rise. */
-#define FAR_OVERSHOT 0.72
 /* Beside the price: a narrower side would take too many rounds to grow back. */
 #define NARROWEST 0.01
-/* Beside the first width: a side that nothing pushes has no reason to grow further. */
-#define WIDEST_IDLE 4.0
-/* Where many prices are optimal they can drift far, and lose digits. So an idle side is narrower
- * away from zero. */
-#define OUTWARD 0.5
-
-/* The smoothing falls while the bound rises toward the master's prices, and else climbs (the rule
- * of Pessoa, Sadykov, Uchoa and Vanderbeck). Near 1 the prices would hardly move. */
-#define FIRST_SMOOTHING 0.75
-#define MOST_SMOOTHING 0.84
-#define SMOOTHING_STEP 0.125
-#define SMOOTHING_CLIMB 0.085
-/* It falls too when the bound gains this share of what the master promised. */
-#define PROMISE_KEPT 0.64
+/* The smoothing falls by a step while the bound rises toward the master's prices, and else climbs
+ * by that share of what is left (the rule of Pessoa, Sadykov, Uchoa and Vanderbeck). Near 1 the
+ * prices would hardly move. */
+#define MOST_SMOOTHING 0.8
+#define SMOOTHING_STEP 0.1
 
 /* A first guess at prices: what the proposals cost for what they use. */
 static double cost_per_size(const Master *master)
@@ -63,10 +48,10 @@ Anchor anchor_create(Master *master)
                      .width = NEW(double, m),
                      .push = NEW(double, m),
                      .bound = -INFINITY,
-                     .smoothing = FIRST_SMOOTHING,
+                     .smoothing = MOST_SMOOTHING,
                      .reach = 1};
     master_measure(master);
-    double scale = master->cost_factor == 0 ? 1 : FIRST_WIDTH * cost_per_size(master);
+    double scale = master->cost_factor == 0 ? 1 : cost_per_size(master) / 2;
     for (int i = 0; i < m; i++)
         anchor.width[i] = scale / master->size[i];
     anchor.first_width = COPY(anchor.width, m);
@@ -77,7 +62,8 @@ void anchor_start_at(Anchor *anchor, const double *prices)
 {
     bool warm = false;
     for (int i = 0; i < anchor->rows; i++)
-        warm |= (anchor->centre[i] = prices[i]) != 0;
+        warm |= prices[i] != 0;
+    memcpy(anchor->centre, prices, (size_t)anchor->rows * sizeof *prices);
     for (int i = 0; warm && i < anchor->rows; i++)
         anchor->width[i] *= WARM_WIDTH;
 }
@@ -96,9 +82,7 @@ void anchor_confine(const Anchor *anchor, Master *master)
     for (int i = 0; i < anchor->rows; i++) {
         double middle = master->cost_factor * anchor->centre[i];
         double width = master->cost_factor == 0 ? anchor->first_width[i] : anchor->width[i];
-        double outward = anchor->push[i] == 0 && master->trade[i] == 0 ? OUTWARD * width : width;
-        Range box = {middle - (middle < 0 ? outward : width),
-                     middle + (middle > 0 ? outward : width)};
+        Range box = {middle - width, middle + width};
         master->added += box.lower != master->box[i].lower;
         master->box[i] = box;
     }
@@ -116,12 +100,6 @@ void anchor_widen(Anchor *anchor, const Master *master, double factor)
     for (int i = 0; i < anchor->rows; i++)
         if (master->trade[i] != 0)
             resize(anchor, i, factor);
-}
-
-void anchor_widen_all(Anchor *anchor, double factor)
-{
-    for (int i = 0; i < anchor->rows; i++)
-        resize(anchor, i, factor);
 }
 
 bool anchor_query(const Anchor *anchor, const Master *master, bool exact, double *query)
@@ -145,32 +123,38 @@ static bool rises_beyond(const Anchor *anchor, const Master *master, const doubl
     return rises;
 }
 
-static double growth(const Anchor *anchor, int i, double push)
+static double growth(double push, double push_before)
 {
-    if (push * anchor->push[i] != 0)
-        return push * anchor->push[i] > 0 ? PUSHED_AGAIN : PUSHED_BACK;
-    return push != 0 || anchor->width[i] < WIDEST_IDLE * anchor->first_width[i] ? EASED : 1;
+    if (push * push_before > 0)
+        return 2;
+    return push * push_before < 0 ? 0.5 : EASED;
+}
+
+/* The smoothing also falls when the bound has gained over half of what the master promised. */
+static void adjust_smoothing(Anchor *anchor, const Master *master, const double *query,
+                             double bound)
+{
+    double promised = (1 - anchor->smoothing) * (master->objective - anchor->bound);
+    if (bound - anchor->bound > promised / 2 || rises_beyond(anchor, master, query, bound))
+        anchor->smoothing -= SMOOTHING_STEP;
+    else
+        anchor->smoothing += SMOOTHING_STEP * (1 - anchor->smoothing);
+    anchor->smoothing = range_clamp((Range){0, MOST_SMOOTHING}, anchor->smoothing);
 }
 
 /* A ray that pays says nothing about the width of the box. */
 void anchor_learn(Anchor *anchor, const Master *master, const double *query, double bound)
 {
-    double smoothing = anchor->smoothing;
-    double promised = (1 - smoothing) * (master->objective - anchor->bound),
-           gain = bound - anchor->bound;
     if (isfinite(anchor->bound))
-        smoothing += gain > PROMISE_KEPT * promised || rises_beyond(anchor, master, query, bound)
-                         ? -SMOOTHING_STEP
-                         : SMOOTHING_CLIMB * (1 - smoothing);
-    anchor->smoothing = range_clamp((Range){0, MOST_SMOOTHING}, smoothing);
+        adjust_smoothing(anchor, master, query, bound);
     if (bound < anchor->bound) {
         for (int i = 0; isfinite(bound) && i < anchor->rows; i++)
-            resize(anchor, i, gain < -promised ? FAR_OVERSHOT : OVERSHOT);
+            resize(anchor, i, OVERSHOT);
         return;
     }
     anchor->bound = bound;
     for (int i = 0; i < anchor->rows; i++) {
-        resize(anchor, i, growth(anchor, i, master->trade[i]));
+        resize(anchor, i, growth(master->trade[i], anchor->push[i]));
         anchor->centre[i] = query[i];
         anchor->push[i] = master->trade[i];
     }

@@ -27,7 +27,6 @@ void anchor_free(Anchor *anchor);
 void anchor_confine(const Anchor *anchor, Master *master);
 /* Widens the sides at which the master trades. */
 void anchor_widen(Anchor *anchor, const Master *master, double factor);
-void anchor_widen_all(Anchor *anchor, double factor);
 /* The prices to ask next. Returns whether they are the master's own. */
 bool anchor_query(const Anchor *anchor, const Master *master, bool exact, double *query);
 /* Learns from the answers to `query`, which are in the master's pools and gave this bound. */

@@ -181,7 +181,7 @@ static bool break_ties(void *self, const Plan *first, Plan *second)
         tell(central, d,
              (Message){MESSAGE_TIE_BREAK,
                        .tie_break = {member_news(&central->members[d], STAGE_FIRST, first->v),
-                                     first->allowance}});
+                                     first->allowance, first->of_points}});
     Master *master = master_create(confine_firm(central, first), central->count, central->deadline);
     master->noise = TOL_BINDING / 10; /* no cost is at stake */
     bool ok = true;

@@ -3,24 +3,21 @@
  * A division's *load* is its share of the shared equations: 1 / n for each that it and n - 1 others
  * touch. The optimum mixes about that many of its corners, and column generation learns one a
  * round. So Newton's discovery goes first if some load is large, or if it found the last plan.
- * Otherwise column generation goes first, and hands over once it has taken as many rounds and as
- * much work as Newton's would. No clock enters. */
+ * Otherwise column generation goes first, and hands over once it has cost as much as Newton's
+ * would. No clock enters. */
 #include "central/discovery/newton/newton.h"
 #include "common/memory.h"
 
-/* Newton's discovery takes about so many steps, of three rounds each. */
-enum { USUAL_STEPS = 30, USUAL_ROUNDS = 3 * USUAL_STEPS };
 /* Column generation needs several rounds for each corner, so with this load it cannot end sooner.
  */
 enum { LARGE_LOAD = 40 };
-/* Sending so many slopes takes a gigabit network about as long as a round's delay of 2 ms. Those
- * for ties are not charged: they are few beside what a long search for ties would send. */
-#define SLOPES_PER_ROUND 5e4
+/* Sending a slope over a slow network takes about as long as this much work. */
+enum { WORK_TO_SEND = 150 };
 
 typedef struct {
     Survey survey;
-    int surveyed_at; /* the round, or 0 */
-    bool ended;      /* the survey ended the run */
+    bool surveyed;
+    bool ended; /* the survey ended the run */
 } Choice;
 
 static double largest_load(const Central *central)
@@ -46,9 +43,9 @@ static double largest_load(const Central *central)
 /* Whether Newton's discovery is within its limit of size. */
 static bool newton_fits(Inquiry *inquiry, Choice *choice)
 {
-    if (choice->surveyed_at == 0) {
+    if (!choice->surveyed) {
         choice->ended = !survey_take(inquiry, &choice->survey);
-        choice->surveyed_at = inquiry->rounds;
+        choice->surveyed = true;
         if (!choice->ended && choice->survey.numbers > MOST_SLOPES) {
             char *text = survey_describe_excess(inquiry->central, &choice->survey);
             warn(inquiry->central->post->error, "column generation may be slow here, but %s", text);
@@ -58,18 +55,28 @@ static bool newton_fits(Inquiry *inquiry, Choice *choice)
     return !choice->ended && choice->survey.numbers <= MOST_SLOPES;
 }
 
-/* The divisions tell their work once, and are taken to go on at that rate. */
+/* The slopes count only in the search for the firm's own prices, between owners. Those for ties
+ * are few, and a cut that hierplan chose is there for speed. */
+static double cost_of_newton(const Inquiry *inquiry, const Survey *survey)
+{
+    bool counts_bytes = inquiry->stage == STAGE_FIRST && inquiry->central->budget.work == 0;
+    return USUAL_STEPS * (survey->work + (counts_bytes ? WORK_TO_SEND * survey->slopes : 0));
+}
+
+/* The survey costs a round, so it waits until column generation has shown itself slow. A cut with a
+ * budget has no time to lose: it changes over at once if Newton's steps fit into that. */
 static bool has_cost_as_much(Inquiry *inquiry, void *context)
 {
     Choice *choice = context;
-    if (inquiry->rounds < USUAL_ROUNDS || !newton_fits(inquiry, choice))
+    double budget = inquiry->stage == STAGE_FIRST ? inquiry->central->budget.work : 0;
+    double patience = budget > 0 ? smaller(budget / 4, WORK_PER_SECOND) : WORK_PER_SECOND;
+    bool slow = inquiry->rounds >= 3 * USUAL_STEPS || inquiry->work >= patience;
+    if (!slow || !newton_fits(inquiry, choice))
         return choice->ended;
-    const Survey *survey = &choice->survey;
-    double rounds = USUAL_ROUNDS;
-    if (inquiry->stage == STAGE_FIRST)
-        rounds += USUAL_STEPS * survey->numbers / SLOPES_PER_ROUND;
-    double divisions = survey->spent * inquiry->rounds / choice->surveyed_at;
-    return inquiry->rounds >= rounds && inquiry->work + divisions >= USUAL_STEPS * survey->work;
+    double cost = cost_of_newton(inquiry, &choice->survey);
+    if (inquiry->is_near) /* the last rounds are the cheapest, so changing over would seldom pay */
+        cost *= 2;
+    return cost <= larger(inquiry->work, budget);
 }
 
 Outcome choose_mechanism(Inquiry *inquiry)

@@ -5,15 +5,8 @@
 
 /* A box that has had to grow this much without a plan suggests that there is none. */
 #define SUSPICIOUS_REACH 1e6
-/* How much the box grows when it is too narrow to bound the master, or to hold the optimum. The
- * first costs only a solve, and the second a round or more. */
-#define WIDER_FOR_RAY 2.5
-#define WIDER_WHEN_SOLVED 4.0
-/* After so many rays every side grows, or they would be met one at a time. */
-#define RAYS_BEFORE_ALL 4
-#define ALL_WIDER 1.5
-/* A narrower box around the divisions is likelier to be at fault than the firm. */
-#define SOON_WIDENED 1e6
+/* How much the box grows when it is too narrow to bound the master, or to hold the optimum. */
+#define WIDER 4.0
 /* No prices lie beyond this: the input's numbers are below 1e20. */
 #define HUGE_REACH 1e60
 
@@ -37,7 +30,7 @@ static Outcome solve_master(Generation *generation)
     if (generation->mispriced && master->complete)
         return OUTCOME_OPEN;
     LpStatus status = LP_UNBOUNDED;
-    for (int rays = 1; generation->anchor.reach < HUGE_REACH; rays++) {
+    while (generation->anchor.reach < HUGE_REACH) {
         anchor_confine(&generation->anchor, master);
         status = master_solve(master, inquiry->news == 0);
         if (status != LP_UNBOUNDED)
@@ -46,9 +39,7 @@ static Outcome solve_master(Generation *generation)
             return inquiry->feasible ? inquiry_end_unbounded(inquiry) : OUTCOME_NEEDS_PHASE_1;
         if (!master_trades(master))
             break;
-        anchor_widen(&generation->anchor, master, WIDER_FOR_RAY);
-        if (rays % RAYS_BEFORE_ALL == 0)
-            anchor_widen_all(&generation->anchor, ALL_WIDER);
+        anchor_widen(&generation->anchor, master, WIDER);
     }
     if (status != LP_OPTIMAL)
         return inquiry_end_unsolved(inquiry, status);
@@ -62,6 +53,9 @@ static Outcome compare_bounds(Generation *generation)
 {
     Inquiry *inquiry = generation->inquiry;
     const Master *master = inquiry->master;
+    if (master->cost_factor != 0 &&
+        generation->anchor.bound > master->objective - fabs(master->objective) / 100)
+        inquiry->is_near = true;
     if (master_trades(master))
         return !inquiry->feasible && master->cost_factor != 0 &&
                        generation->anchor.reach > SUSPICIOUS_REACH
@@ -86,34 +80,59 @@ static bool is_refuted(const Inquiry *inquiry)
 {
     const Master *master = inquiry->master;
     return master->cost_factor == 0 && inquiry->bound.sum.value > master->objective / 2 &&
-           (inquiry_refutes(inquiry) || (inquiry->radius > 0 && inquiry->radius < SOON_WIDENED &&
-                                         !master_nearly_holds(master)));
+           (inquiry_refutes(inquiry) ||
+            (inquiry->radius > 0 && inquiry->radius < SUSPICIOUS_REACH &&
+             !master_nearly_holds(master)));
 }
 
-/* Asks at prices between the centre and the master's, and moves the anchor by the answers. */
+/* Sets the query between the centre and the master's prices. Returns whether it is the master's
+ * own, to the last digit. */
+static bool aim(Generation *generation)
+{
+    Inquiry *inquiry = generation->inquiry;
+    const Anchor *anchor = &generation->anchor;
+    double *wanted = NEW(double, anchor->rows);
+    bool unsmoothed = anchor_query(anchor, inquiry->master, generation->mispriced, wanted);
+    inquiry_aim(inquiry, wanted, unsmoothed ? NULL : anchor->centre);
+    free(wanted);
+    return unsmoothed;
+}
+
+/* Moves the anchor by the last answers, as if they had proved this bound. */
+static void learn(Generation *generation, double bound)
+{
+    const Inquiry *inquiry = generation->inquiry;
+    if (bound >= generation->anchor.bound)
+        generation->best = inquiry->bound;
+    anchor_learn(&generation->anchor, inquiry->master, inquiry->query, bound);
+}
+
+/* Nobody can improve on the master's own prices, so it has the optimum within the box. If it does
+ * not trade, that is the firm's optimum. If it does, the box is in the way. */
+static Outcome leave_box(Generation *generation)
+{
+    const Inquiry *inquiry = generation->inquiry;
+    if (inquiry->master->cost_factor == 0 || !master_trades(inquiry->master))
+        return OUTCOME_OPTIMAL;
+    learn(generation, larger(inquiry->bound.sum.value, generation->anchor.bound));
+    anchor_widen(&generation->anchor, inquiry->master, WIDER);
+    return OUTCOME_OPEN;
+}
+
+/* One round of prices. */
 static Outcome price(Generation *generation)
 {
     Inquiry *inquiry = generation->inquiry;
-    const Master *master = inquiry->master;
-    Anchor *anchor = &generation->anchor;
-    double *wanted = NEW(double, anchor->rows);
-    bool exact = anchor_query(anchor, master, generation->mispriced, wanted);
-    exact &= !inquiry_aim(inquiry, wanted, exact ? NULL : anchor->centre);
-    free(wanted);
+    bool at_masters_prices = aim(generation);
     if (!inquiry_ask(inquiry))
         return OUTCOME_ENDED;
-    bool boxed_optimum = exact && inquiry->news == 0 && master->complete;
-    if ((boxed_optimum && (master->cost_factor == 0 || !master_trades(master))) ||
-        is_refuted(inquiry))
+    if (is_refuted(inquiry))
         return OUTCOME_OPTIMAL;
-    double bound = inquiry->bound.sum.value;
-    if (boxed_optimum || bound >= anchor->bound)
-        generation->best = inquiry->bound;
-    anchor_learn(anchor, master, inquiry->query,
-                 boxed_optimum ? larger(bound, anchor->bound) : bound);
-    if (boxed_optimum)
-        anchor_widen(anchor, master, WIDER_WHEN_SOLVED);
-    generation->mispriced = !exact && inquiry->news == 0;
+    bool drew_nothing = inquiry->news == 0;
+    generation->mispriced = drew_nothing && !at_masters_prices;
+    if (drew_nothing && at_masters_prices && inquiry->master->complete)
+        return leave_box(generation);
+    learn(generation, inquiry->bound.sum.value);
     return OUTCOME_OPEN;
 }
 

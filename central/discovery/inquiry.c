@@ -4,8 +4,9 @@
 #include "common/memory.h"
 #include "common/solver/scale.h"
 
-/* How coarsely prices are rounded, beside their distance from the origin. */
-#define GRID 0.033
+/* How coarsely prices are rounded, beside their distance from the origin. Without
+ * rounding, the core models send 60% more bytes. */
+#define GRID (1.0 / 32)
 
 /* What a division was last asked. */
 typedef struct Question {
@@ -37,32 +38,41 @@ void inquiry_note_mechanism(Inquiry *inquiry, DiscoveryKind kind)
 
 void inquiry_close(Inquiry *inquiry)
 {
+    if (inquiry->stage == STAGE_FIRST)
+        inquiry->central->first_work = inquiry->work;
     free(inquiry->questions);
 }
 
-static bool stop_at_budget(Central *central)
+void inquiry_add_work(Inquiry *inquiry, double work)
 {
-    central->result.stopped = true;
-    return conclude(central, STATUS_LIMIT,
-                    "the discovery was stopped when it had spent its budget");
+    inquiry->work += work;
+    inquiry->central->work += work;
 }
 
+/* Once there is a plan, the budget for finding one no longer matters. Ties may then cost what the
+ * prices did and two seconds more; after that they get goals. */
+static double work_left(const Inquiry *inquiry)
+{
+    const Central *central = inquiry->central;
+    if (inquiry->stage == STAGE_TIES)
+        return central->first_work + 2 * WORK_PER_SECOND - inquiry->work;
+    bool is_kept = central->budget.of_cut && inquiry->is_near;
+    return central->budget.work > 0 && !is_kept ? central->budget.work - central->work : INFINITY;
+}
+
+/* Newton's work is known before it starts, so no budget stops its steps. */
 bool inquiry_begin_round(Inquiry *inquiry)
 {
     Central *central = inquiry->central;
     Master *master = inquiry->master;
-    Budget budget = central->budget;
     int rounds = central->result.round_count, most = central->settings->max_rounds;
-    central->work += master->work;
-    if (inquiry->mechanism != DISCOVERY_NEWTON)
-        central->work += budget.round;
-    inquiry->work += master->work;
+    inquiry_add_work(inquiry, master->work);
     master->work = 0;
-    /* Once ties are being broken there is a plan, and no time need be kept for finding another. */
-    if (budget.work > 0)
-        master->most_work = (inquiry->stage == STAGE_TIES ? 2 : 1) * budget.work - central->work;
-    if (master->most_work < 0 || (budget.rounds > 0 && rounds >= budget.rounds))
-        return stop_at_budget(central);
+    master->most_work = work_left(inquiry);
+    bool spent =
+        master->most_work < 0 || (central->budget.rounds > 0 && rounds >= central->budget.rounds);
+    if (spent && inquiry->mechanism != DISCOVERY_NEWTON)
+        return conclude_stopped(central);
     if (most > 0 && rounds >= most)
         return conclude(central, STATUS_LIMIT, "the limit of %d round%s was reached", most,
                         plural(most));
@@ -106,6 +116,7 @@ static bool collect_answers(Inquiry *inquiry)
         ok = hear(central, d, ONLY(MESSAGE_PROPOSALS) | ONLY(MESSAGE_GIVE_UP), &answer);
         if (ok && answer.type == MESSAGE_PROPOSALS) {
             inquiry->questions[d].doubt = answer.proposals.doubt;
+            inquiry_add_work(inquiry, fabs(answer.proposals.work));
             inquiry_take_proposals(inquiry, d, &answer.proposals.proposals);
         }
         if (ok && inquiry->master->pools[d].key < 0)
@@ -261,8 +272,8 @@ void inquiry_note_plan(Inquiry *inquiry)
 Outcome inquiry_end_unsolved(Inquiry *inquiry, LpStatus status)
 {
     if (status == LP_TIMEOUT && clock_now() < inquiry->central->deadline &&
-        inquiry->central->budget.work > 0)
-        stop_at_budget(inquiry->central);
+        isfinite(inquiry->master->most_work))
+        conclude_stopped(inquiry->central);
     else if (status == LP_TIMEOUT)
         conclude_out_of_time(inquiry->central);
     else

@@ -21,8 +21,9 @@ typedef struct Inquiry {
     bool feasible;           /* a plan for the firm has been seen */
     double radius;           /* of the box within which the divisions propose, or 0 */
     DiscoveryKind mechanism; /* that is at work */
+    bool is_near;            /* the master's objective has come within 1% of the bound */
     int rounds;
-    double work; /* of the master's solves */
+    double work; /* of all parties, as far as they have told */
     /* Unless NULL, column generation asks this before each round. */
     bool (*gives_up)(struct Inquiry *inquiry, void *context);
     void *context;
@@ -57,6 +58,7 @@ void inquiry_note_mechanism(Inquiry *inquiry, DiscoveryKind kind);
  * false at a limit. `estimate` is the mechanism's own relative gap, or NAN. */
 bool inquiry_begin_round(Inquiry *inquiry);
 bool inquiry_end_round(Inquiry *inquiry, double estimate);
+void inquiry_add_work(Inquiry *inquiry, double work);
 /* Puts a division's proposals into its pool. */
 void inquiry_take_proposals(Inquiry *inquiry, int d, const Proposals *proposals);
 /* One round: sends the query to each division for which it is new, and takes in the answers. */

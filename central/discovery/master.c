@@ -18,9 +18,9 @@ Master *master_create(Program firm, int divisions, double deadline)
     master->pools = NEW(Pool, divisions);
     master->box = NEW(Range, m);
     master->size = NEW(double, m);
+    master->least_size = NEW(double, m);
     master->v = NEW(double, m);
     master->own = NEW(double, n);
-    master->slack_for = NEW(int, m);
     master->trade = NEW(double, m);
     master->basis = NEW(unsigned char, n + 3 * m);
     for (int i = 0; i < m; i++)
@@ -43,9 +43,9 @@ void master_free(Master *master)
     free(master->pools);
     free(master->box);
     free(master->size);
+    free(master->least_size);
     free(master->v);
     free(master->own);
-    free(master->slack_for);
     free(master->trade);
     free(master->basis);
     free(master);
@@ -82,7 +82,8 @@ void master_measure(Master *master)
         rate[firm->entries[k].index] =
             larger(rate[firm->entries[k].index], fabs(firm->entries[k].value));
     for (int i = 0; i < firm->row_count; i++) {
-        double size = master->size[i], limit = fabs(range_clamp(firm->rows[i], 0));
+        double size = larger(master->size[i], master->least_size[i]),
+               limit = fabs(range_clamp(firm->rows[i], 0));
         if (size <= TOL_BINDING * larger(limit, rate[i]))
             size = limit > 0 ? limit : rate[i];
         master->size[i] = size > 0 ? scale_power_of_two(size) : 1;

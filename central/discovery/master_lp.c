@@ -2,9 +2,7 @@
  *
  * Each division's key proposal is taken as given, and the columns are steps away from it. So a
  * division with no other active point adds nothing to the LP, and one with a single other point
- * adds a bounded column. Only the rest need a row, which keeps the steps' weights within 1.
- *
- * A shared row that has long been slack is left out, until a solution breaks it. */
+ * adds a bounded column. Only the rest need a row, which keeps the steps' weights within 1. */
 #include "central/discovery/master.h"
 
 #include "common/memory.h"
@@ -22,35 +20,15 @@ typedef struct {
     Program program;
     Source *sources;
     int source_count;
-    int *place;      /* by shared row: its row in the LP, or -1 */
     int *weight_row; /* by division, or -1 */
     Total *given;    /* [rows] the keys' use */
     Total *hidden;   /* by row of the LP: the size of that */
     Lp *lp;
 } Build;
 
-/* A row goes after ROW_PATIENCE slack solves. One that comes back costs another solve, which pays
- * only if most rows are gone. */
-enum { ROW_PATIENCE = 10, FEWEST_SPARED = 100 };
-
-/* The long-step ratio test pays in an LP with WIDE columns to a row, and some hundreds more.
- * Solving by regions first pays in a large one that has gained a column for each MANY_ADDED rows.
- */
-enum { WIDE = 20, FEWEST_FLIPPED = 200, FEWEST_IN_REGIONS = 800, MANY_ADDED = 50 };
-
-static bool is_needed(const Master *master, int i)
-{
-    Range range = master->firm.rows[i];
-    return master->slack_for[i] < ROW_PATIENCE || range.lower == range.upper ||
-           range_clamp(master->box[i], 0) != 0 ||
-           master->basis[master->firm.column_count + i] != BASIC;
-}
-
-static void put(Build *build, int i, double value)
-{
-    if (build->place[i] >= 0)
-        program_put(&build->program, build->place[i], value);
-}
+/* Solving by regions first pays from about a thousand rows. It saves a quarter of the time on a
+ * supply chain of 5,000 divisions. */
+enum { FEWEST_IN_REGIONS = 1000 };
 
 static double limit_less(double limit, Total given)
 {
@@ -64,19 +42,12 @@ static void add_shared_rows(Build *build)
     for (int d = 0; d < master->count; d++)
         FOR_ENTRIES (e, master->pools[d].offers[master->pools[d].key].proposal.use)
             total_add(&build->given[e->index], 1, e->value);
-    int spare = 0;
-    for (int i = 0; i < master->firm.row_count; i++)
-        spare += !is_needed(master, i);
-    bool thinned = spare > FEWEST_SPARED && spare > master->firm.row_count / 2;
     for (int i = 0; i < master->firm.row_count; i++) {
         Range range = master->firm.rows[i];
         Total given = build->given[i];
-        build->place[i] = -1;
-        if (thinned && !is_needed(master, i))
-            continue;
-        build->place[i] = program_add_row(&build->program, (Range){limit_less(range.lower, given),
-                                                                   limit_less(range.upper, given)});
-        build->hidden[build->place[i]].size = given.size;
+        program_add_row(&build->program,
+                        (Range){limit_less(range.lower, given), limit_less(range.upper, given)});
+        build->hidden[i].size = given.size;
     }
 }
 
@@ -87,7 +58,7 @@ static void add_activities(Build *build)
         program_add_column(&build->program, build->master->cost_factor * firm->columns[j].cost,
                            firm->columns[j].range);
         FOR_COLUMN (e, firm, j)
-            put(build, e->index, e->value);
+            program_put(&build->program, e->index, e->value);
     }
 }
 
@@ -99,10 +70,10 @@ static void add_trade(Build *build, int i, bool buy)
     double price = buy ? master->box[i].upper : -master->box[i].lower;
     bool needed =
         price < 0 || isfinite(buy ? master->firm.rows[i].lower : master->firm.rows[i].upper);
-    if (build->place[i] < 0 || (!needed && master->basis[index] != BASIC))
+    if (!needed && master->basis[index] != BASIC)
         return;
     program_add_column(&build->program, price * master->size[i], RANGE_POSITIVE);
-    put(build, i, buy ? master->size[i] : -master->size[i]);
+    program_put(&build->program, i, buy ? master->size[i] : -master->size[i]);
     APPEND(build->sources, build->source_count, (Source){-1, index});
 }
 
@@ -114,7 +85,8 @@ static void put_step(Build *build, const Sparse *to, const Sparse *from)
         double end = a < to->count && in_to <= in_from ? to->entries[a++].value : 0;
         double start = b < from->count && in_from <= in_to ? from->entries[b++].value : 0;
         if (end != start)
-            put(build, in_to < in_from ? in_to : in_from, clean_difference(end, start));
+            program_put(&build->program, in_to < in_from ? in_to : in_from,
+                        clean_difference(end, start));
     }
 }
 
@@ -154,8 +126,7 @@ static void load_basis(Build *build)
     int n = master->firm.column_count;
     memcpy(lp->basis, master->basis, (size_t)n);
     for (int i = 0; i < master->firm.row_count; i++)
-        if (build->place[i] >= 0)
-            lp->basis[lp->columns + build->place[i]] = master->basis[n + i];
+        lp->basis[lp->columns + i] = master->basis[n + i];
     lp->cold = false;
     for (int s = 0; s < build->source_count; s++) {
         Source source = build->sources[s];
@@ -198,8 +169,7 @@ static void read_basis(Build *build)
     int n = master->firm.column_count;
     memcpy(master->basis, lp->basis, (size_t)n);
     for (int i = 0; i < master->firm.row_count; i++)
-        if (build->place[i] >= 0)
-            master->basis[n + i] = lp->basis[lp->columns + build->place[i]];
+        master->basis[n + i] = lp->basis[lp->columns + i];
     for (int s = 0; s < build->source_count; s++) {
         Source source = build->sources[s];
         if (source.division < 0) {
@@ -235,28 +205,20 @@ static void settle_pool(Pool *pool)
 /* The columns are steps from the keys, so keys far from the solution cost it digits. */
 #define FAR_KEY 1e4
 
-/* Reasons to solve again. */
-typedef struct {
-    bool rows_missing, far_keys;
-} Doubts;
-
-/* Trade that only makes up for rounding is none. Rows that were left out and are broken come back.
- */
-static void look_over_rows(Build *build, Doubts *doubts)
+/* Trade that only makes up for rounding is none. Returns whether the keys were far. */
+static bool look_over_rows(Build *build)
 {
     Master *master = build->master;
     Total *use = master_whole_use(master);
+    bool far_keys = false;
     for (int i = 0; i < master->firm.row_count; i++) {
-        double floor = smaller(master->size[i], 1), noise = master->noise * (use[i].size + floor);
-        doubts->far_keys |= build->given[i].size > FAR_KEY * larger(use[i].size, floor);
-        if (fabs(master->trade[i]) <= noise)
+        double floor = smaller(master->size[i], 1);
+        far_keys |= build->given[i].size > FAR_KEY * larger(use[i].size, floor);
+        if (fabs(master->trade[i]) <= master->noise * (use[i].size + floor))
             master->trade[i] = 0;
-        bool broken = build->place[i] < 0 && fabs(proof_miss(master->firm.rows[i], use[i])) > noise;
-        doubts->rows_missing |= broken;
-        if (broken || master->basis[master->firm.column_count + i] != BASIC)
-            master->slack_for[i] = 0;
     }
     free(use);
+    return far_keys;
 }
 
 static void add_up_cost(Master *master)
@@ -274,7 +236,8 @@ static void add_up_cost(Master *master)
         master->objective += master->trade[i] * master->v[i];
 }
 
-static void read_solution(Build *build, LpStatus status, Doubts *doubts)
+/* Returns whether the keys were far. */
+static bool read_solution(Build *build, LpStatus status)
 {
     Master *master = build->master;
     read_levels(build, build->lp->value);
@@ -282,29 +245,18 @@ static void read_solution(Build *build, LpStatus status, Doubts *doubts)
     for (int d = 0; d < master->count; d++)
         settle_pool(&master->pools[d]);
     for (int i = 0; status == LP_OPTIMAL && i < master->firm.row_count; i++)
-        master->v[i] = build->place[i] < 0 ? 0
-                                           : proof_price(master->firm.rows[i],
-                                                         lp_prices(build->lp)[build->place[i]]);
-    look_over_rows(build, doubts);
+        master->v[i] = proof_price(master->firm.rows[i], lp_prices(build->lp)[i]);
+    bool far_keys = look_over_rows(build);
     add_up_cost(master);
-    if (status != LP_UNBOUNDED)
-        return;
-    read_levels(build, build->lp->ray);
-    Total *rate = master_whole_use(master);
-    for (int i = 0; i < master->firm.row_count; i++) {
-        if (build->place[i] < 0 && proof_excess(range_cone(master->firm.rows[i]), rate[i], 0) > 0) {
-            master->slack_for[i] = 0;
-            doubts->rows_missing = true;
-        }
-    }
-    free(rate);
+    if (status == LP_UNBOUNDED)
+        read_levels(build, build->lp->ray);
+    return far_keys;
 }
 
-static LpStatus build_and_solve(Master *master, bool thorough, Doubts *doubts)
+static LpStatus build_and_solve(Master *master, bool thorough, bool *far_keys)
 {
     int m = master->firm.row_count;
     Build build = {.master = master,
-                   .place = NEW(int, m),
                    .weight_row = NEW(int, master->count),
                    .given = NEW(Total, m),
                    .hidden = NEW(Total, m + master->count)};
@@ -321,35 +273,29 @@ static LpStatus build_and_solve(Master *master, bool thorough, Doubts *doubts)
     build.lp->most_work = master->most_work - master->work;
     build.lp->rigour = thorough ? RIGOUR_EFFORT : RIGOUR_HASTE;
     load_basis(&build);
-    build.lp->many_flips = build.lp->columns > WIDE * build.lp->rows + FEWEST_FLIPPED;
-    if (build.lp->rows >= FEWEST_IN_REGIONS && master->added > build.lp->rows / MANY_ADDED)
+    if (build.lp->rows >= FEWEST_IN_REGIONS && master->added > 0)
         regions_improve(build.lp);
     LpStatus status = lp_solve(build.lp);
     master->added = 0;
     master->work += build.lp->work;
     master->rough = !thorough && build.lp->rung != RUNG_WARM;
-    *doubts = (Doubts){0};
     if (status == LP_OPTIMAL || status == LP_UNBOUNDED)
-        read_solution(&build, status, doubts);
+        *far_keys = read_solution(&build, status);
     lp_free(build.lp);
     program_free(&build.program);
     free(build.sources);
-    free(build.place);
     free(build.weight_row);
     free(build.given);
     free(build.hidden);
     return status;
 }
 
+/* A solve makes its heaviest points the keys, so a second one starts from near. */
 LpStatus master_solve_active(Master *master, bool thorough)
 {
-    Doubts doubts;
-    LpStatus status = build_and_solve(master, thorough, &doubts);
-    if (status == LP_OPTIMAL && doubts.far_keys)
-        status = build_and_solve(master, thorough, &doubts);
-    while (doubts.rows_missing)
-        status = build_and_solve(master, thorough, &doubts);
-    for (int i = 0; i < master->firm.row_count; i++)
-        master->slack_for[i]++;
+    bool far_keys = false;
+    LpStatus status = build_and_solve(master, thorough, &far_keys);
+    if (status == LP_OPTIMAL && far_keys)
+        status = build_and_solve(master, thorough, &far_keys);
     return status;
 }

@@ -86,7 +86,7 @@ static SchurSize analyse(Schur *schur)
         return (SchurSize){INFINITY, INFINITY};
     double triangle = 0.5 * shared * shared;
     return (SchurSize){cholesky_work(&schur->cholesky) + 10 * triangle,
-                       larger(schur->cholesky.common.lnz, triangle)};
+                       larger(schur->cholesky.common.lnz, triangle), triangle};
 }
 
 static SchurSize size_of_product(const Schur *schur)
@@ -96,7 +96,8 @@ static SchurSize size_of_product(const Schur *schur)
         double count = program_column(schur->matrix, schur->columns[c]).count;
         products += count * (count + 1) / 2;
     }
-    return (SchurSize){products, smaller(products, 0.5 * schur->row_count * schur->row_count)};
+    double slopes = smaller(products, 0.5 * schur->row_count * schur->row_count);
+    return (SchurSize){products, slopes, slopes};
 }
 
 Schur *schur_create(const Program *matrix, int private_rows, const double *weight)

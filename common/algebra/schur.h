@@ -15,6 +15,7 @@ typedef struct Schur Schur;
 typedef struct {
     double work;    /* as an Lp counts it */
     double numbers; /* in the factor and in the slopes */
+    double slopes;  /* in the slopes alone, at most */
 } SchurSize;
 
 /* Analyses the columns whose weight is not zero. The matrix must outlive the result. */

@@ -1,10 +1,10 @@
-/* Cutting by METIS. Its own recursion prints when a half comes out empty, so it is only ever asked
- * to bisect a graph that has vertices. */
+/* Cutting by METIS, one bisection at a time. METIS prints, resets rand(), and has signal handlers
+ * that lose a SIGTERM, so it works in a process of its own. */
+#include "common/apart.h"
 #include "common/cuts/cut.h"
 #include "common/memory.h"
 
 #include <metis.h>
-#include <signal.h>
 
 /* Halves may differ by a fifth. A row's edges weigh 1 + ROW_WEIGHT / its length: to cut a row costs
  * the same however long it is. */
@@ -17,7 +17,7 @@ typedef struct {
 /* The vertices are the columns, and then the rows. */
 typedef struct {
     const Pattern *pattern;
-    int seed;
+    int seed, blocks;
     int *part;  /* by vertex: the first block of those that it may still go to */
     int *local; /* scratch by vertex: its number in the graph at hand */
 } Splitter;
@@ -53,8 +53,7 @@ static Graph graph_of(const Splitter *s, const int *vertices, int count)
     return graph;
 }
 
-/* Fills side[graph's vertices]. METIS sets two signal handlers, and does not restore their flags.
- */
+/* Fills side[graph's vertices]. */
 static void bisect(Graph graph, double first_share, int seed, idx_t *side)
 {
     idx_t options[METIS_NOPTIONS], constraints = 1, halves = 2, cut_edges = 0;
@@ -62,14 +61,9 @@ static void bisect(Graph graph, double first_share, int seed, idx_t *side)
     METIS_SetDefaultOptions(options);
     options[METIS_OPTION_SEED] = seed;
     options[METIS_OPTION_UFACTOR] = IMBALANCE_PER_MILLE;
-    struct sigaction on_abort, on_term;
-    sigaction(SIGABRT, NULL, &on_abort);
-    sigaction(SIGTERM, NULL, &on_term);
     METIS_PartGraphRecursive(&graph.count, &constraints, graph.starts, graph.neighbours,
                              graph.weights, NULL, graph.edge_weights, &halves, shares, NULL,
                              options, &cut_edges, side);
-    sigaction(SIGABRT, &on_abort, NULL);
-    sigaction(SIGTERM, &on_term, NULL);
     free(graph.starts);
     free(graph.neighbours);
     free(graph.edge_weights);
@@ -98,14 +92,28 @@ static void split(Splitter *s, int *vertices, int count, int blocks)
     split(s, vertices + first_count, count - first_count, blocks - first_blocks);
 }
 
-Cut cut_by_metis(const Pattern *pattern, int count, int seed)
+static int count_vertices(const Pattern *pattern)
 {
-    int all = pattern->program->column_count + pattern->program->row_count,
-        *vertices = NEW(int, all);
-    Splitter s = {pattern, seed, NEW(int, all), NEW(int, all)};
+    return pattern->program->column_count + pattern->program->row_count;
+}
+
+static void split_all(void *context)
+{
+    Splitter *s = context;
+    int all = count_vertices(s->pattern);
+    int *vertices = NEW(int, all);
     for (int k = 0; k < all; k++)
         vertices[k] = k;
-    split(&s, vertices, all, count);
+    split(s, vertices, all, s->blocks);
+    free(vertices);
+}
+
+/* If the process fails, all stays in one block, and the other ways of cutting win. */
+Cut cut_by_metis(const Pattern *pattern, int count, int seed)
+{
+    int all = count_vertices(pattern);
+    Splitter s = {pattern, seed, count, NEW(int, all), NEW(int, all)};
+    run_apart(split_all, &s, s.part, (size_t)all * sizeof *s.part);
     Cut cut = cut_create(pattern, count);
     for (int k = 0; k < pattern->row_count; k++) {
         int i = pattern->rows[k], block = s.part[pattern_first_column(pattern, i)];
@@ -115,7 +123,6 @@ Cut cut_by_metis(const Pattern *pattern, int count, int seed)
         if (block != SHARED)
             cut.size[block] += pattern_length(pattern, i);
     }
-    free(vertices);
     free(s.part);
     free(s.local);
     return cut;

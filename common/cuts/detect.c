@@ -3,10 +3,9 @@
 #include "common/cuts/search.h"
 #include "common/memory.h"
 
-/* A cut that the user asked for is given up only when it has taken half a minute or so, and thirty
+/* A cut that the user asked for is given up only when it has taken so many seconds, and so many
  * times what the whole model would. */
-#define FORCED_BUDGET 3e9
-#define FORCED_WHOLES 30
+enum { FORCED_PATIENCE = 10 };
 
 /* Blocks are numbered by their first rows. A row without entries goes to the first block. */
 static void number_blocks(const Pattern *pattern, const Cut *cut, Blocks *blocks)
@@ -33,8 +32,8 @@ void blocks_detect(const Model *model, int wanted, Blocks *blocks)
         if (cut.count > 0)
             number_blocks(&pattern, &cut, blocks);
         if (wanted > 0 && cut.count > 1)
-            blocks->budget = (Budget){FORCED_BUDGET + FORCED_WHOLES * estimate_whole(&pattern),
-                                      estimate_cut(&pattern, &cut).round};
+            blocks->budget =
+                (Budget){FORCED_PATIENCE * (WORK_PER_SECOND + estimate_whole(&pattern))};
         cut_free(&cut);
         pattern_free(&pattern);
     }

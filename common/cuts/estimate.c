@@ -1,111 +1,144 @@
 #include "common/cuts/estimate.h"
 
+#include "common/interior/interior.h"
 #include "common/memory.h"
 #include "common/solver/lp_state.h"
 
-/* The share of inequalities that bind at an optimum, as a rule. */
-#define BINDING 0.3
-
+/* One division of the cut. */
 typedef struct {
     double rows, columns, entries;
-    double touches; /* shared rows that are likely to bind */
-    double load;    /* the same, each shared out among those who touch it */
-    int seen_by;    /* the last row or column that counted it, plus one */
-} Tally;
+    double touches;            /* shared rows */
+    double binding;            /* those of them that are likely to bind */
+    double load;               /* the same, each shared out among those who touch it */
+    int last_column, last_row; /* that counted it, plus one */
+} Block;
 
 typedef struct {
     const Pattern *pattern;
     const Cut *cut;
-    Tally *blocks;
+    Block *blocks;
     int *owner; /* by column: its first block, or SHARED */
     int shared;
     double binding;
-} Survey;
+} Census;
 
-/* A column in several blocks is copied into each, and a row ties each copy to the one before. */
-static void survey_column(Survey *s, int j)
+/* Counts a shared row that these blocks touch. An equation binds, and so does about one inequality
+ * in three. */
+static void count_shared_row(Census *census, const int *touchers, int count, bool is_equation)
 {
-    Tally *last = NULL;
-    s->owner[j] = SHARED;
-    FOR_COLUMN (e, s->pattern->program, j) {
-        int block = s->cut->of_row[e->index];
-        Tally *tally = block == SHARED ? NULL : &s->blocks[block];
-        if (!tally || (tally->entries++, tally->seen_by == j + 1))
-            continue;
-        tally->seen_by = j + 1;
-        tally->columns++;
-        s->owner[j] = last ? s->owner[j] : block;
-        for (int end = 0; last && end < 2; end++) {
-            (end ? tally : last)->touches++;
-            (end ? tally : last)->load += 0.5;
-        }
-        s->shared += last != NULL;
-        s->binding += last != NULL;
-        last = tally;
-    }
-}
-
-static void survey_shared_row(Survey *s, int i, int *touchers)
-{
-    Range range = s->pattern->program->rows[i];
-    double binds = range.lower == range.upper ? 1 : BINDING;
-    int count = 0;
-    FOR_COLUMN (e, &s->pattern->by_row, i) {
-        int block = s->owner[e->index];
-        if (block != SHARED && s->blocks[block].seen_by != -i - 1) {
-            s->blocks[block].seen_by = -i - 1;
-            touchers[count++] = block;
-        }
-    }
+    double binds = is_equation ? 1 : 1.0 / 3;
+    census->shared++;
+    census->binding += binds;
     for (int t = 0; t < count; t++) {
-        s->blocks[touchers[t]].touches += binds;
-        s->blocks[touchers[t]].load += binds / count;
+        Block *block = &census->blocks[touchers[t]];
+        block->touches++;
+        block->binding += binds;
+        block->load += binds / count;
     }
-    s->shared++;
-    s->binding += binds;
 }
 
-/* A round reveals one more corner of each division. The master needs about as many of a division's
- * corners as its share of the binding rows, and several rounds go to each. */
-static Estimate add_up(const Survey *s)
+/* A column in several blocks is copied into each, and an equation ties each copy to the last. */
+static void count_column(Census *census, int j)
 {
-    Estimate estimate = {.shared = s->shared};
-    double load = 0, entries = 0, master_entries = 0, first_round = 0;
-    for (const Tally *t = s->blocks; t < s->blocks + s->cut->count; t++) {
-        double step = lp_step_work(t->rows, t->columns, t->entries);
-        estimate.divisions += t->rows > 0;
-        estimate.largest_share = larger(estimate.largest_share, t->entries);
-        estimate.round += LP_WORK_TO_CALL + (2 * LP_STEPS_TO_START + 0.03 * t->rows) * step;
-        first_round += t->rows * step;
-        entries += t->entries;
-        load = larger(load, t->load);
-        master_entries += (1 + 2 * t->load) * t->touches / 3;
+    int previous = SHARED;
+    census->owner[j] = SHARED;
+    FOR_COLUMN (e, census->pattern->program, j) {
+        int b = census->cut->of_row[e->index];
+        if (b == SHARED)
+            continue;
+        Block *block = &census->blocks[b];
+        block->entries++;
+        if (block->last_column == j + 1)
+            continue;
+        block->last_column = j + 1;
+        block->columns++;
+        if (previous == SHARED)
+            census->owner[j] = b;
+        else
+            count_shared_row(census, (int[]){previous, b}, 2, true);
+        previous = b;
     }
-    double rounds = s->shared == 0 ? 1 : 10 + 3 * load;
-    double rows = s->binding + smaller(estimate.divisions, 2 * s->binding);
-    double master = (LP_STEPS_TO_START + 0.3 * rows) * lp_step_work(rows, 4 * rows, master_entries);
-    estimate.largest_share /= larger(entries, 1);
-    estimate.work = first_round + rounds * (estimate.round + master);
-    return estimate;
+}
+
+/* `touchers` is scratch by block. */
+static void count_row(Census *census, int i, int *touchers)
+{
+    if (census->cut->of_row[i] != SHARED) {
+        census->blocks[census->cut->of_row[i]].rows++;
+        return;
+    }
+    int count = 0;
+    FOR_COLUMN (e, &census->pattern->by_row, i) {
+        int b = census->owner[e->index];
+        if (b == SHARED || census->blocks[b].last_row == i + 1)
+            continue;
+        census->blocks[b].last_row = i + 1;
+        touchers[count++] = b;
+    }
+    Range limits = census->pattern->program->rows[i];
+    count_shared_row(census, touchers, count, limits.lower == limits.upper);
+}
+
+/* The optimum mixes about as many of a division's corners as its load, and it takes some three
+ * rounds to find each. In a round each division makes a few steps of the simplex method, and the
+ * master a step for every third of its rows. */
+static double work_of_columns(const Census *census)
+{
+    double round = 0, load = 0, master_entries = 0;
+    for (const Block *b = census->blocks; b < census->blocks + census->cut->count; b++) {
+        double steps = 2 * LP_STEPS_TO_START + b->rows / 30;
+        round += LP_WORK_TO_CALL + steps * lp_step_work(b->rows, b->columns, b->entries);
+        load = larger(load, b->load);
+        master_entries += (1 + 2 * b->load) * b->binding / 3;
+    }
+    double rows = census->binding + smaller(census->cut->count, 2 * census->binding);
+    round += (LP_STEPS_TO_START + rows / 3) * lp_step_work(rows, 4 * rows, master_entries);
+    return (10 + 3 * load) * round;
+}
+
+/* Forming and factorising a symmetric band, at the rates of common/algebra/cholesky.h. */
+static double dense_work(double rows, double band)
+{
+    return rows * band * (10 + band / 150);
+}
+
+/* In a step each division passes over its entries, and works out a dense matrix of slopes. Their
+ * sum is dense too, or a band where the divisions form a chain. */
+static double work_of_newton(const Census *census)
+{
+    double step = 0, widest = 0;
+    for (const Block *b = census->blocks; b < census->blocks + census->cut->count; b++) {
+        step += 100 * (b->entries + b->columns) + dense_work(b->touches, b->touches);
+        widest = larger(widest, b->touches);
+    }
+    step += dense_work(census->shared, smaller(census->shared, 2 * widest));
+    return USUAL_STEPS * step;
 }
 
 Estimate estimate_cut(const Pattern *pattern, const Cut *cut)
 {
-    Survey s = {pattern, cut, NEW(Tally, cut->count), NEW(int, pattern->program->column_count)};
+    Census census = {pattern, cut, NEW(Block, cut->count),
+                     NEW(int, pattern->program->column_count)};
     int *touchers = NEW(int, cut->count);
     for (int j = 0; j < pattern->program->column_count; j++)
-        survey_column(&s, j);
-    for (int k = 0; k < pattern->row_count; k++) {
-        int i = pattern->rows[k];
-        if (cut->of_row[i] == SHARED)
-            survey_shared_row(&s, i, touchers);
-        else
-            s.blocks[cut->of_row[i]].rows++;
+        count_column(&census, j);
+    for (int k = 0; k < pattern->row_count; k++)
+        count_row(&census, pattern->rows[k], touchers);
+    Estimate estimate = {.shared = census.shared};
+    double entries = 0, largest = 0;
+    for (const Block *b = census.blocks; b < census.blocks + cut->count; b++) {
+        estimate.divisions += b->rows > 0;
+        entries += b->entries;
+        largest = larger(largest, b->entries);
+        /* Under either discovery, each division solves its own model once from scratch. */
+        estimate.work += b->rows * lp_step_work(b->rows, b->columns, b->entries);
     }
-    Estimate estimate = add_up(&s);
+    estimate.largest_share = largest / larger(entries, 1);
+    if (census.shared > 0)
+        estimate.work += smaller(work_of_columns(&census), work_of_newton(&census));
     free(touchers);
-    free(s.blocks);
-    free(s.owner);
+    free(census.blocks);
+    free(census.owner);
     return estimate;
 }
 

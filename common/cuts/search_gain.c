@@ -1,31 +1,25 @@
 /* Choosing the blocks and their number. The natural cuts come first, since they cost one pass each.
- * Dearer ones are tried only while no good cut is known, and while the effort lasts. */
+ * Dearer ones are tried only while no good cut is known, and within a tenth of the allowance.
+ *
+ * A cut pays if it should take no more than the whole model and a second besides. Among those that
+ * pay, the best has the least burden: few shared rows, and no large division. */
 #include "common/cuts/estimate.h"
 #include "common/cuts/search.h"
 #include "common/limits.h"
 #include "common/memory.h"
 
-/* A cut pays if it should take at most WHOLES times the work of the whole model, and PATIENCE more,
- * which is about a second. Estimates mostly err on the high side, so the run itself gets less. */
-#define WHOLES 1.5
-#define PATIENCE 2.6e8
-#define RUN_PATIENCE 1.6e8
 /* One division with more than this share is the whole model in disguise. */
 #define LARGEST_SHARE 0.9
 /* A cut with less burden than this is good enough to stop for. */
-#define GOOD_BURDEN 0.35
-/* The search may read so many entries, and so many times the model's. */
-#define LEAST_EFFORT 2e7
-#define EFFORT_PER_ENTRY 60
-/* What a bisection by METIS costs, in passes. */
-enum { METIS_PASSES = 40, REFINING_PASSES = 20, MOST_GUESSED = 16 };
+#define GOOD_BURDEN (1.0 / 3)
+/* Without a name or a natural cut to go by, at most so many divisions are tried. */
+enum { MOST_GUESSED = 16 };
 
 typedef struct {
     const Pattern *pattern;
     const Names *row_names;
     double allowance, effort;
     Cut best;
-    Estimate estimate;
     double score;
 } CutSearch;
 
@@ -50,7 +44,6 @@ static void judge(CutSearch *s, const Cut *cut)
     cut_free(&s->best);
     s->best = (Cut){cut->count, COPY(cut->of_row, s->pattern->program->row_count),
                     COPY(cut->size, cut->count)};
-    s->estimate = estimate;
     s->score = score;
 }
 
@@ -113,7 +106,7 @@ static void consider_refined(CutSearch *s, Cut cut, int count)
     double largest = 0;
     for (int b = 0; b < cut.count; b++)
         largest = larger(largest, cut.size[b]);
-    cut_refine(s->pattern, &cut, 1.2 * largest, REFINING_PASSES);
+    cut_refine(s->pattern, &cut, 1.2 * largest, 20);
     judge(s, &cut);
     consider(s, cut_into_components(s->pattern, &cut), false);
     cut_free(&cut);
@@ -130,21 +123,21 @@ static void try_counts(CutSearch *s)
                 count);
             free(rows);
         }
-        if (spend(s, METIS_PASSES * levels))
+        if (spend(s, 40 * levels))
             consider_refined(s, cut_by_metis(pattern, count, 1), count);
     }
 }
 
 Cut search_for_gain(const Pattern *pattern, const Names *row_names, Budget *budget)
 {
-    CutSearch s = {pattern, row_names, WHOLES * estimate_whole(pattern) + PATIENCE,
-                   LEAST_EFFORT + EFFORT_PER_ENTRY * pattern->total, .score = INFINITY};
+    double allowance = estimate_whole(pattern) + WORK_PER_SECOND;
+    CutSearch s = {pattern, row_names, allowance, allowance / 10, .score = INFINITY};
     if (pattern->row_count > 1) {
         try_sweeps(&s, pattern);
         try_linking_columns(&s);
         try_counts(&s);
     }
     if (s.best.count > 0)
-        *budget = (Budget){s.allowance - PATIENCE + RUN_PATIENCE, s.estimate.round};
+        *budget = (Budget){allowance, .of_cut = true};
     return s.best;
 }

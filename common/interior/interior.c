@@ -137,22 +137,22 @@ static const Point *latest_point(const Interior *interior)
 }
 
 /* Where the exact value is zero or a bound, a fit leaves a speck. */
-static double without_speck(Range range, double value)
+static double without_speck(Range range, double value, double speck)
 {
     double places[] = {range.lower, range.upper, 0};
     for (int k = 0; k < LENGTH(places); k++)
-        if (fabs(value - places[k]) <= TOL_CLOSED)
+        if (fabs(value - places[k]) <= speck)
             return range_clamp(range, places[k]);
     return range_clamp(range, value);
 }
 
-void interior_plan(const Interior *interior, double *x)
+void interior_plan(const Interior *interior, double speck, double *x)
 {
     memcpy(x, interior->fixed, (size_t)interior->given_columns * sizeof *x);
     for (int j = 0; j < interior->matrix.column_count; j++) {
         int k = interior->variable[j];
         double value =
-            without_speck(interior->matrix.columns[j].range, latest_point(interior)->x[j]);
+            without_speck(interior->matrix.columns[j].range, latest_point(interior)->x[j], speck);
         if (k < interior->given_columns)
             x[k] = value * interior->unit[k];
     }

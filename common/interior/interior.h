@@ -17,6 +17,9 @@
 #include "common/algebra/schur.h"
 #include "common/algebra/span.h"
 
+/* The method takes about so many steps, of three rounds each, whatever the size of the firm. */
+enum { USUAL_STEPS = 30 };
+
 typedef enum {
     MOVE_WEIGH,   /* give slopes and demands with all weights alike */
     MOVE_START,   /* go to the point that fits the rows and the costs best */
@@ -78,8 +81,8 @@ void interior_free(Interior *interior);
 
 /* These describe the point of the last fit or, before any, the interior point. */
 
-/* Fills x[columns]. */
-void interior_plan(const Interior *interior, double *x);
+/* Fills x[columns]. A value within `speck` natural units of a bound, or of zero, is put there. */
+void interior_plan(const Interior *interior, double speck, double *x);
 /* [resources] */
 const double *interior_prices(const Interior *interior);
 /* The largest price of a natural unit of a resource, against which a speck is judged. */

@@ -12,8 +12,9 @@
 #include "common/interior/state.h"
 #include "common/memory.h"
 
-/* Every column acts as if it also had a bound this many times its own size away. That gives a free
- * column a finite weight, and keeps the plan from drifting along a ray that costs nothing. */
+/* Every column acts as if it also had a bound this many times its own size away. That keeps the
+ * plan from drifting along a ray that costs nothing. A free column's is only once its size away:
+ * with a weight far above the others', rounding would drown their slopes. */
 #define DISTANT 10.0
 
 /* Rows often force a variable onto its bound. Its distance would then sink into the rounding, and
@@ -70,7 +71,7 @@ static void take_step(Interior *interior, const Move *move)
 {
     bool is_shift = interior->last == MOVE_START;
     if (is_shift) {
-        interior->room = interior->primal_size = move->primal;
+        interior->room = move->primal;
         interior->dual_size = move->dual;
     } else {
         interior->room += move->primal * (interior->room_goal - interior->room);
@@ -93,7 +94,9 @@ static void weigh_columns(Interior *interior, double mean)
 {
     double *weight = interior->path.weight;
     for (int j = 0; j < interior->matrix.column_count; j++) {
-        double reach = DISTANT * (interior->primal_size + fabs(interior->point.x[j]));
+        double reach = 1 + interior->room + fabs(interior->point.x[j]);
+        if (!range_is_free(interior->matrix.columns[j].range))
+            reach *= DISTANT;
         weight[j] = mean / (reach * reach);
     }
     for (int k = 0; k < interior->side_count; k++)

@@ -44,10 +44,10 @@ struct Interior {
 
     Metric path;
     Point point, step;
-    Total *excess;                 /* [rows] at the point */
-    Point centring;                /* the corrector, for each unit of its target */
-    double room, room_goal;        /* by which all bounds are eased, now and after a whole step */
-    double primal_size, dual_size; /* of the first point */
+    Total *excess;          /* [rows] at the point */
+    Point centring;         /* the corrector, for each unit of its target */
+    double room, room_goal; /* by which all bounds are eased, now and after a whole step */
+    double dual_size;       /* of the first multipliers */
 
     Metric face;
     Point fitted;

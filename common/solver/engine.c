@@ -9,13 +9,9 @@
  * costs beyond 1000 again, by a factor that is no power of two. */
 #define COST_SIZE 512.0
 
-/* A basis that the last solve hardly moved may well still be optimal. The presolver pays only from
- * some hundreds of rows. */
-enum { RESTING_STEPS = 2, FEWEST_PRESOLVED = 300 };
-
-/* From any other basis the method takes about a step a row. From slacks that are nearly optimal, as
- * in a shortest path, it may take far fewer, so they get a short trial. */
-enum { FEW_BROKEN = 8, ROWS_PER_TRIAL_STEP = 8 };
+/* The presolver pays from some hundreds of rows. It nearly halves a large division's first solve.
+ */
+enum { FEWEST_PRESOLVED = 300 };
 
 struct Engine {
     glp_prob *problem;
@@ -25,7 +21,6 @@ struct Engine {
     int *indices;         /* scratch, counted from 1 as GLPK likes it */
     double *values;
     double cost_unit;
-    int steps; /* of the last solve */
     LpStatus status;
 };
 
@@ -97,11 +92,6 @@ static bool is_unchanged(const Lp *lp)
     const Engine *engine = lp->engine;
     return !engine->ranges_changed && engine->status == LP_OPTIMAL &&
            memcmp(lp->basis, engine->basis, (size_t)lp->variables) == 0;
-}
-
-bool engine_is_at_rest(const Lp *lp)
-{
-    return is_loaded(lp->engine) && lp->engine->steps <= RESTING_STEPS && is_unchanged(lp);
 }
 
 static void load_ranges_and_basis(const Lp *lp)
@@ -180,37 +170,9 @@ static bool start_by_presolving(const Lp *lp)
            glp_get_status(lp->engine->problem) == GLP_OPT;
 }
 
-/* Whether no cost draws a column from where it stands, and only a few rows are broken there. */
-static bool slacks_are_near(const Lp *lp)
-{
-    double *activity = NEW(double, lp->program->row_count);
-    bool drawn = false;
-    for (int j = 0; j < lp->columns; j++) {
-        double x = nonbasic_value(lp->range[j], lp->basis[j]), cost = lp->cost[j];
-        drawn |= cost != 0 && x != (cost > 0 ? lp->range[j].lower : lp->range[j].upper);
-        FOR_COLUMN (e, lp->program, j)
-            activity[e->index] += e->value * x;
-    }
-    int broken = 0;
-    for (int i = 0; i < lp->rows; i++)
-        broken += range_clamp(lp->range[lp->columns + i], activity[i]) != activity[i];
-    free(activity);
-    return !drawn && broken <= FEW_BROKEN;
-}
-
-static bool start_from_slacks(const Lp *lp)
-{
-    glp_smcp settings = glpk_settings(lp);
-    settings.meth = GLP_DUALP;
-    settings.it_lim = (int)smaller(settings.it_lim, (double)lp->rows / ROWS_PER_TRIAL_STEP);
-    return glp_simplex(lp->engine->problem, &settings) == 0 &&
-           glp_get_status(lp->engine->problem) == GLP_OPT;
-}
-
 static void start_cold(const Lp *lp)
 {
-    if (lp->rows >= FEWEST_PRESOLVED &&
-        ((slacks_are_near(lp) && start_from_slacks(lp)) || start_by_presolving(lp)))
+    if (lp->rows >= FEWEST_PRESOLVED && start_by_presolving(lp))
         return;
     lp->engine->ranges_changed = true;
     load_ranges_and_basis(lp);
@@ -223,19 +185,18 @@ static LpStatus run_simplex(Lp *lp, Tactic tactic, double cost_size)
     glp_smcp settings = glpk_settings(lp);
     settings.meth = tactic.dual ? GLP_DUALP : GLP_PRIMAL;
     settings.pricing = GLP_PT_PSE;
-    settings.r_test = tactic.dual && lp->many_flips ? GLP_RT_FLIP : GLP_RT_HAR;
+    settings.r_test = GLP_RT_HAR;
     settings.shift = GLP_OFF; /* measuring a variable from a huge bound would cost it its digits */
     settings.tol_bnd = TOL_SIMPLEX_PRIMAL * tactic.slack;
     settings.tol_dj = smaller(TOL_SIMPLEX_DUAL * cost_size * tactic.slack, 0.5);
     settings.it_lim = tactic.most_steps > 0 ? tactic.most_steps : settings.it_lim;
-    glp_set_it_cnt(lp->engine->problem, 0);
     int code = glp_simplex(lp->engine->problem, &settings);
     if (code == 0 && tactic.dual && glpk_status(lp->engine->problem) == LP_FAILED) {
         settings.meth = GLP_PRIMAL; /* there are no feasible prices, and only this finds the ray */
         code = glp_simplex(lp->engine->problem, &settings);
     }
-    lp->engine->steps = glp_get_it_cnt(lp->engine->problem);
-    lp->work += LP_WORK_TO_CALL + (lp->engine->steps + LP_STEPS_TO_START) *
+    int steps = glp_get_it_cnt(lp->engine->problem);
+    lp->work += LP_WORK_TO_CALL + (steps + LP_STEPS_TO_START) *
                                       lp_step_work(lp->rows, lp->columns, lp->program->entry_count);
     if (code != 0 && !(code == GLP_EITLIM && tactic.most_steps > 0))
         return code == GLP_ETMLIM ? LP_TIMEOUT : LP_FAILED;
@@ -258,6 +219,7 @@ static void attempt(void *context)
         load_matrix(lp);
     load_ranges_and_basis(lp);
     double size = load_costs(lp);
+    glp_set_it_cnt(engine->problem, 0);
     if (tactic.fresh && tactic.dual)
         glp_std_basis(engine->problem);
     else if (tactic.fresh)

@@ -23,10 +23,6 @@ void engine_unload(Engine *engine);
  * enters. */
 LpStatus engine_solve(Lp *lp, Tactic tactic);
 
-/* Whether the last solve ended at an optimum within a step or two, and only costs have changed
- * since. */
-bool engine_is_at_rest(const Lp *lp);
-
 /* Two systems in the last solve's basis. Each overwrites its argument[variables], and is false if
  * the basis is singular. The first takes, at the rows, by how much A x exceeds each row's value,
  * and gives the change of each variable that mends that. The second takes the basic columns'

@@ -124,7 +124,7 @@ static LpStatus solve(Lp *lp)
     choose_scales(&job);
     if (scales_overflow(&job))
         return LP_FAILED;
-    lp->work += 100 * lp->rows * lp_step_work(lp->rows, lp->columns, lp->program->entry_count);
+    lp->work += 1000 * lp->rows * lp_step_work(lp->rows, lp->columns, lp->program->entry_count);
     return guard_call(run, &job, NULL) ? job.status : LP_FAILED;
 }
 

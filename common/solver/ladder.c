@@ -148,8 +148,6 @@ static LpStatus run(Lp *lp, bool again)
 {
     if (lp->rung == RUNG_EXACT)
         return exact_is_affordable(lp) ? exact_solve(lp) : LP_FAILED;
-    if (lp->many_flips && lp->rung == RUNG_WARM && !again)
-        return engine_solve(lp, (Tactic){.slack = 1, .dual = true});
     return engine_solve(lp, again ? (Tactic){.slack = tactics[lp->rung].slack} : tactics[lp->rung]);
 }
 
@@ -207,20 +205,8 @@ static Rung next_rung(const Climb *climb)
     return rung == RUNG_WARM ? RUNG_LOOSER : rung + 1;
 }
 
-/* Late in discovery most new prices change no plan, and seeing that needs no run of the method. */
-static bool is_still_optimal(Lp *lp)
-{
-    if (!lp->proved || !engine_is_at_rest(lp))
-        return false;
-    polish_prices(lp, 2);
-    return !prices_are_loose(lp);
-}
-
 LpStatus ladder_climb(Lp *lp, Rung first)
 {
-    if (first == RUNG_WARM && is_still_optimal(lp))
-        return LP_OPTIMAL;
-    lp->proved = false;
     Climb climb = {.lp = lp, .fallback = LP_FAILED};
     LpStatus status = LP_FAILED;
     for (Rung rung = first; status == LP_FAILED && rung < RUNG_COUNT; rung = next_rung(&climb)) {
@@ -229,7 +215,6 @@ LpStatus ladder_climb(Lp *lp, Rung first)
         if (status == LP_INFEASIBLE && climb.fallback != LP_FAILED)
             status = LP_FAILED;
     }
-    lp->proved = status == LP_OPTIMAL && lp->rung == RUNG_WARM;
     if (status == LP_FAILED && climb.fallback != LP_FAILED) {
         copy_solution(lp, &climb.kept);
         status = climb.fallback;

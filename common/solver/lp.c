@@ -292,7 +292,6 @@ LpStatus lp_solve(Lp *lp)
 
 bool lp_step(Lp *lp, int steps)
 {
-    lp->proved = false;
     return engine_solve(lp, (Tactic){.slack = 1, .most_steps = steps}) == LP_OPTIMAL;
 }
 

@@ -39,7 +39,6 @@ typedef struct {
     const Total *given; /* [rows] zeros, with the size of the terms behind each limit; or NULL */
     double leeway;      /* an excess that is not worth refining, for limits that are inexact */
     Rigour rigour;
-    bool many_flips;      /* many columns will change bounds, which the dual method does at once */
     double most_work;     /* after which a solve ends as if out of time */
     unsigned char *basis; /* [variables] the basis to start from, and the one found */
     bool cold;            /* that basis is only the slacks, so a better one is looked for */
@@ -49,7 +48,6 @@ typedef struct {
     double *ray;      /* [variables] after LP_UNBOUNDED: a direction that pays for ever */
     int ray_variable; /* one that moves along the ray */
     double gap;       /* after LP_OPTIMAL: how much better a plan might be, besides rounding */
-    bool proved;      /* `value` is a flawless point of the engine's basis */
     Rung rung;        /* that gave the answer */
     double work;      /* of all solves so far: about one unit for each number that they have read */
     struct Engine *engine;

@@ -141,7 +141,7 @@ Outcome market_round(Market *market, Order order)
     if (collection.wants_slopes) {
         slope_sum_free(market->slopes);
         market->slopes = slope_sum_create(market->rows);
-        market->inquiry->central->work += market->survey->work;
+        inquiry_add_work(market->inquiry, market->survey->work);
     }
     bool heard = exchange(&collection, order);
     free(collection.demand);

@@ -51,6 +51,11 @@ static Outcome try_refuting(Inquiry *inquiry, const Survey *survey)
 
 static Outcome hand_over(Inquiry *inquiry)
 {
+    if (inquiry->stage == STAGE_FIRST && inquiry->central->budget.of_cut &&
+        inquiry->central->settings->discovery == DISCOVERY_AUTO) {
+        conclude_stopped(inquiry->central);
+        return OUTCOME_ENDED;
+    }
     note_fallback(inquiry->central,
                   inquiry->stage == STAGE_FIRST
                       ? "Newton's steps stalled, so column generation ended the discovery"
@@ -73,7 +78,8 @@ Outcome follow_surveyed_slopes(Inquiry *inquiry, const Survey *survey)
         if (outcome == OUTCOME_OPTIMAL)
             tidy_prices(inquiry, survey);
         double *own = NEW(double, master->firm.column_count);
-        interior_plan(survey->own, own);
+        interior_plan(survey->own, TOL_CLOSED, own);
+        memcpy(master->least_size, survey->unit, size);
         outcome = finish_with_points(inquiry, outcome == OUTCOME_OPTIMAL ? own : NULL);
         free(own);
     }

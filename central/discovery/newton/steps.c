@@ -149,6 +149,7 @@ static Outcome try_finish(Steps *steps)
     for (bool gains = true; gains && outcome == OUTCOME_OPEN;) {
         outcome = fit(steps, MOVE_FIT);
         double before = error;
+        /* The central unit does not see the terms that cancel within a demand. */
         error = larger(market->excess / 100, larger(market->summary.primal, market->summary.dual));
         gains = error > DBL_EPSILON && error < before / 4;
     }

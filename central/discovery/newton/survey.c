@@ -14,7 +14,7 @@ static void add_size(Survey *survey, SchurSize size)
 static void take_size(Survey *survey, const Member *member, const Size *size, Program *pattern)
 {
     add_size(survey, (SchurSize){size->work, size->numbers});
-    survey->spent += size->spent;
+    survey->slopes += size->slopes;
     Sparse sizes = member_to_shared(member, &size->sizes);
     program_add_column(pattern, 0, RANGE_FREE);
     FOR_ENTRIES (e, sizes) {
@@ -73,9 +73,8 @@ bool survey_take(Inquiry *inquiry, Survey *survey)
     *survey = (Survey){.unit = NEW(double, firm->row_count)};
     if (!inquiry_begin_round(inquiry))
         return false;
-    bool on_face = inquiry->stage == STAGE_TIES && central->result.discovery == DISCOVERY_NEWTON;
     for (int d = 0; d < central->count; d++)
-        tell(central, d, (Message){MESSAGE_SURVEY, .survey = {on_face}});
+        tell(central, d, (Message){MESSAGE_SURVEY});
     Program pattern = {0};
     for (int i = 0; i < firm->row_count; i++)
         program_add_row(&pattern, RANGE_FREE);

@@ -13,7 +13,7 @@ typedef struct {
     double *unit;   /* [rows] the natural size of each */
     double work;    /* of one step, for all parties together */
     double numbers; /* that one step holds */
-    double spent;   /* the divisions' work on proposals so far */
+    double slopes;  /* how many of them the divisions send, at most */
     int *order;     /* [rows] in which to factorise the sum of the slopes */
     int largest;    /* the division that holds the most numbers */
 } Survey;
