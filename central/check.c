@@ -81,6 +81,13 @@ static void check_shared_rows(Central *central, const Subject *subject, const Pl
     free(use);
 }
 
+static bool is_lost_in_rounding(const Central *central, Sum total)
+{
+    const Model *firm = &central->firm->model;
+    double size = larger(fabs(total.value), fabs(total.value + model_sign(firm) * firm->constant));
+    return DBL_EPSILON * total.size > TOL_TOTAL * larger(size, 1);
+}
+
 bool check_reports(Central *central, const Plan *plan)
 {
     Result *result = &central->result;
@@ -91,10 +98,12 @@ bool check_reports(Central *central, const Plan *plan)
     double gap = proof_gap(&subject, result->own, plan->v);
     subject.rows = 0;
     double own = proof_plan(&subject, result->own);
+    double hidden = 0;
     for (int j = 0; j < central->program.column_count; j++)
         total_add(&total, central->program.columns[j].cost, result->own[j]);
     for (int d = 0; d < central->count; d++) {
         total_add(&total, 1, result->divisions[d].cost);
+        hidden += central->members[d].report.report.cost_terms;
         gap += central->members[d].report.report.gap;
         own = larger(own, central->members[d].report.report.residual);
     }
@@ -104,6 +113,8 @@ bool check_reports(Central *central, const Plan *plan)
     result->gap = gap;
     result->residuals.private_rows = own;
     result->residuals.gap = relative_gap(central, plan, gap, total_sum(total));
+    if (is_lost_in_rounding(central, (Sum){result->objective, total.size + hidden}))
+        result->residuals.gap = larger(result->residuals.gap, 1);
     bool passed =
         result->broken.count == 0 && own <= TOL_CHECK && result->residuals.gap <= TOL_CHECK;
     if (passed)

@@ -192,7 +192,6 @@ void periods_live_through(Central *central, const Schedule *schedule, Plan *plan
     Timeline line = {central, schedule, plan, true, NEW(Range, m), NULL, NEW(double, m)};
     adopt_plan(&line);
     central->budget = (Budget){0}; /* it is for the first plan */
-    central->progress.after_round = NULL;
     for (Period period; first.period_count < central->last_period;) {
         if (!(retract(central) || conclude_out_of_time(central)) ||
             !live(&line, first.period_count + 1, &period)) {

@@ -27,7 +27,7 @@ static bool refuse(Central *central, int d, int resource, const char *name, bool
                    .refuse = {resource, nearest ? string_copy(nearest) : NULL, repeated}});
     return conclude(central, STATUS_INPUT, "division %s names the resource %s%s",
                     member_name(central, d), name,
-                    repeated ? " twice" : ", which " FIRM_FILE " does not list");
+                    repeated ? " twice" : ", which the central unit does not list");
 }
 
 /* From here on, numbers stand for the names. `toucher` is scratch by shared row. */

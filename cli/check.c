@@ -31,11 +31,13 @@ static bool check_resources(const char *path, Firm *firm, const Part *part, int 
     return error->status == STATUS_OK;
 }
 
-static bool check_schedule(const char *model, const char *folder, Part *part, Error *error)
+static bool check_schedule(const char *model, Input *input, Part *part, Error *error)
 {
-    char *path = firm_schedule_path(folder, model);
+    char *path = firm_schedule_path(input->folder, model, error);
     Schedule schedule = {0};
     bool ok = !path || schedule_read(path, &part->model, part->private_rows, &schedule, error);
+    if (path)
+        names_add(&input->schedule_files, word_of(path));
     schedule_free(&schedule);
     free(path);
     return ok;
@@ -54,7 +56,7 @@ static bool read_divisions(Input *input, Error *error)
              part_check_sense(path, part, names_get(&firm->divisions, d), firm->model.maximise,
                               error) &&
              check_resources(path, firm, part, sides, error) &&
-             check_schedule(path, input->folder, part, error);
+             check_schedule(path, input, part, error);
         for (int i = 0; ok && i < part->private_rows; i++)
             if (names_find_any_case(&firm->model.rows, word_of(names_get(&part->model.rows, i))) >=
                 0)
@@ -74,10 +76,16 @@ Status command_check(const Options *options, Buffer *output, Error *error)
     if (load_input(options, &(Names){0}, &input, error) &&
         (!input.folder || read_divisions(&input, error))) {
         json_t *survey = survey_json(&input.firm, input.parts);
+        json_t *files = json_array();
+        for (int i = 0; i < input.schedule_files.count; i++)
+            json_array_append_new(files, json_string(names_get(&input.schedule_files, i)));
+        json_put(survey, "period_files", files);
         if (options->json)
             json_print(survey, 2, output);
         else
             survey_print(survey, output);
+        for (int i = 0; !options->json && i < input.schedule_files.count; i++)
+            buffer_printf(output, "Changes by period: %s\n", names_get(&input.schedule_files, i));
         json_decref(survey);
     }
     input_free(&input);

@@ -29,7 +29,7 @@ static bool allows(int option, unsigned choice)
 static bool is_wanted(const Options *options, const Variant *v)
 {
     bool extra = v->settled != SETTLED_BY_PLAN || v->remainders != REMAINDERS_OPEN;
-    return allows(options->method, v->method) && allows(options->central, v->central) &&
+    return options_allow_method(options, v->method) && allows(options->central, v->central) &&
            (v->method != METHOD_HIERARCHICAL ||
             (allows(options->ties, v->ties) && allows(options->route, v->route) &&
              (!v->minor || options->ties != UNSET) &&

@@ -129,9 +129,12 @@ double proof_gap(const Subject *subject, const double *x, const double *y)
     for (int j = 0; j < subject->program->column_count; j++) {
         Sum rate = reduced_cost(subject, j, usable);
         double distance = fabs(x[j] - pushed_limit(range_of(subject, j), rate.value));
-        if (fabs(rate.value) <= TOL_LEVEL * rate.size)
+        double slope = fabs(rate.value);
+        if (slope <= TOL_LEVEL * rate.size) {
+            slope = larger(slope - DBL_EPSILON * rate.size, 0); /* the prices' last digit */
             distance = smaller(distance, smaller(unit_of(subject, j), LONGEST_STEP));
-        gap += fabs(rate.value) * distance;
+        }
+        gap += slope * distance;
     }
     free(activity);
     free(usable);

@@ -14,13 +14,18 @@
 /* Limits that cannot be met, but can within this, count as met. It lets 0.333333333 be a third,
  * and leaves most of TOL_CHECK to the turns. */
 #define TOL_FEASIBLE 4e-9
-/* A slope this small beside its terms is level: prices have no more digits to give. */
-#define TOL_LEVEL 1e-12
+/* A slope this small beside its terms is level. Only rounding is excused: any true slope, however
+ * slight, can add up over a long way. */
+#define TOL_LEVEL TOL_NOISE
+
+/* Where large terms cancel, the total itself is rounded. Beyond this share of it, it is no answer.
+ */
+#define TOL_TOTAL 1e-3
 
 /* Those that steer the search. A bad one costs time or goals, and never a wrong verdict. */
 
 /* What rounding adds up to when the parties' numbers are combined. Any larger gain is pursued. */
-#define TOL_NOISE (64 * DBL_EPSILON)
+#define TOL_NOISE (16 * DBL_EPSILON)
 /* The simplex method's bound and reduced-cost tolerances, on the scaled model: the tightest at
  * which GLPK seldom stalls. Refinement supplies the other digits. */
 #define TOL_SIMPLEX_PRIMAL 1e-9

@@ -76,7 +76,7 @@ double relay_remainder(const Relay *relay, int resource)
     int row = labels_at(&relay->turn->numbers, resource);
     const Fixed *masked = masked_find(&relay->masked, row),
                 *mask = masked_find(&relay->turn->unmasks, row);
-    return masked && mask ? fixed_amount(fixed_subtract(*masked, *mask))
+    return masked && mask ? ldexp(fixed_amount(fixed_subtract(*masked, *mask)), relay->turn->shift)
                           : sparse_at(&relay->remainder, row);
 }
 
@@ -91,8 +91,9 @@ static void draw(Relay *relay, const Sparse *use)
     sparse_sort(&taken);
     for (int k = 0; k < relay->masked.count; k++) {
         struct MaskedEntry *e = &relay->masked.entries[k];
-        e->value = fixed_add(fixed_subtract(e->value, fixed_of(sparse_at(&taken, e->index))),
-                             seed_mask(&turn->seed, e->index));
+        e->value = fixed_add(
+            fixed_subtract(e->value, fixed_of(ldexp(sparse_at(&taken, e->index), -turn->shift))),
+            seed_mask(&turn->seed, e->index));
     }
     if (!seed_is_set(&turn->seed)) {
         Sparse left = sparse_difference(&relay->remainder, &taken);

@@ -52,6 +52,14 @@ static Sparse hidden_terms(const Part *part, const double *x)
     return terms;
 }
 
+static double hidden_cost_terms(const Proposer *proposer, const double *x, double cost)
+{
+    double size = 0;
+    for (int j = 0; j < proposer->lp->columns; j++)
+        size += fabs(proposer->cost[j] * x[j]);
+    return DBL_EPSILON * size > TOL_CHECK * larger(fabs(cost), 1) ? ldexp(1, ilogb(size)) : 0;
+}
+
 void reply_report(Division *division, const double *x, Ending ending)
 {
     const Part *part = division->part;
@@ -67,7 +75,8 @@ void reply_report(Division *division, const double *x, Ending ending)
                      (int)ending,
                      rounded_up(proof_plan(&own, x), TOL_ROUNDING),
                      rounded_up(proposer_gap(division->first, x), DBL_EPSILON * fabs(cost)),
-                     hidden_terms(part, x)};
+                     hidden_terms(part, x),
+                     hidden_cost_terms(division->first, x, cost)};
     reply(division, (Message){MESSAGE_REPORT, .report = report});
 }
 

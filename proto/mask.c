@@ -62,6 +62,8 @@ Fixed fixed_read(const unsigned char bytes[FIXED_BYTES])
 Seed seed_draw(void)
 {
     Seed seed;
+    if (sodium_init() < 0) /* only if its lock fails, and no mask is better than a weak one */
+        abort();
     randombytes_buf(seed.bytes, sizeof seed.bytes);
     return seed;
 }

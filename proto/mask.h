@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { FIXED_WORDS = 3, FIXED_BYTES = 8 * FIXED_WORDS, SEED_BYTES = 32 };
+enum { FIXED_WORDS = 3, FIXED_BYTES = 8 * FIXED_WORDS, FIXED_WHOLE_BITS = 95, SEED_BYTES = 32 };
 
 typedef struct {
     uint64_t words[FIXED_WORDS]; /* the least first */

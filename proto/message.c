@@ -3,6 +3,7 @@
 #include "common/limits.h"
 #include "common/memory.h"
 #include "common/result.h"
+#include <float.h>
 
 /* clang-format off */
 /* NOLINTNEXTLINE(bugprone-macro-parentheses): a member cannot stand in them */
@@ -58,7 +59,8 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
          VECTOR(turn, prices), VECTOR(turn, goals), VECTOR_BY(turn, remainder, BY_SHARED_ROW),
          LABELS(turn, sources, MAX_DIVISIONS), LABELS(turn, targets, MAX_DIVISIONS),
          VECTOR(turn, tie_prices), VECTOR(turn, widths), REAL(turn, allowance),
-         LABELS(turn, ends, 1), SEED(turn, seed), MASKED(turn, masked), MASKED(turn, unmasks)}},
+         LABELS(turn, ends, 1), SEED(turn, seed), MASKED(turn, masked), MASKED(turn, unmasks),
+         COUNT(turn, shift, DBL_MAX_EXP)}},
     [MESSAGE_REMAINDER] = {"remainder", PHASE_DELEGATION, SIDEWAYS,
         "what remains of the resources",
         {VECTOR_BY(remainder, remainder, BY_SHARED_ROW), FLAG(remainder, is_void),
@@ -81,7 +83,7 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
     [MESSAGE_REPORT] = {"report", PHASE_CHECK, UPWARD,
         "the cost and use of the plan that the division chose",
         {REAL(report, cost), VECTOR(report, use), COUNT(report, ending, ENDING_NO_PLAN),
-         REAL(report, residual), REAL(report, gap), VECTOR(report, terms)}},
+         REAL(report, residual), REAL(report, gap), VECTOR(report, terms), REAL(report, cost_terms)}},
     [MESSAGE_GIVE_UP] = {"give-up", PHASE_CHECK, UPWARD,
         "that the division cannot go on",
         {COUNT(give_up, status, STATUS_LIMIT)}},
@@ -195,13 +197,6 @@ bool message_fits(const Message *message, int resources, int proposals, int colu
     return true;
 }
 
-static void free_proposals(Proposals *proposals)
-{
-    for (int i = 0; i < proposals->count; i++)
-        sparse_free(&proposals->items[i].use);
-    free(proposals->items);
-}
-
 void message_free(Message *message)
 {
     for (const Field *field = message_schemas[message->type].fields; field->name; field++) {
@@ -219,7 +214,7 @@ void message_free(Message *message)
         else if (field->kind == FIELD_SLOPES)
             slopes_free(value);
         else if (field->kind == FIELD_PROPOSALS)
-            free_proposals(value);
+            proposals_free(value);
     }
     *message = (Message){0};
 }

@@ -126,6 +126,7 @@ typedef struct {
     Seed seed;      /* of its own masks, if remainders are masked */
     Masked masked;  /* in place of `remainder` */
     Masked unmasks; /* the total mask so far, of each row that it must read */
+    int shift;      /* masked amounts are in units of 2^shift, so that huge ones fit */
 } Turn;
 
 typedef struct {
@@ -145,6 +146,7 @@ typedef struct {
     int ending;
     double residual, gap; /* its own part of the proof */
     Sparse terms;         /* behind its use, where they are far larger than that */
+    double cost_terms;    /* the same behind its cost */
 } Report;
 
 typedef struct {
@@ -247,7 +249,7 @@ typedef struct {
 
 typedef enum { DOWNWARD, UPWARD, SIDEWAYS } Direction;
 
-enum { MOST_FIELDS = 20 };
+enum { MOST_FIELDS = 24 };
 
 typedef struct {
     const char *name;

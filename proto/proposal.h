@@ -3,6 +3,7 @@
 
 #include "common/sparse.h"
 #include "common/tolerance.h"
+#include <stdlib.h>
 
 typedef struct {
     bool ray; /* a direction in which the plan can grow for ever, not a plan */
@@ -14,6 +15,14 @@ typedef struct {
     int count;
     Proposal *items;
 } Proposals;
+
+static inline void proposals_free(Proposals *proposals)
+{
+    for (int k = 0; k < proposals->count; k++)
+        sparse_free(&proposals->items[k].use);
+    free(proposals->items);
+    *proposals = (Proposals){0};
+}
 
 /* cost_factor * cost - v * use */
 static inline Sum proposal_value(const Proposal *proposal, double cost_factor, const double *v)

@@ -55,7 +55,8 @@ int transport_launched_rank(void)
 
 bool transport_is_stranded(const Transport *transport, int *size)
 {
-    return (*size = launcher_number(1)) > transport->size;
+    *size = transport->launched;
+    return transport->launched > transport->size;
 }
 
 static double measure_crowding(void)
@@ -79,10 +80,16 @@ static Transport connect(MPI_Comm communicator, bool owns_mpi)
 
 Transport transport_open(bool use_mpi)
 {
-    if (!use_mpi)
-        return (Transport){.size = 1};
-    MPI_Init(NULL, NULL);
-    return connect(MPI_COMM_WORLD, true);
+    /* Open MPI, finding itself alone, sets launcher variables of its own. So they are read first.
+     */
+    int launched = launcher_number(1);
+    Transport transport = {.size = 1};
+    if (use_mpi) {
+        MPI_Init(NULL, NULL);
+        transport = connect(MPI_COMM_WORLD, true);
+    }
+    transport.launched = launched;
+    return transport;
 }
 
 bool transport_adopt(const void *communicator, Transport *transport, Error *error)
@@ -254,13 +261,46 @@ bool transport_broadcast_bytes(Transport *transport, void *bytes, size_t size, d
     if (transport->size == 1 || transport->broken)
         return !transport->broken;
     MPI_Request request;
-    MPI_Ibcast(bytes, (int)size, MPI_BYTE, 0, transport->channel->communicator, &request);
-    return finish(transport, &request, deadline);
+    char *copy = memory_copy(bytes, size, 1); /* stays with MPI after a timeout */
+    MPI_Ibcast(copy, (int)size, MPI_BYTE, 0, transport->channel->communicator, &request);
+    if (!finish(transport, &request, deadline))
+        return false;
+    memcpy(bytes, copy, size);
+    free(copy);
+    return true;
 }
 
 bool transport_broadcast(Transport *transport, int *numbers, int count, double deadline)
 {
     return transport_broadcast_bytes(transport, numbers, (size_t)count * sizeof *numbers, deadline);
+}
+
+/* After a timeout MPI may still use a collective's buffers, so they are its own, and are left to
+ * it. */
+typedef struct {
+    int mine, *sizes, *starts;
+    Buffer sent, received;
+} Exchange;
+
+static Exchange *exchange_create(const Transport *transport)
+{
+    Exchange *exchange = NEW(Exchange, 1);
+    exchange->sizes = NEW(int, transport->size);
+    exchange->starts = NEW(int, transport->size);
+    return exchange;
+}
+
+static bool exchange_finish(Transport *transport, Exchange *exchange, size_t size, Buffer *out)
+{
+    if (transport->broken)
+        return false;
+    buffer_add(out, exchange->received.data, size);
+    buffer_free(&exchange->sent);
+    buffer_free(&exchange->received);
+    free(exchange->sizes);
+    free(exchange->starts);
+    free(exchange);
+    return true;
 }
 
 bool transport_gather(Transport *transport, const void *bytes, size_t size, Buffer *all,
@@ -270,51 +310,49 @@ bool transport_gather(Transport *transport, const void *bytes, size_t size, Buff
         buffer_add(all, bytes, size);
     if (transport->size == 1 || transport->broken)
         return !transport->broken;
-    int mine = (int)size, *sizes = NEW(int, 2 * transport->size), *starts = sizes + transport->size;
+    Exchange *x = exchange_create(transport);
+    x->mine = (int)size;
+    buffer_add(&x->sent, bytes, size);
+    MPI_Comm communicator = transport->channel->communicator;
     MPI_Request request;
-    MPI_Igather(&mine, 1, MPI_INT, sizes, 1, MPI_INT, 0, transport->channel->communicator,
-                &request);
+    MPI_Igather(&x->mine, 1, MPI_INT, x->sizes, 1, MPI_INT, 0, communicator, &request);
     size_t total = 0;
     bool ok = finish(transport, &request, deadline);
-    for (int rank = 0; rank < transport->size; total += (size_t)sizes[rank++])
-        starts[rank] = (int)total;
-    if (ok && total <= INT_MAX) {
-        MPI_Igatherv(bytes, mine, MPI_BYTE, buffer_reserve(all, total), sizes, starts, MPI_BYTE, 0,
-                     transport->channel->communicator, &request);
-        finish(transport, &request, deadline);
+    for (int rank = 0; ok && rank < transport->size; rank++) {
+        x->starts[rank] = (int)total;
+        total += (size_t)x->sizes[rank];
     }
     transport->broken |= total > INT_MAX;
-    if (!transport->broken)
-        all->data[all->size += total] = '\0';
-    free(sizes);
-    return !transport->broken;
+    if (!transport->broken) {
+        MPI_Igatherv(x->sent.data, x->mine, MPI_BYTE, buffer_reserve(&x->received, total), x->sizes,
+                     x->starts, MPI_BYTE, 0, communicator, &request);
+        finish(transport, &request, deadline);
+    }
+    return exchange_finish(transport, x, total, all);
 }
 
 bool transport_scatter(Transport *transport, const Buffer *shares, Buffer *mine, double deadline)
 {
     if (transport->broken)
         return false;
-    int size = 0, *sizes = NEW(int, 2 * transport->size), *starts = sizes + transport->size;
-    Buffer all = {0};
+    Exchange *x = exchange_create(transport);
     for (int rank = 0; transport->rank == 0 && rank < transport->size; rank++) {
-        starts[rank] = (int)all.size;
-        sizes[rank] = (int)shares[rank].size;
-        buffer_add(&all, shares[rank].data, shares[rank].size);
+        x->starts[rank] = (int)x->sent.size;
+        x->sizes[rank] = (int)shares[rank].size;
+        buffer_add(&x->sent, shares[rank].data, shares[rank].size);
     }
-    transport->broken = all.size > INT_MAX;
+    transport->broken = x->sent.size > INT_MAX;
     MPI_Comm communicator = transport->channel->communicator;
     MPI_Request request;
     if (!transport->broken)
-        MPI_Iscatter(sizes, 1, MPI_INT, &size, 1, MPI_INT, 0, communicator, &request);
+        MPI_Iscatter(x->sizes, 1, MPI_INT, &x->mine, 1, MPI_INT, 0, communicator, &request);
     if (!transport->broken && finish(transport, &request, deadline)) {
-        MPI_Iscatterv(all.data, sizes, starts, MPI_BYTE, buffer_reserve(mine, (size_t)size), size,
-                      MPI_BYTE, 0, communicator, &request);
-        mine->size = finish(transport, &request, deadline) ? (size_t)size : 0;
+        MPI_Iscatterv(x->sent.data, x->sizes, x->starts, MPI_BYTE,
+                      buffer_reserve(&x->received, (size_t)x->mine), x->mine, MPI_BYTE, 0,
+                      communicator, &request);
+        finish(transport, &request, deadline);
     }
-    if (!transport->broken) /* else MPI may still read it */
-        buffer_free(&all);
-    free(sizes);
-    return !transport->broken;
+    return exchange_finish(transport, x, (size_t)x->mine, mine);
 }
 
 bool transport_on_one_host(Transport *transport, double deadline)

@@ -9,7 +9,8 @@
 
 typedef struct {
     int rank, size;
-    bool broken; /* some rank no longer answers */
+    int launched; /* how many processes a launcher says that it started, or 0 */
+    bool broken;  /* some rank no longer answers */
     struct Channel *channel;
 } Transport;
 

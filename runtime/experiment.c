@@ -22,9 +22,8 @@ int experiment_methods(const Options *options, Settings *settings)
 {
     int count = 0;
     for (int method = 0; method < METHOD_COUNT; method++)
-        if (options->method == UNSET
-                ? method != METHOD_DANTZIG_WOLFE || options->central != CENTRAL_INFORMED
-                : method == options->method)
+        if (options_allow_method(options, (Method)method) &&
+            (method != METHOD_DANTZIG_WOLFE || options->central != CENTRAL_INFORMED))
             settings[count++] = settings_for(options, (Method)method);
     return count;
 }
@@ -51,7 +50,8 @@ void experiment_run(Job *job, Request request, Experiment *experiment)
         experiment->observer = observe(job);
     Rivalry rivalry = {0};
     rivalry_note(job, &experiment->observer, &rivalry);
-    while (experiment->count < wanted && job->failure == STATUS_OK && !job->transport.broken) {
+    while (experiment->count < wanted && job->failure == STATUS_OK && !job_is_stopped(job) &&
+           !job->transport.broken) {
         job_restart_clock(job);
         request.settings = methods[experiment->count];
         if (wanted > 1) /* a method that was asked for by name may take its time */

@@ -132,6 +132,7 @@ static Run attempt(Job *job, Request request, bool *gave_up)
         if (job->one_host && (request.show_plans || request.show_traces))
             party_outputs_gather(job, &host.run, request.show_plans, request.show_traces);
     }
+    job->stopped |= host.stopped;
     local_divisions_free(host.local);
     post_close(&host.post);
     return host.run;

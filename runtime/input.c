@@ -3,6 +3,7 @@
 #include "common/blocks/split.h"
 #include "common/files.h"
 #include "common/firm/firm.h"
+#include "common/firm/slips.h"
 #include "common/formats/read.h"
 #include "common/formats/text.h"
 #include "common/memory.h"
@@ -40,20 +41,34 @@ typedef struct {
     Error *error;
 } Whole;
 
+/* The shared rows include those that tie the copies of a linking column. */
+static void note_cut(Whole *whole, int found)
+{
+    Split *split = split_create(&whole->model, &whole->blocks);
+    Firm firm = split_firm(split);
+    int shared = firm.model.rows.count;
+    int ties = shared - blocks_shared_rows(&whole->blocks, &whole->model.program);
+    buffer_printf(whole->notes, "found %d division%s and %d shared row%s among %d rows", found,
+                  plural(found), shared, plural(shared), whole->model.program.row_count);
+    if (ties > 0)
+        buffer_printf(whole->notes, "; %d of them are new, and tie linking columns", ties);
+    buffer_puts(whole->notes, "\n");
+    firm_free(&firm);
+    split_free(split);
+}
+
 static void detect(Whole *whole)
 {
     const Options *options = whole->options;
-    const Program *program = &whole->model.program;
     blocks_detect(&whole->model, options->divisions == UNSET ? 0 : options->divisions,
                   &whole->blocks);
-    int found = whole->blocks.names.count, shared = blocks_shared_rows(&whole->blocks, program);
+    int found = whole->blocks.names.count;
     if (found == 1 && options->divisions == UNSET)
         buffer_puts(
             whole->notes,
             "no cut of this model pays, so it is one division; --divisions N forces a cut\n");
     else
-        buffer_printf(whole->notes, "found %d division%s and %d shared row%s among %d rows\n",
-                      found, plural(found), shared, plural(shared), program->row_count);
+        note_cut(whole, found);
     if (found < options->divisions)
         warn(whole->error, "%s cannot be cut into %d divisions, so it has %d", options->subject,
              options->divisions, found);
@@ -85,6 +100,8 @@ static bool read_whole(Whole *whole)
                  : guide_parse(file.path, file.text.data, &whole->model, &whole->blocks, error);
     else if (ok)
         ok = model_file_parse(&file, &whole->model, error);
+    if (ok && path_has_ending(file.path, ".lp"))
+        slips_in_variables(file.path, &whole->model, error);
     buffer_free(&file.text);
     return ok && (guide || find_blocks(whole));
 }
@@ -166,14 +183,25 @@ bool input_load(const Options *options, Input *input, Error *error)
     return ok;
 }
 
+/* Where the central unit has a folder of its own, a file in the firm's root is nobody's. */
+static void warn_of_stray_schedule(const Input *input, const char *own, Error *error)
+{
+    char *stray = path_resolve(input->folder, SCHEDULE_FILE);
+    if (path_is_file(stray) && !(own && path_is_same(own, stray)))
+        warn(error, "%s is not read; put each party's changes in its own folder", stray);
+    free(stray);
+}
+
 bool input_load_schedule(Input *input, Error *error)
 {
     if (!input->folder)
         return true;
-    char *path = path_beside(names_get(&input->sources, 0), SCHEDULE_FILE);
+    char *path = firm_schedule_beside(names_get(&input->sources, 0), error);
+    warn_of_stray_schedule(input, path, error);
     Model *model = &input->firm.model;
-    bool ok = !path_is_file(path) ||
-              schedule_read(path, model, model->rows.count, &input->schedule, error);
+    bool ok = !path || schedule_read(path, model, model->rows.count, &input->schedule, error);
+    if (path)
+        names_add(&input->schedule_files, word_of(path));
     free(path);
     return ok;
 }
@@ -216,6 +244,7 @@ void input_free(Input *input)
     firm_free(&input->firm);
     schedule_free(&input->schedule);
     names_free(&input->sources);
+    names_free(&input->schedule_files);
     buffer_free(&input->notes);
     buffer_free(&input->dec);
     free(input->folder);

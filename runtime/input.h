@@ -18,14 +18,15 @@ typedef struct Input {
     Firm firm;    /* on rank 0 */
     Part **parts; /* by division; NULL where it is not at hand */
     int part_count;
-    double entries;      /* of a whole model */
-    Budget budget;       /* for a cut that hierplan chose */
-    struct Input *uncut; /* with that, on rank 0: the same model as one division */
-    Names sources;       /* the files that were read */
-    bool proofread;      /* a run has warned of its slips */
-    Schedule schedule;   /* the central unit's, in a simulation */
-    Buffer notes;        /* what was found out about the structure */
-    Buffer dec;          /* the blocks, for --write-dec */
+    double entries;       /* of a whole model */
+    Budget budget;        /* for a cut that hierplan chose */
+    struct Input *uncut;  /* with that, on rank 0: the same model as one division */
+    Names sources;        /* the files that were read */
+    bool proofread;       /* a run has warned of its slips */
+    Schedule schedule;    /* the central unit's, in a simulation */
+    Names schedule_files; /* that have been read */
+    Buffer notes;         /* what was found out about the structure */
+    Buffer dec;           /* the blocks, for --write-dec */
 } Input;
 
 /* Reads what the user named as MODEL; of a firm folder, only the central unit's file. The caller

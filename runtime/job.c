@@ -40,3 +40,10 @@ void job_close(Job *job)
     free(job->rank_of);
     free(job->order);
 }
+
+bool job_is_stopped(Job *job)
+{
+    int stopped = job->stopped;
+    transport_broadcast(&job->transport, &stopped, 1, job_patience(job));
+    return stopped != 0;
+}

@@ -31,7 +31,11 @@ typedef struct {
     int *rank_of; /* by party */
     int *order;   /* that --order imposes, on rank 0 */
     bool one_host;
+    bool stopped; /* on rank 0: by the watcher */
 } Job;
+
+/* All ranks call this together. Whether the watcher has asked for a stop. */
+bool job_is_stopped(Job *job);
 
 /* Starts the clock for --time-limit. */
 void job_restart_clock(Job *job);

@@ -45,7 +45,7 @@ static bool read_schedule(LocalDivisions *local, const char *model, int d, Sched
     *schedule = (Schedule){.shock = simulation->shock, .seed = simulation->seed};
     if (!simulation->on || !input->folder)
         return true;
-    char *path = firm_schedule_path(input->folder, model);
+    char *path = firm_schedule_path(input->folder, model, &local->notice);
     bool ok = !path || schedule_read(path, &input->parts[d]->model, input->parts[d]->private_rows,
                                      schedule, &local->notice);
     free(path);

@@ -47,6 +47,27 @@ static bool parse_choice(const Option *option, const char *text, int *choice, Er
     return false;
 }
 
+/* Where methods run side by side, --method may be a list, and may be repeated. */
+static bool parse_methods(const Option *option, const char *text, Options *options, Error *error)
+{
+    bool adds_up = options->command == COMMAND_COMPARE || options->command == COMMAND_SIMULATE;
+    if (!adds_up)
+        options->methods = 0;
+    for (const char *rest = text; *rest; rest += strspn(rest, ", ")) {
+        size_t length = options->command == COMMAND_RUN ? strlen(rest) : strcspn(rest, ", ");
+        char *name = string_slice(rest, length);
+        bool known = parse_choice(option, name, &options->method, error);
+        free(name);
+        if (!known)
+            return false;
+        options->methods |= 1U << options->method;
+        rest += length;
+    }
+    if (options->methods != 1U << options->method)
+        options->method = UNSET;
+    return true;
+}
+
 /* Takes a number and its unit off the text. A rate may end in "/s". NAN if there is none. */
 static double take_amount(const Option *option, const char **text)
 {
@@ -86,6 +107,8 @@ bool option_set(const Option *option, const char *text, Options *options, Error 
     if (!text || !*text)
         return fail(error, STATUS_INPUT, "%s needs a value: %s %s", option->name, option->name,
                     option->value);
+    if (option->words == method_names)
+        return parse_methods(option, text, options, error);
     if (option->kind == KIND_CHOICE)
         return parse_choice(option, text, field, error);
     if (option->kind == KIND_AMOUNT)
@@ -162,6 +185,11 @@ bool options_check(const Options *options, Error *error)
 bool options_have_series(const Options *options)
 {
     return options->subject_count > 1 || options->sizes || options->seeds;
+}
+
+bool options_allow_method(const Options *options, Method method)
+{
+    return options->methods == 0 || (options->methods >> method & 1);
 }
 
 bool options_have_turns(const Options *options)

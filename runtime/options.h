@@ -29,6 +29,7 @@ typedef struct {
     const char *sizes, *seeds;
     const char *dec, *pattern, *data, *write_dec, *order, *out, *html, *as;
     int method, ties, central, route, discovery, settled, remainders, replan;
+    unsigned methods; /* a bit for each that was named; `method` is UNSET if there are several */
     int divisions, size, seed, ranks, max_rounds, periods;
     double time_limit, latency, bandwidth, shock, tolerance;
     bool trace, json, csv, markdown, latex, quiet, messages;
@@ -64,6 +65,7 @@ bool options_check(const Options *options, Error *error);
 /* Whether `compare` was given several models, or a family. */
 bool options_have_series(const Options *options);
 bool options_have_turns(const Options *options);
+bool options_allow_method(const Options *options, Method method);
 /* The choices, with defaults for the rest, and for those that the method has no use for. */
 Settings options_settings(const Options *options);
 

@@ -141,6 +141,19 @@ static bool attend_turn(Central *central, int d, const Share *share, Endings *en
     return false;
 }
 
+/* The shift under which every planned amount fits a mask, with room for sums and shocks. */
+static int mask_shift(const Central *central, const Plan *plan)
+{
+    enum { ROOM = 20 };
+    double largest = 1;
+    FOR_ENTRIES (e, central->result.start)
+        largest = larger(largest, fabs(e->value));
+    for (int d = 0; d < central->count; d++)
+        FOR_ENTRIES (e, plan->shares[d].use)
+            largest = larger(largest, fabs(e->value));
+    return (int)larger(ilogb(largest) + ROOM - FIXED_WHOLE_BITS, 0);
+}
+
 bool delegate_in_turns(Central *central, const Mandate *mandate, Endings *endings)
 {
     const int *order = mandate->ordering->order;
@@ -150,6 +163,7 @@ bool delegate_in_turns(Central *central, const Mandate *mandate, Endings *ending
         central->result.tie_prices += mandate->chosen->v[i] != 0;
     central->result.fewest_goals = mandate->ordering->fewest_goals;
     central->result.start = first_remainder(central, mandate);
+    central->mask_shift = mask_shift(central, mandate->chosen);
     Turn *turns = NEW(Turn, central->count);
     for (int k = 0; k < central->count; k++) {
         note_place(central, order[k], &mandate->ordering->places[order[k]]);

@@ -25,7 +25,8 @@ static void start_way(Router *router, int place, int row)
     if (seed_is_set(&router->seed)) {
         way->mask = seed_mask(&router->seed, row);
         way->masked_to = place - 1;
-        masked_add(&turn->masked, row, fixed_add(fixed_of(start), way->mask));
+        masked_add(&turn->masked, row,
+                   fixed_add(fixed_of(ldexp(start, -router->central->mask_shift)), way->mask));
     } else if (start != 0) {
         sparse_add(&turn->remainder, row, start);
     }
@@ -74,8 +75,10 @@ void route_remainders(const Central *central, Turn *turns)
     for (int k = 0; k < central->count; k++) {
         FOR_LABELS (e, turns[k].roles)
             router.ways[central->members[order[k]].rows[e->index]].last_reader = k + 1;
-        if (masked)
+        if (masked) {
             turns[k].seed = seed_draw();
+            turns[k].shift = central->mask_shift;
+        }
         if (k > 0 && central->settings->route == ROUTE_CHAIN) {
             turns[k].predecessor = order[k - 1] + 1;
             turns[k - 1].successor = order[k] + 1;

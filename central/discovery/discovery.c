@@ -42,7 +42,7 @@ static Outcome search(Inquiry *inquiry, Terms terms)
                                             [DISCOVERY_BALAS] = walk_prices,
                                             [DISCOVERY_NEWTON] = follow_slopes};
     DiscoveryKind kind = inquiry->central->settings->discovery;
-    if (terms.refines && kind != DISCOVERY_BALAS)
+    if (terms.refines)
         kind = DISCOVERY_DANTZIG_WOLFE;
     return mechanisms[kind](inquiry);
 }

@@ -28,7 +28,9 @@ bool part_check_sense(const char *path, const Part *part, const char *division, 
                       Error *error);
 /* The periods.csv beside a division's file, which the caller frees; or NULL. One in the firm's own
  * folder is the central unit's. */
-char *firm_schedule_path(const char *folder, const char *model);
+char *firm_schedule_path(const char *folder, const char *model, Error *error);
+/* The same beside any file, in any letter case. Without one, it warns of names that come near. */
+char *firm_schedule_beside(const char *file, Error *error);
 
 /* Adds a line that says what was written. */
 void firm_describe(const char *folder, const Firm *firm, Buffer *out);

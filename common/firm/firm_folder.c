@@ -7,9 +7,11 @@
 #include "common/formats/write.h"
 #include "common/memory.h"
 #include "common/schedule.h"
+#include "common/suggest.h"
 
 #include <errno.h>
 #include <stdio.h>
+#include <strings.h>
 #include <unistd.h>
 
 char *firm_central_path(const char *folder)
@@ -103,16 +105,48 @@ bool part_check_sense(const char *path, const Part *part, const char *division, 
                    maximise ? "minimises" : "maximises", maximise ? "maximises" : "minimises");
 }
 
-char *firm_schedule_path(const char *folder, const char *model)
+/* Such as periods.xlsx, period.csv or periods.csv.txt. */
+static void warn_of_near_misses(const char *folder, Error *error)
 {
-    char *path = path_beside(model, SCHEDULE_FILE), *common = path_join(folder, SCHEDULE_FILE);
-    bool own = path_is_file(path) && !path_is_same(path, common);
-    free(common);
-    if (!own)
-        free(path);
-    return own ? path : NULL;
+    Names files = folder_list(folder);
+    for (int i = 0; i < files.count; i++) {
+        const char *name = names_get(&files, i);
+        bool is_model = path_has_ending(name, ".lp") || path_has_ending(name, ".mps") ||
+                        path_has_ending(name, ".mod") || path_has_ending(name, ".dat");
+        if (!is_model && (strncasecmp(name, "periods.", strlen("periods.")) == 0 ||
+                          suggest_distance(name, SCHEDULE_FILE) <= 2))
+            warn(error, "%s/%s is not read; a party's changes belong in " SCHEDULE_FILE, folder,
+                 name);
+    }
+    names_free(&files);
 }
 
+char *firm_schedule_beside(const char *file, Error *error)
+{
+    char *folder = path_beside(file, "");
+    size_t length = strlen(folder);
+    if (length > 1 && folder[length - 1] == '/')
+        folder[length - 1] = '\0';
+    char *path = path_resolve(*folder ? folder : ".", SCHEDULE_FILE);
+    if (!path_is_file(path)) {
+        warn_of_near_misses(*folder ? folder : ".", error);
+        free(path);
+        path = NULL;
+    }
+    free(folder);
+    return path;
+}
+
+char *firm_schedule_path(const char *folder, const char *model, Error *error)
+{
+    char *beside = path_beside(model, "."), *real = realpath(beside, NULL),
+         *root = realpath(folder, NULL);
+    bool has_own_folder = real && root && strcmp(real, root) != 0;
+    free(beside);
+    free(real);
+    free(root);
+    return has_own_folder ? firm_schedule_beside(model, error) : NULL;
+}
 /* Copies names so that a file can hold them: blanks become "_", and the first `guarded` names may
  * not look shared. Counts the names that had to change. */
 static Names writable_names(Names *names, int count, int guarded, int *changed)

@@ -48,8 +48,50 @@ static bool is_idle_limit(double limit, double constant)
     return isinf(limit) || clean_difference(limit, -constant) == 0;
 }
 
+/* Names such as x1 and x2, or mill_a and mill_b, are near each other on purpose. */
+static bool could_be_typo(const char *typed, const char *meant)
+{
+    enum { SHORTEST_WORD = 4 };
+    size_t same = 0;
+    while (typed[same] && typed[same] == meant[same])
+        same++;
+    size_t start = same, length = 0;
+    while (start > 0 && isalpha((unsigned char)typed[start - 1]))
+        start--;
+    while (isalpha((unsigned char)typed[start + length]))
+        length++;
+    bool in_number = isdigit((unsigned char)typed[same]) || isdigit((unsigned char)meant[same]);
+    return !in_number && length >= SHORTEST_WORD && suggest_distance(typed, meant) == 1;
+}
+
+static int times_written(const Program *program, int j)
+{
+    return program_column(program, j).count + (program->columns[j].cost != 0);
+}
+
+void slips_in_variables(const char *path, const Model *file, Error *error)
+{
+    enum { MOST_TYPED = 500 }; /* a larger model was written by a program */
+    const Names *names = &file->columns;
+    for (int j = 0; names->count <= MOST_TYPED && j < names->count; j++) {
+        Range range = file->program.columns[j].range;
+        bool has_bound = range.lower != 0 || isfinite(range.upper);
+        if (times_written(&file->program, j) + has_bound > 1)
+            continue;
+        for (int k = 0; k < names->count; k++) {
+            if (times_written(&file->program, k) > 1 &&
+                could_be_typo(names_get(names, j), names_get(names, k))) {
+                warn(error, "%s: the variable %.200s stands only once; was %.200s meant?", path,
+                     names_get(names, j), names_get(names, k));
+                break;
+            }
+        }
+    }
+}
+
 void slips_in_file(const char *path, Model *file, Error *error)
 {
+    slips_in_variables(path, file, error);
     check_case(path, &file->columns, "variables", error);
     check_case(path, &file->rows, "rows", error);
     for (int i = 0; i < file->rows.count; i++) {
@@ -126,7 +168,9 @@ void slips_refuse_resource(const char *path, const Part *part, int row, bool rep
     error_set_at(error, path, model->row_lines ? model->row_lines[row] : 0,
                  "the row " SHARED_PREFIX "%s names a resource that %s%s%s%s",
                  names_get(&model->rows, row),
-                 repeated ? "another row has named" : FIRM_FILE " does not list",
+                 repeated           ? "another row has named"
+                 : model->row_lines ? FIRM_FILE " does not list"
+                                    : "the firm does not have",
                  near ? "; did you mean " SHARED_PREFIX : "", near ? nearest : "", near ? "?" : "");
 }
 

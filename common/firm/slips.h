@@ -10,6 +10,9 @@ enum { SIDE_USES = 1, SIDE_SUPPLIES = 2, SIDE_BOTH = 3, SIDE_NAMES = 4 };
 
 /* Those that a division's file shows by itself, before its rows are sorted. */
 void slips_in_file(const char *path, Model *file, Error *error);
+/* One of them, which a whole model can have too: a variable that stands once, and is nearly
+ * another. */
+void slips_in_variables(const char *path, const Model *file, Error *error);
 
 /* Whether a firm is small enough to have been written by hand. In a run, only such a firm's parties
  * tell each other what the next two checks need. */

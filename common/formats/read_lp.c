@@ -6,11 +6,15 @@
 #include "common/memory.h"
 
 #include <ctype.h>
+#include <limits.h>
 
 typedef struct {
     Draft draft;
     Lexer lexer;
-    Token token; /* the next one to be used */
+    Token token;               /* the next one to be used */
+    int spaced_signs, hyphens; /* between terms: as in "a - b", and as in "a-b" */
+    Word first_hyphen;         /* the text around it */
+    int hyphen_line;
 } Parser;
 
 /* One side of a row or of the objective. */
@@ -46,6 +50,10 @@ static bool unexpected(Parser *p, const char *wanted)
         p->draft.line = p->token.line;
     if (text.at[0] == '[' || text.at[0] == '^' || text.at[0] == '*')
         return draft_fail(&p->draft, "a quadratic term: only linear models are supported");
+    if (at(p, TOKEN_NAME) && !p->token.starts_line)
+        return draft_fail(&p->draft,
+                          "expected %s, but found \"%.*s\"; a name cannot hold a blank, so use _",
+                          wanted, SHOW(text));
     if (word_is(text, "->"))
         return draft_fail(&p->draft, "an indicator constraint: only linear models are supported");
     return draft_fail(&p->draft, "expected %s, but found \"%.*s%s\"%s", wanted, SHOW(text),
@@ -71,6 +79,28 @@ static bool refuse_heading(Parser *p)
                       SHOW(p->token.text));
 }
 
+/* Called with the name before a sign. One who spaces all other signs meant "a-b" as a name. */
+static void note_sign(Parser *p, Word name)
+{
+    const char *sign = p->token.text.at;
+    if (sign != name.at + name.length) {
+        p->spaced_signs++;
+    } else if (*sign != '-' || !isalpha((unsigned char)sign[1])) {
+        p->spaced_signs = INT_MIN; /* this writer does not space them */
+    } else if (p->hyphens++ == 0) {
+        p->first_hyphen = (Word){name.at, (int)strcspn(name.at, " \t\r\n<>=+")};
+        p->hyphen_line = p->token.line;
+    }
+}
+
+static void warn_of_hyphen(const Parser *p)
+{
+    if (p->hyphens > 0 && p->spaced_signs > 0)
+        warn(p->draft.error,
+             "%s:%d: %.*s is read as a difference; a name cannot hold a hyphen, so use _",
+             p->draft.path, p->hyphen_line, SHOW(p->first_hyphen));
+}
+
 static double take_signs(Parser *p)
 {
     double sign = 1;
@@ -84,6 +114,8 @@ static bool read_variable(Parser *p, int row, double coefficient, bool on_right)
 {
     Word name = p->token.text;
     advance(p, false);
+    if (at(p, TOKEN_SIGN))
+        note_sign(p, name);
     if (on_right && names_find(&p->draft.model->columns, name) < 0)
         return draft_fail(
             &p->draft, "\"%.*s\" on the right side is no number and no known variable", SHOW(name));
@@ -335,6 +367,7 @@ static bool read_file(Parser *p)
     advance(p, false);
     if (!at(p, TOKEN_EOF))
         warn(p->draft.error, "%s:%d: the text after End is ignored", p->draft.path, p->token.line);
+    warn_of_hyphen(p);
     return true;
 }
 

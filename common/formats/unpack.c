@@ -20,6 +20,7 @@ static const struct {
     {"bzip2", "BZh", archive_read_support_filter_bzip2},
     {"xz", "\xfd\x37zXZ", archive_read_support_filter_xz},
     {"zstd", "\x28\xb5\x2f\xfd", archive_read_support_filter_zstd},
+    {"zstd", "\x50\x2a\x4d\x18", archive_read_support_filter_zstd}, /* as pzstd begins it */
 };
 
 static bool check_size(size_t size, const char *path, Error *error)
@@ -83,7 +84,15 @@ static bool read_member(const Unpacker *u, Buffer *out)
     return got == 0 || damaged(u);
 }
 
-/* Folders, and what macOS adds to a zip, are passed over. */
+/* What macOS and Windows add to a folder. */
+static bool is_clutter(const char *name)
+{
+    const char *base = path_base(name);
+    return strstr(name, "__MACOSX/") || strncmp(base, "._", 2) == 0 ||
+           strcmp(base, ".DS_Store") == 0 || strcmp(base, "Thumbs.db") == 0 ||
+           strcmp(base, "desktop.ini") == 0;
+}
+
 static bool read_members(const Unpacker *u, Buffer *out)
 {
     struct archive_entry *entry = NULL;
@@ -91,8 +100,11 @@ static bool read_members(const Unpacker *u, Buffer *out)
     while ((code = archive_read_next_header(u->archive, &entry)) == ARCHIVE_OK ||
            code == ARCHIVE_WARN) {
         const char *name = archive_entry_pathname(entry);
-        if (archive_entry_filetype(entry) != AE_IFREG || (name && strstr(name, "__MACOSX/")))
+        if (archive_entry_filetype(entry) != AE_IFREG || (name && is_clutter(name)))
             continue;
+        if (archive_entry_is_encrypted(entry))
+            return fail_at(u->error, u->path, 0,
+                           "the zip is encrypted; unpack it with its password first");
         if (files++ > 0)
             return fail_at(u->error, u->path, 0,
                            "the zip holds several files; unpack it, and name one");

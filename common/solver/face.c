@@ -47,7 +47,7 @@ static bool draw_aim(TieTest *test, Random *random)
 static void set_objective(TieTest *test, double sign)
 {
     for (int i = 0; i < test->moves->length; i++)
-        test->step[i] = fabs(test->aim[i]) > TOL_LEVEL && test->unit[i] > 0
+        test->step[i] = fabs(test->aim[i]) > TOL_CLOSED && test->unit[i] > 0
                             ? sign * test->aim[i] / test->unit[i]
                             : 0;
     for (int j = 0; j < test->lp->columns; j++)

@@ -97,6 +97,11 @@ bool guard_call(void (*work)(void *context), void *context, Buffer *log)
     return call.ok;
 }
 
+void guard_forget_helper(void)
+{
+    helper = NULL;
+}
+
 int guard_generation(void)
 {
     return generation;

@@ -16,3 +16,5 @@ int guard_generation(void);
  * to, the work is done on another until guard_leave. False if there is no thread to be had. */
 bool guard_enter(bool expect_company);
 void guard_leave(void);
+/* For a child process, which has none of its parent's other threads. */
+void guard_forget_helper(void);

@@ -1,8 +1,11 @@
 #include "common/solver/mathprog.h"
 
+#include "common/apart.h"
+#include "common/files.h"
 #include "common/formats/draft.h"
 #include "common/formats/text.h"
 #include "common/memory.h"
+#include "common/serial.h"
 #include "common/solver/glpk_terms.h"
 #include "common/solver/guard.h"
 
@@ -44,21 +47,6 @@ static void translate(void *context)
         glp_mpl_build_prob(translator, job->problem);
     }
     glp_mpl_free_wksp(translator);
-}
-
-/* A model may print to /dev/stdout, which is ours. */
-static bool translate_in_silence(Translation *job, Buffer *log)
-{
-    fflush(stdout);
-    int ours = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3),
-        sink = open("/dev/null", O_WRONLY | O_CLOEXEC);
-    dup2(sink, STDOUT_FILENO);
-    bool ok = guard_call(translate, job, log);
-    fflush(stdout);
-    dup2(ours, STDOUT_FILENO);
-    close(ours);
-    close(sink);
-    return ok && job->problem;
 }
 
 static bool is_chatter(Word line)
@@ -158,23 +146,80 @@ static bool copy_columns(glp_prob *problem, Draft *draft)
     return ok;
 }
 
-bool mathprog_read(const ModelFile *file, const Buffer *data, Model *model, Error *error)
+static bool read_here(const ModelFile *file, const Buffer *data, Model *model, Error *error)
 {
     Translation job = {{file->path, -1}, {file->data_path, -1}};
     Buffer log = {0};
-    bool ok = make_copy(&job.model, &file->text, error) &&
-              (!file->data_path || make_copy(&job.data, data, error)) &&
-              (translate_in_silence(&job, &log) || fail_from_log(&job, &log, error));
-    close(job.model.descriptor);
-    close(job.data.descriptor);
-    buffer_free(&log);
-    if (!ok)
+    if (!make_copy(&job.model, &file->text, error) ||
+        (file->data_path && !make_copy(&job.data, data, error)))
         return false;
+    if (!guard_call(translate, &job, &log) || !job.problem)
+        return fail_from_log(&job, &log, error);
     Draft draft = {.model = model, .path = file->path, .error = error};
     model->maximise = glp_get_obj_dir(job.problem) == GLP_MAX;
     model->constant = glp_get_obj_coef(job.problem, 0);
     draft.has_integers = glp_get_num_int(job.problem) > 0;
-    ok = copy_rows(job.problem, &draft) && copy_columns(job.problem, &draft);
-    guard_call(glpk_delete, job.problem, NULL);
-    return draft_finish(&draft, ok);
+    return draft_finish(&draft,
+                        copy_rows(job.problem, &draft) && copy_columns(job.problem, &draft));
+}
+
+/* A model can print, and its tables are sought in the working folder. Both belong to the whole
+ * process, so it is translated in another, which hands it back in a file in memory. */
+typedef struct {
+    const ModelFile *file;
+    const Buffer *data;
+    const char *folder;
+    int descriptor;
+    Error error;
+} Errand;
+
+static void read_apart(void *context)
+{
+    Errand *errand = context;
+    Model model = {0};
+    Buffer bytes = {0};
+    guard_forget_helper();
+    if (errand->folder && chdir(errand->folder) != 0)
+        error_set_at(&errand->error, errand->file->path, 0, "cannot enter its folder");
+    else if (read_here(errand->file, errand->data, &model, &errand->error))
+        serial_put_model(&bytes, &model);
+    if (write(errand->descriptor, bytes.data, bytes.size) != (ssize_t)bytes.size)
+        error_set(&errand->error, STATUS_INTERNAL, "%s: cannot make a copy in memory",
+                  errand->file->path);
+}
+
+static bool run_errand(Errand *errand, Model *model)
+{
+    errand->descriptor = memfd_create("model", MFD_CLOEXEC);
+    if (!run_apart(read_apart, errand, &errand->error, sizeof errand->error))
+        error_set(&errand->error, STATUS_INTERNAL,
+                  "%s: the translation did not finish; memory may have run out",
+                  errand->file->path);
+    char *path = string_format("/proc/self/fd/%d", errand->descriptor);
+    Buffer bytes = {0};
+    bool ok = errand->error.status == STATUS_OK && file_read(path, &bytes, &errand->error);
+    if (ok) {
+        const char *at = bytes.data;
+        *model = serial_take_model(&at);
+        model->row_lines = NEW(int, model->rows.count);
+    }
+    buffer_free(&bytes);
+    free(path);
+    close(errand->descriptor);
+    return ok;
+}
+
+/* A table is sought beside its model, and then in the working folder. */
+bool mathprog_read(const ModelFile *file, const Buffer *data, Model *model, Error *error)
+{
+    char *folder = strstr(buffer_text(&file->text), "table") ? path_beside(file->path, ".") : NULL;
+    Errand beside = {file, data, folder, -1, *error}, here = {file, data, NULL, -1, *error};
+    bool ok = run_errand(&beside, model);
+    *error = beside.error;
+    if (!ok && folder && run_errand(&here, model)) {
+        ok = true;
+        *error = here.error;
+    }
+    free(folder);
+    return ok;
 }

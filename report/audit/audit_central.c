@@ -12,6 +12,7 @@ typedef struct {
     bool disclosed, reported;
     bool open_ties; /* under protocol 1, the second objective was no secret */
     Forecast forecast;
+    Proposals costed;
 } Outline;
 
 static void stretch(Range *range, double value, bool first)
@@ -42,6 +43,8 @@ static void learn(Outline *outline, const Message *message, double sign, bool pr
     for (int k = 0; message->type == MESSAGE_PROPOSALS && k < message->proposals.proposals.count;
          k++) {
         const Proposal *proposal = &message->proposals.proposals.items[k];
+        if (priced)
+            rates_learn(&outline->costed, proposal);
         if (proposal->ray)
             outline->rays++;
         else
@@ -112,8 +115,24 @@ static void conclude(json_t *entry, const Outline *all)
         audit_say(
             entry, "can_deduce",
             "Perhaps whole plans x_j: under protocol 1 it could compute the second objective.");
-    audit_say(entry, "never_saw", "Their plans x_j, and the costs of their single activities.");
     audit_say(entry, "never_saw", "The names of their variables and private rows.");
+    audit_say(
+        entry, "can_deduce",
+        "Costs. A proposal's cost over its use, or the same for the difference of two, is often "
+        "the unit cost of one activity; the rates are listed. A final price is often one too.");
+    audit_say(entry, "caveats",
+              "No message holds a plan x_j, but where one activity alone uses a resource, the use "
+              "is its level.");
+}
+
+static void add_up(Outline *all, const Outline *outline)
+{
+    all->points += outline->points;
+    all->slopes += outline->slopes;
+    all->directions += outline->directions;
+    all->rays += outline->rays;
+    all->disclosed |= outline->disclosed;
+    all->reported |= outline->reported;
 }
 
 void audit_central(const Auditor *auditor, const Transcript *transcript, json_t *entry)
@@ -142,13 +161,12 @@ void audit_central(const Auditor *auditor, const Transcript *transcript, json_t 
             json_array_append_new(
                 divisions, outline_json(outline, auditor->names[party], auditor->scope.entries));
             json_put(json_array_get(divisions, (size_t)party - 1), "prediction", prediction);
+            json_put(
+                json_array_get(divisions, (size_t)party - 1), "rates",
+                rates_finish(&outline->costed, &outline->glossary.resources, maximise ? -1 : 1));
         }
-        all.points += outline->points;
-        all.slopes += outline->slopes;
-        all.directions += outline->directions;
-        all.rays += outline->rays;
-        all.disclosed |= outline->disclosed;
-        all.reported |= outline->reported;
+        proposals_free(&outline->costed);
+        add_up(&all, outline);
         glossary_free(&outline->glossary);
         free(outline->use);
     }

@@ -115,7 +115,7 @@ static double readable_remainder(const Memory *memory, int i)
                 *mask = masked_find(&turn->unmasks, row);
     if (!seed_is_set(&turn->seed))
         return sparse_at(&memory->received, row);
-    return masked && mask ? fixed_amount(fixed_subtract(*masked, *mask)) : NAN;
+    return masked && mask ? ldexp(fixed_amount(fixed_subtract(*masked, *mask)), turn->shift) : NAN;
 }
 
 static json_t *describe_resource(const Memory *memory, int i)
@@ -124,10 +124,11 @@ static json_t *describe_resource(const Memory *memory, int i)
     double used = sparse_at(&memory->use, i), goal = NAN, price = memory->prices[i];
     FOR_ENTRIES (e, memory->goals)
         goal = e->index == i ? e->value : goal;
+    int role = labels_at(&memory->last.turn.roles, i);
     return json_pack("{ss sf ss so so sf so}", "name", names_get(&memory->glossary.resources, i),
                      "price", memory->maximise ? 0 - price : price, "role",
-                     role_names[labels_at(&memory->last.turn.roles, i)], "goal", json_finite(goal),
-                     "received", json_finite(received), "used", used, "passed",
+                     role == ROLE_PRICED && !isnan(goal) ? "goal" : role_names[role], "goal",
+                     json_finite(goal), "received", json_finite(received), "used", used, "passed",
                      json_finite(clean_difference(received, used)));
 }
 
@@ -151,7 +152,12 @@ static void deduce_from_remainders(const Auditor *auditor, const Memory *memory,
                       "What remained of the %d row%s that it had to close. That gives away one "
                       "division's use if no other drew on the row, and it knows the limit.",
                       turn->roles.count, plural(turn->roles.count));
-        audit_say(entry, "never_saw", "Any other remainder, except as uniform noise.");
+        audit_say(entry, "never_saw",
+                  "The amount of any other remainder, except as uniform noise.");
+        if (memory->remainders > 0)
+            audit_say(entry, "can_deduce",
+                      "Which rows come by, since masks hide amounts and not presence. Some earlier "
+                      "division touches each of them, and this one or a later one must read it.");
         return;
     }
     if (memory->saw_start)
@@ -183,7 +189,11 @@ static void deduce(const Auditor *auditor, const Memory *memory, json_t *entry)
         audit_say(entry, "can_deduce",
                   "From the final prices, how scarce the rest of the firm finds its resources.");
     deduce_from_remainders(auditor, memory, entry);
-    audit_say(entry, "never_saw", "Another division's model, plan, proposals or name.");
+    audit_say(entry, "never_saw", "Another division's model, plan or proposals.");
+    if (memory->remainders > 0)
+        audit_say(entry, "caveats",
+                  "Messages name other divisions only by number. The names here are the audit's "
+                  "own, and a division that knows the firm can match them too.");
     audit_say(entry, "never_saw", "The name or the price of a resource that it does not touch.");
     if (memory->saw_marks)
         audit_say(entry, "can_deduce",

@@ -85,6 +85,26 @@ static void print_outlines(const json_t *divisions, Buffer *out)
     note_rest(json_array_size(divisions), out);
 }
 
+static void print_rates(const json_t *divisions, Buffer *out)
+{
+    for (size_t i = 0; i < json_array_size(divisions) && i < MOST_LINES; i++) {
+        const json_t *division = json_array_get(divisions, i);
+        const json_t *rates = json_object_get(division, "rates");
+        if (json_array_size(rates) > 0)
+            buffer_printf(out, "  and these rates of %s's objective to its use\n",
+                          json_text_at(division, "name"));
+        for (size_t k = 0; k < json_array_size(rates) && k < MOST_LINES; k++) {
+            const json_t *rate = json_array_get(rates, k);
+            buffer_printf(out, "    %s / %s = %s for a unit of %s\n",
+                          number_short(json_number_at(rate, "objective"), DIGITS).text,
+                          number_short(json_number_at(rate, "use"), DIGITS).text,
+                          number_short(json_number_at(rate, "rate"), DIGITS).text,
+                          json_text_at(rate, "resource"));
+        }
+        note_rest(json_array_size(rates), out);
+    }
+}
+
 static void print_sentences(const char *title, const json_t *list, Buffer *out)
 {
     if (json_array_size(list) > 0)
@@ -131,6 +151,7 @@ static void print_party(const json_t *party, Buffer *out)
         print_outlines(divisions, out);
     else
         print_resources(json_object_get(knows, "resources"), out);
+    print_rates(divisions, out);
     print_sentences("can deduce", json_object_get(party, "can_deduce"), out);
     print_exposed(party, out);
     print_sentences("never saw, in any message", json_object_get(party, "never_saw"), out);

@@ -27,6 +27,11 @@ void forecast_learn(Forecast *forecast, const Message *message);
  * too few. Frees the forecast. */
 json_t *forecast_finish(Forecast *forecast, bool wanted);
 
+/* Keeps a proposal that carries the division's true cost. */
+void rates_learn(Proposals *seen, const Proposal *proposal);
+/* The rates of cost to use that those and their differences give away. Frees them. */
+json_t *rates_finish(Proposals *seen, const Names *resources, double sign);
+
 typedef struct {
     const Archive *archive;
     AuditScope scope;

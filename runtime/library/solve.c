@@ -52,6 +52,10 @@ static void take_arguments(Call *call, Job *job)
         error_set(job->error, STATUS_INPUT, "the firm is NULL");
     if (!firm || job->error->status != STATUS_OK || !options_check(job->options, job->error))
         return;
+    if (!call->simulates && job->options->methods != 0 && job->options->method == UNSET) {
+        error_set(job->error, STATUS_INPUT, "a solve takes one method");
+        return;
+    }
     call->options.subject = firm->path;
     if (!firm->path)
         firm_as_input(firm, &job->input);
@@ -93,6 +97,22 @@ static void simulate(Call *call, Job *job)
     experiment_free(&experiment);
 }
 
+/* Ranks that disagree on these would wait for different things. */
+static void check_settings_agree(const Call *call, Job *job)
+{
+    const Options *o = job->options;
+    double mine[] = {o->methods, o->central, o->discovery, o->remainders, o->periods,
+                     o->seed,    o->shock,   o->replan,    o->max_rounds};
+    double first[LENGTH(mine)];
+    memcpy(first, mine, sizeof mine);
+    bool heard = call->simulates &&
+                 transport_broadcast_bytes(&job->transport, first, sizeof first, job_patience(job));
+    for (int i = 0; heard && i < LENGTH(mine); i++)
+        if (first[i] != mine[i])
+            error_set(job->error, STATUS_INPUT, "rank %d has other settings than rank 0",
+                      job->transport.rank);
+}
+
 static void perform(void *context)
 {
     Call *call = context;
@@ -104,6 +124,7 @@ static void perform(void *context)
     if (call->communicator)
         transport_adopt(call->communicator, &job.transport, job.error);
     job_restart_clock(&job);
+    check_settings_agree(call, &job);
     take_arguments(call, &job);
     if (job_prepare(&job))
         (call->simulates ? simulate : solve)(call, &job);

@@ -6,7 +6,7 @@
 
 const char *const hard_kind_names[HARD_KINDS] = {"bounds",     "penalties",    "switches",
                                                  "units",      "coefficients", "fixed-costs",
-                                                 "fixed-uses", "stores"};
+                                                 "fixed-uses", "stores",       "chains"};
 
 static double power(Random *random, int least, int most)
 {
@@ -141,6 +141,30 @@ static Sample draw_store(Random *random)
     return sample;
 }
 
+/* One division buys at n + 1 and converts n - 1 units into n; others pass the good on; the last
+ * sells at n. That gains 1 / (n - 1) a unit, or a loss takes it away. */
+static Sample draw_chain(Random *random)
+{
+    Sample sample = {0};
+    double n = power(random, 2, 6), most = power(random, 3, 8);
+    int divisions = random_int(random, 2, 4);
+    for (int d = 0; d < divisions; d++)
+        blocks_add(&sample.blocks);
+    int own = add_row(&sample, 0, (Range){0, 0});
+    add_column(&sample, 0, n + PICK(random, 1, 1, 1, 2),
+               (Range){0, random_int(random, 0, 3) ? most : INFINITY}, ENTRIES({own, -n}));
+    for (int d = 1; d < divisions; d++) {
+        int passed = add_row(&sample, SHARED, (Range){0, 0}),
+            next = add_row(&sample, d, (Range){0, 0});
+        add_column(&sample, d - 1, 0, RANGE_POSITIVE,
+                   ENTRIES({own, d == 1 ? n - 1 : 1}, {passed, 1}));
+        add_column(&sample, d, 0, RANGE_POSITIVE, ENTRIES({passed, -1}, {next, -1}));
+        own = next;
+    }
+    add_column(&sample, divisions - 1, -n, RANGE_POSITIVE, ENTRIES({own, 1}));
+    return sample;
+}
+
 static void harden(HardKind kind, Sample *sample, Random *random)
 {
     if (kind == HARD_BOUNDS) {
@@ -163,9 +187,10 @@ static void harden(HardKind kind, Sample *sample, Random *random)
 /* New units round the numbers, so there the reference is the firm before the change. */
 Sample hard_draw(HardKind kind, int seed, Status *status, double *optimum)
 {
-    Random random = {(uint64_t)seed * HARD_KINDS + kind};
-    Sample sample = kind == HARD_STORES ? draw_store(&random)
-                                        : sample_draw(10000000 * ((int)kind + 1) + seed, 6, 6);
+    Random random = {(uint64_t)seed * 8 + kind};
+    Sample sample = kind == HARD_CHAINS   ? draw_chain(&random)
+                    : kind == HARD_STORES ? draw_store(&random)
+                                          : sample_draw(10000000 * ((int)kind + 1) + seed, 6, 6);
     harden(kind, &sample, &random);
     *status = oracle_solve(&sample.model, 0, optimum);
     if (kind == HARD_UNITS) {

@@ -12,6 +12,7 @@ typedef enum {
     HARD_FIXED_COSTS,  /* of up to 1e9, which net out between divisions */
     HARD_FIXED_USES,   /* likewise */
     HARD_STORES,       /* free variables, bounds a hair off, and costs from 0.0005 to 20000 */
+    HARD_CHAINS,       /* of conversions, whose gains and losses all but cancel */
     HARD_KINDS,
 } HardKind;
 

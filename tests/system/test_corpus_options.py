@@ -23,7 +23,7 @@ class CoreModels(Case):
 
     @needs_field
     def test_a_cut_that_does_not_pay_is_given_up_alike_on_any_ranks(self):
-        (model,) = field("nesm")
+        (model,) = field("greenbea")
         said = set()
         for ranks in (1, 3):
             done = self.hierplan("run", model.path, "--json", "--out", f"run{ranks}", ranks=ranks)

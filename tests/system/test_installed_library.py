@@ -4,7 +4,7 @@ import os
 import re
 from graphlib import TopologicalSorter
 
-from harness import BUILD, MPIRUN, Case
+from harness import BUILD, MPIRUN, ROOT, Case
 
 PROJECT = """cmake_minimum_required(VERSION 3.18)
 project(caller C)

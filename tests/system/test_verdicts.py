@@ -52,3 +52,25 @@ class Verdicts(Case):
                 with self.subTest(model=model.name, more=more):
                     run = self.solve(model.path, *more, status=3 if model.optimum is None else 0)
                     self.assertTrue(model.is_optimum(run["objective"]))
+
+
+class SlightSlopes(Case):
+    BALAS = ("--pattern", "^(a|b)_", "--discovery", "balas")
+
+    def test_a_slight_gain_is_followed_to_its_bound(self):
+        run = self.solve(FAULTS / "slope-bounded.lp", *self.BALAS)
+        self.assertClose(run["objective"], 1000.001, 1e-3)  # its terms are 1e15
+
+    def test_without_a_bound_it_is_unbounded_and_the_fall_back_is_noted(self):
+        run = self.solve(FAULTS / "slope-unbounded.lp", *self.BALAS, status=4)
+        self.assertEqual(run["fallbacks"], 1)
+        self.assertIn("Balas's steps led no further", run["recovery"])
+
+    def test_a_total_that_is_mostly_rounding_is_no_optimum(self):
+        done = self.hierplan("run", FAULTS / "slope-finer.lp", status=1)
+        self.assertIn("could not be proved", done.stderr)
+
+    def test_masks_carry_huge_uses(self):
+        model = (FAULTS / "huge-use.lp", "--pattern", "^(a|b)_")
+        plain, masked = self.solve(*model), self.solve(*model, "--remainders", "masked")
+        self.assertEqual((masked["objective"], masked["dictated"]), (2e15, plain["dictated"]))

@@ -174,6 +174,41 @@ TEST(a_simulation_keeps_each_periods_plan)
     hierplan_firm_free(firm);
 }
 
+static int count_and_stop(void *calls, int round, double lower, double upper)
+{
+    *(int *)calls += round > 0 && !(lower > upper);
+    return 1;
+}
+
+TEST(the_callback_can_stop_a_simulation)
+{
+    hierplan_firm *firm = two_plants(6);
+    hierplan_settings *settings = hierplan_settings_create();
+    int calls = 0;
+    hierplan_set(settings, "shock", "10%");
+    hierplan_set_progress(settings, count_and_stop, &calls);
+    assert_int_equal(hierplan_simulate(firm, settings, NULL), HIERPLAN_LIMIT);
+    assert_int_equal(calls, 1);
+    hierplan_settings_free(settings);
+    hierplan_firm_free(firm);
+}
+
+/* NOLINTBEGIN(cert-msc30-c,cert-msc50-cpp,cert-msc32-c,cert-msc51-cpp): rand is under test */
+TEST(a_cut_leaves_the_callers_random_numbers_alone)
+{
+    srand(7);
+    int expected = rand();
+    srand(7);
+    hierplan_firm *firm = hierplan_firm_read("fixtures/faults/pzstd.lp.zst");
+    hierplan_settings *settings = hierplan_settings_create();
+    hierplan_set(settings, "divisions", "3");
+    assert_int_equal(hierplan_solve(firm, settings, NULL), HIERPLAN_OK);
+    assert_int_equal(rand(), expected);
+    hierplan_settings_free(settings);
+    hierplan_firm_free(firm);
+}
+/* NOLINTEND(cert-msc30-c,cert-msc50-cpp,cert-msc32-c,cert-msc51-cpp) */
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -181,6 +216,8 @@ int main(void)
         cmocka_unit_test(a_hundred_firms_leave_the_callers_glpk_alone),
         cmocka_unit_test(a_result_gives_prices_plans_and_json),
         cmocka_unit_test(the_callback_can_stop_a_run),
+        cmocka_unit_test(the_callback_can_stop_a_simulation),
+        cmocka_unit_test(a_cut_leaves_the_callers_random_numbers_alone),
         cmocka_unit_test(a_firm_can_be_read),
         cmocka_unit_test(bad_arguments_are_errors),
     };
