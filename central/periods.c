@@ -3,6 +3,7 @@
 #include "central/check.h"
 #include "central/delegation/delegation.h"
 #include "central/planning.h"
+#include "central/repair.h"
 #include "central/setup.h"
 #include "common/clock.h"
 #include "common/memory.h"
@@ -57,14 +58,19 @@ static void adopt_plan(Timeline *line)
     free(own);
 }
 
-/* The central unit keeps its activities as far as their bounds allow. Each remainder follows the
- * limit from which it counted down. */
+/* The central unit starts each period from its planned activities, as far as their bounds allow. */
+static void reset_own_activities(const Timeline *line)
+{
+    const Program *firm = &line->central->program;
+    for (int j = 0; j < firm->column_count; j++)
+        line->central->result.own[j] = range_clamp(firm->columns[j].range, line->own[j]);
+}
+
+/* Each remainder follows the limit from which it counted down. */
 static void follow_own_changes(const Timeline *line)
 {
     const Program *firm = &line->central->program;
     Result *result = &line->central->result;
-    for (int j = 0; j < firm->column_count; j++)
-        result->own[j] = range_clamp(firm->columns[j].range, line->own[j]);
     Total *own = NEW(Total, firm->row_count);
     program_activities(firm, 0, result->own, own);
     sparse_free(&result->start);
@@ -91,12 +97,24 @@ static bool prices_still_bound(const Timeline *line)
     return true;
 }
 
+/* False if a division failed to answer. */
+static bool mend(const Timeline *line, Period *period)
+{
+    Central *central = line->central;
+    repair_own_activities(central);
+    if (central->settings->simulation.repair != REPAIR_LAP)
+        return true;
+    check_reports(central, line->plan);
+    return repair_by_lap(central, line->plan, &period->repairs);
+}
+
 /* Returns whether the period is a miss. */
 static bool act(Timeline *line, bool changed, Period *period)
 {
     Central *central = line->central;
     Result *result = &central->result;
     Endings endings;
+    reset_own_activities(line);
     if (changed)
         follow_own_changes(line);
     if (!delegate_as_before(central, changed, &endings))
@@ -106,6 +124,8 @@ static bool act(Timeline *line, bool changed, Period *period)
         return true;
     }
     result->bounds = RANGE_FREE;
+    if (!check_reports(central, line->plan) && !mend(line, period))
+        return false;
     period->proved = check_reports(central, line->plan) && prices_still_bound(line);
     period->objective = result->objective;
     bool holds = result->broken.count == 0 && result->residuals.private_rows <= TOL_CHECK;
@@ -133,6 +153,8 @@ static void replan(Timeline *line, Period *period)
             return;
     result->bounds = RANGE_FREE;
     result->round_count = 0;
+    result->fallbacks = 0;
+    buffer_free(&result->recovery);
     if (program_crossed(&central->program) >= 0) {
         central_conclude(central, STATUS_INFEASIBLE, "the central unit's limits cross");
     } else {
@@ -145,8 +167,16 @@ static void replan(Timeline *line, Period *period)
         }
     }
     adopt_plan(line);
-    *period = (Period){result->status, result->status == STATUS_OK,
-                       has_plans(result) ? result->objective : NAN, true, result->round_count};
+    *period =
+        (Period){result->status,
+                 result->status == STATUS_OK,
+                 has_plans(result) ? result->objective : NAN,
+                 true,
+                 result->round_count,
+                 .repairs = period->repairs,
+                 .fallbacks = result->fallbacks,
+                 .recovery = string_copy(buffer_text(&result->recovery)),
+                 .message = has_plans(result) ? NULL : string_copy(buffer_text(&result->message))};
 }
 
 static bool change_own_data(const Timeline *line, int number)
@@ -172,8 +202,10 @@ static bool live(Timeline *line, int number, Period *period)
         tell(central, d, (Message){MESSAGE_PERIOD, .period.idle = true});
     if ((idle || act(line, changed, period)) && rule != REPLAN_NEVER)
         replan(line, period);
-    if (central->interrupted || result->status == STATUS_LIMIT)
+    if (central->interrupted || result->status == STATUS_LIMIT) {
+        period_free(period);
         return false;
+    }
     period->prices = sparse_from_dense(line->plan->v, central->program.row_count);
     if (!isnan(period->objective)) {
         period->broken = sparse_copy(&result->broken);

@@ -62,7 +62,7 @@ static Status work(Job *job, Buffer *output)
 /* One method makes a plain run folder. Several get one each, as in a comparison. */
 Status command_simulate(const Options *options, Buffer *output, Error *error)
 {
-    Settings methods[METHOD_COUNT];
+    Settings methods[MOST_SIMULATED];
     int count = experiment_methods(options, methods);
     Names folders = {0};
     if (options->out && options->method != UNSET)

@@ -1,6 +1,7 @@
 #include "common/number.h"
 
 #include "common/memory.h"
+#include "common/tolerance.h"
 
 #include <math.h>
 #include <stdint.h>
@@ -122,5 +123,16 @@ double number_shorten(double value, int bits)
 
 Digits number_percent(double share)
 {
-    return number_short(100 * share, share < 0.995 ? 2 : 3);
+    enum { MOST_DECIMALS = 12 };
+    double percent = smaller(fabs(100 * share), 1e18);
+    int decimals =
+        percent > 0 ? (int)smaller(larger(1 - floor(log10(percent)), 0), MOST_DECIMALS) : 0;
+    Digits digits;
+    int length =
+        snprintf(digits.text, sizeof digits.text, "%.*f", decimals, copysign(percent, share));
+    while (decimals > 0 && digits.text[length - 1] == '0')
+        digits.text[--length] = '\0';
+    if (digits.text[length - 1] == '.')
+        digits.text[length - 1] = '\0';
+    return digits;
 }

@@ -41,13 +41,19 @@ Result result_copy(const Result *result, const Program *firm)
     return copy;
 }
 
+void period_free(Period *period)
+{
+    sparse_free(&period->broken);
+    sparse_free(&period->prices);
+    free(period->own);
+    free(period->recovery);
+    free(period->message);
+}
+
 void result_free(Result *result)
 {
-    for (int t = 0; t < result->period_count; t++) {
-        sparse_free(&result->periods[t].broken);
-        sparse_free(&result->periods[t].prices);
-        free(result->periods[t].own);
-    }
+    for (int t = 0; t < result->period_count; t++)
+        period_free(&result->periods[t]);
     free(result->periods);
     for (int d = 0; d < result->division_count; d++) {
         labels_free(&result->divisions[d].touches);

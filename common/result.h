@@ -52,9 +52,14 @@ typedef struct {
     bool replanned;
     int rounds;
     Sparse broken;
-    Sparse prices; /* in force at its end */
-    double *own;   /* the central unit's activities, or NULL */
+    Sparse prices;            /* in force at its end */
+    double *own;              /* the central unit's activities, or NULL */
+    int repairs;              /* divisions that the return lap asked */
+    int fallbacks;            /* of its replan, as `recovery` tells */
+    char *recovery, *message; /* or NULL. The message says why a replan found no plan. */
 } Period;
+
+void period_free(Period *period);
 
 typedef struct {
     Status status;

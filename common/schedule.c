@@ -2,6 +2,7 @@
 
 #include "common/memory.h"
 #include "common/random.h"
+#include "common/settings.h"
 
 int schedule_last_period(const Schedule *schedule)
 {
@@ -13,13 +14,30 @@ static void replace(double *number, double change)
     *number = isnan(change) ? *number : change;
 }
 
-/* Equalities share one factor, since they often have to add up. */
-static void strike(const Schedule *schedule, Program *program, int rows, int party, int period)
+/* Each kind of shock has numbers of its own, so that adding one kind does not change another. */
+static Random stream_of(const Schedule *schedule, ShockKind kind, int party, int period)
 {
-    Random random = {(uint64_t)schedule->seed};
+    Random random = {(uint64_t)schedule->seed + ((uint64_t)kind << 32)};
     random.state = random_next(&random) + (uint64_t)party;
     random.state = random_next(&random) + (uint64_t)period;
     random.state = random_next(&random);
+    return random;
+}
+
+static bool strikes(const Schedule *schedule, ShockKind kind)
+{
+    return schedule->shock > 0 && (schedule->shock_on >> kind & 1);
+}
+
+static void strike_costs(const Schedule *schedule, Program *program, Random random)
+{
+    for (int j = 0; j < program->column_count; j++)
+        program->columns[j].cost *= 1 + random_real(&random, -schedule->shock, schedule->shock);
+}
+
+/* Equalities share one factor, since they often have to add up. */
+static void strike_rows(const Schedule *schedule, Program *program, int rows, Random random)
+{
     double common = 1 + random_real(&random, -schedule->shock, schedule->shock);
     for (Range *row = program->rows; row < program->rows + rows; row++) {
         double own = 1 + random_real(&random, -schedule->shock, schedule->shock);
@@ -42,8 +60,13 @@ Program schedule_program(const Schedule *schedule, const Program *original, int 
         if (change.variable < n)
             replace(&program.columns[change.variable].cost, change.cost);
     }
-    if (schedule->shock > 0 && rows > 0)
-        strike(schedule, &program, rows, party, period);
+    bool is_central = party == 0;
+    ShockKind limits = is_central ? SHOCK_RESOURCES : SHOCK_LIMITS;
+    if (strikes(schedule, limits) && program.row_count > 0)
+        strike_rows(schedule, &program, is_central ? program.row_count : rows,
+                    stream_of(schedule, limits, party, period));
+    if (strikes(schedule, SHOCK_COSTS))
+        strike_costs(schedule, &program, stream_of(schedule, SHOCK_COSTS, party, period));
     return program;
 }
 
@@ -97,4 +120,11 @@ void schedule_free(Schedule *schedule)
 {
     free(schedule->changes);
     *schedule = (Schedule){0};
+}
+
+void schedule_apply(const Schedule *schedule, Program *program, int rows, int party, int period)
+{
+    Program next = schedule_program(schedule, program, rows, party, period);
+    program_update(program, &next);
+    program_free(&next);
 }

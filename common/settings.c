@@ -9,6 +9,8 @@ const char *const route_names[] = {"chain", "direct", NULL};
 const char *const discovery_names[] = {"auto", "dantzig-wolfe", "balas", "newton", NULL};
 const char *const settled_names[] = {"plan", "paper", NULL};
 const char *const remainders_names[] = {"open", "masked", NULL};
+const char *const repair_names[] = {"none", "lap", NULL};
+const char *const shock_names[] = {"limits", "costs", "resources", NULL};
 const char *const replan_names[] = {"miss", "never", "always", NULL};
 
 /* An informed central unit has no proposals to weigh. */

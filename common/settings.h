@@ -17,12 +17,15 @@ typedef enum {
 typedef enum { SETTLED_BY_PLAN, SETTLED_BY_PAPER } Settled;
 typedef enum { REMAINDERS_OPEN, REMAINDERS_MASKED } Remainders;
 
+typedef enum { REPAIR_NONE, REPAIR_LAP } Repair;
+typedef enum { SHOCK_LIMITS, SHOCK_COSTS, SHOCK_RESOURCES } ShockKind;
 typedef enum { REPLAN_ON_MISS, REPLAN_NEVER, REPLAN_ALWAYS } Replan;
 
 /* The names on the command line and in results, in the order of the values. Each ends with NULL. */
 extern const char *const method_names[], *const ties_names[], *const central_names[];
 extern const char *const route_names[], *const discovery_names[], *const settled_names[];
-extern const char *const remainders_names[], *const replan_names[];
+extern const char *const remainders_names[], *const replan_names[], *const repair_names[],
+                                                                        *const shock_names[];
 
 /* No clock steers a run. Work is counted in numbers read, and a core reads about so many a second.
  */
@@ -44,6 +47,9 @@ typedef struct {
     int seed;
     Replan replan;
     double tolerance; /* the relative gap beyond which a period is a miss */
+    Repair repair;
+    unsigned shock_on; /* a bit for each ShockKind */
+    double penalty;    /* a loss charges a broken row at so many times its price */
 } Simulation;
 
 typedef struct {

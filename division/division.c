@@ -164,6 +164,8 @@ static bool is_sound(const Division *division, const Message *message)
                (message->period.idle || division->life.order != MESSAGE_INVITE);
     case MESSAGE_GOALS:
         return division->stage == TURN_ASKING;
+    case MESSAGE_REPAIR:
+        return division->life.repeating && division->x;
     case MESSAGE_MOVE:
         return interior && interior_expects(interior, (MoveKind)message->move.kind);
     case MESSAGE_PROPOSE:
@@ -246,6 +248,9 @@ static void handle(Division *division, Message *message)
         break;
     case MESSAGE_PERIOD:
         life_next_period(division, &message->period);
+        break;
+    case MESSAGE_REPAIR:
+        life_repair(division, &message->repair.least, &message->repair.most);
         break;
     case MESSAGE_REPLAN:
         life_replan(division);

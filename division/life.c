@@ -1,6 +1,7 @@
 #include "division/life.h"
 
 #include "common/memory.h"
+#include "common/solver/mend.h"
 #include "division/follow.h"
 #include "division/reply.h"
 #include "division/turn.h"
@@ -80,14 +81,33 @@ static void follow_weights_afresh(Division *division)
     free(x);
 }
 
+/* After solving at the standing prices, it does again what its last instructions said. */
+static void act_on_instructions(Division *division, NextPeriod *next, bool has_plan)
+{
+    const Life *life = &division->life;
+    if (life->order == MESSAGE_TURN) /* even without a plan, it must pass the remainders on */
+        turn_repeat(division, next, has_plan);
+    else if (!has_plan)
+        reply(division, (Message){MESSAGE_REPORT, .report.ending = ENDING_NO_PLAN});
+    else if (life->order == MESSAGE_ALLOCATION)
+        follow_goals(division, &life->numbers);
+    else if (life->order != MESSAGE_WEIGHTS)
+        follow_prices_alone(division);
+    else if (life->changed) /* the old mix's use is no promise that it can still keep */
+        follow_weights_afresh(division);
+    else
+        follow_weights(division, &life->numbers);
+}
+
 void life_next_period(Division *division, NextPeriod *next)
 {
     Life *life = &division->life;
     life_end_period(division);
     change_own_data(division);
-    if (next->idle)
+    if (next->idle) /* a new plan is coming */
         return;
     life->repeating = true;
+    /* Under new data the old proposals are no longer plans. Only weights still need them. */
     if (life->changed && life->order == MESSAGE_WEIGHTS)
         redraw_proposals(division);
     else if (life->changed)
@@ -95,18 +115,27 @@ void life_next_period(Division *division, NextPeriod *next)
     LpStatus status = proposer_solve(division->first);
     if (status == LP_TIMEOUT)
         reply_give_up(division, STATUS_LIMIT);
-    else if (life->order == MESSAGE_TURN)
-        turn_repeat(division, next, status == LP_OPTIMAL);
-    else if (status != LP_OPTIMAL)
-        reply(division, (Message){MESSAGE_REPORT, .report.ending = ENDING_NO_PLAN});
-    else if (life->order == MESSAGE_ALLOCATION)
-        follow_goals(division, &life->numbers);
-    else if (life->order == MESSAGE_WEIGHTS && life->changed)
-        follow_weights_afresh(division);
-    else if (life->order == MESSAGE_WEIGHTS)
-        follow_weights(division, &life->numbers);
     else
-        follow_prices_alone(division);
+        act_on_instructions(division, next, status == LP_OPTIMAL);
+}
+
+void life_repair(Division *division, const Sparse *least, const Sparse *most)
+{
+    const Part *part = division->part;
+    Range *room = NEW(Range, part_resource_count(part));
+    for (int i = 0; i < part_resource_count(part); i++)
+        room[i] = RANGE_FREE;
+    FOR_ENTRIES (e, *least)
+        room[e->index].lower = e->value;
+    FOR_ENTRIES (e, *most)
+        room[e->index].upper = e->value;
+    double *x = COPY(division->x, part->model.columns.count);
+    Mender mender = {&part->model.program, part->private_rows, division->first->cost, room,
+                     division->desk.deadline};
+    mend_plan(&mender, false, x);
+    reply_report(division, x, ENDING_DONE);
+    free(x);
+    free(room);
 }
 
 void life_replan(Division *division)

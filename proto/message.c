@@ -128,6 +128,9 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
     [MESSAGE_DIRECTIONS] = {"directions", PHASE_DISCOVERY, UPWARD,
         "the directions in which the division's use can move at no loss",
         {PROPOSALS(directions, directions, BY_RESOURCE)}},
+    [MESSAGE_REPAIR] = {"repair", PHASE_DELEGATION, DOWNWARD,
+        "by how much its use of each resource must change, or may, for the firm's limits to hold",
+        {VECTOR(repair, least), VECTOR(repair, most)}},
 };
 /* clang-format on */
 

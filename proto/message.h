@@ -54,6 +54,7 @@ typedef enum {
     MESSAGE_PROPOSE,
     MESSAGE_EXPLORE,
     MESSAGE_DIRECTIONS,
+    MESSAGE_REPAIR,
     MESSAGE_TYPE_COUNT,
 } MessageType;
 
@@ -203,6 +204,9 @@ typedef struct {
         struct {
             int of_ties; /* on the face of the second objective */
         } explore;
+        struct {
+            Sparse least, most; /* changes of its use; where one is missing there is no limit */
+        } repair;
         Size size;
         Move move;
         Response response;

@@ -40,14 +40,15 @@ char *run_label(const Settings *settings)
 {
     bool hierarchical = settings->method == METHOD_HIERARCHICAL;
     static const char *const discoveries[] = {"", "", "balas-", "newton-"};
-    return string_format("%s%s%s%s%s%s%s%s",
+    return string_format("%s%s%s%s%s%s%s%s%s",
                          settings->central == CENTRAL_INFORMED ? "informed-" : "",
                          settings->is_rival ? "columns-" : discoveries[settings->discovery],
                          method_names[settings->method], hierarchical ? "-ties-" : "",
                          hierarchical ? ties_names[settings->ties] : "",
                          settings->route == ROUTE_DIRECT ? "-direct" : "",
                          settings->settled == SETTLED_BY_PAPER ? "-settled-paper" : "",
-                         settings->remainders == REMAINDERS_MASKED ? "-masked" : "");
+                         settings->remainders == REMAINDERS_MASKED ? "-masked" : "",
+                         settings->simulation.repair == REPAIR_LAP ? "-lap" : "");
 }
 
 const char *run_outcome(const Run *run)

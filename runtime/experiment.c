@@ -1,37 +1,52 @@
 #include "runtime/experiment.h"
+#include "common/memory.h"
 #include "runtime/rivalry.h"
 
 #define DEFAULT_TOLERANCE 1e-3
+#define DEFAULT_PENALTY 10
 
-static Settings settings_for(const Options *options, Method method)
+static Settings settings_for(const Options *options, Method method, Repair repair)
 {
     Options narrowed = *options;
     narrowed.method = (int)method;
     Settings settings = options_settings(&narrowed);
+    Schedule shocks = options_schedule(options);
     settings.simulation =
         (Simulation){true,
                      options->periods == UNSET ? 0 : options->periods,
-                     larger(options->shock, 0),
-                     options->seed == UNSET ? 1 : options->seed,
+                     shocks.shock,
+                     shocks.seed,
                      options->replan == UNSET ? REPLAN_ON_MISS : (Replan)options->replan,
-                     options->tolerance < 0 ? DEFAULT_TOLERANCE : options->tolerance};
+                     options->tolerance < 0 ? DEFAULT_TOLERANCE : options->tolerance,
+                     repair,
+                     shocks.shock_on,
+                     options->penalty < 0 ? DEFAULT_PENALTY : options->penalty};
     return settings;
 }
 
+/* One method runs as it was asked to. Among several, the repaired runs come after the plain ones.
+ */
 int experiment_methods(const Options *options, Settings *settings)
 {
+    bool laps = options->repair == REPAIR_LAP;
     int count = 0;
-    for (int method = 0; method < METHOD_COUNT; method++)
-        if (options_allow_method(options, (Method)method) &&
-            (method != METHOD_DANTZIG_WOLFE || options->central != CENTRAL_INFORMED))
-            settings[count++] = settings_for(options, (Method)method);
+    for (Method method = 0; method <= METHOD_PRICES; method++) {
+        bool possible = method != METHOD_DANTZIG_WOLFE || options->central != CENTRAL_INFORMED;
+        if (possible && options_allow_method(options, method) &&
+            (!laps || options->method == UNSET))
+            settings[count++] = settings_for(options, method, REPAIR_NONE);
+    }
+    static const Method repairable[] = {METHOD_HIERARCHICAL, METHOD_GOALS};
+    for (int k = 0; laps && k < LENGTH(repairable); k++)
+        if (options_allow_method(options, repairable[k]))
+            settings[count++] = settings_for(options, repairable[k], REPAIR_LAP);
     return count;
 }
 
 /* The observer replans in every period, by the cheapest way that proves an optimum. */
 static Run observe(Job *job)
 {
-    Settings settings = settings_for(job->options, METHOD_DANTZIG_WOLFE);
+    Settings settings = settings_for(job->options, METHOD_DANTZIG_WOLFE, REPAIR_NONE);
     settings.central = CENTRAL_BLIND;
     settings.discovery = DISCOVERY_AUTO;
     settings.max_rounds = 0;
@@ -41,9 +56,13 @@ static Run observe(Job *job)
 
 void experiment_run(Job *job, Request request, Experiment *experiment)
 {
-    Settings methods[METHOD_COUNT];
+    Settings methods[MOST_SIMULATED];
     int wanted = experiment_methods(job->options, methods);
     *experiment = (Experiment){0};
+    job->input.schedule = options_schedule(job->options);
+    if (job->options->period != UNSET)
+        error_set(job->error, STATUS_INPUT,
+                  "a simulation lives through all periods, so it takes no --period");
     if (job->transport.rank == 0)
         input_load_schedule(&job->input, job->error);
     if (job_agree(job))

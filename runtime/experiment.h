@@ -3,15 +3,15 @@
 
 #include "runtime/host.h"
 
-enum { METHOD_COUNT = METHOD_PRICES + 1 };
+enum { MOST_SIMULATED = 6 }; /* four methods, and two of them with the lap */
 
 typedef struct {
     Run observer; /* whose parties are copies, so that the others hear nothing of it */
-    Run runs[METHOD_COUNT];
+    Run runs[MOST_SIMULATED];
     int count;
 } Experiment;
 
-/* Fills settings[METHOD_COUNT] with the methods that the options leave, and returns how many. */
+/* Fills settings[MOST_SIMULATED] with the methods that the options leave, and returns how many. */
 int experiment_methods(const Options *options, Settings *settings);
 /* All ranks call this together, as for host_run. The request's settings are ignored. The caller
  * frees the experiment. */

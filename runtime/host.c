@@ -138,12 +138,30 @@ static Run attempt(Job *job, Request request, bool *gave_up)
     return host.run;
 }
 
+/* The central unit's part of --period. A cut that hierplan chose is kept, since the shocks differ
+ * by division. */
+static void enter_period(Job *job)
+{
+    Input *input = &job->input;
+    input->budget = (Budget){0};
+    input->schedule = options_schedule(job->options);
+    if (job->transport.rank == 0 && input_load_schedule(input, job->error))
+        schedule_apply(&input->schedule, &input->firm.model.program, 0, CENTRAL,
+                       job->options->period);
+}
+
 Run host_run(Job *job, Request request)
 {
+    if (job->options->period != UNSET) {
+        enter_period(job);
+        if (!job_agree(job))
+            return (Run){0};
+    }
     bool gave_up = false;
     Run run = attempt(job, request, &gave_up);
     if (gave_up && job_fall_back(job)) {
         run_free(&run);
+        job->input.schedule = options_schedule(job->options);
         run = attempt(job, request, &gave_up);
         run.result.fallbacks++;
         Buffer *recovery = &run.result.recovery;

@@ -38,20 +38,23 @@ static double share_of_budget(const Job *job, const Part *part)
     return job->input.budget.work * smaller(0.9, 3 * share + 0.1);
 }
 
+/* Under --period, the part becomes what it is in that period. */
 static bool read_schedule(LocalDivisions *local, const char *model, int d, Schedule *schedule)
 {
-    const Simulation *simulation = &local->settings.simulation;
+    const Options *options = local->job->options;
     Input *input = &local->job->input;
-    *schedule = (Schedule){.shock = simulation->shock, .seed = simulation->seed};
-    if (!simulation->on || !input->folder)
+    Part *part = input->parts[d];
+    *schedule = options_schedule(options);
+    if (!local->settings.simulation.on && options->period == UNSET)
         return true;
-    char *path = firm_schedule_path(input->folder, model, &local->notice);
-    bool ok = !path || schedule_read(path, &input->parts[d]->model, input->parts[d]->private_rows,
-                                     schedule, &local->notice);
+    char *path = input->folder ? firm_schedule_path(input->folder, model, &local->notice) : NULL;
+    bool ok =
+        !path || schedule_read(path, &part->model, part->private_rows, schedule, &local->notice);
     free(path);
+    if (ok && options->period != UNSET)
+        schedule_apply(schedule, &part->model.program, part->private_rows, d + 1, options->period);
     return ok;
 }
-
 static void welcome(LocalDivisions *local, const Message *invitation)
 {
     static const Part nothing = {0};

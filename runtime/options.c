@@ -47,25 +47,36 @@ static bool parse_choice(const Option *option, const char *text, int *choice, Er
     return false;
 }
 
-/* Where methods run side by side, --method may be a list, and may be repeated. */
-static bool parse_methods(const Option *option, const char *text, Options *options, Error *error)
+/* Adds a bit to *chosen for each word of a list. */
+static bool parse_choices(const Option *option, const char *text, unsigned *chosen, Error *error)
 {
-    bool adds_up = options->command == COMMAND_COMPARE || options->command == COMMAND_SIMULATE;
-    if (!adds_up)
-        options->methods = 0;
     for (const char *rest = text; *rest; rest += strspn(rest, ", ")) {
-        size_t length = options->command == COMMAND_RUN ? strlen(rest) : strcspn(rest, ", ");
+        size_t length = strcspn(rest, ", ");
         char *name = string_slice(rest, length);
-        bool known = parse_choice(option, name, &options->method, error);
+        int choice = 0;
+        bool known = parse_choice(option, name, &choice, error);
         free(name);
         if (!known)
             return false;
-        options->methods |= 1U << options->method;
+        *chosen |= 1U << choice;
         rest += length;
     }
-    if (options->methods != 1U << options->method)
-        options->method = UNSET;
     return true;
+}
+
+/* Where methods run side by side, --method may be a list, and may be repeated. */
+static bool parse_methods(const Option *option, const char *text, Options *options, Error *error)
+{
+    if (options->command != COMMAND_COMPARE && options->command != COMMAND_SIMULATE)
+        options->methods = 0;
+    if (!parse_choices(option, text, &options->methods, error))
+        return false;
+    options->method = UNSET;
+    for (int method = 0; method_names[method]; method++)
+        if (options->methods == 1U << method)
+            options->method = method;
+    return options->method != UNSET || options->command != COMMAND_RUN ||
+           fail(error, STATUS_INPUT, "run takes one method; compare takes several");
 }
 
 /* Takes a number and its unit off the text. A rate may end in "/s". NAN if there is none. */
@@ -111,6 +122,8 @@ bool option_set(const Option *option, const char *text, Options *options, Error 
         return parse_methods(option, text, options, error);
     if (option->kind == KIND_CHOICE)
         return parse_choice(option, text, field, error);
+    if (option->kind == KIND_CHOICES)
+        return parse_choices(option, text, field, error);
     if (option->kind == KIND_AMOUNT)
         return parse_amount(option, text, field, error);
     if (option->kind == KIND_COUNT)
@@ -143,8 +156,25 @@ const Option *option_find(Command command, const char *name, Error *error)
     return found;
 }
 
+static bool check_periods(const Options *options, Error *error)
+{
+    if (options->shock >= 1)
+        return fail(error, STATUS_INPUT, "--shock must be below 1, as in 0.01 or 1%%");
+    if (options->shock_on != 0 && options->shock == UNSET)
+        return fail(error, STATUS_INPUT, "--shock-on says what --shock strikes, so give that too");
+    if (options->command == COMMAND_RUN && options->shock != UNSET && options->period == UNSET)
+        return fail(error, STATUS_INPUT,
+                    "in a run, --shock needs --period N; simulate lives through all periods");
+    bool has_lap = options_allow_method(options, METHOD_HIERARCHICAL) ||
+                   options_allow_method(options, METHOD_GOALS);
+    return options->repair != REPAIR_LAP || has_lap ||
+           fail(error, STATUS_INPUT, "--repair lap is for the methods hierarchical and goals");
+}
+
 bool options_check(const Options *options, Error *error)
 {
+    if (!check_periods(options, error))
+        return false;
     if ((options->dec != NULL) + (options->pattern != NULL) + (options->divisions != UNSET) > 1)
         return fail(error, STATUS_INPUT,
                     "--dec, --pattern and --divisions each give the blocks; choose one");
@@ -171,8 +201,6 @@ bool options_check(const Options *options, Error *error)
     if (options->json + options->csv + options->markdown + options->latex > 1)
         return fail(error, STATUS_INPUT,
                     "--json, --csv, --markdown and --latex each want standard output; choose one");
-    if (options->shock >= 1)
-        return fail(error, STATUS_INPUT, "--shock must be below 1, as in 0.01 or 1%%");
     if (options_have_series(options) &&
         (options->dec || options->write_dec || options->order || options->out || options->html))
         return fail(error, STATUS_INPUT,
@@ -222,4 +250,11 @@ Settings options_settings(const Options *options)
                       .remainders =
                           turns ? (Remainders)or_first(options->remainders) : REMAINDERS_OPEN,
                       .max_rounds = or_first(options->max_rounds)};
+}
+
+Schedule options_schedule(const Options *options)
+{
+    return (Schedule){.shock = larger(options->shock, 0),
+                      .seed = options->seed == UNSET ? 1 : options->seed,
+                      .shock_on = options->shock_on != 0 ? options->shock_on : 1U << SHOCK_LIMITS};
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/buffer.h"
+#include "common/schedule.h"
 #include "common/settings.h"
 
 typedef enum {
@@ -28,14 +29,22 @@ typedef struct {
     int subject_count;
     const char *sizes, *seeds;
     const char *dec, *pattern, *data, *write_dec, *order, *out, *html, *as;
-    int method, ties, central, route, discovery, settled, remainders, replan;
-    unsigned methods; /* a bit for each that was named; `method` is UNSET if there are several */
-    int divisions, size, seed, ranks, max_rounds, periods;
-    double time_limit, latency, bandwidth, shock, tolerance;
+    int method, ties, central, route, discovery, settled, remainders, replan, repair;
+    unsigned shock_on; /* a bit for each ShockKind that was named */
+    unsigned methods;  /* a bit for each that was named; `method` is UNSET if there are several */
+    int divisions, size, seed, ranks, max_rounds, periods, period;
+    double time_limit, latency, bandwidth, shock, tolerance, penalty;
     bool trace, json, csv, markdown, latex, quiet, messages;
 } Options;
 
-typedef enum { KIND_FLAG, KIND_TEXT, KIND_CHOICE, KIND_COUNT, KIND_AMOUNT } OptionKind;
+typedef enum {
+    KIND_FLAG,
+    KIND_TEXT,
+    KIND_CHOICE,
+    KIND_COUNT,
+    KIND_AMOUNT,
+    KIND_CHOICES
+} OptionKind;
 
 typedef struct {
     const char *name, *value; /* as the help shows them */
@@ -69,6 +78,8 @@ bool options_allow_method(const Options *options, Method method);
 /* The choices, with defaults for the rest, and for those that the method has no use for. */
 Settings options_settings(const Options *options);
 
+/* One with no changes listed yet, and with the shocks that the options give. */
+Schedule options_schedule(const Options *options);
 /* Fails with what is wrong, and then the nearest of the words or, failing that, the hint. */
 bool refuse_word(Error *error, const char *what, const char *typed, const char *const words[],
                  const char *hint);

@@ -198,18 +198,23 @@ static Message describe_order(Central *central, int d, const Plan *plan, Method 
                      .allocation = {member_from_shared(member, &share->use), prices}};
 }
 
-static bool hear_reports(Central *central, Endings *endings)
+bool hear_report(Central *central, int d, Endings *endings)
 {
-    *endings = (Endings){0};
-    for (int d = 0; d < central->count; d++) {
-        Message report = {0};
-        if (!hear(central, d, ONLY(MESSAGE_REPORT), &report))
-            return false;
-        take_report(central, d, &report, endings);
-    }
+    Message report = {0};
+    if (!hear(central, d, ONLY(MESSAGE_REPORT), &report))
+        return false;
+    take_report(central, d, &report, endings);
     return true;
 }
 
+static bool hear_reports(Central *central, Endings *endings)
+{
+    *endings = (Endings){0};
+    for (int d = 0; d < central->count; d++)
+        if (!hear_report(central, d, endings))
+            return false;
+    return true;
+}
 bool delegate_at_once(Central *central, const Plan *plan, Method method, Endings *endings)
 {
     begin(central, plan, plan);

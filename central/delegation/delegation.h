@@ -21,6 +21,8 @@ typedef struct {
 bool delegate_in_turns(Central *central, const Mandate *mandate, Endings *endings);
 /* The others, in which all divisions act at once: on weights, on goals or on prices alone. */
 bool delegate_at_once(Central *central, const Plan *plan, Method method, Endings *endings);
+/* Waits for one division's report, which replaces its last. */
+bool hear_report(Central *central, int d, Endings *endings);
 /* A new period under the last delegation. `afresh` if the result's start, or a range, has changed.
  */
 bool delegate_as_before(Central *central, bool afresh, Endings *endings);

@@ -8,7 +8,7 @@ typedef struct {
     Glossary glossary;
     bool maximise, disclosed, saw_start, saw_marks;
     double *prices; /* by resource */
-    int price_rounds;
+    int price_rounds, repairs;
     bool tie_breaking;
     Message last;                /* turn message */
     Sparse received, goals, use; /* since then */
@@ -79,6 +79,7 @@ static void remember(Memory *memory, Message *message, bool sent)
     glossary_learn(&memory->glossary, message);
     memory->maximise |= message->type == MESSAGE_INVITE && message->invite.maximise;
     memory->saw_marks |= message->type == MESSAGE_INVITE && message->invite.marks.count > 0;
+    memory->repairs += message->type == MESSAGE_REPAIR;
     memory->disclosed |= message->type == MESSAGE_MODEL;
     if (message->type == MESSAGE_JOIN) {
         free(memory->prices);
@@ -189,6 +190,11 @@ static void deduce(const Auditor *auditor, const Memory *memory, json_t *entry)
         audit_say(entry, "can_deduce",
                   "From the final prices, how scarce the rest of the firm finds its resources.");
     deduce_from_remainders(auditor, memory, entry);
+    if (memory->repairs > 0)
+        audit_say(entry, "can_deduce",
+                  "In %d return lap%s, how far the firm's total use of each of its resources was "
+                  "from the limit. Masks do not hide that, and the figures above do not count it.",
+                  memory->repairs, plural(memory->repairs));
     audit_say(entry, "never_saw", "Another division's model, plan or proposals.");
     if (memory->remainders > 0)
         audit_say(entry, "caveats",

@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     int *rows, row_count; /* its resources, as numbers in Trail.resources */
     Message turn, report;
+    bool repairs; /* its next report is of the return lap, and no remainder carries it */
 } Station;
 
 typedef struct {
@@ -129,6 +130,10 @@ static void hear(Trail *trail, Message *message)
         keep(&trail->stations[message->to].turn, message);
     } else if (type == MESSAGE_ALLOCATION) {
         trail->in_turns = false;
+    } else if (type == MESSAGE_REPAIR) {
+        trail->stations[message->to].repairs = true;
+    } else if (type == MESSAGE_REPORT && trail->stations[message->from].repairs) {
+        trail->stations[message->from].repairs = false;
     } else if (type == MESSAGE_REPORT) {
         keep(&trail->stations[message->from].report, message);
         if (++trail->reports % (parties - 1) == 0 && trail->in_turns)

@@ -101,8 +101,8 @@ static void simulate(Call *call, Job *job)
 static void check_settings_agree(const Call *call, Job *job)
 {
     const Options *o = job->options;
-    double mine[] = {o->methods, o->central, o->discovery, o->remainders, o->periods,
-                     o->seed,    o->shock,   o->replan,    o->max_rounds};
+    double mine[] = {o->methods, o->central, o->discovery,  o->remainders, o->periods, o->seed,
+                     o->shock,   o->replan,  o->max_rounds, o->repair,     o->shock_on};
     double first[LENGTH(mine)];
     memcpy(first, mine, sizeof mine);
     bool heard = call->simulates &&

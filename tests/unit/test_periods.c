@@ -19,7 +19,7 @@ static Status solve_changed(Sample *sample, const Input *input, const Options *o
 {
     Model changed = sample->model;
     changed.program = program_copy(&sample->model.program);
-    Schedule shocks = {.shock = options->shock, .seed = options->seed};
+    Schedule shocks = options_schedule(options);
     for (int d = 0; d < input->part_count; d++) {
         const Part *part = input->parts[d];
         Program now =
@@ -80,6 +80,7 @@ static void simulate(int seed, Options options, Seen *seen)
     options.route = seed % 2;
     options.remainders = seed / 2 % 2;
     options.ties = seed / 4 % 2;
+options.repair = seed % 3 == 0 ? REPAIR_LAP : REPAIR_NONE;
     options.central = seed % 7 == 0;
     Job job = {&options, transport_open(false), .error = &(Error){0}, .deadline = INFINITY};
     input_cut(&sample.model, &sample.blocks, &job.input);
