@@ -13,8 +13,8 @@
 static Status dispatch(const Options *options, Buffer *output, Error *error)
 {
     static CommandFunction *const functions[COMMAND_COUNT] = {
-        command_run,   command_compare,  command_simulate, command_check,
-        command_split, command_generate, command_audit,    command_report};
+        command_run,      command_compare, command_simulate, command_check,  command_split,
+        command_generate, command_audit,   command_report,   command_predict};
     bool parallel = options->command == COMMAND_RUN || options->command == COMMAND_COMPARE ||
                     options->command == COMMAND_SIMULATE;
     if (!parallel && transport_launched_rank() != 0)

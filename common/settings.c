@@ -5,7 +5,7 @@
 const char *const method_names[] = {"hierarchical", "dantzig-wolfe", "goals", "prices", NULL};
 const char *const ties_names[] = {"prices", "goals", "ignore", NULL};
 const char *const central_names[] = {"blind", "informed", NULL};
-const char *const route_names[] = {"chain", "direct", NULL};
+const char *const route_names[] = {"chain", "direct", "tree", NULL};
 const char *const discovery_names[] = {"auto", "dantzig-wolfe", "balas", "newton", NULL};
 const char *const settled_names[] = {"plan", "paper", NULL};
 const char *const remainders_names[] = {"open", "masked", NULL};
@@ -25,6 +25,9 @@ const Variant all_variants[] = {
     {METHOD_HIERARCHICAL, CENTRAL_BLIND, TIES_PRICES, ROUTE_CHAIN, .remainders = REMAINDERS_MASKED},
     {METHOD_HIERARCHICAL, CENTRAL_BLIND, TIES_PRICES, ROUTE_DIRECT,
      .remainders = REMAINDERS_MASKED},
+    {METHOD_HIERARCHICAL, CENTRAL_BLIND, TIES_PRICES, ROUTE_TREE},
+    {METHOD_HIERARCHICAL, CENTRAL_BLIND, TIES_GOALS, ROUTE_TREE, .minor = true},
+    {METHOD_HIERARCHICAL, CENTRAL_BLIND, TIES_IGNORE, ROUTE_TREE, .minor = true},
     {METHOD_DANTZIG_WOLFE, CENTRAL_BLIND},
     {METHOD_GOALS, CENTRAL_BLIND},
     {METHOD_PRICES, CENTRAL_BLIND},
@@ -34,6 +37,7 @@ const Variant all_variants[] = {
     {METHOD_HIERARCHICAL, CENTRAL_INFORMED, TIES_GOALS, ROUTE_DIRECT, .minor = true},
     {METHOD_HIERARCHICAL, CENTRAL_INFORMED, TIES_IGNORE, ROUTE_CHAIN, .minor = true},
     {METHOD_HIERARCHICAL, CENTRAL_INFORMED, TIES_IGNORE, ROUTE_DIRECT, .minor = true},
+    {METHOD_HIERARCHICAL, CENTRAL_INFORMED, TIES_PRICES, ROUTE_TREE, .minor = true},
     {METHOD_GOALS, CENTRAL_INFORMED},
     {METHOD_PRICES, CENTRAL_INFORMED},
 };

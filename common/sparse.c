@@ -111,3 +111,14 @@ void sparse_free(Sparse *vector)
     free(vector->entries);
     *vector = (Sparse){0};
 }
+
+void sparse_accumulate(Sparse *sum, const Sparse *more)
+{
+    Sparse negative = sparse_copy(more);
+    for (int k = 0; k < negative.count; k++)
+        negative.entries[k].value = -negative.entries[k].value;
+    Sparse total = sparse_difference(sum, &negative);
+    sparse_free(&negative);
+    sparse_free(sum);
+    *sum = total;
+}

@@ -38,6 +38,7 @@ void sparse_scatter(const Sparse *vector, double *dense);
 double sparse_at(const Sparse *vector, int index);
 /* Whether every index is below `length`. */
 bool sparse_fits(const Sparse *vector, int length);
+void sparse_accumulate(Sparse *sum, const Sparse *more);
 void sparse_sort(Sparse *vector);
 /* Sorts by falling value instead, and then by index. The result is a list, and no
  * longer a vector. */

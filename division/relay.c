@@ -21,7 +21,8 @@ static bool are_numbered(const Turn *turn, const Labels *resources)
 bool relay_accepts(const Turn *turn, int party, int parties)
 {
     return turn->predecessor < parties && turn->successor < parties && turn->predecessor != party &&
-           turn->successor != party && names_divisions(&turn->sources, party, parties) &&
+           turn->successor != party && turn->second_child < parties &&
+           turn->second_child != party && names_divisions(&turn->sources, party, parties) &&
            names_divisions(&turn->targets, party, parties) && are_numbered(turn, &turn->roles) &&
            are_numbered(turn, &turn->targets) && are_numbered(turn, &turn->ends);
 }
@@ -36,14 +37,9 @@ static void add_once(int **parties, int *count, int party)
 
 static void take_in(Relay *relay, const Sparse *open, const Masked *masked)
 {
-    Sparse sum = sparse_merge(&relay->remainder, open);
-    sparse_free(&relay->remainder);
-    relay->remainder = sum;
-    for (int k = 0; k < masked->count; k++)
-        masked_add(&relay->masked, masked->entries[k].index, masked->entries[k].value);
-    masked_sort(&relay->masked);
+    sparse_accumulate(&relay->remainder, open);
+    masked_accumulate(&relay->masked, masked);
 }
-
 Relay relay_open(const Turn *turn, int party)
 {
     Relay relay = {party, turn};
@@ -53,7 +49,9 @@ Relay relay_open(const Turn *turn, int party)
     FOR_LABELS (e, turn->sources)
         if (labels_at(&turn->roles, e->index) != 0)
             add_once(&relay.sources, &relay.source_count, e->value);
-    relay.needed = relay.source_count;
+    if (turn->second_child != CENTRAL)
+        add_once(&relay.sources, &relay.source_count, turn->second_child);
+    relay.needed = turn->adds ? 0 : relay.source_count;
     FOR_LABELS (e, turn->sources)
         add_once(&relay.sources, &relay.source_count, e->value);
     return relay;
@@ -80,29 +78,6 @@ double relay_remainder(const Relay *relay, int resource)
                           : sparse_at(&relay->remainder, row);
 }
 
-/* Takes off the use, and puts on the division's own masks. */
-static void draw(Relay *relay, const Sparse *use)
-{
-    const Turn *turn = relay->turn;
-    Sparse taken = {0};
-    FOR_ENTRIES (e, *use)
-        if (labels_has(&turn->numbers, e->index))
-            sparse_add(&taken, labels_at(&turn->numbers, e->index), e->value);
-    sparse_sort(&taken);
-    for (int k = 0; k < relay->masked.count; k++) {
-        struct MaskedEntry *e = &relay->masked.entries[k];
-        e->value = fixed_add(
-            fixed_subtract(e->value, fixed_of(ldexp(sparse_at(&taken, e->index), -turn->shift))),
-            seed_mask(&turn->seed, e->index));
-    }
-    if (!seed_is_set(&turn->seed)) {
-        Sparse left = sparse_difference(&relay->remainder, &taken);
-        sparse_free(&relay->remainder);
-        relay->remainder = left;
-    }
-    sparse_free(&taken);
-}
-
 /* The same labels by shared row. The caller frees them. */
 static Labels by_row(const Turn *turn, const Labels *by_resource)
 {
@@ -111,6 +86,40 @@ static Labels by_row(const Turn *turn, const Labels *by_resource)
         labels_add(&rows, labels_at(&turn->numbers, e->index), e->value);
     labels_sort(&rows);
     return rows;
+}
+
+/* In the line a division masks every row that comes by. In the tree it masks those that it touches,
+ * since the others have been masked below it. */
+static void draw_masked(Relay *relay, const Sparse *taken)
+{
+    const Turn *turn = relay->turn;
+    Masked own = {0};
+    for (int k = 0; k < (turn->adds ? turn->numbers.count : relay->masked.count); k++) {
+        int row = turn->adds ? turn->numbers.items[k].value : relay->masked.entries[k].index;
+        Fixed use = fixed_of(ldexp(sparse_at(taken, row), -turn->shift));
+        masked_add(&own, row, fixed_subtract(seed_mask(&turn->seed, row), use));
+    }
+    masked_accumulate(&relay->masked, &own);
+    masked_free(&own);
+}
+
+/* Takes the division's use off what remains. */
+static void draw(Relay *relay, const Sparse *use)
+{
+    const Turn *turn = relay->turn;
+    Sparse taken = {0};
+    FOR_ENTRIES (e, *use)
+        if (labels_has(&turn->numbers, e->index))
+            sparse_add(&taken, labels_at(&turn->numbers, e->index), e->value);
+    sparse_sort(&taken);
+    if (seed_is_set(&turn->seed)) {
+        draw_masked(relay, &taken);
+    } else {
+        Sparse left = sparse_difference(&relay->remainder, &taken);
+        sparse_free(&relay->remainder);
+        relay->remainder = left;
+    }
+    sparse_free(&taken);
 }
 
 /* Sends the rows that have this label. */

@@ -84,7 +84,7 @@ static void count_messages(Ledger *ledger, const Event *events, int count, int p
 /* A moment in the replay: how many dependent messages lead to it, and when it is. */
 typedef struct {
     int chain;
-    double seconds;
+    Duration time;
 } Moment;
 
 typedef struct {
@@ -105,7 +105,8 @@ typedef struct {
     Moment *clock; /* by party */
     Box *boxes;
     int *ready, ready_count; /* parties that have got a letter */
-    double *period_start;    /* of the latest period */
+    double *period_start;    /* of the latest period, or NULL */
+    bool counts_computing;
 } Replay;
 
 static bool take_letter(Box *box, int from, Moment *arrival)
@@ -121,52 +122,72 @@ static bool take_letter(Box *box, int from, Moment *arrival)
     return false;
 }
 
+static void compute(Moment *now, const Event *event)
+{
+    if (event->party == CENTRAL)
+        now->time.central += event->computing;
+    else
+        now->time.divisions += event->computing;
+}
+
+static void send_letter(Replay *replay, const Event *event, Moment now)
+{
+    now.chain++;
+    now.time.network += replay->network.latency;
+    Box *box = &replay->boxes[box_of(event->party, event->peer)];
+    APPEND(box->letters, box->count, (Letter){event->party, now});
+    APPEND(replay->ready, replay->ready_count, event->peer);
+}
+
 /* Plays a party's events until it has to wait for a letter. */
 static void advance(Replay *replay, int party)
 {
-    Moment *now = &replay->clock[party], arrival;
+    Moment *now = &replay->clock[party], arrival = {0};
     for (int *e = &replay->current[party]; *e >= 0; *e = replay->next[*e]) {
         const Event *event = &replay->events[*e];
-        double on_link = event->bytes / replay->network.bandwidth;
-        if (event->sent && event->type == MESSAGE_PERIOD && event->peer == 1)
-            *++replay->period_start = now->seconds;
-        if (event->sent) {
-            now->seconds += on_link;
-            Box *box = &replay->boxes[box_of(party, event->peer)];
-            APPEND(box->letters, box->count,
-                   (Letter){party, {now->chain + 1, now->seconds + replay->network.latency}});
-            APPEND(replay->ready, replay->ready_count, event->peer);
-        } else if (take_letter(&replay->boxes[box_of(event->peer, party)], event->peer, &arrival)) {
-            now->chain = now->chain > arrival.chain ? now->chain : arrival.chain;
-            now->seconds = larger(now->seconds + on_link, arrival.seconds);
-        } else {
+        if (!event->sent &&
+            !take_letter(&replay->boxes[box_of(event->peer, party)], event->peer, &arrival))
             return;
+        if (replay->counts_computing)
+            compute(now, event);
+        if (replay->period_start && event->sent && event->type == MESSAGE_PERIOD &&
+            event->peer == 1)
+            *++replay->period_start = now->time.network;
+        now->time.network += event->bytes / replay->network.bandwidth;
+        if (event->sent) {
+            send_letter(replay, event, *now);
+            continue;
         }
+        if (arrival.chain > now->chain)
+            now->chain = arrival.chain;
+        if (duration_total(arrival.time) > duration_total(now->time))
+            now->time = arrival.time;
     }
 }
 
-static void find_critical_path(Ledger *ledger, const Event *events, int count, int parties,
-                               Network network)
+/* Fills *end with the longest chain and the latest time. False if some party is left waiting. */
+static bool play(Replay replay, int count, int parties, Moment *end)
 {
-    Replay replay = {events,
-                     network,
-                     NEW(int, count),
-                     NEW(int, parties),
-                     NEW(Moment, parties),
-                     NEW(Box, 2 * parties),
-                     .period_start = ledger->period_starts};
+    replay.next = NEW(int, count);
+    replay.current = NEW(int, parties);
+    replay.clock = NEW(Moment, parties);
+    replay.boxes = NEW(Box, 2 * parties);
     for (int party = 0; party < parties; party++)
         replay.current[party] = -1;
     for (int e = count - 1; e >= 0; e--) {
-        replay.next[e] = replay.current[events[e].party];
-        replay.current[events[e].party] = e;
+        replay.next[e] = replay.current[replay.events[e].party];
+        replay.current[replay.events[e].party] = e;
     }
     for (advance(&replay, CENTRAL); replay.ready_count > 0;)
         advance(&replay, replay.ready[--replay.ready_count]);
+    bool finished = true;
+    *end = (Moment){0};
     for (int party = 0; party < parties; party++) {
-        if (replay.clock[party].chain > ledger->longest_chain)
-            ledger->longest_chain = replay.clock[party].chain;
-        ledger->network_seconds = larger(ledger->network_seconds, replay.clock[party].seconds);
+        finished &= replay.current[party] < 0;
+        if (replay.clock[party].chain > end->chain)
+            end->chain = replay.clock[party].chain;
+        if (duration_total(replay.clock[party].time) > duration_total(end->time))
+            end->time = replay.clock[party].time;
     }
     for (int b = 0; b < 2 * parties; b++)
         free(replay.boxes[b].letters);
@@ -175,6 +196,16 @@ static void find_critical_path(Ledger *ledger, const Event *events, int count, i
     free(replay.clock);
     free(replay.boxes);
     free(replay.ready);
+    return finished;
+}
+
+bool ledger_predict(const Event *events, int count, int parties, Network network,
+                    Duration *duration)
+{
+    Moment end;
+    bool finished = play((Replay){events, network, .counts_computing = true}, count, parties, &end);
+    *duration = end.time;
+    return finished;
 }
 
 Ledger ledger_summarise(const Event *events, int count, int parties, bool complete, Network network)
@@ -182,8 +213,11 @@ Ledger ledger_summarise(const Event *events, int count, int parties, bool comple
     Ledger ledger = {.complete = complete};
     count_messages(&ledger, events, count, parties);
     count_periods(&ledger, events, count, parties);
+    Moment end = {0};
     if (complete)
-        find_critical_path(&ledger, events, count, parties, network);
+        play((Replay){events, network, .period_start = ledger.period_starts}, count, parties, &end);
+    ledger.longest_chain = end.chain;
+    ledger.network_seconds = end.time.network;
     return ledger;
 }
 

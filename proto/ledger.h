@@ -10,6 +10,7 @@ typedef struct {
     bool sent;    /* by `party`; else taken in by it */
     bool crossed; /* from one rank to another */
     char padding;
+    float computing; /* in a traced run: the seconds that `party` computed since its last event */
 } Event;
 
 typedef struct {
@@ -46,3 +47,18 @@ typedef struct {
 Ledger ledger_summarise(const Event *events, int count, int parties, bool complete,
                         Network network);
 void ledger_free(Ledger *ledger);
+
+/* The seconds along a critical path, by what they were spent on. */
+typedef struct {
+    double central, divisions, network;
+} Duration;
+
+static inline double duration_total(Duration duration)
+{
+    return duration.central + duration.divisions + duration.network;
+}
+
+/* The run's time with a host for each party, computing included. False if the events do not fit
+ * together. */
+bool ledger_predict(const Event *events, int count, int parties, Network network,
+                    Duration *duration);

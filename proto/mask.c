@@ -112,3 +112,17 @@ void masked_free(Masked *vector)
     free(vector->entries);
     *vector = (Masked){0};
 }
+
+void masked_accumulate(Masked *sum, const Masked *more)
+{
+    int old = sum->count;
+    for (int k = 0; k < more->count; k++) {
+        Masked known = {old, sum->entries};
+        Fixed *value = masked_find(&known, more->entries[k].index);
+        if (value)
+            *value = fixed_add(*value, more->entries[k].value);
+        else
+            masked_add(sum, more->entries[k].index, more->entries[k].value);
+    }
+    masked_sort(sum);
+}

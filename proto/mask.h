@@ -42,4 +42,6 @@ void masked_add(Masked *vector, int index, Fixed value);
 /* NULL if there is no such entry. */
 Fixed *masked_find(const Masked *vector, int index);
 void masked_sort(Masked *vector);
+/* Adds the amounts row by row. */
+void masked_accumulate(Masked *sum, const Masked *more);
 void masked_free(Masked *vector);

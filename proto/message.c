@@ -60,7 +60,7 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
          LABELS(turn, sources, MAX_DIVISIONS), LABELS(turn, targets, MAX_DIVISIONS),
          VECTOR(turn, tie_prices), VECTOR(turn, widths), REAL(turn, allowance),
          LABELS(turn, ends, 1), SEED(turn, seed), MASKED(turn, masked), MASKED(turn, unmasks),
-         COUNT(turn, shift, DBL_MAX_EXP)}},
+         COUNT(turn, shift, DBL_MAX_EXP), FLAG(turn, adds), COUNT(turn, second_child, MAX_DIVISIONS)}},
     [MESSAGE_REMAINDER] = {"remainder", PHASE_DELEGATION, SIDEWAYS,
         "what remains of the resources",
         {VECTOR_BY(remainder, remainder, BY_SHARED_ROW), FLAG(remainder, is_void),

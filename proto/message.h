@@ -128,6 +128,8 @@ typedef struct {
     Masked masked;  /* in place of `remainder` */
     Masked unmasks; /* the total mask so far, of each row that it must read */
     int shift;      /* masked amounts are in units of 2^shift, so that huge ones fit */
+    int adds; /* it is in the tree: it adds its use to what its two children send, if it has any */
+    int second_child; /* beside `predecessor` */
 } Turn;
 
 typedef struct {

@@ -3,6 +3,7 @@
 #include "common/memory.h"
 #include "proto/codec.h"
 #include "proto/transcript.h"
+#include <time.h>
 
 /* Mail waits in its encoded form, which is small. */
 typedef struct Letter {
@@ -16,6 +17,27 @@ struct Mailbox {
     Letter *in, *out;
 };
 
+/* This clock stands still while the thread does, so it does not matter who else shares the core. */
+static double processor_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+enum { NOBODY = -1 };
+
+/* In a traced run, puts the time since the last reading on a party's account. */
+static void charge(Post *post, int party)
+{
+    if (!post->tapes)
+        return;
+    double now = processor_seconds();
+    if (party != NOBODY)
+        post->tapes[party].computing += now - post->last_reading;
+    post->last_reading = now;
+}
+
 Post post_open(Transport *transport, int parties, const int *rank_of, bool trace, Error *error)
 {
     transport_next_run(transport);
@@ -24,6 +46,7 @@ Post post_open(Transport *transport, int parties, const int *rank_of, bool trace
                   .rank_of = rank_of,
                   .error = error,
                   .tapes = trace ? NEW(struct Tape, parties) : NULL,
+                  .last_reading = processor_seconds(),
                   .boxes = NEW(struct Mailbox, parties)};
 }
 
@@ -64,8 +87,12 @@ static void note(Post *post, const Message *message, bool sent, const Buffer *by
            (Event){party, peer, (int)bytes->size, (unsigned char)message->type, sent, crossed, 0});
     post->central_bytes += party == CENTRAL ? (long long)bytes->size : 0;
     if (post->tapes) {
+        charge(post, party);
+        post->events[post->event_count - 1].computing = (float)post->tapes[party].computing;
+        post->tapes[party].computing = 0;
         transcript_record(&post->tapes[party].records, sent, bytes);
         post->tapes[party].count++;
+        charge(post, NOBODY); /* an untraced run would not keep the record */
     }
 }
 
@@ -137,14 +164,19 @@ bool post_pump(Post *post, double deadline)
     if (post->ready_done == post->ready_count)
         post->ready_done = post->ready_count = 0;
     transport_flush(post->transport);
+    charge(post, NOBODY);
     post->serve(post->context, party);
+    charge(post, party);
     return true;
 }
 
 bool post_await(Post *post, int party, int from, Message *message, double deadline)
 {
-    while (!post_take(post, party, from, message))
+    while (!post_take(post, party, from, message)) {
+        charge(post, party);
         if (!post_pump(post, deadline))
             return false;
+        charge(post, NOBODY);
+    }
     return true;
 }

@@ -22,8 +22,10 @@ typedef struct Post {
     struct Tape {
         Buffer records;
         int count;
-    } * tapes; /* by party, for transcripts; NULL without tracing */
+        double computing; /* since its last event */
+    } * tapes;            /* by party, for transcripts; NULL without tracing */
 
+    double last_reading; /* of the thread's processor clock */
     struct Mailbox *boxes;
     int *ready, ready_count, ready_done;
 } Post;

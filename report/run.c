@@ -14,6 +14,7 @@ void party_output_free(PartyOutput *party_output)
     free((void *)party_output->periods);
     buffer_free(&party_output->changes);
     buffer_free(&party_output->transcript);
+    buffer_free(&party_output->times);
     *party_output = (PartyOutput){0};
 }
 
@@ -39,13 +40,13 @@ const char *run_party_name(const Run *run, int party)
 char *run_label(const Settings *settings)
 {
     bool hierarchical = settings->method == METHOD_HIERARCHICAL;
+    static const char *const routes[] = {"", "-direct", "-tree"};
     static const char *const discoveries[] = {"", "", "balas-", "newton-"};
     return string_format("%s%s%s%s%s%s%s%s%s",
                          settings->central == CENTRAL_INFORMED ? "informed-" : "",
                          settings->is_rival ? "columns-" : discoveries[settings->discovery],
                          method_names[settings->method], hierarchical ? "-ties-" : "",
-                         hierarchical ? ties_names[settings->ties] : "",
-                         settings->route == ROUTE_DIRECT ? "-direct" : "",
+                         hierarchical ? ties_names[settings->ties] : "", routes[settings->route],
                          settings->settled == SETTLED_BY_PAPER ? "-settled-paper" : "",
                          settings->remainders == REMAINDERS_MASKED ? "-masked" : "",
                          settings->simulation.repair == REPAIR_LAP ? "-lap" : "");

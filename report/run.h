@@ -18,7 +18,7 @@ typedef struct {
     double **periods; /* its plan in each period of a simulation, or NULL where it had none */
     int period_count;
     Buffer changes; /* of its data in them, as CSV */
-    Buffer transcript;
+    Buffer transcript, times;
     bool is_local; /* it was hosted here, and not just gathered for display */
 } PartyOutput;
 

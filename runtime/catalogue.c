@@ -46,12 +46,18 @@ const CommandInfo all_commands[COMMAND_COUNT] = {
      "Writes a run or a comparison as one HTML page that works offline. With transcripts, the page "
      "also replays each message and can show the run as one party saw it.",
      "hierplan report run --html run.html"},
+    {"predict", "RUN", "tell what a run would take on a cluster",
+     "Tells how long a traced run, comparison or simulation would take with a host for each party, "
+     "without solving again. It splits the time into the central unit's computing, the divisions' "
+     "and the network's. The network is given by latencies and bandwidths, or by a SimGrid platform.",
+     "hierplan predict run --latency 50us,20ms --bandwidth 1Gbit"},
 };
 
 enum {
     RUN = 1 << COMMAND_RUN, COMPARE = 1 << COMMAND_COMPARE, SPLIT = 1 << COMMAND_SPLIT,
     GENERATE = 1 << COMMAND_GENERATE, AUDIT = 1 << COMMAND_AUDIT, REPORT = 1 << COMMAND_REPORT,
     SIMULATE = 1 << COMMAND_SIMULATE, CHECK = 1 << COMMAND_CHECK, LIBRARY = 1 << COMMAND_LIBRARY,
+    PREDICT = 1 << COMMAND_PREDICT,
     WRITE = RUN | COMPARE | SIMULATE, SOLVE = WRITE | LIBRARY, READ = SOLVE | SPLIT | CHECK,
     LIVE = SIMULATE | LIBRARY,
 };
@@ -117,7 +123,7 @@ const Option all_options[] = {
     {"--bandwidth", "B", KIND_AMOUNT, AT(bandwidth), SOLVE,
      "and with so many bytes a second, as in 1e6, 1MB or 100Mbit", rates, 1},
     {"--out", "RUN", KIND_TEXT, AT(out), WRITE, "keep the result, the traffic and each party's plan"},
-    {"--trace", "", KIND_FLAG, AT(trace), WRITE, "with --out: keep each party's transcript too"},
+    {"--trace", "", KIND_FLAG, AT(trace), WRITE, "with --out: keep each party's transcript and times too"},
     {"--html", "FILE", KIND_TEXT, AT(html), WRITE, "write the page of hierplan report"},
     {"--divisions", "P", KIND_COUNT, AT(divisions), GENERATE, "how many divisions (4)",
      NULL, 1, MAX_DIVISIONS},
@@ -131,12 +137,15 @@ const Option all_options[] = {
     {"--html", "FILE", KIND_TEXT, AT(html), REPORT,
      "where to write (RUN/report.html, or RUN/PARTY/report.html)"},
     {"--out", "FILE", KIND_TEXT, AT(html), REPORT, "the same as --html"},
-    {"--json", "", KIND_FLAG, AT(json), WRITE | AUDIT | CHECK, "JSON alone on standard output"},
-    {"--csv", "", KIND_FLAG, AT(csv), WRITE,
+    {"--latency", "LIST", KIND_TEXT, AT(latencies), PREDICT, "delays of a message, as in 1ms,20ms (50us)"},
+    {"--bandwidth", "LIST", KIND_TEXT, AT(bandwidths), PREDICT, "of each host's link, as in 10MB,1Gbit (1Gbit)"},
+    {"--platform", "FILE", KIND_TEXT, AT(platform), PREDICT, "a SimGrid platform, with topology and contention"},
+    {"--json", "", KIND_FLAG, AT(json), WRITE | AUDIT | CHECK | PREDICT, "JSON alone on standard output"},
+    {"--csv", "", KIND_FLAG, AT(csv), WRITE | PREDICT,
      "CSV alone on standard output, a line for each run or period"},
     {"--markdown", "", KIND_FLAG, AT(markdown), COMPARE, "one table in Markdown"},
     {"--latex", "", KIND_FLAG, AT(latex), COMPARE, "one table in LaTeX"},
-    {"--quiet", "", KIND_FLAG, AT(quiet), WRITE | CHECK | SPLIT | GENERATE | AUDIT | REPORT,
+    {"--quiet", "", KIND_FLAG, AT(quiet), WRITE | CHECK | SPLIT | GENERATE | AUDIT | REPORT | PREDICT,
      "no progress and no notes"},
     {NULL},
 };

@@ -4,6 +4,7 @@
 #include "common/files.h"
 #include "common/firm/firm.h"
 #include "common/memory.h"
+#include "proto/times.h"
 #include "proto/transcript.h"
 
 #include <stdio.h>
@@ -11,8 +12,8 @@
 #include <unistd.h>
 
 const char *const run_files[] = {RESULT_FILE, TRAFFIC_FILE, PLANS_FILE, REPORT_FILE, NULL};
-const char *const party_files[] = {PLAN_FILE,       PERIOD_PLANS_FILE, CHANGES_FILE,
-                                   TRANSCRIPT_FILE, REPORT_FILE,       NULL};
+const char *const party_files[] = {PLAN_FILE,  PERIOD_PLANS_FILE, CHANGES_FILE, TRANSCRIPT_FILE,
+                                   TIMES_FILE, REPORT_FILE,       NULL};
 
 /* What stands near the start of each, in every release. */
 static const struct {
@@ -26,6 +27,7 @@ static const struct {
     {CHANGES_FILE, "period,name,lower,upper,cost\n", true},
     {TRANSCRIPT_FILE, "\xb3hierplan-transcript", false},
     {REPORT_FILE, "<link rel=\"icon\" href=\"data:,\">\n<title>hierplan report</title>", false},
+    {TIMES_FILE, TIMES_MARK, true},
     {NULL, DEC_MARK, true},
 };
 

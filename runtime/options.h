@@ -14,6 +14,7 @@ typedef enum {
     COMMAND_GENERATE,
     COMMAND_AUDIT,
     COMMAND_REPORT,
+    COMMAND_PREDICT,
     COMMAND_COUNT,
     COMMAND_LIBRARY = COMMAND_COUNT,
 } Command;
@@ -27,7 +28,7 @@ typedef struct {
     const char *subject;   /* the model, the family or the run folder */
     const char **subjects; /* all of them, of which `subject` is the first */
     int subject_count;
-    const char *sizes, *seeds;
+    const char *sizes, *seeds, *latencies, *bandwidths, *platform;
     const char *dec, *pattern, *data, *write_dec, *order, *out, *html, *as;
     int method, ties, central, route, discovery, settled, remainders, replan, repair;
     unsigned shock_on; /* a bit for each ShockKind that was named */

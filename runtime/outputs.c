@@ -2,6 +2,7 @@
 
 #include "common/files.h"
 #include "common/memory.h"
+#include "proto/times.h"
 #include "report/page/page.h"
 #include "runtime/folder.h"
 
@@ -27,6 +28,9 @@ static void add_party_output(const Job *job, const PartyOutput *party_output, co
         Buffer bytes = {0};
         buffer_add(&bytes, party_output->transcript.data, party_output->transcript.size);
         staging_add(&outputs->files, path_join(own, TRANSCRIPT_FILE), bytes);
+        Buffer times = {0};
+        buffer_puts(&times, buffer_text(&party_output->times));
+        staging_add(&outputs->files, path_join(own, TIMES_FILE), times);
     }
     free(own);
 }

@@ -3,6 +3,7 @@
 #include "common/firm/firm.h"
 #include "common/memory.h"
 #include "common/serial.h"
+#include "proto/times.h"
 #include "proto/transcript.h"
 
 /* The central unit's plan: its own activities. */
@@ -83,6 +84,9 @@ void party_outputs_keep(const LocalDivisions *local, Run *run)
         if (local->post->tapes)
             keep_transcript(local, run, party, party_output);
     }
+    const Post *post = local->post;
+    for (int e = 0; local->job->options->trace && post->tapes && e < post->event_count; e++)
+        times_add(&run->party_outputs[post->events[e].party].times, &post->events[e]);
 }
 
 static void put_party_output(Buffer *serialised, int party, const PartyOutput *party_output,

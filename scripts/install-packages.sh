@@ -10,7 +10,8 @@ packages_for() {
             libmsgpack-dev libjansson-dev libmetis-dev libsodium-dev libarchive-dev zlib1g-dev \
             libsuitesparse-dev libopenblas-serial-dev liblapacke-dev
         ;;
-    test) echo libcmocka-dev g++ python3 python3-pulp glpk-utils strace iproute2 dpkg-dev file git ;;
+    test) echo libcmocka-dev g++ python3 python3-pulp glpk-utils strace iproute2 dpkg-dev file git \
+        libsimgrid-dev ;;
     browser)
         # Ubuntu has Chromium only as a snap. The browser test then says that it was skipped.
         if grep -qx ID=debian /etc/os-release; then echo chromium chromium-driver python3-selenium; fi

@@ -83,7 +83,7 @@ static Sparse widths_of(const Central *central, const Member *member, const Labe
 
 static Turn describe_turn(Central *central, const Mandate *mandate, int k)
 {
-    int d = mandate->ordering->order[k];
+    int d = central->result.order[k];
     Member *member = &central->members[d];
     const Place *place = &mandate->ordering->places[d];
     Turn turn = {.rule = (int)mandate->rule,
@@ -156,9 +156,9 @@ static int mask_shift(const Central *central, const Plan *plan)
 
 bool delegate_in_turns(Central *central, const Mandate *mandate, Endings *endings)
 {
-    const int *order = mandate->ordering->order;
     begin(central, mandate->first, mandate->chosen);
-    central->result.order = COPY(order, central->count);
+    central->result.order = route_order(central, mandate->ordering);
+    const int *order = central->result.order;
     for (int i = 0; mandate->rule == RULE_LEXICAL && i < central->program.row_count; i++)
         central->result.tie_prices += mandate->chosen->v[i] != 0;
     central->result.fewest_goals = mandate->ordering->fewest_goals;

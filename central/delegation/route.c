@@ -15,6 +15,7 @@ typedef struct {
     Turn *turns;
     Way *ways;
     Seed seed; /* the central unit's own, which hides d_0 */
+    int line;  /* the place at which the line starts; those before it are in the tree */
 } Router;
 
 static void start_way(Router *router, int place, int row)
@@ -32,13 +33,14 @@ static void start_way(Router *router, int place, int row)
     }
 }
 
-/* Whoever passes a remainder on adds a mask: on the chain everybody between, and else the last. */
+/* Whoever passes a remainder on adds a mask: in a line everybody between, and else the last to
+ * touch it. */
 static void catch_up_masks(Router *router, int place, int row)
 {
     Way *way = &router->ways[row];
-    bool chain = router->central->settings->route == ROUTE_CHAIN;
+    bool has_line = router->central->settings->route != ROUTE_DIRECT;
     for (int passer = way->masked_to + 1; passer < place; passer++)
-        if (chain || passer == way->passer)
+        if ((has_line && passer >= router->line) || passer == way->passer)
             way->mask = fixed_add(way->mask, seed_mask(&router->turns[passer - 1].seed, row));
     way->masked_to = place - 1;
 }
@@ -66,12 +68,61 @@ static void visit(Router *router, int place, int resource, int row)
     way->resource = resource;
 }
 
+static int party_at(const Router *router, int place)
+{
+    return router->central->result.order[place - 1] + 1;
+}
+
+static void link_line(const Router *router)
+{
+    for (int place = router->line + 1; place <= router->central->count; place++) {
+        router->turns[place - 1].predecessor = party_at(router, place - 1);
+        router->turns[place - 2].successor = party_at(router, place);
+    }
+}
+
+/* The tree holds only those who touch a row that somebody reads. It is laid out as a binary heap,
+ * counted from the last of them, so that every child has an earlier place than its parent. */
+static void link_tree(const Router *router)
+{
+    int *places = NULL, count = 0;
+    for (int place = router->line - 1; place >= 1; place--)
+        if (router->turns[place - 1].numbers.count > 0)
+            APPEND(places, count, place);
+    for (int node = 0; node < count; node++) {
+        int parent = node == 0 ? router->line : places[(node - 1) / 2];
+        Turn *above = &router->turns[parent - 1], *turn = &router->turns[places[node] - 1];
+        turn->adds = true;
+        turn->successor = party_at(router, parent);
+        if (above->predecessor == CENTRAL)
+            above->predecessor = party_at(router, places[node]);
+        else
+            above->second_child = party_at(router, places[node]);
+    }
+    free(places);
+}
+
+int *route_order(const Central *central, const Ordering *ordering)
+{
+    if (central->settings->route != ROUTE_TREE)
+        return COPY(ordering->order, central->count);
+    int *order = NEW(int, central->count), count = 0;
+    for (int reads = 0; reads <= 1; reads++)
+        for (int k = 0; k < central->count; k++)
+            if ((ordering->places[ordering->order[k]].roles.count > 0) == reads)
+                order[count++] = ordering->order[k];
+    return order;
+}
+
 void route_remainders(const Central *central, Turn *turns)
 {
     const int *order = central->result.order;
     bool masked = central->settings->remainders == REMAINDERS_MASKED;
     Router router = {central, turns, NEW(Way, central->program.row_count),
-                     masked ? seed_draw() : (Seed){{0}}};
+                     masked ? seed_draw() : (Seed){{0}}, 1};
+    while (central->settings->route == ROUTE_TREE && router.line <= central->count &&
+           turns[router.line - 1].roles.count == 0)
+        router.line++;
     for (int k = 0; k < central->count; k++) {
         FOR_LABELS (e, turns[k].roles)
             router.ways[central->members[order[k]].rows[e->index]].last_reader = k + 1;
@@ -79,17 +130,16 @@ void route_remainders(const Central *central, Turn *turns)
             turns[k].seed = seed_draw();
             turns[k].shift = central->mask_shift;
         }
-        if (k > 0 && central->settings->route == ROUTE_CHAIN) {
-            turns[k].predecessor = order[k - 1] + 1;
-            turns[k - 1].successor = order[k] + 1;
-        }
     }
+    if (central->settings->route != ROUTE_DIRECT)
+        link_line(&router);
     for (int k = 0; k < central->count; k++) {
         const Member *member = &central->members[order[k]];
         for (int i = 0; i < member->row_count; i++)
             if (k < router.ways[member->rows[i]].last_reader)
                 visit(&router, k + 1, i, member->rows[i]);
     }
+    link_tree(&router);
     for (int k = 0; k < central->count; k++) {
         labels_sort(&turns[k].targets);
         sparse_sort(&turns[k].remainder);

@@ -47,13 +47,6 @@ static void remember_prices(Memory *memory, const Message *message)
     }
 }
 
-static void add_masked(Memory *memory, const Masked *more)
-{
-    for (int k = 0; k < more->count; k++)
-        masked_add(&memory->masked, more->entries[k].index, more->entries[k].value);
-    masked_sort(&memory->masked);
-}
-
 /* Takes over what it needs of the message. */
 static void start_turn(Memory *memory, Message *message)
 {
@@ -69,7 +62,7 @@ static void start_turn(Memory *memory, Message *message)
     if (memory->last.type != MESSAGE_TURN)
         return;
     add_entries(&memory->received, turn->remainder);
-    add_masked(memory, &turn->masked);
+    masked_accumulate(&memory->masked, &turn->masked);
     memory->saw_start |= turn->remainder.count > 0;
 }
 
@@ -95,12 +88,13 @@ static void remember(Memory *memory, Message *message, bool sent)
     if (sent)
         return;
     remember_prices(memory, message);
-    add_entries(&memory->received, message_vector(message, "remainder"));
+    Sparse arrived = message_vector(message, "remainder");
+    sparse_accumulate(&memory->received, &arrived);
     add_entries(&memory->goals,
                 message_vector(message, message->type == MESSAGE_ALLOCATION ? "use" : "goals"));
     memory->remainders += message->type == MESSAGE_REMAINDER && !message->remainder.is_void;
     if (message->type == MESSAGE_REMAINDER)
-        add_masked(memory, &message->remainder.masked);
+        masked_accumulate(&memory->masked, &message->remainder.masked);
     else if (message->type == MESSAGE_TURN || message->type == MESSAGE_PERIOD)
         start_turn(memory, message);
 }
@@ -109,7 +103,7 @@ static void remember(Memory *memory, Message *message, bool sent)
 static double readable_remainder(const Memory *memory, int i)
 {
     const Turn *turn = &memory->last.turn;
-    if (memory->last.type != MESSAGE_TURN || !labels_has(&turn->numbers, i))
+    if (memory->last.type != MESSAGE_TURN || turn->adds || !labels_has(&turn->numbers, i))
         return NAN;
     int row = labels_at(&turn->numbers, i);
     const Fixed *masked = masked_find(&memory->masked, row),
@@ -167,6 +161,12 @@ static void deduce_from_remainders(const Auditor *auditor, const Memory *memory,
             "The limits d_0, less the central unit's own use, of the rows that came to it first.");
     if (memory->remainders == 0)
         return;
+    if (turn->adds) {
+        audit_say(entry, "can_deduce",
+                  "The total use of each branch of the tree below it, row by row. Where one "
+                  "division alone in a branch uses a row, that is its use.");
+        return;
+    }
     audit_say(
         entry, "can_deduce",
         "The sum of its predecessors' use of each row in the remainder%s, if it knows or guesses "

@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     int *rows, row_count; /* its resources, as numbers in Trail.resources */
     Message turn, report;
+    Draw *sums;   /* [resources] in the tree: of its branch, until its parent has taken them */
     bool repairs; /* its next report is of the return lap, and no remainder carries it */
 } Station;
 
@@ -45,10 +46,9 @@ static void join(Trail *trail, const Message *message)
     }
 }
 
-static void see(Trail *trail, int party, int row)
+static void see_in(Trail *trail, int party, int row, const Draw *draw)
 {
     Exposure *exposure = &trail->exposures[party];
-    const Draw *draw = &trail->draws[row];
     if (draw->drawers != 1 || !draw->carried)
         return;
     bool needed = draw->reader == party,
@@ -67,6 +67,49 @@ static void see(Trail *trail, int party, int row)
                                            "delegation", trail->delegation, "unavoidable", needed));
 }
 
+static void see(Trail *trail, int party, int row)
+{
+    see_in(trail, party, row, &trail->draws[row]);
+}
+
+/* A division in the tree sees the sum of each of its two branches. */
+static void add_branch(Trail *trail, int party, int child, Draw *sums)
+{
+    Station *below =
+        child > CENTRAL && child < trail->auditor->parties ? &trail->stations[child] : NULL;
+    if (!below || !below->sums)
+        return;
+    for (int row = 0; row < trail->resources.count; row++) {
+        Draw draw = below->sums[row];
+        if (draw.drawers == 0)
+            continue;
+        see_in(trail, party, row, &draw);
+        draw.drawers += sums[row].drawers;
+        sums[row] = draw;
+    }
+    free(below->sums);
+    below->sums = NULL;
+}
+
+static void follow_branches(Trail *trail, int party)
+{
+    Station *station = &trail->stations[party];
+    const Turn *turn = &station->turn.turn;
+    const Report *report = &station->report.report;
+    Draw *sums = NEW(Draw, trail->resources.count);
+    add_branch(trail, party, turn->predecessor, sums);
+    add_branch(trail, party, turn->second_child, sums);
+    for (int row = 0; report->ending == ENDING_VOID && row < trail->resources.count; row++)
+        sums[row].drawers = 2;
+    for (int i = 0; i < station->row_count; i++) {
+        Draw *draw = &sums[station->rows[i]];
+        if (labels_has(&turn->numbers, i) && sparse_at(&report->use, i) != 0)
+            *draw = (Draw){draw->drawers + 1, party, sparse_at(&report->use, i), true};
+    }
+    free(station->sums);
+    station->sums = sums;
+}
+
 /* A void turn passes on nothing. On the direct route its rows are then spoilt for all who follow,
  * as if many had drawn on them. */
 static void follow_turn(Trail *trail, int party, bool is_void)
@@ -77,8 +120,10 @@ static void follow_turn(Trail *trail, int party, bool is_void)
     for (int i = 0; i < station->row_count; i++)
         if (labels_has(&turn->roles, i))
             trail->draws[station->rows[i]].reader = party;
-    for (int row = 0; turn->predecessor != CENTRAL && !is_void && row < trail->resources.count;
-         row++)
+    if (turn->adds)
+        follow_branches(trail, party);
+    bool in_line = turn->predecessor != CENTRAL && !turn->adds && !is_void;
+    for (int row = 0; in_line && row < trail->resources.count; row++)
         see(trail, party, row);
     FOR_LABELS (e, turn->sources)
         if (e->index < station->row_count)
@@ -153,6 +198,7 @@ Exposure *find_exposures(const Auditor *auditor, const Transcript *central)
     }
     for (int party = 0; party < auditor->parties; party++) {
         free(trail.stations[party].rows);
+        free(trail.stations[party].sums);
         message_free(&trail.stations[party].turn);
         message_free(&trail.stations[party].report);
     }

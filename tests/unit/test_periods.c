@@ -77,10 +77,10 @@ static void simulate(int seed, Options options, Seen *seen)
 {
     Sample sample = sample_draw(seed, 5, 5);
     options.seed = seed;
-    options.route = seed % 2;
+    options.route = seed / 3 % 3;
     options.remainders = seed / 2 % 2;
     options.ties = seed / 4 % 2;
-options.repair = seed % 3 == 0 ? REPAIR_LAP : REPAIR_NONE;
+    options.repair = seed % 3 == 0 ? REPAIR_LAP : REPAIR_NONE;
     options.central = seed % 7 == 0;
     Job job = {&options, transport_open(false), .error = &(Error){0}, .deadline = INFINITY};
     input_cut(&sample.model, &sample.blocks, &job.input);

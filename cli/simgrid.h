@@ -1,0 +1,12 @@
+/* A run replayed by SimGrid's smpirun, on a platform with topology and contention. */
+#ifndef HIERPLAN_CLI_SIMGRID_H
+#define HIERPLAN_CLI_SIMGRID_H
+
+#include "proto/ledger.h"
+
+/* The events stand party by party. A host of speed 1Gf computes as fast as the one that ran them.
+ */
+bool simgrid_predict(const char *platform, const Event *events, int count, int parties,
+                     Duration *duration, Error *error);
+
+#endif

@@ -1,0 +1,17 @@
+/* What runs would take on a cluster. docs/formats.md describes the keys. */
+#ifndef HIERPLAN_REPORT_PREDICTION_H
+#define HIERPLAN_REPORT_PREDICTION_H
+
+#include "common/formats/json.h"
+#include "proto/ledger.h"
+
+enum { PREDICTION_FORMAT = 1 };
+
+/* One prediction: on the platform or, if that is NULL, on the network. */
+json_t *prediction_json(Duration duration, Network network, const char *platform);
+
+/* Both take the JSON of all runs. */
+void predictions_print(const json_t *all, Buffer *out);
+void predictions_csv(const json_t *all, Buffer *out);
+
+#endif
