@@ -11,7 +11,8 @@ typedef enum {
     DISCOVERY_AUTO,
     DISCOVERY_DANTZIG_WOLFE,
     DISCOVERY_BALAS,
-    DISCOVERY_NEWTON
+    DISCOVERY_NEWTON,
+    DISCOVERY_QUOTAS
 } DiscoveryKind;
 /* A row is settled when no later division plans to use it; or, as in the paper, touches it. */
 typedef enum { SETTLED_BY_PLAN, SETTLED_BY_PAPER } Settled;

@@ -6,6 +6,7 @@
 #include "division/follow.h"
 #include "division/life.h"
 #include "division/newton.h"
+#include "division/quotas.h"
 #include "division/reply.h"
 #include "division/turn.h"
 
@@ -33,6 +34,7 @@ void division_free(Division *division)
     turn_clear(division);
     proposer_free(division->first);
     proposer_free(division->second);
+    quotas_forget(division);
     life_free(division);
     sparse_free(&division->use);
     free(division->second_costs);
@@ -169,7 +171,9 @@ static bool is_sound(const Division *division, const Message *message)
     case MESSAGE_MOVE:
         return interior && interior_expects(interior, (MoveKind)message->move.kind);
     case MESSAGE_PROPOSE:
-        return interior != NULL;
+        return interior || division->appraisal;
+    case MESSAGE_QUOTAS:
+        return message->quotas.first || division->appraisal;
     case MESSAGE_EXPLORE:
         return is_fitted(message->explore.of_ties ? division->second : division->first);
     default:
@@ -206,13 +210,17 @@ static bool answer_question(Division *division, const Message *message)
         confine(division, message);
         return true;
     case MESSAGE_SURVEY:
+        quotas_forget(division);
         newton_survey(division);
         return true;
     case MESSAGE_MOVE:
         newton_move(division, &message->move);
         return true;
     case MESSAGE_PROPOSE:
-        newton_propose(division);
+        (division->appraisal ? quotas_propose : newton_propose)(division);
+        return true;
+    case MESSAGE_QUOTAS:
+        quotas_answer(division, &message->quotas);
         return true;
     case MESSAGE_EXPLORE:
         newton_explore(division, message->explore.of_ties ? division->second : division->first);

@@ -131,6 +131,13 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
     [MESSAGE_REPAIR] = {"repair", PHASE_DELEGATION, DOWNWARD,
         "by how much its use of each resource must change, or may, for the firm's limits to hold",
         {VECTOR(repair, least), VECTOR(repair, most)}},
+    [MESSAGE_QUOTAS] = {"quotas", PHASE_DISCOVERY, DOWNWARD,
+        "trial quotas of its resources",
+        {VECTOR(quotas, quotas), FLAG(quotas, first), LABELS(quotas, roles, ROLE_AT_LEAST)}},
+    [MESSAGE_VALUATION] = {"valuation", PHASE_DISCOVERY, UPWARD,
+        "the division's best value under its quotas and its marginal prices, or why it cannot meet them",
+        {REAL(valuation, value), FLAG(valuation, missed), FLAG(valuation, failed),
+         PROPOSALS(valuation, cuts, BY_RESOURCE)}},
 };
 /* clang-format on */
 

@@ -55,6 +55,8 @@ typedef enum {
     MESSAGE_EXPLORE,
     MESSAGE_DIRECTIONS,
     MESSAGE_REPAIR,
+    MESSAGE_QUOTAS,
+    MESSAGE_VALUATION,
     MESSAGE_TYPE_COUNT,
 } MessageType;
 
@@ -167,6 +169,22 @@ typedef struct {
     Sparse sizes;  /* of its use of each resource that it can move, as powers of two */
 } Size;
 
+typedef struct {
+    Sparse quotas; /* those that changed */
+    int first;     /* all were zero before these */
+    Labels
+        roles; /* with the first: whether each use is to be at most, at least or just its quota */
+} Quotas;
+
+typedef struct {
+    double value; /* its least cost under the quotas, or as near them as it can come */
+    int missed;   /* it cannot meet them */
+    int failed;   /* it has no least cost */
+    /* What it now knows of any quotas q. A point says that its cost is at least cost + use q, so
+     * `use` holds its marginal prices. A ray says that it can meet q only if cost + use q <= 0. */
+    Proposals cuts;
+} Valuation;
+
 /* The member that has the type's name holds the fields. */
 typedef struct {
     MessageType type;
@@ -209,6 +227,8 @@ typedef struct {
         struct {
             Sparse least, most; /* changes of its use; where one is missing there is no limit */
         } repair;
+        Quotas quotas;
+        Valuation valuation;
         Size size;
         Move move;
         Response response;

@@ -41,7 +41,7 @@ char *run_label(const Settings *settings)
 {
     bool hierarchical = settings->method == METHOD_HIERARCHICAL;
     static const char *const routes[] = {"", "-direct", "-tree"};
-    static const char *const discoveries[] = {"", "", "balas-", "newton-"};
+    static const char *const discoveries[] = {"", "", "balas-", "newton-", "quotas-"};
     return string_format("%s%s%s%s%s%s%s%s%s",
                          settings->central == CENTRAL_INFORMED ? "informed-" : "",
                          settings->is_rival ? "columns-" : discoveries[settings->discovery],

@@ -40,8 +40,12 @@ static Outcome search(Inquiry *inquiry, Terms terms)
     static Mechanism *const mechanisms[] = {[DISCOVERY_AUTO] = choose_mechanism,
                                             [DISCOVERY_DANTZIG_WOLFE] = generate_columns,
                                             [DISCOVERY_BALAS] = walk_prices,
-                                            [DISCOVERY_NEWTON] = follow_slopes};
+                                            [DISCOVERY_NEWTON] = follow_slopes,
+                                            [DISCOVERY_QUOTAS] = hand_out_quotas};
     DiscoveryKind kind = inquiry->central->settings->discovery;
+    /* Ties are broken on the optimal face, which is too thin for quotas to find. */
+    if (kind == DISCOVERY_QUOTAS && terms.stage == STAGE_TIES)
+        kind = DISCOVERY_AUTO;
     if (terms.refines)
         kind = DISCOVERY_DANTZIG_WOLFE;
     return mechanisms[kind](inquiry);

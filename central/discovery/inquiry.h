@@ -42,7 +42,7 @@ typedef enum {
 /* A price mechanism. It starts from the query, and does not end OUTCOME_OPEN or
  * OUTCOME_NEEDS_PHASE_1. */
 typedef Outcome Mechanism(Inquiry *inquiry);
-Mechanism generate_columns, walk_prices, choose_mechanism;
+Mechanism generate_columns, walk_prices, hand_out_quotas, choose_mechanism;
 
 /* Starts at the prices `query`, which it goes on to overwrite. */
 Inquiry inquiry_open(Central *central, Master *master, Stage stage, double *query);

@@ -7,6 +7,7 @@
 typedef struct {
     Glossary glossary;
     int points, rays;
+    int margins;            /* sets of marginal prices */
     int slopes, directions; /* how many matrices, and how many vectors of L_j */
     Range cost, *use;       /* over the points; the use by resource */
     bool disclosed, reported;
@@ -39,6 +40,7 @@ static void learn(Outline *outline, const Message *message, double sign, bool pr
     outline->slopes += message->type == MESSAGE_RESPONSE && message->response.slopes.count > 0;
     if (message->type == MESSAGE_DIRECTIONS)
         outline->directions += message->directions.directions.count;
+    outline->margins += message->type == MESSAGE_VALUATION;
     outline->disclosed |= message->type == MESSAGE_MODEL;
     for (int k = 0; message->type == MESSAGE_PROPOSALS && k < message->proposals.proposals.count;
          k++) {
@@ -76,6 +78,29 @@ static json_t *outline_json(const Outline *outline, const char *name, int most)
                      outline->directions);
 }
 
+static void conclude_from_discovery(json_t *entry, const Outline *all)
+{
+    if (all->margins > 0)
+        audit_say(entry, "can_deduce",
+                  "From %d sets of marginal prices, what one more unit of each resource is worth "
+                  "to a division. That is the unit cost or margin of its last activity, exactly. A "
+                  "quota that it cannot meet draws a cut, which is a sum of its private limits and "
+                  "can be one of them alone.",
+                  all->margins);
+    if (all->slopes > 0)
+        audit_say(entry, "can_deduce",
+                  "From %d sets of slopes, how each division's use answers every price, and so in "
+                  "what proportions it can trade one resource for another. For a division with few "
+                  "activities those are its recipes. The slopes also show which resources its "
+                  "private rows tie together, and its demands trace the way to its plan.",
+                  all->slopes);
+    if (all->directions > 0)
+        audit_say(entry, "can_deduce",
+                  "%d directions in which a division's use can move at no loss. Along each, the "
+                  "prices give its cost exactly.",
+                  all->directions);
+}
+
 static void conclude(json_t *entry, const Outline *all)
 {
     audit_say(entry, "can_deduce", "Which resources each division touches.");
@@ -94,18 +119,7 @@ static void conclude(json_t *entry, const Outline *all)
             "points is within its means, so they outline what it can do, and a point can equal a "
             "private limit exactly.",
             all->points, all->rays);
-    if (all->slopes > 0)
-        audit_say(entry, "can_deduce",
-                  "From %d sets of slopes, how each division's use answers every price, and so in "
-                  "what proportions it can trade one resource for another. For a division with few "
-                  "activities those are its recipes. The slopes also show which resources its "
-                  "private rows tie together, and its demands trace the way to its plan.",
-                  all->slopes);
-    if (all->directions > 0)
-        audit_say(entry, "can_deduce",
-                  "%d directions in which a division's use can move at no loss. Along each, the "
-                  "prices give its cost exactly.",
-                  all->directions);
+    conclude_from_discovery(entry, all);
     if (all->reported)
         audit_say(
             entry, "can_deduce",
@@ -130,6 +144,7 @@ static void add_up(Outline *all, const Outline *outline)
     all->points += outline->points;
     all->slopes += outline->slopes;
     all->directions += outline->directions;
+    all->margins += outline->margins;
     all->rays += outline->rays;
     all->disclosed |= outline->disclosed;
     all->reported |= outline->reported;

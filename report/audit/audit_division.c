@@ -8,7 +8,7 @@ typedef struct {
     Glossary glossary;
     bool maximise, disclosed, saw_start, saw_marks;
     double *prices; /* by resource */
-    int price_rounds, repairs;
+    int price_rounds, quota_rounds, repairs;
     bool tie_breaking;
     Message last;                /* turn message */
     Sparse received, goals, use; /* since then */
@@ -73,6 +73,7 @@ static void remember(Memory *memory, Message *message, bool sent)
     memory->maximise |= message->type == MESSAGE_INVITE && message->invite.maximise;
     memory->saw_marks |= message->type == MESSAGE_INVITE && message->invite.marks.count > 0;
     memory->repairs += message->type == MESSAGE_REPAIR;
+    memory->quota_rounds += message->type == MESSAGE_QUOTAS;
     memory->disclosed |= message->type == MESSAGE_MODEL;
     if (message->type == MESSAGE_JOIN) {
         free(memory->prices);
@@ -189,6 +190,10 @@ static void deduce(const Auditor *auditor, const Memory *memory, json_t *entry)
     else if (memory->disclosed)
         audit_say(entry, "can_deduce",
                   "From the final prices, how scarce the rest of the firm finds its resources.");
+    if (memory->quota_rounds > 0)
+        audit_say(entry, "can_deduce",
+                  "From %d set%s of trial quotas, how much the rest of the firm might leave it.",
+                  memory->quota_rounds, plural(memory->quota_rounds));
     deduce_from_remainders(auditor, memory, entry);
     if (memory->repairs > 0)
         audit_say(entry, "can_deduce",

@@ -18,6 +18,7 @@ static const Settings variants[] = {
     {METHOD_HIERARCHICAL, .central = CENTRAL_INFORMED},
     {METHOD_PRICES},
     {METHOD_HIERARCHICAL, .discovery = DISCOVERY_NEWTON},
+    {METHOD_GOALS, .discovery = DISCOVERY_QUOTAS},
 };
 
 static bool is_near(double value, double wanted, double terms)
