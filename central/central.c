@@ -1,4 +1,5 @@
 /* One run, from the central unit's side: setup, a plan, delegation and the check. */
+#include "central/incumbent.h"
 #include "central/periods.h"
 #include "central/planning.h"
 #include "central/setup.h"
@@ -21,6 +22,7 @@ static Central *central_create(Firm *firm, const Settings *settings, Post *post,
     if (firm->model.maximise)
         program_negate(&central->program);
     central->result = (Result){.objective = NAN,
+                               .best_objective = NAN,
                                .bounds = RANGE_FREE,
                                .divisions = NEW(DivisionResult, count),
                                .division_count = count};
@@ -37,6 +39,7 @@ static void central_free(Central *central)
         message_free(&member->report);
         model_free(&member->part.model);
     }
+    incumbent_forget(central);
     free(central->members);
     program_free(&central->program);
     free(central);
@@ -50,6 +53,9 @@ Result central_run(Office office, const Settings *settings, Post *post, double d
         if (progress.after_setup)
             progress.after_setup(progress.context);
         Plan plan = plan_and_delegate(central, NULL);
+        if (central->result.status == STATUS_LIMIT && !central->result.stopped &&
+            !settings->simulation.on)
+            incumbent_deliver(central);
         periods_live_through(central, office.schedule, &plan);
         plan_free(&plan);
     }
@@ -61,7 +67,8 @@ Result central_run(Office office, const Settings *settings, Post *post, double d
     if (result.status == STATUS_INFEASIBLE || result.status == STATUS_UNBOUNDED)
         result.bounds = RANGE_FREE;
     for (int d = 0; d < central->count; d++)
-        tell(central, d, (Message){MESSAGE_STOP, .stop = {(int)result.status}});
+        tell(central, d,
+             (Message){MESSAGE_STOP, .stop = {(int)result.status, !isnan(result.best_objective)}});
     central_free(central);
     return result;
 }

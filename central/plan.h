@@ -10,7 +10,7 @@ typedef struct {
     Span moves;     /* L_j, by the division's resources, in the plan's units */
 } Share;
 
-typedef struct {
+typedef struct Plan {
     double *v;    /* [shared rows] */
     double *unit; /* [shared rows] the natural size of each */
     double *own;  /* the levels of the central unit's activities */

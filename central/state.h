@@ -28,9 +28,10 @@ typedef struct {
     double first_work; /* of the last search for the firm's own prices */
     double work;       /* so far, against the budget */
     Result result;
-    int mask_shift;   /* of the standing turns */
-    int last_period;  /* that any division's changes list */
-    bool interrupted; /* a division failed to answer, so the exchange cannot go on */
+    struct Plan *incumbent; /* or NULL */
+    int mask_shift;         /* of the standing turns */
+    int last_period;        /* that any division's changes list */
+    bool interrupted;       /* a division failed to answer, so the exchange cannot go on */
 } Central;
 
 /* Ends the run with a verdict, unless it has one. */

@@ -8,6 +8,7 @@
 #include "runtime/outputs.h"
 #include "runtime/placement.h"
 #include "runtime/rivalry.h"
+#include "runtime/variants.h"
 
 #include <stdio.h>
 
@@ -19,70 +20,10 @@ typedef struct {
     Status status;
 } Comparison;
 
-static bool allows(int option, unsigned choice)
-{
-    return option == UNSET || option == (int)choice;
-}
-
-/* --ties and --route narrow the hierarchical runs. Minor variants run only if --ties asks for them.
- * --settled and --remainders hold for all, so then they need no rows of their own. */
-static bool is_wanted(const Options *options, const Variant *v)
-{
-    bool extra = v->settled != SETTLED_BY_PLAN || v->remainders != REMAINDERS_OPEN;
-    return options_allow_method(options, v->method) && allows(options->central, v->central) &&
-           (v->method != METHOD_HIERARCHICAL ||
-            (allows(options->ties, v->ties) && allows(options->route, v->route) &&
-             (!v->minor || options->ties != UNSET) &&
-             (!extra || (options->settled == UNSET && options->remainders == UNSET))));
-}
-
-static Settings settings_of(Options options, const Variant *v)
-{
-    options.method = (int)v->method;
-    options.central = (int)v->central;
-    options.ties = (int)v->ties;
-    options.route = (int)v->route;
-    options.settled = options.settled == UNSET ? (int)v->settled : options.settled;
-    options.remainders = options.remainders == UNSET ? (int)v->remainders : options.remainders;
-    if (options.discovery != DISCOVERY_DANTZIG_WOLFE)
-        options.discovery = DISCOVERY_AUTO;
-    return options_settings(&options);
-}
-
-/* Adds a row with this discovery for each of the first `listed` that starts a method. */
-static void add_discovery(DiscoveryKind kind, int listed, Settings **list, int *count)
-{
-    for (int v = 0; v < listed; v++) {
-        Settings other = (*list)[v];
-        bool starts_method = v == 0 || other.method != (*list)[v - 1].method;
-        bool suits = other.method != METHOD_DANTZIG_WOLFE || kind == DISCOVERY_BALAS;
-        other.discovery = kind;
-        other.is_rival = kind == DISCOVERY_DANTZIG_WOLFE;
-        if (other.central == CENTRAL_BLIND && starts_method && suits)
-            APPEND(*list, *count, other);
-    }
-}
-
-/* Column generation's own rows run only where the others chose another discovery. The caller frees
- * the list. */
-static Settings *list_variants(const Options *options, int *count)
-{
-    Settings *list = NULL;
-    for (const Variant *v = all_variants; v < all_variants + variant_count; v++)
-        if (is_wanted(options, v))
-            APPEND(list, *count, settings_of(*options, v));
-    int listed = *count;
-    if (options->discovery != DISCOVERY_DANTZIG_WOLFE)
-        add_discovery(DISCOVERY_DANTZIG_WOLFE, listed, &list, count);
-    if (options->discovery > DISCOVERY_DANTZIG_WOLFE)
-        add_discovery((DiscoveryKind)options->discovery, listed, &list, count);
-    return list;
-}
-
 static Run run_variant(Job *job, Settings settings, int number, Outputs *outputs)
 {
     const Options *options = job->options;
-    bool replayed = options->html != NULL;
+    bool replayed = options->html && !options_have_series(options);
     job_restart_clock(job);
     Run run =
         host_run(job, (Request){settings, options->trace, options->out || replayed, replayed});
@@ -102,19 +43,14 @@ static json_t *comparison_json(const Comparison *comparison)
     return json_pack("{si sO}", "format", RESULT_FORMAT, "runs", comparison->list);
 }
 
-/* That prices alone, or the paper's rule alone, miss the optimum is a finding and no failure. So is
- * a discovery that spent its budget. */
 static void take_runs(Job *job, const Run *runs, int count, Comparison *comparison,
                       Outputs *outputs, Buffer *output)
 {
     const Options *options = job->options;
-    for (const Run *run = runs; run < runs + count; run++) {
-        if (options->json || options->out || options->html)
-            json_array_append_new(comparison->list, run_json(run));
-        if (comparison->status == STATUS_OK && run->result.status != STATUS_INCOHERENT &&
-            !run->result.stopped)
-            comparison->status = run->result.status;
-    }
+    for (int r = 0; r < count && (options->json || options->out || options->html); r++)
+        json_array_append_new(comparison->list, run_json(&runs[r]));
+    if (comparison->status == STATUS_OK)
+        comparison->status = variants_status(runs, count);
     if (!options->quiet)
         fputs("\n", stderr);
     if (options->csv)
@@ -127,7 +63,7 @@ static void take_runs(Job *job, const Run *runs, int count, Comparison *comparis
     json_t *root = comparison_json(comparison);
     if (options->out)
         outputs_add_result(options->out, root, outputs);
-    if (options->html)
+    if (options->html && !options_have_series(options))
         outputs_add_page(job, root, runs, count, outputs);
     json_decref(root);
 }
@@ -179,13 +115,23 @@ static void compare_on_series(Job *job, Comparison *comparison, Buffer *output)
     series_free(&series);
 }
 
+static void publish_series_page(Job *job, json_t *result)
+{
+    Outputs outputs = {0};
+    if (job->transport.rank == 0 && job->failure == STATUS_OK)
+        staging_add(&outputs.files, string_copy(job->options->html), page_format_series(result));
+    outputs_publish(job, &outputs);
+}
+
 static Status work(Job *job, Buffer *output)
 {
     const Options *options = job->options;
     Comparison comparison = {.list = json_array()};
-    comparison.variants = list_variants(options, &comparison.count);
+    comparison.variants = variants_list(options, &comparison.count);
     compare_on_series(job, &comparison, output);
     json_t *root = comparison_json(&comparison);
+    if (options->html && options_have_series(options))
+        publish_series_page(job, root);
     if (options->json && job->transport.rank == 0)
         json_print(root, 4, output);
     if (comparison.table.align && (options->markdown || options->latex))
@@ -202,7 +148,7 @@ static Status work(Job *job, Buffer *output)
 Status command_compare(const Options *options, Buffer *output, Error *error)
 {
     int count = 0;
-    Settings *variants = list_variants(options, &count);
+    Settings *variants = variants_list(options, &count);
     Names folders = options->out ? outputs_name_folders(options->out, variants, count) : (Names){0};
     free(variants);
     return solve_with(options, folders, work, output, error);

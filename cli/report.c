@@ -3,6 +3,7 @@
 #include "common/files.h"
 #include "common/firm/firm.h"
 #include "common/memory.h"
+#include "report/market.h"
 #include "report/page/page.h"
 #include "runtime/folder.h"
 #include "runtime/safety.h"
@@ -38,12 +39,29 @@ static bool write_page(const char *path, json_t *result, const Exhibit *exhibits
     return ok;
 }
 
-static bool read_exhibit(const char *folder, Exhibit *exhibit, Error *error)
+static bool read_market(const char *folder, const char *party, Exhibit *exhibit, Error *error)
+{
+    char *path = string_format("%s/%s/" MARKET_FILE, folder, party);
+    json_t *market = file_is_ours(path, MARKET_FILE) ? json_read(path, error) : NULL;
+    if (json_number_at(market, "hierplan_market") > MARKET_FORMAT)
+        error_set_at(error, path, 0, "this has a later format than this hierplan reads");
+    if (market)
+        exhibit_add_market(exhibit, party, market);
+    free(path);
+    return error->status == STATUS_OK;
+}
+
+static bool read_exhibit(const char *folder, const json_t *run, Exhibit *exhibit, Error *error)
 {
     char *plans = path_join(folder, PLANS_FILE);
     bool ok = (!path_is_folder(folder) || archive_read(folder, NULL, &exhibit->archive, error)) &&
               (!file_is_ours(plans, PLANS_FILE) || file_read(plans, &exhibit->plans, error));
     free(plans);
+    const json_t *divisions = json_object_get(run, "divisions");
+    ok = ok && read_market(folder, CENTRAL_NAME, exhibit, error);
+    for (size_t d = 0; ok && d < json_array_size(divisions); d++)
+        ok =
+            read_market(folder, json_text_at(json_array_get(divisions, d), "name"), exhibit, error);
     return ok;
 }
 
@@ -56,7 +74,8 @@ static bool report_run(const char *folder, const char *page, Error *error)
     Exhibit *exhibits = NEW(Exhibit, count);
     for (int r = 0; ok && r < count; r++) {
         char *own = path_join(folder, json_text_at(json_array_get(runs, (size_t)r), "label"));
-        ok = read_exhibit(own, &exhibits[r], error);
+        ok =
+            read_exhibit(own, runs ? json_array_get(runs, (size_t)r) : result, &exhibits[r], error);
         free(own);
     }
     ok = ok && write_page(page, result, exhibits, count, error);
@@ -71,8 +90,10 @@ static bool report_party(const char *folder, const char *party, const char *page
     Exhibit exhibit = {0};
     bool ok = archive_read(folder, party, &exhibit.archive, error) &&
               (exhibit.archive.count > 0 || folder_lacks_transcript(folder, party, error)) &&
+              read_market(folder, party, &exhibit, error) &&
               write_page(page, NULL, &exhibit, 1, error);
     archive_free(&exhibit.archive);
+    json_decref(exhibit.markets);
     return ok;
 }
 

@@ -1,6 +1,5 @@
 /* A run replayed by SimGrid's smpirun, on a platform with topology and contention. */
-#ifndef HIERPLAN_CLI_SIMGRID_H
-#define HIERPLAN_CLI_SIMGRID_H
+#pragma once
 
 #include "proto/ledger.h"
 
@@ -8,5 +7,3 @@
  */
 bool simgrid_predict(const char *platform, const Event *events, int count, int parties,
                      Duration *duration, Error *error);
-
-#endif

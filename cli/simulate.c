@@ -45,7 +45,7 @@ static Status work(Job *job, Buffer *output)
                    (Request){.trace = options->trace,
                              .show_plans = options->out || options->html,
                              .show_traces = options->html != NULL,
-                             .keep_periods = options->out != NULL},
+                             .keep_periods = options->out || options->html},
                    &experiment);
     Outputs outputs = {0};
     for (int r = 0; options->out && job->failure == STATUS_OK && r < experiment.count; r++)

@@ -3,14 +3,6 @@
 #include "cli/loading.h"
 #include "common/firm/firm.h"
 
-static Part hand_over(void *context, int division)
-{
-    Input *input = context;
-    Part part = *input->parts[division];
-    *input->parts[division] = (Part){0};
-    return part;
-}
-
 Status command_split(const Options *options, Buffer *output, Error *error)
 {
     Input input = {0};
@@ -20,8 +12,7 @@ Status command_split(const Options *options, Buffer *output, Error *error)
     ok = ok && load_input(options, &(Names){0}, &input, error);
     if (ok && input.folder)
         ok = fail_at(error, options->subject, 0, "this is a folder, and split takes a model file");
-    if (ok && options->out && firm_write(options->out, &input.firm, hand_over, &input, error) &&
-        !options->quiet)
+    if (ok && options->out && input_save(&input, options->out, error) && !options->quiet)
         firm_describe(options->out, &input.firm, output);
     input_free(&input);
     return error->status;

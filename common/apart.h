@@ -1,6 +1,5 @@
 /* Work in a process of its own, for a library that cannot be trusted with ours. */
-#ifndef HIERPLAN_APART_H
-#define HIERPLAN_APART_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -9,5 +8,3 @@
  * back the `size` bytes at `result`. False, with `result` unchanged, if the child did not finish.
  */
 bool run_apart(void (*work)(void *context), void *context, void *result, size_t size);
-
-#endif

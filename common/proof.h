@@ -53,7 +53,7 @@ Sum proof_slope(const Subject *subject, const double *ray);
 
 static inline bool slope_pays(Sum slope)
 {
-    return slope.value < -TOL_NOISE * slope.size;
+    return slope.value < -TOL_SLOPE * slope.size;
 }
 
 /* The dual bound at the prices y[rows], or -INFINITY. Slopes within `level` of zero are level. */

@@ -63,9 +63,11 @@ void period_free(Period *period);
 
 typedef struct {
     Status status;
-    Buffer message;   /* the verdict in words */
-    Buffer recovery;  /* what was done about rounding, if anything */
-    double objective; /* of the divisions' plans; NAN if there are none */
+    Buffer message;        /* the verdict in words */
+    Buffer recovery;       /* what was done about rounding, if anything */
+    double objective;      /* of the divisions' plans; NAN if there are none */
+    double best_objective; /* at STATUS_LIMIT: of the feasible plan that they hold all the same, or
+                              NAN */
     Range bounds;
     Residuals residuals;                    /* of the divisions' plans, if there are any */
     double gap;                             /* between their cost and the dual bound */

@@ -16,7 +16,7 @@
 #define TOL_FEASIBLE 4e-9
 /* A slope this small beside its terms is level. Only rounding is excused: any true slope, however
  * slight, can add up over a long way. */
-#define TOL_LEVEL TOL_NOISE
+#define TOL_LEVEL (20 * DBL_EPSILON)
 
 /* Where large terms cancel, the total itself is rounded. Beyond this share of it, it is no answer.
  */
@@ -25,7 +25,12 @@
 /* Those that steer the search. A bad one costs time or goals, and never a wrong verdict. */
 
 /* What rounding adds up to when the parties' numbers are combined. Any larger gain is pursued. */
-#define TOL_NOISE (16 * DBL_EPSILON)
+#define TOL_NOISE (64 * DBL_EPSILON)
+/* A slope is pursued from here on, which leaves it room to be level in the proof. */
+#define TOL_SLOPE (6 * DBL_EPSILON)
+/* A ray this level is spread over its columns, each of which is then within TOL_LEVEL. */
+#define TOL_LEVEL_RAY (13 * DBL_EPSILON)
+
 /* The simplex method's bound and reduced-cost tolerances, on the scaled model: the tightest at
  * which GLPK seldom stalls. Refinement supplies the other digits. */
 #define TOL_SIMPLEX_PRIMAL 1e-9

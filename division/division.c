@@ -191,6 +191,8 @@ static void follow_final_prices(Division *division, const Message *message)
     proposer_hear(division->first, &prices, 1);
     if (message->type == MESSAGE_TIE_BREAK)
         begin_tie_break(division, &message->tie_break);
+    else if (message->type == MESSAGE_WEIGHTS && message->weights.only_mix)
+        follow_mix(division, &message->weights.weights, ENDING_MIXED);
     else if (message->type == MESSAGE_WEIGHTS)
         follow_weights(division, &message->weights.weights);
     else if (message->type == MESSAGE_ALLOCATION)
@@ -264,6 +266,7 @@ static void handle(Division *division, Message *message)
         life_replan(division);
         break;
     case MESSAGE_STOP:
+        division->keeps_plan = message->stop.keeps_plan != 0;
         stop(division, (Status)message->stop.status);
         break;
     default:
@@ -316,7 +319,8 @@ const Model *division_model(const Division *division)
 
 bool division_plan(const Division *division, double *value, double *revised_price)
 {
-    bool adopted = division->verdict == STATUS_OK || division->verdict == STATUS_INCOHERENT;
+    bool adopted = division->keeps_plan || division->verdict == STATUS_OK ||
+                   division->verdict == STATUS_INCOHERENT;
     const double *x = division_period_plan(division, 0);
     if (!division->stopped || !adopted || !x)
         return false;

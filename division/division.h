@@ -16,7 +16,7 @@ typedef struct {
     bool may_disclose; /* its owner has agreed to an informed central unit */
     bool proofreads;   /* it warns of slips in its file */
     Schedule schedule; /* its own changes, in a simulation; it takes this over */
-    bool simulates, keeps_history;
+    bool simulates, keeps_history, keeps_margins;
 } Desk;
 
 /* The part must outlive the result. `path` names its file in messages. */
@@ -38,6 +38,17 @@ const Model *division_model(const Division *division);
 /* Whether the run left a plan; if so, fills both arrays, by column. Prices are in the model's
  * sense, and carry no charge for settled rows. */
 bool division_plan(const Division *division, double *value, double *revised_price);
+
+/* What was true at the margin of the first plan, if the desk asked for it. Either may be NULL. */
+typedef struct {
+    double *prices; /* [resources] v, of the minimisation */
+    double *duals;  /* [columns, then private rows] reduced costs and shadow prices, in the model's
+                       sense */
+} Margins;
+
+Margins division_margins(const Division *division);
+/* As it was before any period changed it. */
+const Part *division_first_part(const Division *division);
 
 /* After a simulation that kept its history: the plan of a period from 1 on, by column, or NULL. */
 const double *division_period_plan(const Division *division, int period);

@@ -42,3 +42,11 @@ void follow_prices_alone(Division *division)
     if (solver_succeeded(division, proposer_solve(division->first)))
         reply_report(division, division->first->lp->value, ENDING_DONE);
 }
+
+void follow_mix(Division *division, const Sparse *weights, Ending ending)
+{
+    double *x = NEW(double, division->first->lp->columns);
+    proposer_mix(division->first, weights, x);
+    reply_report(division, x, ending);
+    free(x);
+}

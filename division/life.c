@@ -26,6 +26,8 @@ void life_free(Division *division)
         free(life->history[t]);
     free((void *)life->history);
     free(life->first_prices);
+    free(life->margins.prices);
+    free(life->margins.duals);
     schedule_free(&division->desk.schedule);
 }
 
@@ -39,11 +41,26 @@ void life_instruct(Division *division, const Message *message)
     life->repeating = life->changed = false;
 }
 
+/* At the firm's prices, the duals of a division's own problem are the whole firm's duals. */
+static void keep_margins(Division *division)
+{
+    Proposer *first = division->first;
+    Margins *margins = &division->life.margins;
+    margins->prices = COPY(first->v, part_resource_count(division->part));
+    if (division->keeps_plan || proposer_solve(first) != LP_OPTIMAL)
+        return;
+    margins->duals = COPY(first->lp->dual, first->lp->variables);
+    for (int k = 0; k < first->lp->variables; k++)
+        margins->duals[k] *= model_sign(&division->part->model);
+}
+
 void life_end_period(Division *division)
 {
     Life *life = &division->life;
     if (life->period == 0 && division->x)
         life->first_prices = reply_revised_prices(division);
+    if (life->period == 0 && division->x && division->desk.keeps_margins)
+        keep_margins(division);
     if (life->period == 0 || division->desk.keeps_history)
         APPEND(life->history, life->history_count, division->x);
     else
@@ -73,14 +90,6 @@ static void change_own_data(Division *division)
     program_free(&next);
 }
 
-static void follow_weights_afresh(Division *division)
-{
-    double *x = NEW(double, division->first->lp->columns);
-    proposer_mix(division->first, &division->life.numbers, x);
-    reply_report(division, x, ENDING_DONE);
-    free(x);
-}
-
 /* After solving at the standing prices, it does again what its last instructions said. */
 static void act_on_instructions(Division *division, NextPeriod *next, bool has_plan)
 {
@@ -94,7 +103,7 @@ static void act_on_instructions(Division *division, NextPeriod *next, bool has_p
     else if (life->order != MESSAGE_WEIGHTS)
         follow_prices_alone(division);
     else if (life->changed) /* the old mix's use is no promise that it can still keep */
-        follow_weights_afresh(division);
+        follow_mix(division, &life->numbers, ENDING_DONE);
     else
         follow_weights(division, &life->numbers);
 }
@@ -165,4 +174,14 @@ Schedule division_changes(const Division *division)
     const Part *part = division->life.original;
     return schedule_unfold(&division->desk.schedule, &part->model.program, part->private_rows,
                            division->number, division->life.period);
+}
+
+Margins division_margins(const Division *division)
+{
+    return division->life.margins;
+}
+
+const Part *division_first_part(const Division *division)
+{
+    return division->life.original;
 }

@@ -1,6 +1,5 @@
 /* A division's side of planning by quotas: it says what they are worth to it. */
-#ifndef HIERPLAN_DIVISION_QUOTAS_H
-#define HIERPLAN_DIVISION_QUOTAS_H
+#pragma once
 
 #include "division/state.h"
 
@@ -8,5 +7,3 @@ void quotas_answer(Division *division, const Quotas *message);
 /* Proposes its plan under the last quotas, and forgets them. */
 void quotas_propose(Division *division);
 void quotas_forget(Division *division);
-
-#endif

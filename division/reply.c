@@ -70,11 +70,12 @@ void reply_report(Division *division, const double *x, Ending ending)
     division->use = part_use(part, x);
     double cost = proposer_cost(division->first, x);
     Subject own = {&part->model.program, part->private_rows, .unit = lp->unit};
+    double gap = ending == ENDING_MIXED ? UNPROVED : proposer_gap(division->first, x);
     Report report = {cost,
                      sparse_copy(&division->use),
                      (int)ending,
                      rounded_up(proof_plan(&own, x), TOL_ROUNDING),
-                     rounded_up(proposer_gap(division->first, x), DBL_EPSILON * fabs(cost)),
+                     rounded_up(gap, DBL_EPSILON * fabs(cost)),
                      hidden_terms(part, x),
                      hidden_cost_terms(division->first, x, cost)};
     reply(division, (Message){MESSAGE_REPORT, .report = report});

@@ -23,6 +23,7 @@ typedef struct {
     bool changed;      /* since it got them */
     double **history;  /* each past period's plan, or NULL */
     int history_count;
+    Margins margins;      /* at the first plan's prices */
     double *first_prices; /* the revised prices of the first plan */
 } Life;
 
@@ -32,7 +33,8 @@ struct Division {
     const Part *part;
     Desk desk;
     bool informed, stopped;
-    Status verdict; /* of the whole run, once stopped */
+    bool keeps_plan; /* although a limit stopped the run */
+    Status verdict;  /* of the whole run, once stopped */
 
     Proposer *first;  /* with its own costs */
     Proposer *second; /* with the tie-breaking costs, or NULL */

@@ -75,6 +75,7 @@ typedef enum {
     ENDING_ELASTIC,  /* its rows had to give way to rounding */
     ENDING_STRANDED, /* what remained left it no feasible plan */
     ENDING_NO_PLAN,  /* in a period, its own rows left it none */
+    ENDING_MIXED,    /* after a limit, it only mixed its proposals */
 } Ending;
 
 typedef struct {
@@ -212,6 +213,7 @@ typedef struct {
         } goals;
         struct {
             Sparse weights, prices;
+            int only_mix; /* a limit has stopped the run */
         } weights;
         struct {
             Sparse use, prices;
@@ -237,6 +239,7 @@ typedef struct {
         } directions;
         struct {
             int status;
+            int keeps_plan; /* in a stop at a limit: the last plans are feasible */
         } give_up, stop;
         struct {
             Sparse weights;

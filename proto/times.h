@@ -1,7 +1,6 @@
 /* How long one party computed between its messages. No two runs have the same times, so they have a
  * file of their own. docs/formats.md has the layout. */
-#ifndef HIERPLAN_TIMES_H
-#define HIERPLAN_TIMES_H
+#pragma once
 
 #include "common/buffer.h"
 #include "proto/ledger.h"
@@ -14,5 +13,3 @@ void times_add(Buffer *text, const Event *event);
 
 /* Appends the party's events. */
 bool times_read(const char *path, int party, int parties, Event **events, int *count, Error *error);
-
-#endif

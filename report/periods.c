@@ -1,6 +1,7 @@
 #include "report/periods.h"
 
 #include "common/memory.h"
+#include "report/accounts.h"
 
 /* A figure that is unknown is NAN. So is a share of an optimum of zero. */
 typedef struct {
@@ -104,6 +105,7 @@ static json_t *period_json(const Run *run, int t, Verdict verdict)
     json_put(json, "gap", json_finite(verdict.gap));
     json_put(json, "absolute_gap", json_finite(verdict.absolute_gap));
     json_put(json, "violation", json_finite(verdict.violation));
+    json_put(json, "charges", period->replanned ? charges_json(run, &period->prices) : json_null());
     json_put(json, "repairs", json_integer(period->repairs));
     json_put(json, "fallbacks", json_integer(period->fallbacks));
     json_put(json, "recovery", json_text(period->recovery ? period->recovery : ""));
@@ -176,6 +178,7 @@ void periods_put(const Run *run, json_t *root)
              json_pack("{si sI sI so}", "rounds", run->result.round_count, "messages",
                        (json_int_t)plan.messages, "bytes", (json_int_t)plan.bytes,
                        "network_seconds", network_seconds(run, 0)));
+    json_put(root, "penalty", json_real(run->settings.simulation.penalty));
     json_put(root, "summary", summary_json(run, periods));
     json_put(root, "periods", periods);
 }

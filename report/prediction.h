@@ -1,6 +1,5 @@
 /* What runs would take on a cluster. docs/formats.md describes the keys. */
-#ifndef HIERPLAN_REPORT_PREDICTION_H
-#define HIERPLAN_REPORT_PREDICTION_H
+#pragma once
 
 #include "common/formats/json.h"
 #include "proto/ledger.h"
@@ -13,5 +12,3 @@ json_t *prediction_json(Duration duration, Network network, const char *platform
 /* Both take the JSON of all runs. */
 void predictions_print(const json_t *all, Buffer *out);
 void predictions_csv(const json_t *all, Buffer *out);
-
-#endif

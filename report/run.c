@@ -15,6 +15,8 @@ void party_output_free(PartyOutput *party_output)
     buffer_free(&party_output->changes);
     buffer_free(&party_output->transcript);
     buffer_free(&party_output->times);
+    buffer_free(&party_output->margins);
+    buffer_free(&party_output->market);
     *party_output = (PartyOutput){0};
 }
 
@@ -126,6 +128,19 @@ int run_remembered(const Run *run)
 bool run_has_plans(const Run *run)
 {
     return !isnan(run->result.objective);
+}
+
+bool run_holds_plans(const Run *run)
+{
+    return run_has_plans(run) ||
+           (run->result.status == STATUS_LIMIT && !isnan(run->result.best_objective));
+}
+
+double run_best_gap(const Run *run)
+{
+    double best = run->result.best_objective;
+    double gap = larger(best - run->result.bounds.lower, 0) / fabs(run_total(run, best));
+    return isfinite(gap) && !isnan(best) ? gap : NAN;
 }
 
 bool run_has_network(const Run *run)

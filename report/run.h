@@ -19,7 +19,8 @@ typedef struct {
     int period_count;
     Buffer changes; /* of its data in them, as CSV */
     Buffer transcript, times;
-    bool is_local; /* it was hosted here, and not just gathered for display */
+    Buffer margins, market; /* as their files have them */
+    bool is_local;          /* it was hosted here, and not just gathered for display */
 } PartyOutput;
 
 typedef struct Run {
@@ -65,6 +66,10 @@ int run_roles(const Run *run);
 int run_remembered(const Run *run);
 /* Whether the divisions reported plans. */
 bool run_has_plans(const Run *run);
+/* The same, or a limit stopped the run and they hold the best plan so far. */
+bool run_holds_plans(const Run *run);
+/* Of that plan: by what share of its objective the optimum might be better, or NAN. */
+double run_best_gap(const Run *run);
 bool run_has_network(const Run *run);
 
 /* docs/formats.md describes the keys. The caller releases the result. */

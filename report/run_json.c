@@ -1,5 +1,6 @@
 /* A run as JSON. */
 #include "common/memory.h"
+#include "report/accounts.h"
 #include "report/periods.h"
 
 static const char *row_name(const Run *run, int row)
@@ -26,14 +27,22 @@ static json_t *order_json(const Run *run)
 static json_t *resources_json(const Run *run)
 {
     json_t *resources = json_array();
+    Total *used = NEW(Total, run->firm->model.rows.count);
+    if (run_holds_plans(run))
+        program_activities(&run->firm->model.program, 0, run->result.own, used);
+    for (int d = 0; d < run->result.division_count; d++)
+        FOR_ENTRIES (e, run->result.divisions[d].use)
+            total_add(&used[e->index], 1, e->value);
     for (int i = 0; i < run->firm->model.rows.count; i++) {
         Range range = run->firm->model.program.rows[i];
         json_array_append_new(
             resources,
-            json_pack("{ss so so so}", "name", row_name(run, i), "lower", json_finite(range.lower),
-                      "upper", json_finite(range.upper), "start",
+            json_pack("{ss so so so so}", "name", row_name(run, i), "used",
+                      json_finite(run_holds_plans(run) ? total_clean(used[i]) : NAN), "lower",
+                      json_finite(range.lower), "upper", json_finite(range.upper), "start",
                       json_finite(run->result.order ? sparse_at(&run->result.start, i) : NAN)));
     }
+    free(used);
     return resources;
 }
 
@@ -142,6 +151,23 @@ static void put_settings(const Run *run, json_t *root)
     free(label);
 }
 
+static void put_economics(const Run *run, json_t *root)
+{
+    const Result *result = &run->result;
+    Sparse v = result->prices ? sparse_from_dense(result->prices, run->firm->model.rows.count)
+                              : (Sparse){0};
+    json_put(root, "prices", prices_json(run));
+    json_put(root, "charges", result->prices ? charges_json(run, &v) : json_object());
+    json_put(root, "accounts", accounts_json(run));
+    sparse_free(&v);
+    bool has_best = run_holds_plans(run) && !run_has_plans(run);
+    json_put(root, "best_plan",
+             has_best ? json_pack("{so so}", "objective",
+                                  json_finite(run_total(run, result->best_objective)), "gap",
+                                  json_finite(run_best_gap(run)))
+                      : json_null());
+}
+
 json_t *run_json(const Run *run)
 {
     const Result *result = &run->result;
@@ -174,7 +200,7 @@ json_t *run_json(const Run *run)
     json_put(root, "free_divisions", json_integer(run_free_divisions(run)));
     json_put(root, "remembered", json_integer(run_remembered(run)));
     json_put(root, "seconds", json_real(round(run->seconds * 1e6) / 1e6));
-    json_put(root, "prices", prices_json(run));
+    put_economics(run, root);
     json_put(root, "order", order_json(run));
     json_put(root, "broken", run_by_row(run, &result->broken));
     json_put(root, "resources", resources_json(run));

@@ -1,6 +1,7 @@
 /* A run as text. A small firm is shown in full, and a large one is summarised. */
 #include "common/memory.h"
 #include "common/number.h"
+#include "report/accounts.h"
 #include "report/run.h"
 #include "report/table.h"
 
@@ -20,17 +21,56 @@ static void note_rest(int rest, const char *things, Buffer *out)
 
 static void print_prices(const Run *run, Buffer *out)
 {
-    Table table = {"lr"};
+    Table table = {"lrr"};
+    TABLE_ADD(&table, "resource", "charge", "price v");
     int priced = 0;
     for (int i = 0; i < run->firm->model.rows.count; i++) {
         double price = run_in_sense(run, run->result.prices[i]);
         if ((price != 0 || firm_is_small(run->firm)) && priced++ < MOST_LINES)
-            TABLE_ADD(&table, row_name(run, i), number_short(price, DIGITS).text);
+            TABLE_ADD(&table, row_name(run, i),
+                      number_short(charge_of(run->result.prices[i]), DIGITS).text,
+                      number_short(price, DIGITS).text);
     }
-    buffer_puts(out, priced > 0 ? "Prices\n" : "Prices\n  none: no shared row has a price\n");
-    table_print(&table, out);
+    buffer_puts(out, priced > 0
+                         ? "Prices (a user pays the charge for each unit, and a supplier gets it)\n"
+                         : "Prices\n  none: no shared row has a price\n");
+    if (priced > 0)
+        table_print(&table, out);
+    else
+        names_free(&table.cells);
     note_rest(priced - MOST_LINES, "rows with a price", out);
     buffer_puts(out, "\n");
+}
+
+static void print_accounts(const Run *run, Buffer *out)
+{
+    Table table = {"lrrrr"};
+    TABLE_ADD(&table, "party", run->firm->model.maximise ? "own result" : "own cost", "pays",
+              "earns", "profit");
+    Account *accounts = accounts_of(run);
+    for (int party = 0; party < run->parties && party <= MOST_LINES; party++) {
+        Account a = accounts[party];
+        TABLE_ADD(&table, run_party_name(run, party), number_short(a.result, DIGITS).text,
+                  number_short(a.pays, DIGITS).text, number_short(a.earns, DIGITS).text,
+                  number_short(a.profit, DIGITS).text);
+    }
+    free(accounts);
+    buffer_puts(
+        out, "Accounts (at those charges; the central unit is the other side of each payment)\n");
+    table_print(&table, out);
+    note_rest(run->parties - MOST_LINES - 1, "divisions", out);
+    buffer_puts(out, "\n");
+}
+
+static void print_best_plan(const Run *run, Buffer *out)
+{
+    buffer_printf(out, "  the divisions hold a feasible plan with the objective %s",
+                  number_short(run_total(run, run->result.best_objective), 10).text);
+    if (isnan(run_best_gap(run)))
+        buffer_puts(out, ", which may be far from the optimum\n");
+    else
+        buffer_printf(out, ", within %s%% of the optimum\n",
+                      number_percent(run_best_gap(run)).text);
 }
 
 static void print_order(const Run *run, Buffer *out)
@@ -185,13 +225,16 @@ static void print_verdict(const Run *run, bool colour, Buffer *out)
                       number_short(bounds.lower, 10).text, number_short(bounds.upper, 10).text);
     buffer_puts(out, "\n");
     print_wrapped("  ", buffer_text(&result->message), out);
+    if (run_holds_plans(run) && !run_has_plans(run))
+        print_best_plan(run, out);
     print_summary(run, out);
 }
 
 void run_print(const Run *run, bool colour, Buffer *out)
 {
-    if (run_has_plans(run)) {
+    if (run_holds_plans(run)) {
         print_prices(run, out);
+        print_accounts(run, out);
         if (run->result.order)
             print_order(run, out);
         if (run->result.order && firm_is_small(run->firm) && run->firm->model.rows.count > 0)

@@ -1,6 +1,7 @@
 #include "runtime/experiment.h"
 #include "common/memory.h"
 #include "runtime/rivalry.h"
+#include "runtime/variants.h"
 
 #define DEFAULT_TOLERANCE 1e-3
 #define DEFAULT_PENALTY 10
@@ -81,14 +82,9 @@ void experiment_run(Job *job, Request request, Experiment *experiment)
     }
 }
 
-/* That prices alone miss even the first plan is a finding, and no failure. */
 Status experiment_status(const Experiment *experiment)
 {
-    for (const Run *run = experiment->runs; run < experiment->runs + experiment->count; run++)
-        if (run->result.status != STATUS_OK && run->result.status != STATUS_INCOHERENT &&
-            !run->result.stopped)
-            return run->result.status;
-    return experiment->count > 0 ? STATUS_OK : STATUS_LIMIT;
+    return variants_status(experiment->runs, experiment->count);
 }
 
 void experiment_free(Experiment *experiment)

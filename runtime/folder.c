@@ -6,14 +6,17 @@
 #include "common/memory.h"
 #include "proto/times.h"
 #include "proto/transcript.h"
+#include "report/market.h"
 
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-const char *const run_files[] = {RESULT_FILE, TRAFFIC_FILE, PLANS_FILE, REPORT_FILE, NULL};
-const char *const party_files[] = {PLAN_FILE,  PERIOD_PLANS_FILE, CHANGES_FILE, TRANSCRIPT_FILE,
-                                   TIMES_FILE, REPORT_FILE,       NULL};
+const char *const run_files[] = {RESULT_FILE,   TRAFFIC_FILE, PLANS_FILE, PRICES_FILE,
+                                 ACCOUNTS_FILE, REPORT_FILE,  NULL};
+const char *const party_files[] = {PLAN_FILE,       PERIOD_PLANS_FILE, CHANGES_FILE,
+                                   TRANSCRIPT_FILE, TIMES_FILE,        MARGINS_FILE,
+                                   MARKET_FILE,     REPORT_FILE,       NULL};
 
 /* What stands near the start of each, in every release. */
 static const struct {
@@ -28,6 +31,10 @@ static const struct {
     {TRANSCRIPT_FILE, "\xb3hierplan-transcript", false},
     {REPORT_FILE, "<link rel=\"icon\" href=\"data:,\">\n<title>hierplan report</title>", false},
     {TIMES_FILE, TIMES_MARK, true},
+    {PRICES_FILE, "period,resource,price,charge\n", true},
+    {ACCOUNTS_FILE, "party,result,pays,earns,net,profit\n", true},
+    {MARGINS_FILE, "kind,name,value,slack,marginal\n", true},
+    {MARKET_FILE, MARKET_MARK, false},
     {NULL, DEC_MARK, true},
 };
 

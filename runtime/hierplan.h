@@ -3,11 +3,12 @@
  *
  * The library never exits, prints, installs a signal handler, or starts or ends MPI, and it leaves
  * the caller's own GLPK problems alone. It copies every string that it is given. An object may be
- * used by one thread at a time. */
+ * used by one thread at a time. It cuts a model and translates MathProg in a short-lived child
+ * process. If memory runs out, the call fails and its working memory is lost. */
 #ifndef HIERPLAN_H
 #define HIERPLAN_H
 
-#define HIERPLAN_VERSION "1.1.0"
+#define HIERPLAN_VERSION "1.2.0"
 
 #if !defined(HIERPLAN_NO_MPI) && defined(__has_include)
 #if __has_include(<mpi.h>)
@@ -70,7 +71,8 @@ hierplan_status hierplan_add_use(hierplan_firm *firm, const char *party, const c
 const char *hierplan_firm_error(const hierplan_firm *firm);
 
 /* Settings start at the defaults. A name is an option of the program without its dashes, as in
- * hierplan_set(settings, "method", "goals"). Failure is remembered as for a firm. */
+ * hierplan_set(settings, "method", "goals"); a flag has the value NULL. Failure is remembered as
+ * for a firm. */
 hierplan_settings *hierplan_settings_create(void);
 void hierplan_settings_free(hierplan_settings *settings);
 hierplan_status hierplan_set(hierplan_settings *settings, const char *name, const char *value);
@@ -90,6 +92,12 @@ hierplan_status hierplan_solve(const hierplan_firm *firm, const hierplan_setting
  * methods, and the rest of the result describes the first. */
 hierplan_status hierplan_simulate(const hierplan_firm *firm, const hierplan_settings *settings,
                                   hierplan_result **result);
+/* The same for a comparison of the methods. The JSON holds all its runs. */
+hierplan_status hierplan_compare(const hierplan_firm *firm, const hierplan_settings *settings,
+                                 hierplan_result **result);
+/* Writes the firm as a firm folder, cut as the settings say. The result has only a message. */
+hierplan_status hierplan_save(const hierplan_firm *firm, const hierplan_settings *settings,
+                              const char *folder, hierplan_result **result);
 #ifdef MPI_VERSION
 /* All ranks call this together, with the same settings, and get the same status. Rank 0 is the
  * central unit, and a division that was built runs on the rank that built it. */
@@ -97,6 +105,8 @@ hierplan_status hierplan_solve_on(MPI_Comm communicator, const hierplan_firm *fi
                                   const hierplan_settings *settings, hierplan_result **result);
 hierplan_status hierplan_simulate_on(MPI_Comm communicator, const hierplan_firm *firm,
                                      const hierplan_settings *settings, hierplan_result **result);
+hierplan_status hierplan_compare_on(MPI_Comm communicator, const hierplan_firm *firm,
+                                    const hierplan_settings *settings, hierplan_result **result);
 #endif
 
 /* A result. What this rank does not know is NaN, NULL or "": only rank 0 has the objective, the
@@ -106,6 +116,8 @@ const char *hierplan_message(const hierplan_result *result);
 const char *hierplan_warnings(const hierplan_result *result);
 double hierplan_objective(const hierplan_result *result);
 double hierplan_price(const hierplan_result *result, const char *resource);
+/* What a user pays for one unit, and a supplier gets, in either sense of the model. */
+double hierplan_charge(const hierplan_result *result, const char *resource);
 /* The names of the parties with a plan here, and of one's variables, from 0; NULL after the last.
  */
 const char *hierplan_party(const hierplan_result *result, int index);
@@ -114,6 +126,11 @@ double hierplan_value(const hierplan_result *result, const char *party, const ch
 /* The same in a period of a simulation, from 1. */
 double hierplan_period_value(const hierplan_result *result, int period, const char *party,
                              const char *variable);
+/* A party's slacks, shadow prices and reduced costs, as its margins.csv has them. */
+const char *hierplan_margins(const hierplan_result *result, const char *party);
+/* With the setting "trace", on rank 0: the audit of the first run as JSON, and the page as HTML. */
+const char *hierplan_audit(const hierplan_result *result);
+const char *hierplan_page(const hierplan_result *result);
 /* All else, as the program's --json prints it. */
 const char *hierplan_json(const hierplan_result *result);
 void hierplan_result_free(hierplan_result *result);

@@ -4,6 +4,7 @@
 #include "common/algebra/threads.h"
 #include "common/clock.h"
 #include "common/memory.h"
+#include "report/market.h"
 #include "runtime/party_outputs.h"
 #include "runtime/placement.h"
 
@@ -121,6 +122,9 @@ static Run attempt(Job *job, Request request, bool *gave_up)
     host.local = local_divisions_create(job, &host.post);
     host.local->settings = request.settings;
     host.local->keeps_history = request.keep_periods;
+    host.local->traces_demand =
+        (options->out || request.show_traces) && job->parties <= MOST_TRACED_PARTIES;
+    host.local->keeps_margins = request.keep_margins || options->out || request.show_traces;
     host.local->proofreads = job->input.folder && !job->input.proofread;
     job->input.proofread = true;
     int threads = algebra_confine_threads();

@@ -250,3 +250,16 @@ void input_free(Input *input)
     free(input->folder);
     *input = (Input){0};
 }
+
+static Part hand_over(void *context, int division)
+{
+    Input *input = context;
+    Part part = *input->parts[division];
+    *input->parts[division] = (Part){0};
+    return part;
+}
+
+bool input_save(Input *input, const char *folder, Error *error)
+{
+    return firm_write(folder, &input->firm, hand_over, input, error);
+}

@@ -46,4 +46,6 @@ void input_drop_part(Input *input, int division);
 /* A whole model's parts as bytes, for another process. */
 void input_pack(const Input *input, Buffer *serialised);
 void input_unpack(const char **at, Input *input);
+/* Writes a firm folder of an input that holds all its parts. They are used up. */
+bool input_save(Input *input, const char *folder, Error *error);
 void input_free(Input *input);

@@ -76,7 +76,8 @@ static void welcome(LocalDivisions *local, const Message *invitation)
                  settings->central == CENTRAL_INFORMED,
                  local->proofreads,
                  .simulates = settings->simulation.on,
-                 .keeps_history = local->keeps_history};
+                 .keeps_history = local->keeps_history,
+                 .keeps_margins = local->keeps_margins};
     if (part && !read_schedule(local, path, invitation->to - 1, &desk.schedule))
         part = NULL;
     Division *division = division_create(invitation, part ? part : &nothing, path, desk);

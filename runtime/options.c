@@ -202,11 +202,11 @@ bool options_check(const Options *options, Error *error)
         return fail(error, STATUS_INPUT,
                     "--json, --csv, --markdown and --latex each want standard output; choose one");
     if (options_have_series(options) &&
-        (options->dec || options->write_dec || options->order || options->out || options->html))
-        return fail(error, STATUS_INPUT,
-                    "--dec, --write-dec, --order, --out and --html are for one model, and there "
-                    "are several");
-    return !options->trace || options->out ||
+        (options->dec || options->write_dec || options->order || options->out))
+        return fail(
+            error, STATUS_INPUT,
+            "--dec, --write-dec, --order and --out are for one model, and there are several");
+    return !options->trace || options->out || options->command == COMMAND_LIBRARY ||
            fail(error, STATUS_INPUT, "--trace needs --out RUN, the folder for the transcripts");
 }
 

@@ -3,8 +3,20 @@
 #include "common/files.h"
 #include "common/memory.h"
 #include "proto/times.h"
+#include "report/accounts.h"
+#include "report/market.h"
 #include "report/page/page.h"
 #include "runtime/folder.h"
+
+static void add_copy(Outputs *outputs, const char *folder, const char *name, const Buffer *bytes)
+{
+    Buffer copy = {0};
+    buffer_add(&copy, bytes->data, bytes->size);
+    if (bytes->size > 0)
+        staging_add(&outputs->files, path_join(folder, name), copy);
+    else
+        buffer_free(&copy);
+}
 
 static void add_party_output(const Job *job, const PartyOutput *party_output, const char *folder,
                              Outputs *outputs)
@@ -18,21 +30,25 @@ static void add_party_output(const Job *job, const PartyOutput *party_output, co
         staging_add(&outputs->files, path_join(own, PLAN_FILE), text);
     }
     if (party_output->periods) {
-        Buffer plans = {0}, changes = {0};
+        Buffer plans = {0};
         period_plans_csv(party_output, &plans);
-        buffer_puts(&changes, buffer_text(&party_output->changes));
         staging_add(&outputs->files, path_join(own, PERIOD_PLANS_FILE), plans);
-        staging_add(&outputs->files, path_join(own, CHANGES_FILE), changes);
     }
-    if (job->options->trace) {
-        Buffer bytes = {0};
-        buffer_add(&bytes, party_output->transcript.data, party_output->transcript.size);
-        staging_add(&outputs->files, path_join(own, TRANSCRIPT_FILE), bytes);
-        Buffer times = {0};
-        buffer_puts(&times, buffer_text(&party_output->times));
-        staging_add(&outputs->files, path_join(own, TIMES_FILE), times);
-    }
+    add_copy(outputs, own, CHANGES_FILE, &party_output->changes);
+    add_copy(outputs, own, MARGINS_FILE, &party_output->margins);
+    add_copy(outputs, own, MARKET_FILE, &party_output->market);
+    add_copy(outputs, own, TIMES_FILE, &party_output->times);
+    if (job->options->trace)
+        add_copy(outputs, own, TRANSCRIPT_FILE, &party_output->transcript);
     free(own);
+}
+
+static void add_table(Outputs *outputs, const char *folder, const char *name, const Run *run,
+                      void (*format)(const Run *run, Buffer *out))
+{
+    Buffer text = {0};
+    format(run, &text);
+    staging_add(&outputs->files, path_join(folder, name), text);
 }
 
 Names outputs_name_folders(const char *out, const Settings *settings, int count)
@@ -61,38 +77,46 @@ void outputs_add_run(const Job *job, const Run *run, const char *folder, Outputs
             add_party_output(job, &run->party_outputs[party], folder, outputs);
     if (job->transport.rank != 0)
         return;
-    Buffer traffic = {0}, plans = {0};
-    run_traffic_csv(run, &traffic);
-    staging_add(&outputs->files, path_join(folder, TRAFFIC_FILE), traffic);
-    if (run->has_all_plans && run_has_plans(run)) {
-        run_plans_csv(run, &plans);
-        staging_add(&outputs->files, path_join(folder, PLANS_FILE), plans);
+    add_table(outputs, folder, TRAFFIC_FILE, run, run_traffic_csv);
+    if (run_holds_plans(run)) {
+        add_table(outputs, folder, PRICES_FILE, run, prices_csv);
+        add_table(outputs, folder, ACCOUNTS_FILE, run, accounts_csv);
     }
+    if (run->has_all_plans && run_holds_plans(run))
+        add_table(outputs, folder, PLANS_FILE, run, run_plans_csv);
     json_t *result = run_json(run);
     outputs_add_result(folder, result, outputs);
     json_decref(result);
 }
 
-void outputs_add_page(Job *job, json_t *result, const Run *runs, int count, Outputs *outputs)
+Exhibit *outputs_exhibits(const Run *runs, int count, Error *error)
 {
     Exhibit *exhibits = NEW(Exhibit, count);
-    bool ok = true;
     for (int r = 0; r < count; r++) {
         const Run *run = &runs[r];
-        for (const PartyOutput *h = run->party_outputs; ok && h < run->party_outputs + run->parties;
-             h++)
-            if (h->transcript.size > 0)
-                ok = archive_add(&exhibits[r].archive, h->transcript.data, h->transcript.size,
-                                 job->error);
-        if (run->has_all_plans && run_has_plans(run))
+        for (int party = 0; party < run->parties; party++) {
+            const PartyOutput *own = &run->party_outputs[party];
+            if (own->transcript.size > 0)
+                archive_add(&exhibits[r].archive, own->transcript.data, own->transcript.size,
+                            error);
+            if (own->market.size > 0)
+                exhibit_add_market(&exhibits[r], own->name,
+                                   json_parse(MARKET_FILE, own->market.data, error));
+        }
+        if (run->has_all_plans && run_holds_plans(run))
             run_plans_csv(run, &exhibits[r].plans);
     }
-    if (ok)
+    return exhibits;
+}
+
+void outputs_add_page(Job *job, json_t *result, const Run *runs, int count, Outputs *outputs)
+{
+    Exhibit *exhibits = outputs_exhibits(runs, count, job->error);
+    if (job->error->status == STATUS_OK)
         staging_add(&outputs->files, string_copy(job->options->html),
                     page_format(result, exhibits, count));
     exhibits_free(exhibits, count);
 }
-
 /* A rank that is lost cannot clear its own parties' files. */
 static void clear_earlier(Job *job)
 {

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "common/staging.h"
+#include "report/page/page.h"
 #include "runtime/job.h"
 
 typedef struct {
@@ -18,5 +19,7 @@ void outputs_add_run(const Job *job, const Run *run, const char *folder, Outputs
 /* On rank 0: a result.json, and the page that --html asks for, with the runs' transcripts. */
 void outputs_add_result(const char *folder, json_t *result, Outputs *outputs);
 void outputs_add_page(Job *job, json_t *result, const Run *runs, int count, Outputs *outputs);
+/* What the page needs of each run. The caller frees them. */
+Exhibit *outputs_exhibits(const Run *runs, int count, Error *error);
 /* All ranks call this together. It frees the outputs, which are dropped if the job has failed. */
 bool outputs_publish(Job *job, Outputs *outputs);

@@ -5,12 +5,14 @@
 #include "common/serial.h"
 #include "proto/times.h"
 #include "proto/transcript.h"
+#include "report/accounts.h"
+#include "report/market.h"
 
 /* The central unit's plan: its own activities. */
 static bool central_plan(const Run *run, double *value, double *revised_price)
 {
     const Program *program = &run->firm->model.program;
-    for (int j = 0; run_has_plans(run) && j < program->column_count; j++) {
+    for (int j = 0; run_holds_plans(run) && j < program->column_count; j++) {
         Sum price = {0, 0};
         sum_add(&price, program->columns[j].cost);
         FOR_COLUMN (e, program, j)
@@ -18,7 +20,7 @@ static bool central_plan(const Run *run, double *value, double *revised_price)
         value[j] = run->result.own[j];
         revised_price[j] = sum_clean(price);
     }
-    return run_has_plans(run);
+    return run_holds_plans(run);
 }
 
 static void keep_plan(const Run *run, const Division *division, PartyOutput *party_output)
@@ -54,6 +56,19 @@ static void keep_periods(const LocalDivisions *local, const Run *run, const Divi
     schedule_free(&changes);
 }
 
+static void keep_margins(const LocalDivisions *local, const Run *run, const Division *division,
+                         PartyOutput *party_output)
+{
+    Part central = division ? (Part){0} : (Part){run->firm->model, 0};
+    const Part *part = division ? division_first_part(division) : &central;
+    Margins margins = division ? division_margins(division)
+                               : (Margins){run->result.prices, party_output->revised_price};
+    margins_csv(part, party_output->value, margins.duals, &party_output->margins);
+    if (local->traces_demand && margins.duals && margins.prices)
+        market_format(part, margins.prices, party_output->value,
+                      buffer_text(&party_output->changes), &party_output->market);
+}
+
 static void keep_transcript(const LocalDivisions *local, const Run *run, int party,
                             PartyOutput *party_output)
 {
@@ -81,6 +96,8 @@ void party_outputs_keep(const LocalDivisions *local, Run *run)
         keep_plan(run, division, party_output);
         if (local->keeps_history && party_output->value)
             keep_periods(local, run, division, party_output);
+        if (local->keeps_margins && party_output->value)
+            keep_margins(local, run, division, party_output);
         if (local->post->tapes)
             keep_transcript(local, run, party, party_output);
     }
@@ -98,6 +115,7 @@ static void put_party_output(Buffer *serialised, int party, const PartyOutput *p
     if (!head[1])
         return;
     size_t size = (size_t)party_output->variables.count * sizeof(double);
+    serial_put_buffer(serialised, &party_output->market);
     serial_put_names(serialised, &party_output->variables);
     buffer_add(serialised, party_output->value, size);
     buffer_add(serialised, party_output->revised_price, size);
@@ -112,6 +130,7 @@ static void take_party_output(const char **at, Run *run)
     party_output->transcript = serial_take_buffer(at);
     if (!head[1])
         return;
+    party_output->market = serial_take_buffer(at);
     party_output->variables = serial_take_names(at);
     party_output->value = serial_take_array(at, party_output->variables.count, sizeof(double));
     party_output->revised_price =

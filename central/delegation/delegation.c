@@ -223,6 +223,36 @@ bool delegate_at_once(Central *central, const Plan *plan, Method method, Endings
     return hear_reports(central, endings);
 }
 
+/* Answers to the questions that the limit cut short may still be on their way, and are passed over.
+ */
+static bool hear_mix(Central *central, int d, double deadline)
+{
+    Message message = {0};
+    while (post_await(central->post, CENTRAL, d + 1, &message, deadline)) {
+        if (message.type == MESSAGE_REPORT && message.report.ending == ENDING_MIXED &&
+            message_fits(&message, central->members[d].row_count, 0, 0)) {
+            take_report(central, d, &message, &(Endings){0});
+            return true;
+        }
+        message_free(&message);
+    }
+    return false;
+}
+
+bool delegate_last_resort(Central *central, const Plan *plan, double deadline)
+{
+    begin(central, plan, plan);
+    for (int d = 0; d < central->count; d++) {
+        Message order = describe_order(central, d, plan, METHOD_DANTZIG_WOLFE);
+        order.weights.only_mix = true;
+        tell(central, d, order);
+    }
+    for (int d = 0; d < central->count; d++)
+        if (!hear_mix(central, d, deadline))
+            return false;
+    return true;
+}
+
 /* Masks are never used twice, or the difference of two periods would show. */
 static void restart_remainders(Central *central)
 {

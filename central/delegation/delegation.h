@@ -14,13 +14,16 @@ typedef struct {
 
 /* How many divisions ended in each way. */
 typedef struct {
-    int count[ENDING_NO_PLAN + 1];
+    int count[ENDING_MIXED + 1];
 } Endings;
 
 /* Kydland's method: the divisions solve in turn. */
 bool delegate_in_turns(Central *central, const Mandate *mandate, Endings *endings);
 /* The others, in which all divisions act at once: on weights, on goals or on prices alone. */
 bool delegate_at_once(Central *central, const Plan *plan, Method method, Endings *endings);
+/* After a limit: the divisions mix their proposals, and solve nothing. It leaves the verdict alone.
+ */
+bool delegate_last_resort(Central *central, const Plan *plan, double deadline);
 /* Waits for one division's report, which replaces its last. */
 bool hear_report(Central *central, int d, Endings *endings);
 /* A new period under the last delegation. `afresh` if the result's start, or a range, has changed.

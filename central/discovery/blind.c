@@ -1,6 +1,7 @@
 /* The blind central unit makes its plan of the divisions' proposals. */
 #include "central/discovery/discovery.h"
 #include "central/discovery/finish.h"
+#include "central/incumbent.h"
 #include "central/planner.h"
 #include "common/memory.h"
 
@@ -212,6 +213,7 @@ static bool refine(void *self, const Plan *plan)
         for (int stage = 0; stage < STAGE_COUNT; stage++)
             memset(member->heard[stage], 0, (size_t)member->row_count * sizeof(double));
     }
+    incumbent_forget(central);
     if (blind->refinements == 1)
         note_fallback(central,
                       "the first discovery proved nothing, so it was refined within a box");

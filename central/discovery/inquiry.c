@@ -1,5 +1,6 @@
 #include "central/discovery/inquiry.h"
 
+#include "central/incumbent.h"
 #include "common/clock.h"
 #include "common/memory.h"
 #include "common/solver/scale.h"
@@ -152,7 +153,7 @@ static double proven(Bound bound)
 static void find_bound(Inquiry *inquiry)
 {
     const Master *master = inquiry->master;
-    Bound bound = {master_bound(master, inquiry->query, TOL_LEVEL), 0};
+    Bound bound = {master_bound(master, inquiry->query, TOL_LEVEL_RAY), 0};
     for (int d = 0; d < master->count; d++)
         bound.doubt += inquiry->questions[d].doubt;
     inquiry->bound = bound;
@@ -177,8 +178,8 @@ bool inquiry_aim(Inquiry *inquiry, const double *wanted, const double *origin)
                        ? 0
                        : proof_price(master->firm.rows[i], query[i] + grid * rint(step / grid));
     }
-    if (origin && (isfinite(master_bound(master, query, TOL_LEVEL).value) ||
-                   isinf(master_bound(master, wanted, TOL_LEVEL).value)))
+    if (origin && (isfinite(master_bound(master, query, TOL_LEVEL_RAY).value) ||
+                   isinf(master_bound(master, wanted, TOL_LEVEL_RAY).value)))
         return true;
     memcpy(query, wanted, (size_t)master->firm.row_count * sizeof *query);
     return false;
@@ -264,9 +265,10 @@ void inquiry_note_plan(Inquiry *inquiry)
     const Master *master = inquiry->master;
     Range *bounds = &inquiry->central->result.bounds;
     inquiry->feasible = true;
-    if (master->cost_factor != 0 && inquiry->stage == STAGE_FIRST)
-        bounds->upper =
-            smaller(bounds->upper, master->cost.value + TOL_ROUNDING * master->cost.size);
+    if (master->cost_factor == 0 || inquiry->stage != STAGE_FIRST)
+        return;
+    bounds->upper = smaller(bounds->upper, master->cost.value + TOL_ROUNDING * master->cost.size);
+    incumbent_offer(inquiry->central, master, inquiry->query);
 }
 
 Outcome inquiry_end_unsolved(Inquiry *inquiry, LpStatus status)

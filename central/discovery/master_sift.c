@@ -3,6 +3,7 @@
 #include "central/discovery/master.h"
 
 #include "common/memory.h"
+#include "common/proof.h"
 
 /* Up to MOST_OPEN divisions, a pivot costs too little to be worth sifting for; at 5,000 it saves a
  * third of the time. An offer that has been idle for PATIENCE solves seldom returns, and each one
@@ -22,7 +23,8 @@ static Entry best_outside(const Master *master, const Pool *pool)
         Sum value = proposal_value(&offer->proposal, master->cost_factor, master->v);
         Sum rival = offer->proposal.ray ? (Sum){0, 0} : key;
         double gain = rival.value - value.value;
-        if (gain > best.value && value_beats(value, rival))
+        bool improves = offer->proposal.ray ? slope_pays(value) : value_beats(value, rival);
+        if (gain > best.value && improves)
             best = (Entry){k, gain};
     }
     return best;

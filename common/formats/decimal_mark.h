@@ -1,7 +1,6 @@
 /* Numbers as spreadsheets write them. "1.250" is 1.25 in London and 1250 in Oslo, so a file's
  * habits are gathered from all its cells before any is read. */
-#ifndef HIERPLAN_DECIMAL_MARK_H
-#define HIERPLAN_DECIMAL_MARK_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -18,5 +17,3 @@ void habits_learn(Habits *habits, const char *cell);
 
 /* `separator` stands between the file's cells. */
 Reading habits_read(const Habits *habits, char separator, const char *cell, double *value);
-
-#endif

@@ -131,11 +131,6 @@ void response_free(Response *response)
     *response = (Response){0};
 }
 
-static const Point *latest_point(const Interior *interior)
-{
-    return interior->fitted.x ? &interior->fitted : &interior->point;
-}
-
 /* Where the exact value is zero or a bound, a fit leaves a speck. */
 static double without_speck(Range range, double value, double speck)
 {
@@ -161,17 +156,6 @@ void interior_plan(const Interior *interior, double speck, double *x)
 const double *interior_prices(const Interior *interior)
 {
     return latest_point(interior)->y + interior->private_rows;
-}
-
-double interior_price_size(const Interior *interior)
-{
-    double size = 1e-3 * interior->dual_size;
-    const double *v = interior_prices(interior);
-    for (int i = 0; i < interior->matrix.row_count - interior->private_rows; i++)
-        size =
-            larger(size, fabs(v[i]) *
-                             interior->unit[interior->given_columns + interior->private_rows + i]);
-    return size;
 }
 
 void interior_narrow(const Interior *interior, Range *ranges)

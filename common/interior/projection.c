@@ -48,6 +48,17 @@ static Sparse fit_prices(const Interior *interior, const Metric *metric, const S
     return pull;
 }
 
+double interior_price_size(const Interior *interior)
+{
+    double size = 1e-3 * interior->dual_size;
+    const double *v = latest_point(interior)->y + interior->private_rows;
+    for (int i = 0; i < interior->matrix.row_count - interior->private_rows; i++)
+        size =
+            larger(size, fabs(v[i]) *
+                             interior->unit[interior->given_columns + interior->private_rows + i]);
+    return size;
+}
+
 /* On the face a reduced cost must vanish. Off it, it must push against the column's bound. */
 static double price_error(const Interior *interior)
 {

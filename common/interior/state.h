@@ -80,3 +80,8 @@ void projection_weigh(Interior *interior, const Move *move, Response *response);
 void projection_start(Interior *interior, const Move *move, Response *response);
 void projection_settle(Interior *interior, const Move *move, Response *response);
 void projection_fit(Interior *interior, const Move *move, Response *response);
+
+static inline const Point *latest_point(const Interior *interior)
+{
+    return interior->fitted.x ? &interior->fitted : &interior->point;
+}

@@ -100,7 +100,7 @@ static Sum rate_of(const Lp *lp, int j)
 
 static bool is_noise(Sum rate)
 {
-    return fabs(rate.value) <= TOL_NOISE * rate.size;
+    return fabs(rate.value) <= TOL_SLOPE * rate.size;
 }
 
 /* Fills speck[rows] with the prices that it has set to zero. Returns whether there are any. */

@@ -10,7 +10,7 @@
 
 /* One step of polish is nearly always enough. A refinement gains about seven digits, and may
  * uncover a fault of the other kind. Each levelled ray costs a solve. */
-enum { MORE_POLISH = 4, MOST_REFINEMENTS = 8, MOST_LEVELLED_RAYS = 60 };
+enum { MORE_POLISH = 4, MOST_REFINEMENTS = 8, FEW_RAYS = 4, MOST_LEVELLED_RAYS = 60 };
 
 /* What the simplex method's loosest tolerance can come to, unscaled. */
 #define NEARLY_FEASIBLE 1e-5
@@ -35,6 +35,7 @@ typedef struct {
 typedef struct {
     Lp *lp;
     int levelled;
+    double *moved; /* [columns] the share by which levelling has moved each cost, or NULL */
     /* The best claim so far that is within the tolerances, though not right to its last digits. */
     LpStatus fallback;
     double fallback_flaw;
@@ -113,17 +114,42 @@ static void keep_as_fallback(Climb *climb, LpStatus claim, Faults faults)
     climb->fallback_flaw = flaw;
 }
 
-/* A ray that pays only through rounding is none. The costs along it are moved by that much. */
-static bool level_ray(Lp *lp)
+/* All the moves of one cost must stay within what a proof calls level. */
+static void move_cost(Climb *climb, int j, double share)
 {
+    Lp *lp = climb->lp;
+    if (!climb->moved)
+        climb->moved = NEW(double, lp->columns);
+    double moved = range_clamp((Range){-TOL_LEVEL_RAY, TOL_LEVEL_RAY}, climb->moved[j] + share);
+    lp->cost[j] += (moved - climb->moved[j]) * lp_cost_size(lp, j) / lp->unit[j];
+    climb->moved[j] = moved;
+}
+
+/* Among many level rays, rounding can send the method from one to the next for ever. Then every
+ * column that can run away is made dearer at once. */
+static void level_all_rays(Climb *climb)
+{
+    for (int j = 0; j < climb->lp->columns; j++) {
+        Range range = climb->lp->range[j];
+        if (isinf(range.lower) != isinf(range.upper))
+            move_cost(climb, j, isinf(range.upper) ? TOL_LEVEL_RAY : -TOL_LEVEL_RAY);
+    }
+}
+
+/* A ray that pays only through rounding is none. The costs along it are moved by that much. */
+static bool level_ray(Climb *climb)
+{
+    Lp *lp = climb->lp;
     Subject subject = lp_subject(lp);
     Sum slope = proof_slope(&subject, lp->ray);
-    if (slope_pays(slope))
+    if (slope.value < -TOL_LEVEL_RAY * slope.size)
         return false;
     double share = slope.size > 0 ? larger(-slope.value, 0) / slope.size + 2 * DBL_EPSILON : 0;
     for (int j = 0; j < lp->columns; j++)
         if (lp->ray[j] != 0)
-            lp->cost[j] += copysign(share * lp_cost_size(lp, j) / lp->unit[j], lp->ray[j]);
+            move_cost(climb, j, copysign(share, lp->ray[j]));
+    if (climb->levelled >= FEW_RAYS)
+        level_all_rays(climb);
     return true;
 }
 
@@ -160,7 +186,7 @@ static LpStatus try_rung(Climb *climb)
         Faults faults = inspect(lp, claim, 1);
         if (!is_flawless(lp, faults))
             faults = inspect(lp, claim, MORE_POLISH);
-        if (claim == LP_UNBOUNDED && !faults.blocked && level_ray(lp)) {
+        if (claim == LP_UNBOUNDED && !faults.blocked && level_ray(climb)) {
             claim = ++climb->levelled > MOST_LEVELLED_RAYS ? LP_FAILED : run(lp, true);
             continue;
         }
@@ -211,6 +237,8 @@ LpStatus ladder_climb(Lp *lp, Rung first)
     LpStatus status = LP_FAILED;
     for (Rung rung = first; status == LP_FAILED && rung < RUNG_COUNT; rung = next_rung(&climb)) {
         lp->rung = rung;
+        if (rung > RUNG_REFINED && climb.levelled > 0)
+            level_all_rays(&climb);
         status = rung == RUNG_RESCALED ? try_rescaled(&climb) : try_rung(&climb);
         if (status == LP_INFEASIBLE && climb.fallback != LP_FAILED)
             status = LP_FAILED;
@@ -219,6 +247,7 @@ LpStatus ladder_climb(Lp *lp, Rung first)
         copy_solution(lp, &climb.kept);
         status = climb.fallback;
     }
+    free(climb.moved);
     free(climb.kept.basis);
     free(climb.kept.value);
     free(climb.kept.dual);

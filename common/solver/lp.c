@@ -255,7 +255,7 @@ static LpStatus solve_without_rows(Lp *lp)
     memset(lp->ray, 0, (size_t)lp->columns * sizeof *lp->ray);
     for (int j = 0; j < lp->columns; j++) {
         double cost = lp->cost[j];
-        lp->dual[j] = fabs(cost) > TOL_NOISE * lp->size[j] ? cost : 0;
+        lp->dual[j] = fabs(cost) > TOL_SLOPE * lp->size[j] ? cost : 0;
         if (lp->dual[j] != 0)
             lp->basis[j] = cost > 0 ? AT_LOWER : AT_UPPER;
         lp->value[j] = nonbasic_value(lp->range[j], lp->basis[j]);

@@ -1,6 +1,5 @@
 /* One party's part in mending a miss: it changes its own plan, while all others keep theirs. */
-#ifndef HIERPLAN_SOLVER_MEND_H
-#define HIERPLAN_SOLVER_MEND_H
+#pragma once
 
 #include "common/program.h"
 
@@ -16,5 +15,3 @@ typedef struct {
  * No row's miss grows. A plan stays as it is unless a miss shrinks or, if `saves`, its cost falls.
  * Returns whether it changed. */
 bool mend_plan(const Mender *mender, bool saves, double *x);
-
-#endif

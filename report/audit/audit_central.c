@@ -134,7 +134,7 @@ static void conclude(json_t *entry, const Outline *all)
         entry, "can_deduce",
         "Costs. A proposal's cost over its use, or the same for the difference of two, is often "
         "the unit cost of one activity; the rates are listed. A final price is often one too.");
-    audit_say(entry, "caveats",
+    audit_say(entry, "can_deduce",
               "No message holds a plan x_j, but where one activity alone uses a resource, the use "
               "is its level.");
 }

@@ -202,9 +202,9 @@ static void deduce(const Auditor *auditor, const Memory *memory, json_t *entry)
                   memory->repairs, plural(memory->repairs));
     audit_say(entry, "never_saw", "Another division's model, plan or proposals.");
     if (memory->remainders > 0)
-        audit_say(entry, "caveats",
-                  "Messages name other divisions only by number. The names here are the audit's "
-                  "own, and a division that knows the firm can match them too.");
+        audit_say(entry, "can_deduce",
+                  "Who its neighbours are, if it knows the firm. Messages give them only by "
+                  "number, and the names in this audit come from the other transcripts.");
     audit_say(entry, "never_saw", "The name or the price of a resource that it does not touch.");
     if (memory->saw_marks)
         audit_say(entry, "can_deduce",

@@ -39,6 +39,8 @@ static json_t *describe_run(json_t *run, const Exhibit *exhibit, int level)
                  audit_json(&exhibit->archive, (AuditScope){-1, messages, levels[level].entries}));
     if (exhibit->plans.size > 0 && exhibit->plans.size <= MOST_PLAN_BYTES && !levels[level].lean)
         json_put(view, "plans", json_text(exhibit->plans.data));
+    if (exhibit->markets && !levels[level].lean)
+        json_object_set(view, "markets", exhibit->markets);
     return view;
 }
 
@@ -95,11 +97,28 @@ Buffer page_format(json_t *result, const Exhibit *exhibits, int count)
     return page;
 }
 
+Buffer page_format_series(json_t *result)
+{
+    Buffer data = {0}, page = {0};
+    format_data(result, NULL, 0, 0, &data);
+    embed(&data, &page);
+    buffer_free(&data);
+    return page;
+}
+
+void exhibit_add_market(Exhibit *exhibit, const char *party, json_t *market)
+{
+    if (!exhibit->markets)
+        exhibit->markets = json_object();
+    json_put(exhibit->markets, party, market);
+}
+
 void exhibits_free(Exhibit *exhibits, int count)
 {
     for (int r = 0; r < count; r++) {
         archive_free(&exhibits[r].archive);
         buffer_free(&exhibits[r].plans);
+        json_decref(exhibits[r].markets);
     }
     free(exhibits);
 }

@@ -4,15 +4,21 @@
 #include "report/audit/archive.h"
 #include "report/run.h"
 
-/* What is at hand of one run besides its result. Either may be empty. */
+/* What is at hand of one run besides its result. Each part may be empty. */
 typedef struct {
     Archive archive;
-    Buffer plans; /* as plans.csv */
+    Buffer plans;    /* as plans.csv */
+    json_t *markets; /* each party's market.json by its name, or NULL */
 } Exhibit;
+
+/* Takes over the market. */
+void exhibit_add_market(Exhibit *exhibit, const char *party, json_t *market);
 
 /* `result` is that of a run, a comparison or a simulation, with an exhibit for each of its runs. If
  * it is NULL, the page is made of one exhibit's transcripts alone. The caller frees the page. */
 Buffer page_format(json_t *result, const Exhibit *exhibits, int count);
+/* A page for a comparison of several models, which shows no run in detail. */
+Buffer page_format_series(json_t *result);
 void exhibits_free(Exhibit *exhibits, int count);
 
 /* One run as the page needs it: in short, or in detail. A lean one leaves out the divisions' use.

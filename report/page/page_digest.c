@@ -98,11 +98,22 @@ json_t *page_summary(const json_t *run)
                                        "plan",
                                        "summary",
                                        "periods",
+                                       "repair",
+                                       "accounts",
+                                       "best_plan",
+                                       "fallbacks",
+                                       "stopped",
+                                       "discovery",
+                                       "penalty",
                                        NULL};
     static const char *const traffic_keys[] = {"messages", "bytes",           "longest_chain",
                                                "phases",   "network_seconds", NULL};
     json_t *summary = pick(run, keys);
     json_put(summary, "traffic", pick(json_object_get(run, "traffic"), traffic_keys));
+    json_put(summary, "size",
+             json_pack("{sI sI}", "divisions",
+                       (json_int_t)json_array_size(json_object_get(run, "divisions")), "resources",
+                       (json_int_t)json_array_size(json_object_get(run, "resources"))));
     json_put(summary, "talk", pack_talk(run));
     return summary;
 }
@@ -117,10 +128,12 @@ json_t *page_detail(json_t *run, bool lean)
     json_array_foreach (json_object_get(run, "resources"), at, item) {
         const char *name = json_text_at(item, "name");
         names_add(&rows, word_of(name));
-        json_array_append_new(resources,
-                              json_pack("{ss sf sO?}", "name", name, "start",
-                                        json_number_at(item, "start"), "price",
-                                        json_object_get(json_object_get(run, "prices"), name)));
+        json_array_append_new(
+            resources,
+            json_pack("{ss sO? sO? sO? sf sO?}", "name", name, "lower",
+                      json_object_get(item, "lower"), "upper", json_object_get(item, "upper"),
+                      "used", json_object_get(item, "used"), "start", json_number_at(item, "start"),
+                      "price", json_object_get(json_object_get(run, "prices"), name)));
     }
     json_array_foreach (json_object_get(run, "divisions"), at, item) {
         json_t *division = pick(item, keys);

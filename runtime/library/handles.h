@@ -34,8 +34,8 @@ struct hierplan_settings {
 };
 
 struct hierplan_result {
-    Buffer message, warnings, json;
-    double objective;
+    Buffer message, warnings, json, audit, page;
+    double objective, sense; /* the second is 1 for a minimisation, and else -1 */
     Names resources, parties;
     double *prices;             /* [resources] */
     PartyOutput *party_outputs; /* [parties] */

@@ -16,7 +16,8 @@ static int look_up(const Names *names, const char *name)
 static void take_prices(hierplan_result *result, const Run *run)
 {
     result->objective = run_total(run, run->result.objective);
-    if (!run_has_plans(run))
+    result->sense = model_sign(&run->firm->model);
+    if (!run_holds_plans(run))
         return;
     result->resources = names_copy(&run->firm->model.rows);
     result->prices = NEW(double, result->resources.count);
@@ -27,9 +28,6 @@ static void take_prices(hierplan_result *result, const Run *run)
 void result_take_run(hierplan_result *result, Run *run, bool is_central)
 {
     if (is_central) {
-        json_t *json = run_json(run);
-        json_print(json, 2, &result->json);
-        json_decref(json);
         buffer_puts(&result->message, buffer_text(&run->result.message));
         take_prices(result, run);
     }
@@ -112,6 +110,27 @@ double hierplan_period_value(const hierplan_result *result, int period, const ch
     return j < 0 || !party_output->periods[period - 1] ? NAN : party_output->periods[period - 1][j];
 }
 
+double hierplan_charge(const hierplan_result *result, const char *resource)
+{
+    return result ? 0 - result->sense * hierplan_price(result, resource) : NAN;
+}
+
+const char *hierplan_margins(const hierplan_result *result, const char *party)
+{
+    const PartyOutput *party_output = party_output_of(result, party);
+    return party_output ? buffer_text(&party_output->margins) : "";
+}
+
+const char *hierplan_audit(const hierplan_result *result)
+{
+    return result ? buffer_text(&result->audit) : "";
+}
+
+const char *hierplan_page(const hierplan_result *result)
+{
+    return result ? buffer_text(&result->page) : "";
+}
+
 void hierplan_result_free(hierplan_result *result)
 {
     if (!result)
@@ -125,5 +144,7 @@ void hierplan_result_free(hierplan_result *result)
     buffer_free(&result->message);
     buffer_free(&result->warnings);
     buffer_free(&result->json);
+    buffer_free(&result->audit);
+    buffer_free(&result->page);
     free(result);
 }

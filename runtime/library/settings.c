@@ -34,7 +34,8 @@ static void set(void *context)
     char *text = string_copy(setting->value ? setting->value : "");
     APPEND(settings->texts, settings->text_count, text);
     if (option)
-        option_set(option, text, &settings->options, &settings->error);
+        option_set(option, option->kind == KIND_FLAG && !*text ? NULL : text, &settings->options,
+                   &settings->error);
 }
 
 hierplan_status hierplan_set(hierplan_settings *settings, const char *name, const char *value)

@@ -1,17 +1,27 @@
+#include "common/firm/firm.h"
 #include "common/memory.h"
 #include "common/solver/guard.h"
+#include "report/audit/audit.h"
 #include "report/periods.h"
 #include "runtime/experiment.h"
 #include "runtime/library/handles.h"
+#include "runtime/outputs.h"
 #include "runtime/placement.h"
+#include "runtime/rivalry.h"
+#include "runtime/safety.h"
+#include "runtime/variants.h"
 
+#include <limits.h>
 #include <locale.h>
+
+typedef enum { TASK_SOLVE, TASK_SIMULATE, TASK_COMPARE, TASK_SAVE } Task;
 
 typedef struct {
     const hierplan_firm *firm;
     const hierplan_settings *settings;
     const MPI_Comm *communicator; /* or NULL */
-    bool simulates;
+    Task task;
+    const char *folder; /* to save in */
     locale_t callers_locale;
     bool guarded;
     hierplan_result *result;
@@ -52,7 +62,7 @@ static void take_arguments(Call *call, Job *job)
         error_set(job->error, STATUS_INPUT, "the firm is NULL");
     if (!firm || job->error->status != STATUS_OK || !options_check(job->options, job->error))
         return;
-    if (!call->simulates && job->options->methods != 0 && job->options->method == UNSET) {
+    if (call->task == TASK_SOLVE && job->options->methods != 0 && job->options->method == UNSET) {
         error_set(job->error, STATUS_INPUT, "a solve takes one method");
         return;
     }
@@ -66,46 +76,149 @@ static void take_arguments(Call *call, Job *job)
         error_set(job->error, STATUS_INPUT, "only rank 0 may build the central unit");
 }
 
+static Request request_for(const Job *job, Settings settings)
+{
+    bool trace = job->options->trace;
+    return (Request){settings, trace, trace || job->options->out, trace, .keep_margins = true};
+}
+
+/* With "out", a single run is the folder, and each of several gets a folder within it. */
+static bool name_folders(Job *job, const Settings *settings, int count, bool single)
+{
+    const char *out = job->options->out;
+    if (out && single)
+        names_add(&job->folders, word_of(out));
+    else if (out)
+        job->folders = outputs_name_folders(out, settings, count);
+    if (out && job->transport.rank == 0)
+        safety_check(job->options, &job->folders, &job->input.sources, job->error);
+    return job_agree(job);
+}
+
+static void write_folders(Job *job, const Run *runs, int count, json_t *json)
+{
+    const char *out = job->options->out;
+    bool single = strcmp(names_get(&job->folders, 0), out) == 0;
+    Outputs outputs = {0};
+    for (int r = 0; r < count; r++) {
+        Names own = outputs_name_folders(out, &runs[r].settings, 1);
+        outputs_add_run(job, &runs[r], single ? out : names_get(&own, 0), &outputs);
+        names_free(&own);
+    }
+    if (json && !single)
+        outputs_add_result(out, json, &outputs);
+    outputs_publish(job, &outputs);
+}
+
+static void take_traces(Call *call, const Run *runs, int count, json_t *json)
+{
+    Exhibit *exhibits = outputs_exhibits(runs, count, &call->error);
+    json_t *audit = audit_json(&exhibits->archive, (AuditScope){-1, 0, INT_MAX});
+    json_print(audit, 4, &call->result->audit);
+    json_decref(audit);
+    call->result->page = page_format(json, exhibits, count);
+    exhibits_free(exhibits, count);
+}
+
+/* Takes over the JSON, which only rank 0 has. */
+static void deliver(Call *call, Job *job, Run *runs, int count, json_t *json)
+{
+    int status = (int)call->status;
+    transport_broadcast(&job->transport, &status, 1, job_patience(job));
+    call->status = (Status)status;
+    if (job->options->out)
+        write_folders(job, runs, count, json);
+    if (json)
+        json_print(json, call->task == TASK_SOLVE ? 2 : 4, &call->result->json);
+    if (json && job->options->trace)
+        take_traces(call, runs, count, json);
+    result_take_run(call->result, runs, job->transport.rank == 0);
+    json_decref(json);
+}
+
 static void solve(Call *call, Job *job)
 {
-    Run run = host_run(job, (Request){options_settings(job->options)});
-    int status = (int)run.result.status;
-    if (job->failure == STATUS_OK) {
-        transport_broadcast(&job->transport, &status, 1, job_patience(job));
-        result_take_run(call->result, &run, job->transport.rank == 0);
-    }
-    call->status = (Status)status;
+    if (!name_folders(job, NULL, 1, true))
+        return;
+    Run run = host_run(job, request_for(job, options_settings(job->options)));
+    call->status = run.result.status;
+    if (job->failure == STATUS_OK)
+        deliver(call, job, &run, 1, job->transport.rank == 0 ? run_json(&run) : NULL);
     run_free(&run);
 }
 
 static void simulate(Call *call, Job *job)
 {
+    Settings methods[MOST_SIMULATED];
+    if (!name_folders(job, methods, experiment_methods(job->options, methods),
+                      job->options->method != UNSET))
+        return;
+    Request request = request_for(job, (Settings){0});
+    request.keep_periods = true;
     Experiment experiment;
-    experiment_run(job, (Request){.keep_periods = true}, &experiment);
-    int status = (int)experiment_status(&experiment);
-    if (job->failure == STATUS_OK && experiment.count > 0) {
-        transport_broadcast(&job->transport, &status, 1, job_patience(job));
-        result_take_run(call->result, experiment.runs, job->transport.rank == 0);
-        if (job->transport.rank == 0) {
-            json_t *json = simulation_json(experiment.runs, experiment.count);
-            buffer_free(&call->result->json);
-            json_print(json, 4, &call->result->json);
-            json_decref(json);
-        }
-    }
-    call->status = (Status)status;
+    experiment_run(job, request, &experiment);
+    call->status = experiment_status(&experiment);
+    if (job->failure == STATUS_OK && experiment.count > 0)
+        deliver(call, job, experiment.runs, experiment.count,
+                job->transport.rank == 0 ? simulation_json(experiment.runs, experiment.count)
+                                         : NULL);
     experiment_free(&experiment);
+}
+
+static json_t *comparison_json(const Run *runs, int count)
+{
+    json_t *list = json_array();
+    for (int r = 0; r < count; r++)
+        json_array_append_new(list, run_json(&runs[r]));
+    return json_pack("{si so}", "format", RESULT_FORMAT, "runs", list);
+}
+
+static void compare(Call *call, Job *job)
+{
+    int listed = 0, count = 0;
+    Settings *variants = variants_list(job->options, &listed);
+    Run *runs = NEW(Run, listed);
+    Rivalry rivalry = {0};
+    name_folders(job, variants, listed, false);
+    for (int v = 0;
+         v < listed && job->failure == STATUS_OK && !job_is_stopped(job) && !job->transport.broken;
+         v++) {
+        if (!rivalry_admits(&rivalry, &variants[v]))
+            continue;
+        job_restart_clock(job);
+        runs[count] = host_run(job, request_for(job, variants[v]));
+        rivalry_note(job, &runs[count++], &rivalry);
+    }
+    call->status = variants_status(runs, count);
+    if (job->failure == STATUS_OK && count > 0)
+        deliver(call, job, runs, count,
+                job->transport.rank == 0 ? comparison_json(runs, count) : NULL);
+    for (int r = 0; r < count; r++)
+        run_free(&runs[r]);
+    free(runs);
+    free(variants);
+}
+
+static void save(Call *call, Job *job)
+{
+    if (!call->folder || !*call->folder)
+        error_set(job->error, STATUS_INPUT, "the folder is missing");
+    else if (job->input.folder)
+        error_set_at(job->error, job->input.folder, 0, "this is a firm folder already");
+    else
+        input_save(&job->input, call->folder, job->error);
 }
 
 /* Ranks that disagree on these would wait for different things. */
 static void check_settings_agree(const Call *call, Job *job)
 {
     const Options *o = job->options;
-    double mine[] = {o->methods, o->central, o->discovery,  o->remainders, o->periods, o->seed,
-                     o->shock,   o->replan,  o->max_rounds, o->repair,     o->shock_on};
+    double mine[] = {o->methods, o->central, o->discovery,  o->remainders, o->periods,  o->seed,
+                     o->shock,   o->replan,  o->max_rounds, o->repair,     o->shock_on, o->ties,
+                     o->route,   o->settled, o->trace,      o->out != NULL};
     double first[LENGTH(mine)];
     memcpy(first, mine, sizeof mine);
-    bool heard = call->simulates &&
+    bool heard = call->task != TASK_SOLVE &&
                  transport_broadcast_bytes(&job->transport, first, sizeof first, job_patience(job));
     for (int i = 0; heard && i < LENGTH(mine); i++)
         if (first[i] != mine[i])
@@ -126,8 +239,9 @@ static void perform(void *context)
     job_restart_clock(&job);
     check_settings_agree(call, &job);
     take_arguments(call, &job);
+    static void (*const tasks[])(Call * call, Job * job) = {solve, simulate, compare, save};
     if (job_prepare(&job))
-        (call->simulates ? simulate : solve)(call, &job);
+        tasks[call->task](call, &job);
     if (!job_agree(&job))
         call->status = job.failure;
     if (call->result->message.size == 0)
@@ -169,11 +283,29 @@ hierplan_status hierplan_solve_on(MPI_Comm communicator, const hierplan_firm *fi
 hierplan_status hierplan_simulate(const hierplan_firm *firm, const hierplan_settings *settings,
                                   hierplan_result **result)
 {
-    return enter(&(Call){firm, settings, NULL, true}, result);
+    return enter(&(Call){firm, settings, NULL, TASK_SIMULATE}, result);
 }
 
 hierplan_status hierplan_simulate_on(MPI_Comm communicator, const hierplan_firm *firm,
                                      const hierplan_settings *settings, hierplan_result **result)
 {
-    return enter(&(Call){firm, settings, &communicator, true}, result);
+    return enter(&(Call){firm, settings, &communicator, TASK_SIMULATE}, result);
+}
+
+hierplan_status hierplan_compare(const hierplan_firm *firm, const hierplan_settings *settings,
+                                 hierplan_result **result)
+{
+    return enter(&(Call){firm, settings, NULL, TASK_COMPARE}, result);
+}
+
+hierplan_status hierplan_compare_on(MPI_Comm communicator, const hierplan_firm *firm,
+                                    const hierplan_settings *settings, hierplan_result **result)
+{
+    return enter(&(Call){firm, settings, &communicator, TASK_COMPARE}, result);
+}
+
+hierplan_status hierplan_save(const hierplan_firm *firm, const hierplan_settings *settings,
+                              const char *folder, hierplan_result **result)
+{
+    return enter(&(Call){firm, settings, NULL, TASK_SAVE, folder}, result);
 }

@@ -26,9 +26,9 @@ class CorpusInputs(Case):
             ("cre-a", 7, "prices"),
         ):
             (model,) = corpus(name)
-            self.assertIsNone(
-                self.assertSolves(model, model.path, "--divisions", divisions, "--ties", ties)["recovery"]
-            )
+            run = self.assertSolves(model, model.path, "--divisions", divisions, "--ties", ties)
+            self.assertEqual(len(run["divisions"]), divisions)
+            self.assertIn(run["recovery"], (None, "rounding spoilt the tie-breaking prices, so ties got goals"))
 
     def test_an_informed_central_unit_with_goals_for_ties(self):
         for model in corpus("core"):

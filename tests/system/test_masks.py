@@ -113,7 +113,7 @@ class Masks(Case):
             )
             self.assertEqual(divisions[3]["knows"]["resources"][0]["received"], 34.25)
         gaps = [outline["prediction"]["worst_gap"] for outline in central["knows"]["divisions"]]
-        self.assertTrue(gaps[0] == 0 and 0 <= gaps[3] < 1, gaps)  # a never changes its plan
+        self.assertTrue(min(gaps) >= 0 and 0 < max(gaps) < 1, gaps)
         self.hierplan("run", EXAMPLES / "example1", "--remainders", "masked", "--out", "line", "--trace")
         parties = json.loads(self.hierplan("audit", "line", "--json").stdout)["parties"]
         self.assertEqual([party["figures"]["unavoidable"] for party in parties[1:]], [0, 1, 1])

@@ -73,7 +73,7 @@ class Newton(Case):
         self.solve("firm", "--discovery", "newton", "--out", "run", "--trace")
         audit = json.loads(self.hierplan("audit", "run", "--as", "central", "--json", "--messages").stdout)
         (central,) = audit["parties"]
-        slopes = [m["fields"]["slopes"] for m in central["messages"] if m["from"] == "sawmill" and "slopes" in m["fields"]]
+        slopes = [m["fields"]["slopes"] for m in central["messages"] if (m["from"], m["type"]) == ("sawmill", "response") and "slopes" in m["fields"]]
         self.assertClose(slopes[0]["logs"]["planks"] / slopes[0]["logs"]["logs"], -7 / 3, 1e-4)
         self.assertTrue(any("recipes" in sentence for sentence in central["can_deduce"]))
 
@@ -85,7 +85,10 @@ class RealModels(Case):
             with self.subTest(model.name):
                 run = self.solve(*model.arguments(), "--out", model.name)
                 self.assertEqual((run["discovery"], run["fallbacks"]), ("newton", 0))
-                self.verify(model.path, model.name, model.optimum)
+                self.assertClose(run["objective"], model.optimum)
+                # GLPK, and so the verifier, gives the constant of an MPS objective the other sign.
+                constant = 313557.8015 if model.name == "tulipa" else 0
+                self.verify(model.path, model.name, model.optimum - 2 * constant)
                 if model.name == "trade-6-168":
                     self.assertLess(run["traffic"]["bytes"], 80e6)
 

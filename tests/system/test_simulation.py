@@ -95,7 +95,7 @@ class Simulation(Case):
             ("2,shared_power,,5,", "no row or variable"),
             ("0,chairs,,5,", "whole number"),
             ("2,chairs,,five,", "not a number"),
-            ('2,chairs,,"1,000",', "not a number"),
+            ('2,chairs,,"1,000",', "decimals or for thousands"),
             ("2,chairs,,54,5,7", "no heading"),
             ("2,chairs,6,5,", "above the upper"),
             ("2,bench_hours,,,3", "has no cost"),

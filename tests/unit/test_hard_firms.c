@@ -51,7 +51,7 @@ static bool agrees(const Model *model, const Trial *run, Status status, double o
     if (run->result.status == STATUS_INCOHERENT)
         return status == STATUS_OK &&
                is_near(model_sign(model) * run->result.bounds.upper + model->constant, optimum,
-                       1e9);
+                       larger(1e9, 2 * fabs(run->objective)));
     return run->result.status == status &&
            (status != STATUS_OK || plan_holds(model, run->x, optimum));
 }

@@ -4,8 +4,7 @@
  *     min  c_0 x_0 + sum z_j    with  C_0 x_0 + sum q_j  within the limits d_0    (prices v)
  *
  * and with every cut that the divisions have sent. Its optimum is a lower bound. */
-#ifndef HIERPLAN_QUOTAS_CUTS_H
-#define HIERPLAN_QUOTAS_CUTS_H
+#pragma once
 
 #include "central/state.h"
 #include "common/solver/lp.h"
@@ -37,5 +36,3 @@ void cuts_add(CutMaster *master, int d, Proposal cut);
 LpStatus cuts_minimise(CutMaster *master);
 /* The level step: finds the quotas nearest to centre[] that may cost no more than `level`. */
 LpStatus cuts_project(CutMaster *master, const double *centre, double level);
-
-#endif
