@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs what is missing of the Debian packages for these jobs:
-# build, test, browser, lint, measure, fuzz, fresh and slurm.
+# build, test, python, browser, lint, measure, fuzz, fresh and slurm.
 set -euo pipefail
 
 packages_for() {
@@ -12,12 +12,16 @@ packages_for() {
         ;;
     test) echo libcmocka-dev g++ python3 python3-pulp glpk-utils strace iproute2 dpkg-dev file git \
         libsimgrid-dev ;;
+    python)
+        echo python3-venv python3-pip python3-setuptools python3-wheel python3-pandas \
+            python3-matplotlib python3-mpi4py python3-nbclient python3-ipykernel
+        ;;
     browser)
         # Ubuntu has Chromium only as a snap. The browser test then says that it was skipped.
         if grep -qx ID=debian /etc/os-release; then echo chromium chromium-driver python3-selenium; fi
         ;;
-    lint) echo clang-format clang-tidy shellcheck mypy ;;
-    measure) echo python3 glpk-utils coinor-clp time ;;
+    lint) echo clang-format clang-tidy shellcheck mypy flake8 eslint node-typescript ;;
+    measure) echo python3 python3-matplotlib glpk-utils coinor-clp time iproute2 ;;
     fuzz) echo clang libclang-rt-dev ;;
     fresh) echo mmdebstrap debian-archive-keyring git ;;
     slurm) echo slurmctld slurmd slurm-client munge iproute2 ;;

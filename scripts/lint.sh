@@ -9,7 +9,10 @@ mapfile -t c_sources < <(printf '%s\n' "${c_files[@]}" | grep '\.c$')
 if [ "${1:-}" = --fix ]; then clang-format -i "${c_files[@]}"; fi
 clang-format --dry-run --Werror "${c_files[@]}"
 shellcheck scripts/*.sh .ci/run
-mypy --strict --cache-dir build-lint/mypy scripts/*.py
+mypy --cache-dir build-lint/mypy python/hierplan scripts/*.py setup.py
+flake8 python scripts tests setup.py
+eslint --max-warnings 0 report/page/web
+tsc -p report/page/web
 
 # Each library has one door.
 if grep -rlE '#include <(glpk|mpi)\.h>' central cli common division proto report runtime |

@@ -5,7 +5,7 @@
 # and HIERPLAN_STRICT=ON makes warnings errors.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-folder=build sanitize=OFF needs=(build test browser)
+folder=build sanitize=OFF needs=(build test python browser)
 if [ "${1:-}" = --sanitize ]; then
     folder=build-sanitize sanitize=ON needs=(build test)
     shift

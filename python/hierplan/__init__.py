@@ -1,0 +1,26 @@
+"""Decentralised planning by hierarchical decomposition. docs/python.md is the manual.
+
+A model is a path, a PuLP problem or a Firm. Keywords are the program's options, with _ for -.
+"""
+
+from .firm import Firm
+from .library import HierplanError, InputError, version
+from .results import Account, Comparison, Margin, Replay, Result, Simulation
+from .solving import compare, save, simulate, solve
+
+__version__ = version()
+__all__ = [
+    "Account",
+    "Comparison",
+    "Firm",
+    "HierplanError",
+    "InputError",
+    "Margin",
+    "Replay",
+    "Result",
+    "Simulation",
+    "compare",
+    "save",
+    "simulate",
+    "solve",
+]
