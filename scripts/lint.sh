@@ -9,9 +9,12 @@ mapfile -t c_sources < <(printf '%s\n' "${c_files[@]}" | grep '\.c$')
 if [ "${1:-}" = --fix ]; then clang-format -i "${c_files[@]}"; fi
 clang-format --dry-run --Werror "${c_files[@]}"
 shellcheck scripts/*.sh .ci/run
-mypy --cache-dir build-lint/mypy python/hierplan scripts/*.py setup.py
+mypy --cache-dir build-lint/mypy python/hierplan scripts setup.py
 flake8 python scripts tests setup.py
-eslint --max-warnings 0 report/page/web
+# Debian's own ESLint is too old to parse the page's scripts.
+[ -x build-lint/node_modules/.bin/eslint ] ||
+    npm install --silent --no-package-lock --no-audit --no-fund --prefix build-lint eslint@8.57.1
+build-lint/node_modules/.bin/eslint --max-warnings 0 report/page/web
 tsc -p report/page/web
 
 # Each library has one door.

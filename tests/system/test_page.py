@@ -231,6 +231,76 @@ class Page(Case):
         self.load(width=360)
         self.photograph("comparison-phone")
 
+    def slide(self, steps):
+        self.browser.execute_script(
+            "const s = document.getElementById('charge'); s.value = arguments[0]; s.dispatchEvent(new Event('input'))",
+            steps,
+        )
+
+    def test_the_market_marks_the_flat_step_and_answers_the_slider(self):
+        self.report(EXAMPLES / "wood", "--trace", ranks=None)
+        self.assertIn("charge of 5, forest and sawmill are indifferent", self.find("#indifferent").text)
+        self.assertEqual(len(self.all("#market-chart .flat")), 2)
+        self.assertIn("asks for 30 to 80", self.find("#answers").text)
+        self.assertIn("up to 80 may be lacking, or 70 left over", self.find("#excess").text)
+        self.photograph("market")
+        # The sawmill's answers are those that test_economics gets by solving its model.
+        for steps, charge, asked, excess in ((-10, "4", 80, "exceeds supply by 80"), (20, "7", 30, "by 70")):
+            self.slide(steps)
+            self.assertEqual(self.find("#charge-shown").text, charge)
+            self.assertIn(f"sawmill asks for {asked} ", self.find("#answers").text)
+            self.assertIn(excess, self.find("#excess").text)
+        self.assertIn("beams + boards ≤ 80", self.find("#models").text)
+        self.hierplan("report", "run", "--as", "joinery")
+        self.load("run/joinery/report.html")
+        self.assertEqual([cell.text for cell in self.all("#answers td:first-child")], ["joinery"])
+        self.assertNotIn("saw_hours", (self.here / "run/joinery/report.html").read_text())
+
+    def test_a_large_firm_is_told_that_it_has_no_market(self):
+        self.report(self.generate("pool", 20))
+        self.assertIn("too large", self.find("#market").text)
+
+    def test_the_dairy_on_a_phone_steps_by_round_with_all_four_divisions(self):
+        result = self.report(EXAMPLES / "dairy", "--trace")
+        self.load(width=360)
+        self.assertEqual(len(self.all("#stage .party")), 5)
+        for _ in range(result["rounds"] + 1):
+            self.find("#next-round").click()
+        self.assertEqual(self.find("#when").text, "delegation")
+        self.photograph("dairy-phone")
+
+    def test_quantities_changes_and_outcomes_are_shown(self):
+        self.report(EXAMPLES / "wood", "--method", "prices", status=5)
+        self.assertIn("net use 30; the limit is use = 0", self.find("#limits").text)
+        self.photograph("incoherent")
+        self.report(EXAMPLES / "wood", "--repair", "lap", "--trace", command="simulate")
+        self.assertIn("joinery's chairs", self.find("#changes").text)
+        self.photograph("changes")
+        self.report(EXAMPLES / "wood", command="compare")
+        self.load(width=360)
+        self.assertIn("incoherent", self.find("#traffic table").text)
+
+    def test_several_models_get_curves_against_size(self):
+        self.hierplan("compare", "pool", "--sizes", "4,10,30", "--html", "sizes.html")
+        self.load("sizes.html")
+        self.assertEqual(len(self.all("#size-0 circle")), 3 * len(self.all("#size-0 polyline")))
+        self.assertEqual(len(self.all("#size-0 polyline")), 5)
+        self.photograph("sizes")
+
+    def test_every_new_message_has_plain_words(self):
+        for options, words in (
+            (("--discovery", "quotas"), "One more unit would change that by"),
+            (("--discovery", "newton"), "its demand, and the slopes"),
+            (("--route", "tree", "--remainders", "masked"), "goes up a tree"),
+        ):
+            self.report(EXAMPLES / "dairy", *options, "--trace")
+            captions = self.browser.execute_script(
+                "return [...Array(Number(document.getElementById('step').max))].map(() => {"
+                "document.getElementById('next').click(); return document.getElementById('caption').textContent})"
+            )
+            self.assertIn(words, " ".join(captions))
+            self.assertNotRegex(" ".join(captions), "undefined|NaN|It tells")
+
     def test_names_stay_text(self):
         firm = self.example()
         self.edit(firm / "central/central.json", '"name": "block1"', f'"name": "{TAG}"')

@@ -1,38 +1,60 @@
 // What a message says, in plain words and with its numbers. `view` gives the sign of the model's
 // sense, and how to name a party or a row. Costs and prices travel as those of a minimisation.
 
+import { counted, figure } from './dom.js';
+import { ROLES } from './firm.js';
+
 const STATUS_WORDS = ['optimal', 'failed', 'refused', 'infeasible', 'unbounded', 'incoherent', 'limit'];
 
-function listed(items, most = 6) {
+/** @param {string[]} items @param {number} [most] */
+export function listed(items, most = 6) {
   if (items.length > most) return `${items.slice(0, most).join(', ')} and ${items.length - most} more`;
   return items.length > 1
     ? `${items.slice(0, -1).join(', ')} and ${items[items.length - 1]}`
     : items.join('');
 }
 
-const entriesOf = (vector) => Object.entries(vector ?? {}).filter(([name]) => name !== '...');
-const noise = (hex) => `${hex.slice(0, 8)}…`;
+/** @param {Fields} vector */
+export const entriesOf = (vector) => Object.entries(vector ?? {}).filter(([name]) => name !== '...');
+/** @param {string} hex */
+export const noise = (hex) => `${hex.slice(0, 8)}…`;
+/** @param {Numbers} vector @param {Wording} view @param {number} [sign] */
 const amounts = (vector, view, sign = 1) =>
   listed(entriesOf(vector).map(([name, value]) => `${view.row(name)} ${figure(sign * value, 6)}`));
 
+/** @param {Map<string, number>} prices @param {Wording} view @param {string} [kind] */
 function describePrices(prices, view, kind = 'prices') {
   const charged = [...prices].filter(([, price]) => price !== 0);
   if (charged.length === 0) return `All ${kind} are zero.`;
   return `The ${kind} are: ${amounts(Object.fromEntries(charged), view, view.sign)}.`;
 }
 
+/** @param {Fields} fields @param {Wording} view */
 function describeRemainder({ remainder, masked }, view) {
   const hidden = entriesOf(masked).map(([name, hex]) => `${view.row(name)} ${noise(hex)}`);
   if (hidden.length > 0) return `What remains, under masks: ${listed(hidden)}`;
   return remainder && `What remains: ${amounts(remainder, view)}.`;
 }
 
+/** @param {Fields} fields @param {Wording} view @param {boolean} tied */
 function describeProposal({ ray, cost, use }, view, tied) {
   const worth = tied ? '' : ` worth ${figure(view.sign * cost, 6)}`;
   return `It offers ${ray ? 'an endless direction' : 'a plan'}${worth}, which uses ${amounts(use, view) || 'nothing'}.`;
 }
 
+/** @param {Fields} fields @param {Wording} view */
+function describeValuation(fields, view) {
+  if (fields.failed) return ['Under these quotas it has no best plan.'];
+  const margins = amounts(fields.cuts?.find((cut) => !cut.ray)?.use, view, view.sign);
+  const worth = `its best plan is worth ${figure(view.sign * (fields.value ?? 0), 6)}.`;
+  return [
+    fields.missed ? `It cannot meet its quotas, and says why. As near as it can come, ${worth}` : `Under its quotas ${worth}`,
+    margins ? `One more unit would change that by: ${margins}.` : 'One more unit of anything would not change that.',
+  ];
+}
+
 // Each gives the lines for one type of message. `step` has the prices that the division now holds.
+/** @type {Record<string, (fields: Fields, view: Wording, step: Step) => string[]>} */
 const CAPTIONS = {
   invite: (f) => [`It is invited to a firm that ${f.maximise ? 'maximises' : 'minimises'}.`],
   join: (f) => [`It touches ${listed(f.resources ?? []) || 'no shared row'}.`],
@@ -51,6 +73,7 @@ const CAPTIONS = {
     `Its turn is number ${f.place}. ${describePrices(step.finalPrices, view)}`,
     f.roles && `Its roles: ${listed(entriesOf(f.roles).map(([name, role]) => `${name} ${ROLES[role]}`))}.`,
     f.goals && `Its goals: ${amounts(f.goals, view)}.`,
+    f.adds && 'It reads no remainder, so it solves at once, and adds its use to a sum that goes up a tree.',
     describeRemainder(f, view),
   ],
   remainder: (f, view) => [
@@ -79,10 +102,38 @@ const CAPTIONS = {
       : 'A period begins. It acts on its standing instructions.',
     describeRemainder(f, view),
   ],
+  repair: (f, view) => {
+    const musts = [
+      ...entriesOf(f.least).filter(([, change]) => change > 0),
+      ...entriesOf(f.most).filter(([, change]) => change < 0),
+    ];
+    return [`The plans miss a limit. As far as it can, it is to change its use by: ${amounts(Object.fromEntries(musts), view)}.`];
+  },
+  quotas: (f, view) => [
+    f.first
+      ? `Its trial quotas are: ${amounts(f.quotas, view) || 'all zero'}.`
+      : `These of its quotas are new: ${amounts(f.quotas, view)}.`,
+    'It is to say what they are worth to it.',
+  ],
+  valuation: describeValuation,
+  survey: () => ["It is to say how much work one of Newton's steps would take."],
+  size: (f) => [`A step would make it send ${counted(f.slopes ?? 0, 'slope')}.`],
+  move: (f, view) => [
+    f.prices ? `The prices move by: ${amounts(f.prices, view, view.sign)}.` : 'It is told how far to step.',
+  ],
+  response: (f) => [
+    f.slopes
+      ? 'It sends its demand, and the slopes: how that would answer a change of each price.'
+      : 'It says how far it could step.',
+  ],
+  propose: () => ['The search has ended. It is to propose the plan at which it has arrived.'],
+  explore: () => ['It is to say where it is indifferent.'],
+  directions: (f) => [`Its use can move at no loss in ${counted(f.directions?.length ?? 0, 'direction')}.`],
   stop: (f) => [`The run has ended: ${STATUS_WORDS[f.status ?? 0]}.`],
 };
 
-const captionOf = (step, view) =>
+/** @param {Step} step @param {Wording} view */
+export const captionOf = (step, view) =>
   (
     CAPTIONS[step.message.type]?.(step.message.fields, view, step) ?? [
       `It tells ${view.meanings[step.message.type]}.`,

@@ -1,5 +1,12 @@
 // What the methods cost, and who talks to whom.
 
+import { listed } from './captions.js';
+import {
+  BLUE, box, chart, chooser, counted, figure, grouped, html, INK, label, largest, least, legend, LETTER, ORANGE,
+  section, sequence, shorten, SOFT, svg, table, TEAL, tip,
+} from './dom.js';
+import { undictated } from './firm.js';
+
 const PHASE_COLOURS = {
   setup: '#9aa7b5',
   disclosure: '#8e5bb5',
@@ -8,7 +15,11 @@ const PHASE_COLOURS = {
   check: TEAL,
 };
 
-// One bar a run. parts(run) gives its pieces, as [colour, amount, name].
+/**
+ * One bar a run. parts(run) gives its pieces, as [colour, amount, name].
+ * @param {Run[]} runs @param {number} width @param {string[][]} keyItems
+ * @param {(run: Run) => [string, number, string][]} parts
+ */
 function drawBars(runs, width, keyItems, parts) {
   const key = legend(keyItems, width),
     total = (run) => parts(run).reduce((sum, part) => sum + part[1], 0);
@@ -37,8 +48,10 @@ function drawBars(runs, width, keyItems, parts) {
   return { nodes: [key.nodes, nodes], height: key.height + 36 * runs.length };
 }
 
+/** @param {number} depth */
 const shade = (depth) => `hsl(212, 68%, ${92 - 56 * depth ** 2}%)`;
 
+/** @param {number} most @param {number} top */
 function drawScale(most, top) {
   const nodes = [
     sequence(20, (k) => box(8 * k, top, 8, 10, shade(k / 19))),
@@ -49,6 +62,7 @@ function drawScale(most, top) {
   return svg('g', { class: 'scale' }, nodes);
 }
 
+/** @param {Run} run @param {string[]} parties @param {number} width */
 function drawTalk(run, parties, width) {
   const { size, groups, bytes } = run.talk,
     most = Math.max(1, largest(bytes));
@@ -92,11 +106,12 @@ function drawTalk(run, parties, width) {
   return { nodes, height: edge + groups * cell + 42 };
 }
 
+/** @param {Run[]} runs @param {string[]} parties */
 function talkFigure(runs, parties) {
   let run = runs[0];
   const picture = chart('talk', 'bytes by sender and receiver', (width) => drawTalk(run, parties, width));
-  const change = (event) => {
-    run = runs[event.target.selectedIndex];
+  const change = (chosen) => {
+    run = runs[chosen];
     picture.redraw();
   };
   return [
@@ -113,6 +128,7 @@ function talkFigure(runs, parties) {
   ];
 }
 
+/** @param {Run[]} runs */
 function findings(runs) {
   const winners = (title, central, measure) => {
     const rivals = runs.filter(
@@ -140,10 +156,22 @@ function findings(runs) {
   );
 }
 
-function comparisonTable(runs) {
-  const columns = [
+/** @param {Run} run */
+function outcomeOf(run) {
+  return (run.stopped ? 'stopped' : run.status) + (run.fallbacks > 0 ? ' (fell back)' : '');
+}
+
+/** @param {Run[]} runs @param {boolean} [withModels] */
+export function comparisonTable(runs, withModels = false) {
+  /** @type {[string, (run: Run) => string][]} */
+  const all = [
+    withModels && ['model', (run) => run.model],
     ['method', (run) => run.label],
-    ['outcome?', (run) => run.status],
+    ['outcome', outcomeOf],
+    runs.some((run) => run.discovery && run.discovery !== 'dantzig-wolfe') && [
+      'discovery?',
+      (run) => run.discovery ?? '–',
+    ],
     ['objective#?', (run) => figure(run.objective, 10)],
     ['rounds#?', (run) => grouped(run.rounds)],
     ['messages#?', (run) => grouped(run.traffic.messages)],
@@ -155,14 +183,16 @@ function comparisonTable(runs) {
     ],
     ['dictated#', (run) => grouped(run.dictated)],
     ['undictated#?', (run) => grouped(undictated(run))],
-  ].filter(Boolean);
+  ];
+  const columns = all.filter(Boolean);
   return table(
     columns.map(([heading]) => heading),
     runs.map((run) => columns.map(([, cell]) => cell(run))),
   );
 }
 
-function trafficSection(run, compared) {
+/** @param {Run} run @param {Run[]} compared */
+export function trafficSection(run, compared) {
   const runs = compared.length > 0 ? compared : [run],
     parties = ['central', ...run.divisions.map((d) => d.name)];
   const phases = Object.entries(PHASE_COLOURS).filter(([phase]) =>
@@ -199,7 +229,7 @@ function trafficSection(run, compared) {
   return section(
     'traffic',
     'The methods compared',
-    'All share one search for prices and one encoding. Fewer bytes is cheaper, and fewer numbers dictated leaves the divisions freer.',
+    'All use one encoding. Fewer bytes is cheaper, and fewer numbers dictated leaves the divisions freer.',
     findings(runs),
     comparisonTable(runs),
     html('div', { class: 'pair' }, bytes, dictated),

@@ -1,30 +1,40 @@
 // The run as the observer has it, from result.json.
 
-const PRICED = 0,
-  SETTLED = 1,
-  AT_MOST = 2,
-  AT_LEAST = 3,
-  GOAL = 4;
-const ROLES = ['priced', 'settled', 'at-most', 'at-least', 'goal'];
+export const PRICED = 0;
+export const SETTLED = 1;
+export const AT_MOST = 2;
+export const GOAL = 4;
+export const ROLES = ['priced', 'settled', 'at-most', 'at-least', 'goal'];
 
-// A run folder of release 1.0.0 has only the second count.
-const undictated = (run) => run.undictated_divisions ?? run.free_divisions;
+/**
+ * A run folder of release 1.0.0 has only the second count.
+ * @param {Run} run
+ */
+export const undictated = (run) => run.undictated_divisions ?? run.free_divisions;
 
-// The divisions in the order of their turns, or as the firm lists them if there were none.
-function inOrder(run) {
+/**
+ * The divisions in the order of their turns, or as the firm lists them if there were none.
+ * @param {Run} run
+ */
+export function inOrder(run) {
   const byName = new Map(run.divisions.map((division) => [division.name, division]));
   return run.order.length > 0 ? run.order.map((name) => byName.get(name)) : run.divisions;
 }
 
-function forEachMark(division, visit) {
+/** @param {Division} division @param {(row: number, mark: number) => void} visit */
+export function forEachMark(division, visit) {
   for (const [first, count, mark] of division.marks)
     for (let row = first; row < first + count; row++) visit(row, mark);
 }
 
-const hasRemainders = (run) => run.order.length > 0 && run.divisions.every((division) => division.use);
+/** @param {Run} run */
+export const hasRemainders = (run) => run.order.length > 0 && run.divisions.every((division) => division.use);
 
-// What remains of each resource after so many turns, and the most that ever remains of it.
-function remainderAfter(run, turns) {
+/**
+ * What remains of each resource after so many turns, and the most that ever remains of it.
+ * @param {Run} run @param {number} turns
+ */
+export function remainderAfter(run, turns) {
   const level = run.resources.map((resource) => resource.start),
     peak = level.map(Math.abs);
   let left = [...level];

@@ -1,7 +1,12 @@
 // What one party knows, from the audit.
 
+import { counted, figure, grouped, html, section, table } from './dom.js';
+import { percent } from './periods.js';
+import { namerFor } from './sight.js';
+
+/** @param {Outline[]} divisions */
 function outlineTable(divisions) {
-  const span = ([low, high]) => `${figure(low)} to ${figure(high)}`;
+  const span = (/** @type {number[]} */ [low, high]) => `${figure(low)} to ${figure(high)}`;
   return table(
     ['division', 'points#', 'rays#?', 'gap of its prediction#', 'objective?', 'use?'],
     divisions.map((d) => [
@@ -18,6 +23,7 @@ function outlineTable(divisions) {
   );
 }
 
+/** @param {KnownResource[]} resources */
 function resourceTable(resources) {
   return table(
     ['resource', 'price#', 'received#', 'used#', 'passed on#?', 'goal#?', 'role'],
@@ -29,7 +35,8 @@ function resourceTable(resources) {
   );
 }
 
-function knowledgeSection(party) {
+/** @param {Party} party */
+export function knowledgeSection(party) {
   const list = (title, items) =>
     items.length > 0 && [
       html('h3', {}, title),

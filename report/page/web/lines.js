@@ -1,8 +1,14 @@
 // Line charts, by round or by period.
 
-const SERIES_COLOURS = [BLUE, ORANGE, TEAL, '#8e5bb5', '#b3361c', '#7a8b99', '#b89b00', '#d16ba5'];
+import {
+  BLUE, chart, figure, html, label, largest, least, legend, LETTER, ORANGE, rule, sequence, shorten, SOFT, svg, TEAL,
+  tip,
+} from './dom.js';
 
-function niceTicks(low, high, count) {
+export const SERIES_COLOURS = [BLUE, ORANGE, TEAL, '#8e5bb5', '#b3361c', '#7a8b99', '#b89b00', '#d16ba5'];
+
+/** @param {number} low @param {number} high @param {number} count */
+export function niceTicks(low, high, count) {
   const rough = (high - low) / count,
     power = 10 ** Math.floor(Math.log10(rough));
   const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough),
@@ -10,8 +16,11 @@ function niceTicks(low, high, count) {
   return sequence(Math.floor(high / step) - first + 1, (i) => (first + i) * step);
 }
 
-// With a margin. The first values can be wild, so the first `skipped` may leave the picture.
-function rangeOf(series, skipped = 0) {
+/**
+ * With a margin. The first values can be wild, so the first `skipped` may leave the picture.
+ * @param {Series[]} series @param {number} [skipped]
+ */
+export function rangeOf(series, skipped = 0) {
   const values = series
     .flatMap((line) => line.values.slice(skipped))
     .filter((value) => typeof value === 'number');
@@ -20,7 +29,10 @@ function rangeOf(series, skipped = 0) {
   return [low - margin, high + margin];
 }
 
-// A series is {name, colour, values, rings}: values[i] belongs to i + 1, and a ring marks it.
+/**
+ * A series is {name, colour, values, rings}: values[i] belongs to i + 1, and a ring marks it.
+ * @param {Plot} plot @param {number} width
+ */
 function drawLines({ series, unit, range = rangeOf(series), ticks, tickText, note }, width) {
   const [low, high] = range,
     count = largest(series.map((line) => line.values.length)),
@@ -76,7 +88,8 @@ function drawLines({ series, unit, range = rangeOf(series), ticks, tickText, not
   return { nodes, height: bottom + 40 };
 }
 
-const titledChart = (title, name, plot) =>
+/** @param {string} title @param {string} name @param {Plot} plot */
+export const titledChart = (title, name, plot) =>
   html(
     'div',
     {},

@@ -1,14 +1,23 @@
 // Puts the page together, for the observer or for one party.
 
-const data = JSON.parse(document.getElementById('data').textContent);
-const viewAs = document.getElementById('view-as');
+import { trafficSection } from './comparison.js';
+import { chooser, counted, fill, html, redrawCharts } from './dom.js';
+import { knowledgeSection } from './knowledge.js';
+import { marketSection } from './market.js';
+import { modelsSection } from './models.js';
+import { limitsSection, plansSection, verdictSection } from './outcome.js';
+import { changesSection, periodsSection } from './periods.js';
+import { replaySection } from './replay.js';
+import { searchSection } from './search.js';
+import { seriesSection } from './series.js';
+import { staircaseSection } from './staircase.js';
+import { choice, data } from './state.js';
 
-// What the reader has chosen: a run, a step of its replay, and the party beside the observer.
-const choice = { view: 0, step: 0, beside: null };
+const viewAs = /** @type {HTMLSelectElement} */ (document.getElementById('view-as'));
 
 function methodChooser() {
-  const change = (event) => {
-    Object.assign(choice, { view: event.target.selectedIndex, step: 0 });
+  const change = (chosen) => {
+    Object.assign(choice, { view: chosen, step: 0 });
     render();
     document.getElementById('method').focus();
   };
@@ -21,6 +30,7 @@ function methodChooser() {
   );
 }
 
+/** @param {View} view @param {Party} party */
 function sectionsFor(view, party) {
   const { run } = view,
     { runs } = data,
@@ -29,12 +39,24 @@ function sectionsFor(view, party) {
     return [
       replay,
       knowledgeSection(party),
+      party.number > 0 && marketSection(view, party),
+      modelsSection(view, party),
       ...(run && party.number === 0 ? [staircaseSection(run), searchSection(run)] : []),
     ];
-  const story = [verdictSection(run), replay, staircaseSection(run), searchSection(run), plansSection(view)];
+  const story = [
+    verdictSection(run),
+    limitsSection(run),
+    marketSection(view, party),
+    replay,
+    staircaseSection(run),
+    searchSection(run),
+    plansSection(view),
+    modelsSection(view, party),
+  ];
   if (run.periods?.length > 0)
     return [
       periodsSection(runs.length > 0 ? runs : [run]),
+      changesSection(view),
       methodChooser(),
       ...story,
       trafficSection(run, []),
@@ -44,14 +66,10 @@ function sectionsFor(view, party) {
     : [...story, trafficSection(run, runs)];
 }
 
-function redrawCharts() {
-  for (const picture of document.querySelectorAll('figure')) picture.redraw();
-}
-
 function render() {
   const view = data.views[choice.view],
     { run } = view,
-    party = view.audit?.parties[viewAs.value],
+    party = view.audit?.parties[Number(viewAs.value)],
     known = run && !(party?.number > 0);
   const title = known ? run.model.replace(/\/+$/, '').split('/').pop() : party.name;
   document.title = `${title}: hierplan report`;
@@ -64,11 +82,20 @@ function render() {
   redrawCharts();
 }
 
-const [{ run: firstRun, audit: firstAudit }] = data.views;
+function renderSeries() {
+  const title = counted(new Set(data.runs.map((run) => run.model)).size, 'model');
+  document.title = `${title}: hierplan report`;
+  document.getElementById('title').textContent = title;
+  document.getElementById('main').replaceChildren(seriesSection(data.runs));
+  redrawCharts();
+}
+
+const [firstView] = data.views;
 fill(viewAs, { change: render }, [
-  firstRun && html('option', { value: -1 }, 'the observer'),
-  firstAudit?.parties.map((party, i) => html('option', { value: i }, party.name)),
+  firstView?.run && html('option', { value: -1 }, 'the observer'),
+  firstView?.audit?.parties.map((party, i) => html('option', { value: i }, party.name)),
 ]);
-document.getElementById('viewer').hidden = !firstAudit;
+document.getElementById('viewer').hidden = !firstView?.audit;
 window.addEventListener('resize', redrawCharts);
-render();
+if (firstView) render();
+else renderSeries();

@@ -1,6 +1,13 @@
 // How the run ended: the verdict, and what each division earns and does.
 
-function verdictSection(run) {
+import {
+  box, chart, figure, grouped, html, INK, label, largest, least, LETTER, RED, section, shorten, SOFT, table, TEAL,
+} from './dom.js';
+import { undictated } from './firm.js';
+import { limited } from './models.js';
+
+/** @param {Run} run */
+export function verdictSection(run) {
   const tile = (id, title, text, more = {}) =>
     html('div', {}, html('dt', {}, title), html('dd', { id, ...more }, text));
   const sentence = (text) =>
@@ -26,13 +33,51 @@ function verdictSection(run) {
       tile('byte-count', 'bytes', grouped(run.traffic.bytes)),
     ),
     sentence(run.message),
+    sentence(run.best_plan && `the divisions hold a feasible plan with the objective ${figure(run.best_plan.objective, 10)}`),
     sentence(run.recovery),
     sentence(!run.isolated && 'this run was not isolated: one process read the whole model'),
   );
 }
 
-// An apostrophe guards a name that a spreadsheet would run.
-function parseCsv(text) {
+/** @param {Resource[]} resources @param {Numbers} broken @param {number} width */
+function drawLimits(resources, broken, width) {
+  const left = Math.min(width / 3, 12 + LETTER * largest(resources.map(({ name }) => name.length)));
+  const nodes = resources.map(({ name, used, lower, upper }, i) => {
+    const ends = [lower, upper].filter((end) => end !== null);
+    const [low, high] = [least([0, used, ...ends]), largest([0, used, ...ends])];
+    const x = (amount) => left + ((width - left - 8) * (amount - low)) / (high - low || 1);
+    const top = 44 * i;
+    const isBroken = Object.hasOwn(broken, name);
+    const text = `net use ${figure(used, 5)}; the limit is ${limited('use', { lower, upper })}`;
+    return [
+      label(left - 8, top + 10, shorten(name, left - 8), { 'text-anchor': 'end' }),
+      box(Math.min(x(0), x(used)), top + 3, Math.abs(x(used) - x(0)), 14, isBroken ? RED : TEAL),
+      ends.map((end) => box(x(end) - 1.5, top, 3, 20, INK)),
+      label(left, top + 30, text, { fill: isBroken ? RED : SOFT }),
+    ];
+  });
+  return { nodes, height: 44 * resources.length };
+}
+
+/** @param {Run} run */
+export function limitsSection(run) {
+  const MOST_SHOWN = 12;
+  const known = run.resources.filter(({ used }) => typeof used === 'number');
+  const shown = known.filter(({ name }) => known.length <= MOST_SHOWN || Object.hasOwn(run.broken, name));
+  if (run.status !== 'incoherent' || shown.length === 0) return null;
+  return section(
+    'limits',
+    'Quantities against limits',
+    'Each division chose a plan that is best at the charges, but the plans do not fit together. A black mark is a limit.',
+    chart('limits-chart', 'use against limits', (width) => drawLimits(shown.slice(0, MOST_SHOWN), run.broken, width)),
+  );
+}
+
+/**
+ * An apostrophe guards a name that a spreadsheet would run.
+ * @param {string} text
+ */
+export function parseCsv(text) {
   const cells = (line) =>
     [...`${line},`.matchAll(/("(?:[^"]|"")*"|[^,]*),/g)].map(([, cell]) =>
       (cell[0] === '"' ? cell.slice(1, -1).replaceAll('""', '"') : cell).replace(/^'/, ''),
@@ -40,13 +85,20 @@ function parseCsv(text) {
   return text.trimEnd().split('\n').slice(1).map(cells);
 }
 
-function plansSection({ run, plans }) {
+/** @param {View} view */
+export function plansSection({ run, plans }) {
   if (run.objective === null) return null;
-  const word = run.sense === 'max' ? 'profit' : 'cost';
-  const earnings = table(
-    ['division', `${word}#`],
-    run.divisions.map((d) => [d.name, figure(d.objective)]),
-  );
+  const word = run.sense === 'max' ? 'result' : 'cost';
+  // A run folder from before release 1.2.0 has no accounts.
+  const earnings = run.accounts
+    ? table(
+        ['party', `own ${word}#`, 'pays#', 'earns#', 'profit#'],
+        run.accounts.map((a) => [a.party, ...[a.result, a.pays, a.earns, a.profit].map((sum) => figure(sum))]),
+      )
+    : table(
+        ['division', `own ${word}#`],
+        run.divisions.map((d) => [d.name, figure(d.objective)]),
+      );
   const levels =
     plans &&
     table(
@@ -56,7 +108,7 @@ function plansSection({ run, plans }) {
   return section(
     'outcome',
     'What the divisions chose',
-    `Each division's own ${word}, before any charge for the shared rows. ` +
+    `Each division's own ${word} comes before what it pays and earns at the charges. ` +
       (plans
         ? "A revised price is a variable's own less those charges; it leaves out the division's settled rows."
         : 'The plans are with their owners, or too long for this page.'),

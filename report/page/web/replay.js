@@ -1,5 +1,17 @@
 // The replay: the parties, the message in flight and what remains of the resources.
 
+import {
+  BLUE, box, chart, chooser, clamp, counted, figure, GREY, grouped, html, INK, label, largest, LETTER, LINE, ORANGE,
+  PALE, rule, section, sequence, shorten, SOFT, svg, TEAL, tip,
+} from './dom.js';
+import { sceneOf } from './sight.js';
+import { choice } from './state.js';
+import { EVERY, replayScript } from './steps.js';
+
+/**
+ * @param {number} x1 @param {number} y1 @param {number} x2 @param {number} y2 @param {number} bend
+ * @param {string} colour
+ */
 function arrow(x1, y1, x2, y2, bend, colour) {
   const [cx, cy] = [(x1 + x2) / 2, (y1 + y2) / 2 + bend],
     angle = (Math.atan2(y2 - cy, x2 - cx) * 180) / Math.PI;
@@ -14,6 +26,10 @@ function arrow(x1, y1, x2, y2, bend, colour) {
   ];
 }
 
+/**
+ * @param {string} name @param {number} x @param {number} y @param {number} width @param {boolean} active
+ * @param {boolean} known
+ */
 function partyBox(name, x, y, width, active, known) {
   const outline = known ? { stroke: active ? BLUE : '#aab4c0' } : { stroke: GREY, 'stroke-dasharray': '4 3' };
   return svg(
@@ -35,7 +51,10 @@ function partyBox(name, x, y, width, active, known) {
   );
 }
 
-// The divisions that fit: those near the ones in the step, and always those themselves.
+/**
+ * The divisions that fit: those near the ones in the step, and always those themselves.
+ * @param {any[]} divisions @param {Scene} step @param {number} room
+ */
 function divisionsOnStage(divisions, step, room) {
   const involved = [step.from, step.to].map((name) => divisions.indexOf(name)).filter((k) => k >= 0);
   const first = clamp(
@@ -49,13 +68,17 @@ function divisionsOnStage(divisions, step, room) {
   return shown.map((k) => divisions[k]);
 }
 
-// A masked value, drawn as the bits that it is.
+/**
+ * A masked value, drawn as the bits that it is.
+ * @param {string} hex @param {number} left @param {number} top @param {number} span
+ */
 function speckles(hex, left, top, span) {
-  const bits = [...parseInt(hex, 16).toString(2).padStart(32, '0')],
+  const bits = [...parseInt(hex, 16).toString(2).padStart(32, '0')].map(Number),
     pitch = span / bits.length;
   return bits.map((bit, k) => box(left + k * pitch, top + 7 * bit, pitch, 7, GREY));
 }
 
+/** @param {Stock[]} stock @param {string} title @param {number} top @param {number} width */
 function drawStock(stock, title, top, width) {
   const left = Math.min(width / 3, 12 + LETTER * largest(stock.map(({ name }) => name.length))),
     span = width - left - 90;
@@ -77,8 +100,9 @@ function drawStock(stock, title, top, width) {
   ];
 }
 
+/** @param {any[]} divisions @param {Scene} scene @param {number} width */
 function drawStage(divisions, scene, width) {
-  const shown = divisionsOnStage(divisions, scene, Math.max(3, Math.floor(width / 104)));
+  const shown = divisionsOnStage(divisions, scene, Math.max(4, Math.floor(width / 104)));
   const pitch = Math.min(170, width / shown.length),
     centre = width / 2,
     floor = 86,
@@ -96,7 +120,7 @@ function drawStage(divisions, scene, width) {
   const nodes = [
     shown.map((name) => rule(centre, 34, x(name), floor)),
     partyBox('central', centre, 2, 110, active.includes('central'), true),
-    shown.map((name) => partyBox(name, x(name), floor, pitch - 14, active.includes(name), scene.knows(name))),
+    shown.map((name) => partyBox(name, x(name), floor, pitch - 8, active.includes(name), scene.knows(name))),
     ends(scene.from).map((from) => ends(scene.to).map((to) => flight(from, to))),
     shown.length < divisions.length &&
       label(width, 10, `${shown.length} of ${grouped(divisions.length)}`, {
@@ -108,7 +132,9 @@ function drawStage(divisions, scene, width) {
   return { nodes, height: floor + 60 + (stock.length > 0 ? 26 + 20 * stock.length : 0) };
 }
 
-function replayControls(count, show) {
+/** @param {Step[]} steps @param {(at: number) => void} show */
+function replayControls(steps, show) {
+  const count = steps.length;
   let timer = null;
   const slider = html('input', {
     id: 'step',
@@ -126,12 +152,16 @@ function replayControls(count, show) {
     play.textContent = 'Play';
   };
   const go = (at) => {
-    slider.value = clamp(at, 0, count - 1);
+    slider.value = String(clamp(at, 0, count - 1));
     counter.textContent = `${grouped(Number(slider.value) + 1)} of ${grouped(count)}`;
     if (at >= count - 1 || !slider.isConnected) pause();
     show(Number(slider.value));
   };
   const move = (by) => () => go(Number(slider.value) + by);
+  // Each round, and each phase outside the rounds, has its own `when`.
+  const starts = sequence(count).filter((at) => at === 0 || steps[at].when !== steps[at - 1].when);
+  const nextRound = () => go(starts.find((at) => at > Number(slider.value)) ?? count - 1);
+  const lastRound = () => go(largest([0, ...starts.filter((at) => at < Number(slider.value))]));
   const toggle = () => {
     if (timer) return pause();
     if (Number(slider.value) === count - 1) go(0);
@@ -148,6 +178,10 @@ function replayControls(count, show) {
     { class: 'controls', keydown },
     html('button', { id: 'back', click: move(-1) }, '← Back'),
     html('button', { id: 'next', click: move(1) }, 'Next →'),
+    starts.length < count && [
+      html('button', { id: 'back-round', click: lastRound }, '⇤ Round'),
+      html('button', { id: 'next-round', click: nextRound }, 'Round ⇥'),
+    ],
     play,
     slider,
     counter,
@@ -155,7 +189,10 @@ function replayControls(count, show) {
   return { node, go };
 }
 
-// One viewer's side of the replay. viewer() is an entry of the audit, or undefined for the observer.
+/**
+ * One viewer's side of the replay. viewer() is an entry of the audit, or undefined for the observer.
+ * @param {string} id @param {Child} heading @param {Script} script @param {View} view @param {() => Party} viewer
+ */
 function replayPane(id, heading, script, view, viewer) {
   let scene = null;
   const caption = html('div', { id: `${id}caption`, class: 'caption', 'aria-live': 'polite' }),
@@ -169,7 +206,7 @@ function replayPane(id, heading, script, view, viewer) {
     caption,
     stage,
   );
-  node.show = () => {
+  const show = () => {
     scene = sceneOf(script, choice.step, view, viewer());
     caption.classList.toggle('unseen', !scene.seen);
     caption.replaceChildren(
@@ -178,16 +215,19 @@ function replayPane(id, heading, script, view, viewer) {
     );
     if (stage.isConnected) stage.redraw();
   };
-  return node;
+  return Object.assign(node, { show });
 }
 
-// At first, the division that comes second: it is the first to hear a remainder.
+/**
+ * At first, the division that comes second: it is the first to hear a remainder.
+ * @param {Script} script @param {View} view
+ */
 function paneBeside(script, view) {
   const { parties } = view.audit,
     names = parties.map((party) => party.name);
   choice.beside ??= Math.max(0, names.indexOf(script.divisions[1] ?? script.divisions[0]));
-  const change = (event) => {
-    choice.beside = event.target.selectedIndex;
+  const change = (chosen) => {
+    choice.beside = chosen;
     pane.show();
   };
   const heading = ['As seen by', chooser('beside', 'party', names, choice.beside, change)];
@@ -195,7 +235,8 @@ function paneBeside(script, view) {
   return pane;
 }
 
-function replaySection(view, party) {
+/** @param {View} view @param {Party} party */
+export function replaySection(view, party) {
   const script = replayScript(view),
     { steps } = script,
     when = html('p', { id: 'when' }),
@@ -203,7 +244,7 @@ function replaySection(view, party) {
   if (steps.length === 0) return null;
   const panes = [replayPane('', paired && 'The observer', script, view, () => party)];
   if (paired) panes.push(paneBeside(script, view));
-  const { node, go } = replayControls(steps.length, (at) => {
+  const { node, go } = replayControls(steps, (at) => {
     choice.step = at;
     when.textContent = steps[at].when;
     for (const pane of panes) pane.show();
@@ -223,7 +264,7 @@ function replaySection(view, party) {
     script.cut
       ? `The last ${counted(steps.length, 'message')}, one by one.`
       : script.whole
-        ? 'Every message, one by one. What a party cannot see is grey. The arrow keys step too.'
+        ? 'Step by message or by round. What a party cannot see is grey. The arrow keys step too.'
         : 'A step for each round and each turn. A small run that was made with --trace is replayed message by message.',
     node,
     when,

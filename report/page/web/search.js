@@ -1,5 +1,9 @@
 // The search for prices, round by round.
 
+import { BLUE, counted, grouped, html, largest, ORANGE, section, sequence } from './dom.js';
+import { rangeOf, SERIES_COLOURS, titledChart } from './lines.js';
+
+/** @param {Run} run @param {Round[]} rounds */
 function pricePlot(run, rounds) {
   const reach = (row) => largest(rounds.map((round) => Math.abs(round.prices?.[row] ?? 0)));
   const rows = sequence(largest(rounds.map((round) => round.prices?.length ?? 0)))
@@ -15,6 +19,7 @@ function pricePlot(run, rounds) {
   return series.length > 0 && { series, unit: 'round', note };
 }
 
+/** @param {Run} run @param {Round[]} rounds */
 function boundPlot(run, rounds) {
   const [proved, planned] = run.sense === 'max' ? ['upper', 'lower'] : ['lower', 'upper'];
   const series = [
@@ -27,7 +32,8 @@ function boundPlot(run, rounds) {
   );
 }
 
-function searchSection(run) {
+/** @param {Run} run */
+export function searchSection(run) {
   const rounds = run.progress.filter((round) => !round.tie_break),
     ties = run.progress.length - rounds.length;
   const prices = rounds.length > 0 && pricePlot(run, rounds),

@@ -2,32 +2,50 @@
 // stock, seen, name, knows}: name(party) is what the viewer calls a party, and knows(party) whether
 // it has any sight of it.
 
-const MASK_BITS = 192,
-  FRACTION_BITS = 96;
+import { captionOf, entriesOf, noise } from './captions.js';
+import { counted } from './dom.js';
+import { data } from './state.js';
+import { EVERY, MOST_STOCKS } from './steps.js';
 
+const MASK_BITS = 192;
+const FRACTION_BITS = 96;
+
+/** @param {string} masked @param {string} mask */
 const unmask = (masked, mask) =>
   Number(BigInt.asIntN(MASK_BITS, BigInt(`0x${masked}`) - BigInt(`0x${mask}`))) / 2 ** FRACTION_BITS;
 
-// A division is never told another's name.
-const namerFor = (party) => (name) =>
+/**
+ * A division is never told another's name.
+ * @param {Party} party
+ */
+export const namerFor = (party) => (name) =>
   !party || party.number === 0 || name === party.name || name === 'central' ? name : 'another division';
 
-// What a division has been told of the remainders in its latest turn. A masked one is noise, unless
-// its role lets it take the mask off.
+/**
+ * What a division has been told of the remainders in its latest turn. A masked one is noise, unless
+ * its role lets it take the mask off.
+ * @param {Step[]} steps @param {number} at @param {string} name
+ */
 function ownStock(steps, at, name) {
   let rows = new Map(),
-    start = {},
-    masks = {};
-  const take = ({ remainder, masked }) => {
-    for (const [row, value] of entriesOf(remainder)) rows.set(row, { value, peak: Math.abs(value) });
+    start = /** @type {Fields} */ ({}),
+    masks = {},
+    shift = 0;
+  const take = (/** @type {Fields} */ { remainder, masked }) => {
+    // In the tree, the sums of two branches add up.
+    for (const [row, amount] of entriesOf(remainder)) {
+      const value = amount + (rows.get(row)?.value ?? 0);
+      rows.set(row, { value, peak: Math.abs(value) });
+    }
     for (const [row, hex] of entriesOf(masked)) {
-      const value = Object.hasOwn(masks, row) ? unmask(hex, masks[row]) : null;
+      const value = Object.hasOwn(masks, row) ? unmask(hex, masks[row]) * 2 ** shift : null;
       rows.set(row, value === null ? { noise: noise(hex) } : { value, peak: Math.abs(value) });
     }
   };
   for (const { message } of steps.slice(0, at + 1)) {
     if (message?.to !== name) continue;
     if (message.type === 'turn' || message.fields.afresh) start = message.fields;
+    if (message.type === 'turn') shift = message.fields.shift ?? 0;
     if (message.type === 'replan') start = {};
     if (['turn', 'period', 'replan'].includes(message.type)) {
       [rows, masks] = [new Map(), start.unmasks ?? {}];
@@ -38,9 +56,11 @@ function ownStock(steps, at, name) {
   return [...rows].slice(0, MOST_STOCKS).map(([row, level]) => ({ name: unnamedRow(row), ...level }));
 }
 
+/** @param {string} key */
 const unnamedRow = (key) => (/^#\d+$/.test(key) ? `row ${key.slice(1)}` : key);
 
-function sceneOf(script, at, view, party) {
+/** @param {Script} script @param {number} at @param {View} view @param {Party} party */
+export function sceneOf(script, at, view, party) {
   const step = script.steps[at],
     { from, to, message } = step,
     name = namerFor(party),

@@ -1,5 +1,11 @@
 // The shared rows against the divisions, in the chosen order.
 
+import {
+  BLUE, box, chart, clamp, counted, figure, grouped, html, INK, label, largest, legend, LETTER, ORANGE, PALE, RED,
+  section, sequence, shorten, svg, table, TEAL, tip,
+} from './dom.js';
+import { AT_MOST, forEachMark, GOAL, inOrder, PRICED, SETTLED } from './firm.js';
+
 const MARKS = [
   { colour: PALE, meaning: 'priced: only pays the price', weight: 1 },
   { colour: BLUE, meaning: 'settled: takes what remains', weight: 3 },
@@ -8,7 +14,10 @@ const MARKS = [
   { colour: ORANGE, meaning: 'goal: is told a number', weight: 4 },
 ];
 
-// Rows go by the turn that closes them, which makes the steps.
+/**
+ * Rows go by the turn that closes them, which makes the steps.
+ * @param {Run} run @param {Division[]} divisions
+ */
 function staircaseRows(run, divisions) {
   const rows = run.resources.map((_, row) => ({ row, first: Infinity, last: Infinity, closed: Infinity }));
   divisions.forEach((division, k) =>
@@ -22,7 +31,10 @@ function staircaseRows(run, divisions) {
   return rows.sort((a, b) => step(a) - step(b) || a.first - b.first || a.row - b.row).map(({ row }) => row);
 }
 
-// Where several marks fall in one cell, the weightiest shows.
+/**
+ * Where several marks fall in one cell, the weightiest shows.
+ * @param {Division[]} divisions @param {number[]} rows @param {number} across @param {number} down
+ */
 function staircaseGrid(divisions, rows, across, down) {
   const grid = sequence(across, () => new Int8Array(down).fill(-1)),
     line = [];
@@ -40,6 +52,7 @@ function staircaseGrid(divisions, rows, across, down) {
   return grid;
 }
 
+/** @param {Int8Array[]} grid @param {number} left @param {number} top @param {number} wide @param {number} tall */
 function staircaseCells(grid, left, top, wide, tall) {
   const gapX = wide >= 8 ? 2 : 0,
     gapY = tall >= 8 ? 2 : 0,
@@ -55,8 +68,11 @@ function staircaseCells(grid, left, top, wide, tall) {
   return paths.map((d, mark) => d && svg('path', { d, fill: MARKS[mark].colour, 'data-mark': mark }));
 }
 
-// In a large firm, those that prices alone decide become one band, and so do the rows that only
-// they touch. Otherwise they would hide the steps.
+/**
+ * In a large firm, those that prices alone decide become one band, and so do the rows that only
+ * they touch. Otherwise they would hide the steps.
+ * @param {Run} run
+ */
 function foldDivisions(run) {
   const all = inOrder(run),
     isPlain = (d) => d.goals === 0 && !d.weights && d.marks.every(([, , mark]) => mark === PRICED),
@@ -67,10 +83,11 @@ function foldDivisions(run) {
   for (const division of rest) forEachMark(division, (row) => kept.add(row));
   const rows = staircaseRows(run, rest).filter((row) => kept.has(row) || rest.length === 0);
   const marks = all.filter(isPlain).flatMap((d) => d.marks);
-  const band = sequence(clamp(Math.ceil(rest.length / 10), 1, folded), () => ({ name: 'the band', marks }));
+  const band = sequence(clamp(Math.ceil(rest.length / 10), 1, folded), () => ({ ...all[0], name: 'the band', marks }));
   return { divisions: [...band, ...rest], rows, folded };
 }
 
+/** @param {Run} run @param {number} width */
 function drawStaircase(run, width) {
   const { divisions, rows, folded } = foldDivisions(run),
     named = rows.length <= 40,
@@ -132,7 +149,8 @@ function drawStaircase(run, width) {
   return { nodes, height: top + Math.max(down * tall, named ? 0 : 120) + 4 };
 }
 
-function staircaseSection(run) {
+/** @param {Run} run */
+export function staircaseSection(run) {
   const ordered = run.order.length > 0,
     { folded } = foldDivisions(run),
     small = run.divisions.length <= 12 && run.resources.length <= 12;
@@ -146,8 +164,8 @@ function staircaseSection(run) {
         run.divisions.map((d) => [d.name, d.goals, d.weights]),
       );
   const prices = table(
-    ['resource', 'price#'],
-    run.resources.map(({ name, price }) => [name, figure(price)]),
+    ['resource', 'charge#', 'price v#'],
+    run.resources.map(({ name, price }) => [name, figure(run.sense === 'max' ? price : price && -price), figure(price)]),
   );
   const tables = html(
     'div',

@@ -2,10 +2,20 @@
 // title with lines. Parties go by name, or EVERY for all divisions. stock() lists what remains, as
 // {name, value, peak}.
 
-const EVERY = Symbol('every division'),
-  MOST_STOCKS = 10;
+import { entriesOf } from './captions.js';
+import { counted, figure, grouped, sequence } from './dom.js';
+import { forEachMark, hasRemainders, inOrder, remainderAfter } from './firm.js';
 
-// In a large firm, the resources of the division that last had its turn.
+export const EVERY = Symbol('every division');
+export const MOST_STOCKS = 10;
+
+// Each of these opens a round.
+const QUESTIONS = ['prices', 'survey', 'move', 'propose', 'quotas'];
+
+/**
+ * In a large firm, the resources of the division that last had its turn.
+ * @param {Run} run @param {number} turns
+ */
 function observedStock(run, turns) {
   if (!run || !hasRemainders(run)) return [];
   const { left, peak } = remainderAfter(run, turns);
@@ -22,7 +32,10 @@ function observedStock(run, turns) {
     .map((row) => ({ name: run.resources[row].name, value: left[row], peak: peak[row] }));
 }
 
-// In a period the central unit reads the reports by number, but they were written by turn.
+/**
+ * In a period the central unit reads the reports by number, but they were written by turn.
+ * @param {Message[]} messages
+ */
 function reportsByTurn(messages) {
   const place = new Map(),
     sorted = [];
@@ -36,8 +49,11 @@ function reportsByTurn(messages) {
   return sorted;
 }
 
-// A division passes on its remainders right after each report. Sender and receiver know different
-// rows by name, so each such message also gets the fields as they were `heard`.
+/**
+ * A division passes on its remainders right after each report. Sender and receiver know different
+ * rows by name, so each such message also gets the fields as they were `heard`.
+ * @param {Party[]} parties
+ */
 function allMessages(parties) {
   const isRemainderTo = (name) => (message) => message.type === 'remainder' && message.to === name,
     inboxes = new Map(parties.map(({ name, messages }) => [name, messages.filter(isRemainderTo(name))]));
@@ -62,19 +78,24 @@ function allMessages(parties) {
   ]);
 }
 
-// Prices travel as changes, so each division's are added up here.
+/**
+ * Prices travel as changes, so each division's are added up here.
+ * @param {{ first: Map<string, number>, second: Map<string, number> | null }} held @param {Message} message
+ */
 function hearPrices(held, { type, fields }) {
   if (type === 'replan' || type === 'confine') held.second = null;
   if (type === 'confine' && !fields.widens) held.first = new Map();
   const key = type === 'prices' && held.second ? 'second' : 'first',
     prices = new Map(held[key]);
-  for (const [name, price] of entriesOf(fields.prices)) prices.set(name, price);
+  // Newton's steps keep prices of their own, and send only changes.
+  for (const [name, price] of entriesOf(type === 'move' ? {} : fields.prices)) prices.set(name, price);
   for (const [name, step] of entriesOf(fields.steps)) prices.set(name, (prices.get(name) ?? 0) + step);
   held[key] = prices;
   if (type === 'tie-break') held.second = new Map();
   return { prices, finalPrices: held.first, tied: Boolean(held.second) };
 }
 
+/** @param {Message[]} messages @param {Run} run */
 function messageSteps(messages, run) {
   const types = messages.map((message) => message.type),
     planEnd = types.includes('period') ? types.indexOf('period') : types.length,
@@ -87,8 +108,8 @@ function messageSteps(messages, run) {
       opens = type !== types[i - 1] || to === messages[i - 1].to,
       inTurns = lastTurn >= 0 && i >= lastTurn && i < planEnd;
     if (type === 'period' && opens) [period, round] = [period + 1, 0];
-    round += type === 'prices' && opens;
-    reports += inTurns && type === 'report';
+    if (QUESTIONS.includes(type) && opens) round++;
+    if (inTurns && type === 'report') reports++;
     if (!held.has(division)) held.set(division, { first: new Map(), second: null });
     const turns = reports,
       when = [
@@ -107,27 +128,30 @@ function messageSteps(messages, run) {
   });
 }
 
+/** @param {Run} run @param {Division} division @param {number} k */
 function turnStep(run, division, k) {
   const next = run.order[k + 1];
   return {
     from: division.name,
-    to: run.route === 'direct' || next === undefined ? 'central' : next,
+    to: run.route !== 'chain' || next === undefined ? 'central' : next,
     when: 'delegation',
     title: `Turn ${grouped(k + 1)}: ${division.name} solves, and passes on what remains`,
     lines: [
-      `r = ${division.r}, m₀ = ${division.m0}, ${counted(division.goals, 'goal')}. Its plan is worth ${figure(division.objective)}.`,
+      `r = ${division.r}, m₀ = ${division.m0}, ${counted(division.goals, 'goal')}. ` +
+        `Its plan is worth ${figure(division.objective)}.`,
     ],
     stock: () => observedStock(run, k + 1),
   };
 }
 
+/** @param {Round} round @param {number} r */
 function roundStep(round, r) {
   const end = (value, endless) => (value === null ? endless : figure(value, 10));
   return {
     from: 'central',
     to: EVERY,
     when: `discovery · round ${r + 1}`,
-    title: `${round.tie_break ? 'Tie-breaking prices' : 'Prices'} go out, and proposals come back`,
+    title: round.tie_break ? 'A round of breaking ties' : 'The central unit asks, and the divisions answer',
     lines: [
       `The optimum lies between ${end(round.lower, '−∞')} and ${end(round.upper, '∞')}. ${counted(round.bytes, 'byte')} so far.`,
     ],
@@ -135,7 +159,10 @@ function roundStep(round, r) {
   };
 }
 
-// Without the single messages: a step for each round and each turn.
+/**
+ * Without the single messages: a step for each round and each turn.
+ * @param {Run} run
+ */
 function summarySteps(run) {
   const step = (from, to, when, title, line, stock = () => []) => ({
     from,
@@ -166,8 +193,11 @@ function summarySteps(run) {
   ];
 }
 
-// Without a run, the page holds one party's messages alone.
-function replayScript({ run, audit }) {
+/**
+ * Without a run, the page holds one party's messages alone.
+ * @param {View} view
+ */
+export function replayScript({ run, audit }) {
   const traced = audit?.missing === 0 && audit.parties[0].messages;
   if (run) {
     const steps = traced ? messageSteps(allMessages(audit.parties), run) : summarySteps(run);
