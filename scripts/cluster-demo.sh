@@ -2,10 +2,11 @@
 # Runs a firm on a cluster that is made for the occasion: one host for each party, with a network
 # namespace and mounts of its own, and MPI over TCP. Each host has only its own party's folder.
 #
-#   cluster-demo.sh [--hierplan PROGRAM] [--keep FOLDER] [--cut PARTY] [FIRM [RUN OPTION]...]
+#   cluster-demo.sh [--hierplan PROGRAM] [--keep FOLDER] [--cut PARTY] [--delay S] [FIRM [RUN OPTION]...]
 #
 # Remainders are masked, and the audit's first table then shows what the masks hid.
 # --keep collects the hosts' outputs afterwards. --cut takes a party's link down after round 1.
+# --delay makes every message between two hosts take so many seconds.
 # --check only tests for the privileges. The exit status is hierplan's, or 77 without them.
 # Everything lives in namespaces that end with the script, so nothing is left to clean up.
 set -euo pipefail
@@ -28,7 +29,13 @@ enter_host() {
 make_host() {
     local number=$1 party=$2 host=host$1
     ip netns add "$host"
-    ip link add "link$number" master switch up type veth peer name eth0 netns "$host"
+    if [ -n "$delay" ]; then
+        python3 "$(dirname "$self")/delay_link.py" "link$number" "far$number" "$delay"
+        ip link set "link$number" master switch up
+        ip link set "far$number" netns "$host" name eth0
+    else
+        ip link add "link$number" master switch up type veth peer name eth0 netns "$host"
+    fi
     ip -n "$host" address add "10.77.$((number / 250 + 1)).$((number % 250 + 1))/16" dev eth0
     ip -n "$host" link set eth0 up
     ip -n "$host" link set lo up
@@ -99,14 +106,15 @@ print("central", *(d["name"] for d in json.load(open(sys.argv[1]))["divisions"])
 
 [ "${1:-}" != --enter ] || enter_host "${@:2}"
 arguments=("$@")
-hierplan=$(dirname "$self")/../build/hierplan keep='' cut='' check=false
+hierplan=$(dirname "$self")/../build/hierplan keep='' cut='' delay='' check=false
 while [[ ${1:-} == --* ]]; do
     case $1 in
     --hierplan) hierplan=$(realpath "$2") && shift ;;
     --keep) keep=$2 && shift ;;
     --cut) cut=$2 && shift ;;
+    --delay) delay=$2 && shift ;;
     --check) check=true ;;
-    *) sed -n '2,10s/^# \?//p' "$self" >&2 && exit 2 ;;
+    *) sed -n '2,11s/^# \?//p' "$self" >&2 && exit 2 ;;
     esac
     shift
 done

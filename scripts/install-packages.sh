@@ -20,7 +20,10 @@ packages_for() {
         # Ubuntu has Chromium only as a snap. The browser test then says that it was skipped.
         if grep -qx ID=debian /etc/os-release; then echo chromium chromium-driver python3-selenium; fi
         ;;
-    lint) echo clang-format clang-tidy shellcheck mypy flake8 eslint node-typescript ;;
+    lint)
+        echo clang-format clang-tidy shellcheck mypy flake8 node-typescript
+        command -v npm >/dev/null || echo npm
+        ;;
     measure) echo python3 python3-matplotlib glpk-utils coinor-clp time iproute2 ;;
     fuzz) echo clang libclang-rt-dev ;;
     fresh) echo mmdebstrap debian-archive-keyring git ;;

@@ -1,19 +1,21 @@
 """What the measuring scripts share: the corpus, timed commands and Markdown tables."""
 
-import argparse
 import csv
 import os
 import signal
 import statistics
 import subprocess
+import sys
 import tempfile
 import threading
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Optional, Sequence
+from typing import Any, Optional, Sequence
 
 ROOT = Path(__file__).resolve().parent.parent
+HIERPLAN = str(Path(os.environ.get("HIERPLAN_BUILD", ROOT / "build")) / "hierplan")
+sys.path.insert(0, str(ROOT / "python"))  # so that the package need not be installed
 
 
 @dataclass(frozen=True)
@@ -45,12 +47,6 @@ def read_corpus(folder: Path) -> list[CorpusModel]:
             )
             for row in csv.DictReader(index, delimiter="\t")
         ]
-
-
-def make_parser(description: Optional[str]) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("--hierplan", default=str(ROOT / "build" / "hierplan"), help="the program to measure")
-    return parser
 
 
 @dataclass(frozen=True)
@@ -134,3 +130,13 @@ def print_row(*cells: object) -> None:
         "| " + " | ".join(f"{cell:,}" if isinstance(cell, int) else str(cell) for cell in cells) + " |",
         flush=True,
     )
+
+
+def save_picture(picture: Any, keyed: Any, name: str) -> None:
+    """Saves a matplotlib figure in docs/, with the legend of the axes `keyed` above it."""
+    import matplotlib
+
+    picture.legend(*keyed.get_legend_handles_labels(), loc="upper center", ncol=4, frameon=False)
+    picture.tight_layout(rect=(0, 0, 1, 0.92))
+    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "hierplan"}):
+        picture.savefig(ROOT / "docs" / name, metadata={"Date": None, "Creator": None})

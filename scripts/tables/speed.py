@@ -1,6 +1,4 @@
-#!/usr/bin/env python3
-"""Times hierplan beside glpsol and clp, checks its verdicts, and prints docs/performance.md's tables.
-scripts/install-packages.sh measure installs what it needs."""
+"""Times hierplan beside glpsol and clp, and checks its verdicts, for docs/performance.md."""
 
 import gzip
 import json
@@ -15,11 +13,11 @@ from pathlib import Path
 from typing import Optional
 
 from measuring import (
+    HIERPLAN,
     CorpusModel,
     Measurement,
     descendants,
     generate,
-    make_parser,
     measure,
     measure_together,
     output_of,
@@ -48,7 +46,7 @@ def race(options: Namespace, model: CorpusModel, scratch: Path) -> dict[str, Mea
         subprocess.run([*glpsol, "--check", "--wlp", str(plain)], check=True, stdout=subprocess.DEVNULL)
     arguments = model.arguments() if model.dec.exists() else [str(model.path)]
     commands = {
-        "hierplan": [options.hierplan, "run", *arguments],
+        "hierplan": [HIERPLAN, "run", *arguments],
         "glpsol": glpsol,
         "clp": ["clp", str(plain), "-solve"],
     }
@@ -61,13 +59,16 @@ def race(options: Namespace, model: CorpusModel, scratch: Path) -> dict[str, Mea
 
 
 def report_speed(options: Namespace, title: str, models: list[CorpusModel], scratch: Path) -> None:
-    print_heading(title, "divisions", "hierplan s", "glpsol s", "clp s", "× glpsol", "× clp", "hierplan MB")
+    print_heading(title, "divisions", "discovery", "hierplan s", "glpsol s", "clp s", "× glpsol", "× clp", "MB")
     for model in models:
         own, *rivals = race(options, model, scratch).values()
         divisions = re.search(r"of (\d+) divisions told", own.output)
+        discovery = re.search(r"by --discovery (\w+)", own.output)
+        note = " (fell back)" if "note:" in own.output else ""
         print_row(
             model.name + (" (.dec)" if model.dec.exists() else ""),
             int(divisions.group(1)) if divisions else "-",
+            (discovery.group(1) if discovery else "columns") + note if divisions else "-",
             *(
                 f"{sample.seconds:.2f}" if sample.finished else f"over {options.limit:g}"
                 for sample in (own, *rivals)
@@ -84,10 +85,10 @@ def report_growth(options: Namespace, scratch: Path) -> None:
     print_heading("divisions of size 10", "1,000 s", "10,000 s", "growth", "1,000 MB", "10,000 MB")
     for family in ("pool", "supply"):
         firms = [
-            generate(options.hierplan, family, count, 10, scratch / f"{family}{count}")
+            generate(HIERPLAN, family, count, 10, scratch / f"{family}{count}")
             for count in (1000, 10000)
         ]
-        commands = {firm: [options.hierplan, "run", firm] for firm in firms}
+        commands = {firm: [HIERPLAN, "run", firm] for firm in firms}
         small, large = measure_together(commands, options.repeats, 10 * options.limit).values()
         if objective_of(small.output) is None or objective_of(large.output) is None:
             sys.exit(f"a firm of the family {family} was not solved")
@@ -95,13 +96,15 @@ def report_growth(options: Namespace, scratch: Path) -> None:
         print_row(
             family, *(f"{figure:.1f}" for figure in times), round(small.megabytes), round(large.megabytes)
         )
+    chain = measure([HIERPLAN, "run", generate(HIERPLAN, "periods", 1000, 10, scratch / "periods")], options.limit)
+    print_row("periods", f"{chain.seconds:.1f}", "-", "-", round(chain.megabytes), "-")
 
 
-def report_periods(options: Namespace, model: CorpusModel) -> None:
+def report_periods(model: CorpusModel) -> None:
     """Both times are those of the protocol, so neither includes reading or the observer."""
     periods = ["--method=hierarchical", "--shock=1%", "--periods=100", "--replan=never"]
-    fresh = json.loads(output_of(options.hierplan, "run", *model.arguments(), "--json"))["seconds"]
-    lived = json.loads(output_of(options.hierplan, "simulate", *model.arguments(), *periods, "--json"))[
+    fresh = json.loads(output_of(HIERPLAN, "run", *model.arguments(), "--json"))["seconds"]
+    lived = json.loads(output_of(HIERPLAN, "simulate", *model.arguments(), *periods, "--json"))[
         "runs"
     ][0]["seconds"]
     print_heading("model", "one run s", "a plan and 100 periods s", "in runs")
@@ -169,24 +172,18 @@ def report_waiting(hierplan: str, scratch: Path) -> None:
     print_row("share of a core for a waiting rank", f"{share:.2f}")
 
 
-def main() -> None:
-    parser = make_parser(__doc__)
-    parser.add_argument("--corpus", type=Path, help="the folder with index.tsv, and field/ beside it")
-    parser.add_argument("--repeats", type=int, default=5)
-    parser.add_argument("--limit", type=float, default=60, help="seconds for one run")
-    options = parser.parse_args()
+def beside_others(options: Namespace) -> None:
+    models = read_corpus(options.corpus.parent / "field") + read_corpus(options.corpus)
+    real = [m for m in models if m.name in REAL or (m.tier == "field" and m.name not in SYNTHETIC)]
     with tempfile.TemporaryDirectory() as folder:
-        scratch = Path(folder)
-        if options.corpus:
-            models = read_corpus(options.corpus.parent / "field") + read_corpus(options.corpus)
-            real = [m for m in models if m.name in REAL or (m.tier == "field" and m.name not in SYNTHETIC)]
-            report_speed(options, "real model", real, scratch)
-            report_speed(options, "synthetic model", [m for m in models if m.name in SYNTHETIC], scratch)
-            report_periods(options, next(m for m in models if m.name == "pool-100-400"))
-        report_growth(options, scratch)
-        report_rank_memory(options.hierplan, scratch)
-        report_waiting(options.hierplan, scratch)
+        report_speed(options, "real model", real, Path(folder))
+        report_speed(options, "cut by its owners", read_corpus(options.corpus.parent / "owners"), Path(folder))
+        report_speed(options, "synthetic model", [m for m in models if m.name in SYNTHETIC], Path(folder))
 
 
-if __name__ == "__main__":
-    main()
+def many_divisions(options: Namespace) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        report_growth(options, Path(folder))
+        report_periods(next(m for m in read_corpus(options.corpus) if m.name == "pool-100-400"))
+        report_rank_memory(HIERPLAN, Path(folder))
+        report_waiting(HIERPLAN, Path(folder))

@@ -1,0 +1,56 @@
+#!/usr/bin/env python3
+"""Remakes every published table and picture, in place. scripts/install-packages.sh measure installs what
+it needs. A table stands in its page between <!-- NAME --> and <!-- end -->."""
+
+import argparse
+import io
+import re
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import Callable
+
+from measuring import ROOT
+from tables import cluster, methods, shocks, speed
+
+# The timed ones come last, and want an idle machine.
+EXPERIMENTS: dict[str, Callable[[argparse.Namespace], None]] = {
+    "headline": methods.headline,
+    "methods": methods.totals,
+    "models": methods.by_model,
+    "discoveries": methods.discoveries,
+    "sweep": methods.sweep,
+    "shocks": shocks.outcomes,
+    "duels": shocks.duels,
+    "firms": shocks.by_firm,
+    "scaling": cluster.scaling,
+    "reality": cluster.reality,
+    "speed": speed.beside_others,
+    "growth": speed.many_divisions,
+}
+
+
+def publish(name: str, text: str) -> None:
+    place = re.compile(f"(<!-- {name} -->\n).*?(<!-- end -->)", re.DOTALL)
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        old = page.read_text(encoding="utf-8")
+        new = place.sub(lambda found: f"{found[1]}\n{text.strip()}\n\n{found[2]}", old)
+        if new != old:
+            page.write_text(new, encoding="utf-8")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("corpus", type=Path, help="the folder with index.tsv, and field/ and owners/ beside it")
+    parser.add_argument("names", nargs="*", help=f"only these, of {', '.join(EXPERIMENTS)}")
+    parser.add_argument("--repeats", type=int, default=1, help="of each timed run; the median counts")
+    parser.add_argument("--limit", type=float, default=30, help="seconds for one timed run")
+    options = parser.parse_args()
+    for name in options.names or EXPERIMENTS:
+        with redirect_stdout(io.StringIO()) as text:
+            EXPERIMENTS[name](options)
+        print(text.getvalue(), flush=True)
+        publish(name, text.getvalue())
+
+
+if __name__ == "__main__":
+    main()
