@@ -63,4 +63,5 @@ void firm_free(Firm *firm)
     model_free(&firm->model);
     names_free(&firm->divisions);
     names_free(&firm->files);
+    names_free(&firm->titles);
 }

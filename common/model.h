@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     Model model;
     Names divisions, files;
+    Names titles; /* of divisions that hierplan found, for people to read; or none */
 } Firm;
 
 /* The factor that turns a cost or a price into that of a minimisation, and back. */

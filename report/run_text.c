@@ -12,6 +12,15 @@ static const char *row_name(const Run *run, int row)
     return names_get(&run->firm->model.rows, row);
 }
 
+static void add_party(Table *table, const Run *run, int party)
+{
+    const Names *titles = &run->firm->titles;
+    if (party != CENTRAL && titles->count > 0 && *names_get(titles, party - 1))
+        table_addf(table, "%s (%s)", run_party_name(run, party), names_get(titles, party - 1));
+    else
+        table_add(table, run_party_name(run, party));
+}
+
 static void note_rest(int rest, const char *things, Buffer *out)
 {
     if (rest > 0)
@@ -50,9 +59,9 @@ static void print_accounts(const Run *run, Buffer *out)
     Account *accounts = accounts_of(run);
     for (int party = 0; party < run->parties && party <= MOST_LINES; party++) {
         Account a = accounts[party];
-        TABLE_ADD(&table, run_party_name(run, party), number_short(a.result, DIGITS).text,
-                  number_short(a.pays, DIGITS).text, number_short(a.earns, DIGITS).text,
-                  number_short(a.profit, DIGITS).text);
+        add_party(&table, run, party);
+        TABLE_ADD(&table, number_short(a.result, DIGITS).text, number_short(a.pays, DIGITS).text,
+                  number_short(a.earns, DIGITS).text, number_short(a.profit, DIGITS).text);
     }
     free(accounts);
     buffer_puts(
@@ -81,7 +90,7 @@ static void print_order(const Run *run, Buffer *out)
     for (int k = 0; k < result->division_count && k < MOST_LINES; k++) {
         const DivisionResult *division = &result->divisions[result->order[k]];
         table_addf(&table, "%d", k + 1);
-        table_add(&table, run_party_name(run, result->order[k] + 1));
+        add_party(&table, run, result->order[k] + 1);
         table_addf(&table, "%d", division->r);
         table_addf(&table, "%d", division->m0);
         table_addf(&table, "%d", division->goals.count);

@@ -1,6 +1,7 @@
 #include "runtime/input.h"
 
 #include "common/blocks/split.h"
+#include "common/cuts/titles.h"
 #include "common/files.h"
 #include "common/firm/firm.h"
 #include "common/firm/slips.h"
@@ -39,6 +40,7 @@ typedef struct {
     Blocks blocks;
     Buffer *notes;
     Error *error;
+    bool detected; /* hierplan found the blocks */
 } Whole;
 
 /* The shared rows include those that tie the copies of a linking column. */
@@ -82,6 +84,7 @@ static bool find_blocks(Whole *whole)
     if (options->pattern)
         return blocks_from_pattern(options->pattern, &whole->model, &whole->blocks, whole->error);
     detect(whole);
+    whole->detected = true;
     return true;
 }
 
@@ -176,6 +179,8 @@ bool input_load(const Options *options, Input *input, Error *error)
         blocks_write_dec(&whole.blocks, &whole.model, &input->dec);
     if (ok)
         input_cut(&whole.model, &whole.blocks, input);
+    if (ok && whole.detected)
+        input->firm.titles = titles_find(input->parts, input->part_count);
     if (ok && whole.blocks.budget.work > 0 && !options->order)
         keep_uncut(&whole.model, whole.blocks.budget, input);
     blocks_free(&whole.blocks);
@@ -211,6 +216,7 @@ void input_pack(const Input *input, Buffer *serialised)
     serial_put_model(serialised, &input->firm.model);
     serial_put_names(serialised, &input->firm.divisions);
     serial_put_names(serialised, &input->firm.files);
+    serial_put_names(serialised, &input->firm.titles);
     for (int d = 0; d < input->part_count; d++)
         serial_put_part(serialised, input->parts[d]);
     SERIAL_PUT(serialised, input->entries);
@@ -225,6 +231,7 @@ void input_unpack(const char **at, Input *input)
     input->firm.model = serial_take_model(at);
     input->firm.divisions = serial_take_names(at);
     input->firm.files = serial_take_names(at);
+    input->firm.titles = serial_take_names(at);
     for (int d = 0; d < input->firm.divisions.count; d++)
         input_keep_part(input, d, serial_take_part(at));
     SERIAL_TAKE(at, input->entries);

@@ -32,6 +32,7 @@ typedef struct {
     double stride, first_stride, allowance;
     double nearest; /* the least infeasibility so far */
     int no_nearer, idle;
+    int creeping; /* steps since the last new proposal. Rounding can make them endless. */
 } Walk;
 
 /* A row with a price must be at its limit, and so must an activity with a gain or a loss. */
@@ -160,7 +161,9 @@ static Outcome try_step(Walk *walk, const Master *face)
         walk->stride *= step < wanted ? LONGER : 1;
         walk->no_nearer += !short_step && walk->allowance == 0;
     }
-    bool lost = walk->idle > MOST_IDLE || walk->stride > LONGEST * walk->first_stride;
+    walk->creeping = inquiry->news > 0 ? 0 : walk->creeping + 1;
+    bool lost = walk->idle > MOST_IDLE || walk->creeping > 10 * PATIENCE ||
+                walk->stride > LONGEST * walk->first_stride;
     return lost ? OUTCOME_UNPROVED : OUTCOME_OPEN;
 }
 

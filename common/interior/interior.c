@@ -123,14 +123,6 @@ Response interior_move(Interior *interior, const Move *move)
     return response;
 }
 
-void response_free(Response *response)
-{
-    sparse_free(&response->demand);
-    sparse_free(&response->pull);
-    slopes_free(&response->slopes);
-    *response = (Response){0};
-}
-
 /* Where the exact value is zero or a bound, a fit leaves a speck. */
 static double without_speck(Range range, double value, double speck)
 {

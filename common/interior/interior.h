@@ -76,7 +76,15 @@ bool interior_expects(const Interior *interior, MoveKind kind);
 bool interior_is_fitted(const Interior *interior);
 /* The caller frees the response. */
 Response interior_move(Interior *interior, const Move *move);
-void response_free(Response *response);
+
+static inline void response_free(Response *response)
+{
+    sparse_free(&response->demand);
+    sparse_free(&response->pull);
+    slopes_free(&response->slopes);
+    *response = (Response){0};
+}
+
 void interior_free(Interior *interior);
 
 /* These describe the point of the last fit or, before any, the interior point. */

@@ -15,16 +15,22 @@ static int *order_by_nearness(const Lp *lp)
     int *order = NEW(int, lp->rows), count = 0;
     bool *seen = NEW(bool, lp->variables);
     for (int next = 0, start = 0; next < lp->rows; next++) {
-        for (; count == next; start++)
-            if (!seen[lp->columns + start])
-                seen[lp->columns + (order[count++] = start)] = true;
+        if (count == next) { /* this component has ended, so the next begins */
+            while (seen[lp->columns + start])
+                start++;
+            seen[lp->columns + start] = true;
+            order[count++] = start;
+        }
         FOR_COLUMN (column, &by_row, order[next]) {
             if (seen[column->index])
                 continue;
             seen[column->index] = true;
-            FOR_COLUMN (e, lp->program, column->index)
-                if (e->index < lp->rows && !seen[lp->columns + e->index])
-                    seen[lp->columns + (order[count++] = e->index)] = true;
+            FOR_COLUMN (e, lp->program, column->index) {
+                if (e->index >= lp->rows || seen[lp->columns + e->index])
+                    continue;
+                seen[lp->columns + e->index] = true;
+                order[count++] = e->index;
+            }
         }
     }
     free(seen);

@@ -7,6 +7,7 @@ import unittest
 
 from harness import EXAMPLES, FIXTURES, HIERPLAN, ROOT, Case, corpus, needs_corpus
 
+CENTRAL_FILES = {"result.json", "traffic.csv", "prices.csv", "accounts.csv"}
 DEMO = [ROOT / "scripts" / "cluster-demo.sh", "--hierplan", HIERPLAN]
 CHECK = subprocess.run([*DEMO, "--check"], capture_output=True, text=True)
 
@@ -30,7 +31,7 @@ class Cluster(Case):
                     .split()
                 )
                 self.assertEqual(
-                    {file.split("/")[1] for file in files} - {"result.json", "traffic.csv"}, {party}
+                    {file.split("/")[1] for file in files} - CENTRAL_FILES, {party}
                 )
         self.assertIn("agree byte for byte", self.hierplan("audit", "run").stdout)
         self.assertEqual(result["remainders"], "masked")

@@ -7,7 +7,7 @@ import subprocess
 
 from harness import EXAMPLES, HIERPLAN, ROOT, Case
 
-COMMANDS = ("run", "compare", "simulate", "check", "split", "generate", "audit", "report")
+COMMANDS = ("run", "compare", "simulate", "check", "split", "generate", "audit", "report", "predict")
 
 
 class CommandLine(Case):

@@ -7,23 +7,11 @@ from collections import Counter
 from harness import ROOT, SANITIZED, Case, corpus, needs_corpus
 
 
-def published_totals():
-    """The first table of docs/comparison.md, by method and heading."""
-    lines = [
-        line.strip("|").split("|")
-        for line in (ROOT / "docs/comparison.md")
-        .read_text()
-        .split("\n\n| method")[1]
-        .split("\n\n")[0]
-        .splitlines()
-    ]
-    headings = [cell.strip() for cell in lines[0]]
-    return {
-        (row[0].strip(), heading): int(cell.replace(",", ""))
-        for row in lines[2:]
-        for heading, cell in zip(headings[1:], row[1:])
-        if heading in ("rounds", "bytes", "dictated")
-    }
+def published(name):
+    """The rows of a table of docs/comparison.md, by their first cell."""
+    text = (ROOT / "docs/comparison.md").read_text().split(f"<!-- {name} -->")[1].split("<!-- end -->")[0]
+    rows = [line.replace(",", "").strip("|").split("|") for line in text.strip().splitlines()[2:]]
+    return {row[0].strip(): [float(cell) for cell in row[1:]] for row in rows}
 
 
 @needs_corpus
@@ -48,7 +36,16 @@ class CoreModels(Case):
                 plain = runs["hierarchical-ties-prices"]
                 self.assertEqual(runs["hierarchical-ties-prices-masked"]["dictated"], plain["dictated"])
                 self.assertLessEqual(plain["fewest_goals"], plain["dictated"])
-        published = published_totals()
-        self.assertEqual(set(published), set(totals))
-        for key, figure in {} if SANITIZED else published.items():  # the sanitizers leave models out
-            self.assertAlmostEqual(totals[key], figure, delta=0.15 * figure, msg=key)
+                self.assertPublished(model.name, runs)
+        for label, row in {} if SANITIZED else published("methods").items():  # the sanitizers leave models out
+            for key, figure in (("rounds", row[1]), ("bytes", row[2]), ("dictated", row[5])):
+                self.assertAlmostEqual(totals[label, key], figure, delta=0.15 * figure, msg=(label, key))
+        self.assertEqual(set(published("methods")), {label for label, _ in totals})
+
+    def assertPublished(self, name, runs):
+        """Another processor rounds otherwise, which can move a model's figures a little."""
+        plain, weights = runs["hierarchical-ties-prices"], runs["dantzig-wolfe"]
+        figures = [run["traffic"]["bytes"] for run in (plain, weights, runs["informed-goals"])]
+        figures += [plain["dictated"], plain["fewest_goals"], weights["dictated"]]
+        for figure, printed in zip(figures, published("models")[name][1:], strict=True):
+            self.assertAlmostEqual(figure, printed, delta=max(0.1 * printed, 2))

@@ -18,7 +18,7 @@ class Comparison(Case):
             for divisions, size in ((1, 1), (2, 3), (9, 20)):
                 with self.subTest(family=family, divisions=divisions):
                     runs = self.compare(self.generate(family, divisions, size))
-                    self.assertEqual(len(runs), 15)
+                    self.assertEqual(len(runs), 16)
                     for run in runs.values():
                         if run["method"] != "prices" and run["ties"] != "ignore":
                             self.assertEqual(run["status"], "optimal")

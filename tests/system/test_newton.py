@@ -48,7 +48,8 @@ class Newton(Case):
         self.assertRegex(words, r"limit is 60 million\. Division sector\d .* 12,000 shared rows.* would help")
 
     def test_a_comparison_shows_column_generation_once_when_it_is_stopped(self):
-        text = self.hierplan("compare", self.generate("trade", 6, 96), "--ties", "prices", "--route", "chain", "--central", "blind", "--csv").stdout
+        narrowed = ("--ties", "prices", "--route", "chain", "--central", "blind")
+        text = self.hierplan("compare", self.generate("trade", 6, 96), *narrowed, "--csv").stdout
         rows = list(csv.DictReader(text.splitlines()))
         (stopped,) = [row for row in rows if row["discovery"] == "dantzig-wolfe"]
         self.assertEqual((stopped["status"], stopped["stopped"]), ("limit", "1"))
@@ -73,7 +74,8 @@ class Newton(Case):
         self.solve("firm", "--discovery", "newton", "--out", "run", "--trace")
         audit = json.loads(self.hierplan("audit", "run", "--as", "central", "--json", "--messages").stdout)
         (central,) = audit["parties"]
-        slopes = [m["fields"]["slopes"] for m in central["messages"] if (m["from"], m["type"]) == ("sawmill", "response") and "slopes" in m["fields"]]
+        answers = [m["fields"] for m in central["messages"] if (m["from"], m["type"]) == ("sawmill", "response")]
+        slopes = [fields["slopes"] for fields in answers if "slopes" in fields]
         self.assertClose(slopes[0]["logs"]["planks"] / slopes[0]["logs"]["logs"], -7 / 3, 1e-4)
         self.assertTrue(any("recipes" in sentence for sentence in central["can_deduce"]))
 

@@ -58,6 +58,11 @@ class Options(Case):
             self.assertEqual([division["name"] for division in run["divisions"]], ["1", "2"])
         self.assertIn("a single division", self.hierplan("run", model, "--pattern", "(mill)").stderr)
 
+    def test_divisions_that_were_found_carry_their_rows_word(self):
+        rows = "".join(f" {r}_most: {r}1 + {r}2 <= 4\n {r}_mix: {r}1 - {r}2 <= 1\n" for r in ("north", "south"))
+        self.write("m.lp", f"max\n north1 + 2 south1\nst\n{rows} both: north1 + south1 <= 3\nend\n")
+        self.assertRegex(self.hierplan("run", "m.lp", "--divisions", 2, ranks=2).stdout, r"block\d \(south\)")
+
     def test_methods_add_up(self):
         for command in ("compare", "simulate"):
             for words in (["--method", "goals,prices"], ["--method", "goals", "--method", "prices"]):

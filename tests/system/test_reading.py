@@ -139,7 +139,7 @@ class Slips(Case):
             )
 
     def test_sound_firms_raise_no_warning(self):
-        firms = [path for path in EXAMPLES.iterdir() if path.is_dir()]
+        firms = [path.parent for path in EXAMPLES.glob("*/central")]
         firms += [
             self.generate(family, count, 6, count)
             for family in ("supply", "flow", "pool", "periods")

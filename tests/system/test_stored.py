@@ -11,7 +11,7 @@ def keys_of(value, path=""):
     if isinstance(value, list):
         return {key for item in value for key in keys_of(item, path)}
     if not isinstance(value, dict) or path.endswith(
-        ("prices", "roles", "goal_values", "use", "broken", "fields")
+        ("prices", "charges", "roles", "goal_values", "use", "broken", "fields")
     ):
         return {path}
     return {key for name, item in value.items() for key in keys_of(item, f"{path}.{name}")}
