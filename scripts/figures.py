@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Remakes every published table and picture, in place. scripts/install-packages.sh measure installs what
+"""Remakes every published table and picture, in place. scripts/install-packages.sh measure browser installs what
 it needs. A table stands in its page between <!-- NAME --> and <!-- end -->."""
 
 import argparse
@@ -10,10 +10,11 @@ from pathlib import Path
 from typing import Callable
 
 from measuring import ROOT
-from tables import cluster, methods, shocks, speed
+from tables import cluster, market, methods, shocks, speed
 
 # The timed ones come last, and want an idle machine.
 EXPERIMENTS: dict[str, Callable[[argparse.Namespace], None]] = {
+    "market": market.picture,
     "headline": methods.headline,
     "methods": methods.totals,
     "models": methods.by_model,

@@ -163,7 +163,7 @@ function marketPanel(traders, whole) {
     update();
   };
   update();
-  const controls = [shown, slider, html('button', { id: 'reset-charge', click: reset }, "The plan's")];
+  const controls = [shown, slider, html('button', { id: 'reset-charge', click: reset }, 'Reset')];
   const side = [html('h3', {}, 'Try a charge'), html('div', { class: 'controls' }, controls), answers, excess];
   return [
     html('p', { id: 'indifferent' }, describeStep(traders)),

@@ -47,7 +47,8 @@ export function changesSection({ run, markets = {} }) {
     listed(lines[t], 4) || 'nothing',
     status + (replanned ? ', after a new plan' : '') + (message ? `: ${message}` : ''),
   ]);
-  return section('changes', 'What changed', 'Each party knew only its own changes.', table(['period#', 'new data', nameOf(run)], rows));
+  const headings = ['period#', 'new data', nameOf(run)];
+  return section('changes', 'What changed', 'Each party knew only its own changes.', table(headings, rows));
 }
 
 /** @param {Run[]} runs */
