@@ -34,7 +34,7 @@ static Settings settings_of(Options options, const Variant *v)
 /* Adds a row with this discovery for each of the first `listed` that starts a method. */
 static void add_discovery(DiscoveryKind kind, int listed, Settings **list, int *count)
 {
-    for (int v = 0; v < listed; v++) {
+    for (int v = 0; *list && v < listed; v++) {
         Settings other = (*list)[v];
         bool starts_method = v == 0 || other.method != (*list)[v - 1].method;
         bool suits = other.method != METHOD_DANTZIG_WOLFE || kind == DISCOVERY_BALAS;

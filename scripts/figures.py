@@ -5,6 +5,7 @@ it needs. A table stands in its page between <!-- NAME --> and <!-- end -->."""
 import argparse
 import io
 import re
+import warnings
 from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Callable
@@ -46,6 +47,7 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=1, help="of each timed run; the median counts")
     parser.add_argument("--limit", type=float, default=30, help="seconds for one timed run")
     options = parser.parse_args()
+    warnings.filterwarnings("ignore", ".*(integer marks|RHS)")
     for name in options.names or EXPERIMENTS:
         with redirect_stdout(io.StringIO()) as text:
             EXPERIMENTS[name](options)

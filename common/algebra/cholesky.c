@@ -1,5 +1,6 @@
 #include "common/algebra/cholesky.h"
 
+#include "common/algebra/threads.h"
 #include "common/memory.h"
 
 /* The default ordering may call METIS, which sets signal handlers and calls srand. */
@@ -49,9 +50,12 @@ bool cholesky_analyse_in_two(Cholesky *cholesky, cholmod_sparse *matrix, int *la
 bool cholesky_factorise(Cholesky *cholesky, cholmod_sparse *matrix)
 {
     cholmod_common *common = &cholesky->common;
-    for (cholesky->bump = LEAST_BUMP; cholesky->bump < 1; cholesky->bump *= 100) {
+    for (int tries = 0; LEAST_BUMP * pow(100, tries) < 1; tries++) {
+        cholesky->bump = LEAST_BUMP * pow(100, tries);
         double bump[2] = {cholesky->bump, 0};
+        algebra_enter();
         cholmod_factorize_p(matrix, bump, NULL, 0, cholesky->factor, common);
+        algebra_leave();
         if (common->status != CHOLMOD_NOT_POSDEF)
             return common->status == CHOLMOD_OK;
     }
@@ -63,8 +67,10 @@ void cholesky_solve(Cholesky *cholesky, int system, double *vector)
 {
     size_t size = cholesky->factor->n;
     cholmod_dense given = {size, 1, size, size, vector, NULL, CHOLMOD_REAL, CHOLMOD_DOUBLE};
+    algebra_enter();
     bool solved = cholmod_solve2(system, cholesky->factor, &given, NULL, &cholesky->solution, NULL,
                                  &cholesky->scratch[0], &cholesky->scratch[1], &cholesky->common);
+    algebra_leave();
     for (size_t i = 0; i < size; i++)
         vector[i] = solved ? ((const double *)cholesky->solution->x)[i] : NAN;
 }

@@ -13,6 +13,7 @@
 #include <lapack.h>
 
 #include "common/algebra/cholesky.h"
+#include "common/algebra/threads.h"
 #include "common/memory.h"
 
 struct Schur {
@@ -266,8 +267,11 @@ static Slopes slopes_of_factor(const Schur *schur, double coarseness)
     int *position = NEW(int, shared);
     double *block = last_block(schur, position), *to_digits = NEW(double, shared),
            *error = NEW(double, shared);
-    if (shared > 0)
+    if (shared > 0) {
+        algebra_enter();
         LAPACK_dlauum("U", &shared, block, &shared, &info);
+        algebra_leave();
+    }
     /* The errors in a row are random, so they add up to about the root of their number. */
     for (int k = 0; k < shared; k++) {
         double *diagonal = &block[(size_t)position[k] * (size_t)(shared + 1)];

@@ -10,6 +10,7 @@
 #include <cblas.h>
 #include <lapack.h>
 
+#include "common/algebra/threads.h"
 #include "common/memory.h"
 #include "common/tolerance.h"
 
@@ -46,8 +47,10 @@ static void qr_factorise(PivotedQr *qr, int longest)
     if (steps == 0)
         return;
     int info = 0;
+    algebra_enter();
     LAPACK_dgeqp3(&qr->rows, &qr->columns, qr->matrix, &qr->rows, qr->order, qr->reflectors,
                   qr->work, &qr->work_size, &info);
+    algebra_leave();
     for (int c = 0; c < qr->columns; c++)
         qr->order[c]--;
     while (qr->rank < steps && fabs(qr->matrix[cell(qr->rank, qr->rows, qr->rank)]) > TOL_RANK)
@@ -67,9 +70,12 @@ Span span_of(double *vectors, int count, int length)
     PivotedQr qr = {.rows = length, .columns = count, .matrix = vectors};
     qr_factorise(&qr, length);
     int info = 0;
-    if (qr.rank > 0)
+    if (qr.rank > 0) {
+        algebra_enter();
         LAPACK_dorgqr(&length, &qr.rank, &qr.rank, vectors, &length, qr.reflectors, qr.work,
                       &qr.work_size, &info);
+        algebra_leave();
+    }
     Span span = {length, qr.rank, COPY(vectors, cell(qr.rank, length, 0))};
     qr.matrix = NULL;
     qr_free(&qr);
@@ -81,10 +87,12 @@ double span_reject(const Span *span, double *x)
 {
     double *along = NEW(double, span->rank);
     for (int pass = 0; pass < 2 && span->rank > 0; pass++) {
+        algebra_enter();
         cblas_dgemv(CblasColMajor, CblasTrans, span->length, span->rank, 1, span->basis,
                     span->length, x, 1, 0, along, 1);
         cblas_dgemv(CblasColMajor, CblasNoTrans, span->length, span->rank, -1, span->basis,
                     span->length, along, 1, 1, x, 1);
+        algebra_leave();
     }
     free(along);
     return cblas_dnrm2(span->length, x, 1);
@@ -139,9 +147,12 @@ int span_rank_on(const Span *span, const bool *chosen)
 static void rotate(Span *span, PivotedQr *qr)
 {
     int info = 0;
-    if (qr->rank > 0)
+    if (qr->rank > 0) {
+        algebra_enter();
         LAPACK_dormqr("R", "N", &span->length, &span->rank, &qr->rank, qr->matrix, &qr->rows,
                       qr->reflectors, span->basis, &span->length, qr->work, &qr->work_size, &info);
+        algebra_leave();
+    }
 }
 
 static void drop_first(Span *span, int count)
@@ -183,10 +194,13 @@ Sparse *span_echelon(const Span *span)
 {
     Sparse *vectors = NEW(Sparse, span->rank);
     PivotedQr qr = factorise_chosen(span, NULL);
-    if (qr.columns > qr.rank)
+    if (qr.columns > qr.rank) {
+        algebra_enter();
         cblas_dtrsm(CblasColMajor, CblasLeft, CblasUpper, CblasNoTrans, CblasNonUnit, qr.rank,
                     qr.columns - qr.rank, 1, qr.matrix, qr.rows,
                     qr.matrix + cell(qr.rank, qr.rows, 0), qr.rows);
+        algebra_leave();
+    }
     for (int r = 0; r < qr.rank; r++) {
         sparse_add(&vectors[r], qr.order[r], 1);
         for (int c = qr.rank; c < qr.columns; c++) {

@@ -45,3 +45,13 @@ void algebra_release_threads(int before)
         openblas_set_num_threads(blas_threads);
     pthread_mutex_unlock(&lock);
 }
+
+void algebra_enter(void)
+{
+    pthread_mutex_lock(&lock);
+}
+
+void algebra_leave(void)
+{
+    pthread_mutex_unlock(&lock);
+}

@@ -104,7 +104,8 @@ Part sectors_part(const Recipe *recipe, int division)
     Sector sector = {{.model = &part.model}, stream(recipe, division), recipe->size};
     add_yearly_rows(&sector, "output", -1, (Range){-INFINITY, 0});
     int stock = add_yearly_rows(&sector, "stock", -1, (Range){0, 0});
-    part.model.program.rows[stock] = (Range){FIRST_CAPACITY, FIRST_CAPACITY};
+    if (part.model.program.rows)
+        part.model.program.rows[stock] = (Range){FIRST_CAPACITY, FIRST_CAPACITY};
     /* Its suppliers come from different stretches of the list, so none comes twice. */
     int stretch = recipe->divisions > MOST_SUPPLIERS ? (recipe->divisions - 1) / MOST_SUPPLIERS : 1;
     for (int g = 0; g <= MOST_SUPPLIERS && g < recipe->divisions; g++) {

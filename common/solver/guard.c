@@ -13,6 +13,7 @@ typedef struct {
     void *context;
     Buffer *log;
     bool ok;
+    int generation; /* of the caller's thread, which a helper takes over */
     int remarks;
     jmp_buf *place;
 } Call;
@@ -75,6 +76,7 @@ static void *help(void *context)
     Helper *self = context;
     uselocale(self->locale);
     for (await(&self->asked); self->call->work; await(&self->asked)) {
+        generation = self->call->generation;
         perform(self->call);
         sem_post(&self->answered);
     }
@@ -84,7 +86,7 @@ static void *help(void *context)
 
 bool guard_call(void (*work)(void *context), void *context, Buffer *log)
 {
-    Call call = {work, context, log, false};
+    Call call = {work, context, log, false, generation};
     if (helper) {
         helper->call = &call;
         sem_post(&helper->asked);

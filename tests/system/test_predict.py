@@ -74,8 +74,8 @@ class Predict(Case):
         self.assertEqual([row["latency"] for row in read_csv(self.here / "table.csv")], ["0.001", "0.002"])
 
     def test_missing_and_damaged_times_are_refused(self):
-        old = next((FIXTURES / "stored").glob("*/**/traffic.csv")).parent
-        shutil.copytree(old, self.here / "old", ignore=shutil.ignore_patterns("times.csv"))
+        old = FIXTURES / "stored/2/run"
+        shutil.copytree(old, self.here / "old")
         self.assertIn("no computing times", self.refusal("predict", "old"))
         self.by_hand()
         self.edit("run/b/times.csv", "5,sent", "five,sent")

@@ -45,6 +45,12 @@ class Ranks(Case):
                 self.assertEqual(self.fingerprint(firm, 2), alone)
                 self.assertEqual(self.fingerprint(firm, 7), alone)
 
+    def test_open_mpi_counts_the_same_bytes_for_quotas_and_the_tree(self):
+        for ranks in (2, 3, 5):
+            options = ("--discovery", "quotas", "--route", "tree", "--remainders", "masked")
+            total, result = self.counted_by_open_mpi(ranks, "run", EXAMPLES / "dairy", *options)
+            self.assertEqual(total, result["traffic"]["mpi_bytes"])
+
     def counted_by_open_mpi(self, ranks, *arguments):
         settings = {
             "": "ob1,monitoring",

@@ -53,3 +53,12 @@ class Stored(Case):
         ):
             self.write("run/result.json", text)
             self.assertIn(words, self.refusal("report", "run"))
+
+    def test_stored_times_and_markets_open(self):
+        stored = shutil.copytree(FIXTURES / "stored/3", self.here / "stored")
+        then = json.loads((stored / "prediction.json").read_text())
+        self.assertEqual(json.loads(self.hierplan("predict", stored / "run", "--json").stdout), then)
+        self.hierplan("report", stored / "run")
+        self.assertIn('"least_charge"', (stored / "run/report.html").read_text())
+        for other in ("quotas", "simulation"):
+            self.assertIn("agree byte for byte", self.hierplan("audit", stored / other).stdout)

@@ -6,8 +6,10 @@
 #include "common/formats/read.h"
 #include "common/memory.h"
 #include "common/solver/engine.h"
+#include "common/solver/guard.h"
 #include "common/solver/lp.h"
 #include "tests/support/trial.h"
+#include <glpk.h>
 
 static int failing_runs, failing_checks;
 static LpStatus false_claim;
@@ -110,9 +112,32 @@ TEST(a_check_that_never_passes_gives_no_verdict)
     trial_free(&trial);
 }
 
+static void read_generation(void *seen)
+{
+    *(int *)seen = guard_generation();
+}
+
+static void provoke_error(void *context)
+{
+    glp_add_rows(glp_create_prob(), context ? 1 : -1);
+}
+
+/* An error frees all GLPK's problems. A helper that did not know would go on using them. */
+TEST(a_helper_thread_learns_that_glpk_has_started_afresh)
+{
+    assert_true(guard_enter(true));
+    int before = 0, after = 0;
+    guard_call(read_generation, &before, NULL);
+    assert_false(guard_call(provoke_error, NULL, NULL));
+    guard_call(read_generation, &after, NULL);
+    assert_int_equal(after, before + 1);
+    guard_leave();
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_helper_thread_learns_that_glpk_has_started_afresh),
         cmocka_unit_test(each_failed_run_leads_to_the_next_rung),
         cmocka_unit_test(a_solver_that_always_lies_is_not_believed),
         cmocka_unit_test(each_failed_check_leads_to_the_next_remedy),
