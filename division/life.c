@@ -26,6 +26,7 @@ void life_free(Division *division)
         free(life->history[t]);
     free((void *)life->history);
     free(life->first_prices);
+    free(life->costs);
     free(life->margins.prices);
     free(life->margins.duals);
     schedule_free(&division->desk.schedule);
@@ -38,6 +39,9 @@ void life_instruct(Division *division, const Message *message)
     sparse_free(&life->numbers);
     life->numbers = sparse_copy(&numbers);
     life->order = message->type;
+    free(life->costs);
+    bool keeps_costs = division->desk.simulates && life->order == MESSAGE_WEIGHTS;
+    life->costs = keeps_costs ? COPY(division->first->cost, division->first->lp->columns) : NULL;
     life->repeating = life->changed = false;
 }
 
@@ -68,13 +72,17 @@ void life_end_period(Division *division)
     division->x = NULL;
 }
 
-/* Old plans may be infeasible, so each that has a weight is solved for again. */
+/* Old plans may be infeasible, so each that has a weight is solved for again. The old costs are
+ * used, so a change of costs alone moves no plan. */
 static void redraw_proposals(Division *division)
 {
     Proposer *first = division->first;
+    double *costs = first->cost;
+    first->cost = division->life.costs;
     FOR_ENTRIES (weight, division->life.numbers)
         if (first->memories[weight->index].origin.basis)
             proposer_redraw(first, &first->memories[weight->index]);
+    first->cost = costs;
 }
 
 static void change_own_data(Division *division)

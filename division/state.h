@@ -19,6 +19,7 @@ typedef struct {
     int period;        /* 0 during the first plan */
     MessageType order; /* the kind of its standing instructions, or MESSAGE_INVITE for none */
     Sparse numbers;    /* its goals or its weights */
+    double *costs;     /* [columns] under which it got weights, or NULL */
     bool repeating;    /* it is acting on them, and asks for nothing */
     bool changed;      /* since it got them */
     double **history;  /* each past period's plan, or NULL */

@@ -68,6 +68,10 @@ class ByHand(Periods):
             changes = [read_csv(self.here / kind / party / "changes.csv") for party in ("mill", "central")]
             self.assertEqual({row["name"] for rows in changes for row in rows}, moved)
 
+    def test_new_costs_alone_break_no_row_under_weights_or_goals(self):
+        runs = self.simulate(EXAMPLES / "dairy", "--shock", "20%", "--shock-on", "costs")
+        self.assertEqual([runs[label]["summary"]["broken"] for label in ("dantzig-wolfe", "goals")], [0, 0])
+
     def test_a_run_solves_the_firm_of_any_period(self):
         self.change("central", "2,steel,,12")
         shocks = ("--shock", "5%", "--shock-on", "limits,costs,resources")
