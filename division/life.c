@@ -5,6 +5,7 @@
 #include "division/follow.h"
 #include "division/reply.h"
 #include "division/turn.h"
+#include <string.h>
 
 const Part *life_begin(Division *division, const Part *part)
 {
@@ -77,14 +78,14 @@ void life_end_period(Division *division)
 static void redraw_proposals(Division *division)
 {
     Proposer *first = division->first;
-    double *costs = first->cost;
-    first->cost = division->life.costs;
-    FOR_ENTRIES (weight, division->life.numbers)
-        if (first->memories[weight->index].origin.basis)
-            proposer_redraw(first, &first->memories[weight->index]);
-    first->cost = costs;
+    FOR_ENTRIES (weight, division->life.numbers) {
+        if (!first->memories[weight->index].origin.basis)
+            continue;
+        memcpy(first->cost, division->life.costs, (size_t)first->lp->columns * sizeof *first->cost);
+        proposer_redraw(first, &first->memories[weight->index]);
+    }
+    proposer_renew(first);
 }
-
 static void change_own_data(Division *division)
 {
     Life *life = &division->life;

@@ -158,8 +158,8 @@ class Case(unittest.TestCase):
         return firm
 
     def slow_firm(self):
-        """Its rounds are short, and there are enough of them to last for minutes."""
-        return self.generate("flow", 3, 6000)
+        """The arguments of a run whose rounds are short, and are enough to last for minutes."""
+        return [self.generate("flow", 3, 6000), "--discovery", "dantzig-wolfe"]
 
     def assertClose(self, value, expected, tolerance=1e-6):
         self.assertAlmostEqual(value, expected, delta=tolerance * max(1, abs(expected)))

@@ -49,7 +49,7 @@ class Cluster(Case):
         self.demo("firm", model.path, model.optimum)
 
     def test_a_cut_link_ends_at_the_time_limit(self):
-        done = self.execute(*DEMO, "--cut", "commodity2", self.slow_firm(), "--time-limit", "10", status=6)
+        done = self.execute(*DEMO, "--cut", "commodity2", *self.slow_firm(), "--time-limit", "10", status=6)
         self.assertIn("waiting for division commodity2", done.stdout)
 
 

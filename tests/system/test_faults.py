@@ -27,7 +27,7 @@ class Faults(Case):
         self.hierplan("run", self.generate("flow", 3), "--out", "run", "--trace")
         self.earlier = self.files()
         job = subprocess.Popen(
-            [HIERPLAN, "run", firm, "--out", "run", "--trace", "--json", *options],
+            [HIERPLAN, "run", *firm, "--out", "run", "--trace", "--json", *options],
             cwd=self.here,
             text=True,
             stdout=subprocess.PIPE,
