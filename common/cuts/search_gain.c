@@ -1,8 +1,8 @@
 /* Choosing the blocks and their number. The natural cuts come first, since they cost one pass each.
  * Dearer ones are tried only while no good cut is known, and within a tenth of the allowance.
  *
- * A cut pays if it should take no more than the whole model and a second besides. Among those that
- * pay, the best has the least burden: few shared rows, and no large division. */
+ * A cut pays if it should take no more than half the whole model, and a second besides. Among those
+ * that pay, the best has the least burden: few shared rows, and no large division. */
 #include "common/cuts/estimate.h"
 #include "common/cuts/search.h"
 #include "common/limits.h"
@@ -130,7 +130,9 @@ static void try_counts(CutSearch *s)
 
 Cut search_for_gain(const Pattern *pattern, const Names *row_names, Budget *budget)
 {
-    double allowance = estimate_whole(pattern) + WORK_PER_SECOND;
+    /* The estimate of the whole can be twice too high, and a cut that is given up has spent this.
+     */
+    double allowance = estimate_whole(pattern) / 2 + WORK_PER_SECOND;
     CutSearch s = {pattern, row_names, allowance, allowance / 10, .score = INFINITY};
     if (pattern->row_count > 1) {
         try_sweeps(&s, pattern);

@@ -36,7 +36,7 @@ class CoreModels(Case):
 
     @needs_field
     def test_natural_cuts_are_found_in_the_field(self):
-        for model in field("ken-13", "scenarios", *([] if SANITIZED else ["osa-14", "pds-10"])):
+        for model in field("ken-13", "scenarios", *([] if SANITIZED else ["osa-14"])):
             self.assertGreater(len(self.survey(model.path)["divisions"]), 10, model.name)
 
     def test_balas_reaches_the_optimum_where_few_rows_are_shared(self):

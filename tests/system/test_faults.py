@@ -89,7 +89,7 @@ class Faults(Case):
     def test_a_slow_run_stops_at_the_time_limit(self):
         firm = self.slow_firm()
         for ranks in (1, None):
-            result = self.solve(firm, "--time-limit", "0.5", status=6, ranks=ranks)
+            result = self.solve(*firm, "--time-limit", "0.5", status=6, ranks=ranks)
             self.assertEqual((result["status"], result["traffic"]["complete"]), ("limit", True))
 
     def test_a_full_disk_is_an_error(self):
