@@ -53,6 +53,20 @@ Outcome finish_with_points(Inquiry *inquiry, const double *own)
     return closes_gap(inquiry) ? OUTCOME_OPTIMAL : OUTCOME_UNPROVED;
 }
 
+Outcome finish_by_refuting(Inquiry *inquiry)
+{
+    Master *master = inquiry->master;
+    master->cost_factor = 0;
+    bool asked = inquiry_ask(inquiry);
+    master_measure(master);
+    bool refuted = asked && inquiry_refutes_alone(inquiry);
+    master->cost_factor = 1;
+    if (refuted)
+        conclude_infeasible_rows(inquiry->central,
+                                 sparse_from_dense(inquiry->query, master->firm.row_count));
+    return asked && !refuted ? OUTCOME_UNPROVED : OUTCOME_ENDED;
+}
+
 static Span span_of_directions(const Member *member, const Plan *plan, const Proposals *directions)
 {
     int length = member->row_count;

@@ -11,3 +11,7 @@
 Outcome finish_with_points(Inquiry *inquiry, const double *own);
 /* After that, has each division name its L_j, and puts it into the plan. */
 bool finish_find_moves(Central *central, Stage stage, Plan *plan);
+
+/* Asks one round without costs, with the query as Farkas's weights. OUTCOME_ENDED if they prove
+ * that the firm has no plan, or at a limit. Else OUTCOME_UNPROVED. */
+Outcome finish_by_refuting(Inquiry *inquiry);

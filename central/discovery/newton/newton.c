@@ -34,19 +34,12 @@ static Outcome try_refuting(Inquiry *inquiry, const Survey *survey)
     for (int i = 0; i < master->firm.row_count; i++)
         largest = larger(largest, fabs(v[i]) * survey->unit[i]);
     if (largest == 0)
-        return OUTCOME_OPEN;
+        return OUTCOME_UNPROVED;
     for (int i = 0; i < master->firm.row_count; i++) {
         double weight = proof_price(master->firm.rows[i], v[i] / largest);
         v[i] = fabs(weight) * survey->unit[i] > TOL_RANK ? weight : 0;
     }
-    master->cost_factor = 0;
-    bool asked = inquiry_ask(inquiry);
-    master_measure(master);
-    bool refuted = asked && inquiry_refutes_alone(inquiry);
-    master->cost_factor = 1;
-    if (refuted)
-        conclude_infeasible_rows(inquiry->central, sparse_from_dense(v, master->firm.row_count));
-    return asked && !refuted ? OUTCOME_OPEN : OUTCOME_ENDED;
+    return finish_by_refuting(inquiry);
 }
 
 static Outcome hand_over(Inquiry *inquiry)

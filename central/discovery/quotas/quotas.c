@@ -150,16 +150,10 @@ static Outcome refute(Allotment *a)
     Master *master = inquiry->master;
     for (int i = 0; i < master->firm.row_count; i++)
         inquiry->query[i] = proof_price(master->firm.rows[i], a->master.v[i]);
-    master->cost_factor = 0;
-    bool asked = inquiry_ask(inquiry);
-    master_measure(master);
-    bool refuted = asked && inquiry_refutes_alone(inquiry);
-    master->cost_factor = 1;
-    if (refuted)
-        conclude_infeasible_rows(inquiry->central,
-                                 sparse_from_dense(inquiry->query, master->firm.row_count));
-    memset(inquiry->query, 0, (size_t)master->firm.row_count * sizeof *inquiry->query);
-    return asked && !refuted ? OUTCOME_UNPROVED : OUTCOME_ENDED;
+    Outcome outcome = finish_by_refuting(inquiry);
+    memset(inquiry->query, 0,
+           (size_t)master->firm.row_count * sizeof *inquiry->query); /* weights are no prices */
+    return outcome;
 }
 
 static Outcome finish(Allotment *a)
