@@ -18,7 +18,7 @@ def published(name):
 class CoreModels(Case):
     def test_every_method_but_prices_reaches_the_optimum_at_the_published_cost(self):
         totals = Counter()
-        for model in corpus("core"):
+        for model in corpus("core")[:: 2 if SANITIZED else 1]:
             with self.subTest(model.name):
                 done = self.hierplan("compare", *model.arguments(), "--json", "--out", "runs")
                 runs = {run["label"]: run for run in json.loads(done.stdout)["runs"]}

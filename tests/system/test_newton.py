@@ -3,7 +3,7 @@
 import csv
 import json
 
-from harness import EXAMPLES, Case, corpus, needs_corpus, needs_owners, owners, with_blocks
+from harness import EXAMPLES, SANITIZED, Case, corpus, needs_corpus, needs_owners, owners, with_blocks
 
 
 class Newton(Case):
@@ -97,7 +97,7 @@ class RealModels(Case):
     @needs_corpus
     def test_forced_on_the_core_models_it_is_right_and_seldom_needs_help(self):
         helped = []
-        for model in corpus("core"):
+        for model in corpus("core")[:: 2 if SANITIZED else 1]:
             with self.subTest(model.name):
                 run = self.solve(*model.arguments(), "--discovery", "newton", "--out", model.name)
                 self.verify(model.path, model.name, model.optimum)

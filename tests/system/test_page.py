@@ -274,7 +274,7 @@ class Page(Case):
         self.assertIn("net use 30; the limit is use = 0", self.find("#limits").text)
         self.photograph("incoherent")
         self.report(EXAMPLES / "wood", "--repair", "lap", "--trace", command="simulate")
-        self.assertIn("joinery's chairs", self.find("#changes").text)
+        self.assertIn("joinery's bench_hours at most 54", self.find("#changes").text)
         self.photograph("changes")
         self.report(EXAMPLES / "wood", command="compare")
         self.load(width=360)

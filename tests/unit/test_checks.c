@@ -6,18 +6,23 @@
 #include "common/proof.h"
 #include "proto/mask.h"
 
-/* One division reports the use 4 of a resource with the limit 4 and the price -2. */
-static bool passes(Report report, double use)
+/* One division reports its use of a resource with the limit 4. */
+static bool passes_at(double price, Report report, double use)
 {
     Firm firm = {0};
     Member member = {.report = {MESSAGE_REPORT, .report = report}};
     DivisionResult division = {.cost = -8, .use = {1, &(Entry){0, use}}};
     Central central = {&firm, .members = &member, .count = 1, .result.divisions = &division};
     program_add_row(&central.program, (Range){-INFINITY, 4});
-    bool passed = check_reports(&central, &(Plan){.v = (double[]){-2}, .unit = (double[]){1}});
+    bool passed = check_reports(&central, &(Plan){.v = &price, .unit = (double[]){1}});
     sparse_free(&central.result.broken);
     program_free(&central.program);
     return passed;
+}
+
+static bool passes(Report report, double use)
+{
+    return passes_at(-2, report, use);
 }
 
 TEST(each_part_of_a_report_can_fail_the_check)
@@ -26,8 +31,9 @@ TEST(each_part_of_a_report_can_fail_the_check)
     assert_false(passes((Report){.residual = 1e-6}, 4));
     assert_false(passes((Report){.gap = 1e-5}, 4));
     assert_false(passes((Report){.cost_terms = 1e18}, 4));
-    assert_false(passes((Report){0}, 4.00001));
-    assert_false(passes((Report){0}, 3.9999)); /* a resource with a price is left over */
+    assert_true(passes_at(0, (Report){0}, 3));
+    assert_false(passes_at(0, (Report){0}, 4.00001)); /* without a price, no gap shows it */
+    assert_false(passes((Report){0}, 3.9999));        /* a resource with a price is left over */
 }
 
 TEST(a_slight_slope_counts_over_its_whole_way)
