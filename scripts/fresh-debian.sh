@@ -11,7 +11,7 @@ esac
 scripts/install-packages.sh fresh
 work=$(mktemp -d)
 trap 'rm -rf --one-file-system "$work"' EXIT
-mmdebstrap --quiet --variant=apt "$suite" "$work/tree"
+mmdebstrap --quiet --variant=apt --dpkgopt=force-unsafe-io "$suite" "$work/tree"
 mkdir "$work/tree/hierplan"
 git archive HEAD | tar -x -C "$work/tree/hierplan"
 cp /etc/hosts /etc/resolv.conf "$work/tree/etc/"
