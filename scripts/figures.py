@@ -24,6 +24,7 @@ EXPERIMENTS: dict[str, Callable[[argparse.Namespace], None]] = {
     "shocks": shocks.outcomes,
     "duels": shocks.duels,
     "firms": shocks.by_firm,
+    "owners": methods.owners,
     "scaling": cluster.scaling,
     "reality": cluster.reality,
     "speed": speed.beside_others,

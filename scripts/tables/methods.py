@@ -1,4 +1,4 @@
-"""The methods and the discoveries side by side, for docs/comparison.md. No figure here is a time."""
+"""The methods and the discoveries side by side, for docs/comparison.md."""
 
 import csv
 import statistics
@@ -99,6 +99,23 @@ def discoveries(options: Namespace) -> None:
             shape = hierplan.solve(model.path, dec=model.dec, max_rounds=1).data
             cells = pool.map(discover, [model] * len(kinds), kinds)
             print_row(model.name, len(shape["divisions"]), len(shape["resources"]), *cells)
+
+
+def owners(options: Namespace) -> None:
+    """The only table here with times, so its runs take turns."""
+    print_heading("model", "shared rows", "the default", "column generation", "sending the models, kB")
+    for model in read_corpus(options.corpus.parent / "owners"):
+        if model.name not in ("trade-4-24", "trade-6-72", "assets-48", "sslp_15_45_15"):
+            continue
+        runs = hierplan.compare(model.path, dec=model.dec, method="goals")
+        assert runs["goals"].data["discovery"] == "newton", model.name
+        cells = [
+            f"{run['rounds']:,}; {run['traffic']['bytes'] / 1000:,.0f}; {run['seconds']:.1f}"
+            + (" (stopped)" if run["stopped"] else "")
+            for run in (runs["goals"].data, runs["columns-goals"].data)
+        ]
+        disclosure = round(runs["informed-goals"].data["traffic"]["bytes"] / 1000)
+        print_row(model.name, len(runs["goals"].data["resources"]), *cells, disclosure)
 
 
 def sweep(_: Namespace) -> None:
