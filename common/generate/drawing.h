@@ -32,3 +32,16 @@ static inline Name label(const char *stem, int first, int second)
         snprintf(name.text + length, sizeof name.text - (size_t)length, "_%d", second + 1);
     return name;
 }
+
+/* Adds a row for each of so many hours or years, and returns the first. `which` is the line or the
+ * good that they are about, or -1. */
+static inline int add_rows_over_time(Model *model, const char *stem, int which, int count,
+                                     Range range)
+{
+    int first = model->rows.count;
+    for (int time = 0; time < count; time++) {
+        Name name = which < 0 ? label(stem, time, -1) : label(stem, which, time);
+        model_add_row(model, name.text, range);
+    }
+    return first;
+}

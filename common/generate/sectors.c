@@ -34,15 +34,8 @@ typedef struct {
 
 static int add_yearly_rows(Sector *sector, const char *stem, int good, Range range)
 {
-    Model *model = sector->draft.model;
-    int first = model->rows.count;
-    for (int year = 0; year < sector->years; year++) {
-        Name name = good < 0 ? label(stem, year, -1) : label(stem, good, year);
-        model_add_row(model, name.text, range);
-    }
-    return first;
+    return add_rows_over_time(sector->draft.model, stem, good, sector->years, range);
 }
-
 static int add_activity(Sector *sector, const char *stem, int year, double worth, Range range)
 {
     double today = round(100 * worth * pow(DISCOUNT, year)) / 100;

@@ -39,18 +39,10 @@ typedef struct {
     double peak;
 } Region;
 
-/* Adds a row for each hour, and returns the first. */
 static int add_hourly_rows(Region *region, const char *stem, int line, Range range)
 {
-    Model *model = region->draft.model;
-    int first = model->rows.count;
-    for (int hour = 0; hour < region->hours; hour++) {
-        Name name = line < 0 ? label(stem, hour, -1) : label(stem, line, hour);
-        model_add_row(model, name.text, range);
-    }
-    return first;
+    return add_rows_over_time(region->draft.model, stem, line, region->hours, range);
 }
-
 /* A variable of which a unit adds `supply` to the hour's balance. */
 static int add_source(Region *region, const char *stem, int hour, double cost, Range range,
                       double supply)
