@@ -10,11 +10,7 @@ static Range *find_room(const Central *central)
 {
     const Program *firm = &central->program;
     const Result *result = &central->result;
-    Total *use = NEW(Total, firm->row_count);
-    program_activities(firm, 0, result->own, use);
-    for (int d = 0; d < central->count; d++)
-        FOR_ENTRIES (e, result->divisions[d].use)
-            total_add(&use[e->index], 1, e->value);
+    Total *use = result_total_use(result, firm);
     Range *room = NEW(Range, firm->row_count);
     for (int i = 0; i < firm->row_count; i++) {
         room[i] = (Range){(double)(firm->rows[i].lower - use[i].value),

@@ -41,6 +41,16 @@ Result result_copy(const Result *result, const Program *firm)
     return copy;
 }
 
+Total *result_total_use(const Result *result, const Program *firm)
+{
+    Total *use = NEW(Total, firm->row_count);
+    program_activities(firm, 0, result->own, use);
+    for (int d = 0; d < result->division_count; d++)
+        FOR_ENTRIES (e, result->divisions[d].use)
+            total_add(&use[e->index], 1, e->value);
+    return use;
+}
+
 void period_free(Period *period)
 {
     sparse_free(&period->broken);

@@ -96,4 +96,7 @@ int result_dictated_to(const DivisionResult *division);
 int result_dictated(const Result *result);
 /* All but the periods, for a firm of that shape. The caller frees it. */
 Result result_copy(const Result *result, const Program *firm);
+/* Each shared row's total use: the central unit's own, and what the divisions reported. The caller
+ * frees it. */
+Total *result_total_use(const Result *result, const Program *firm);
 void result_free(Result *result);

@@ -27,18 +27,14 @@ static json_t *order_json(const Run *run)
 static json_t *resources_json(const Run *run)
 {
     json_t *resources = json_array();
-    Total *used = NEW(Total, run->firm->model.rows.count);
-    if (run_holds_plans(run))
-        program_activities(&run->firm->model.program, 0, run->result.own, used);
-    for (int d = 0; d < run->result.division_count; d++)
-        FOR_ENTRIES (e, run->result.divisions[d].use)
-            total_add(&used[e->index], 1, e->value);
+    Total *used =
+        run_holds_plans(run) ? result_total_use(&run->result, &run->firm->model.program) : NULL;
     for (int i = 0; i < run->firm->model.rows.count; i++) {
         Range range = run->firm->model.program.rows[i];
         json_array_append_new(
             resources,
             json_pack("{ss so so so so}", "name", row_name(run, i), "used",
-                      json_finite(run_holds_plans(run) ? total_clean(used[i]) : NAN), "lower",
+                      json_finite(used ? total_clean(used[i]) : NAN), "lower",
                       json_finite(range.lower), "upper", json_finite(range.upper), "start",
                       json_finite(run->result.order ? sparse_at(&run->result.start, i) : NAN)));
     }
