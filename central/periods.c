@@ -124,9 +124,13 @@ static bool act(Timeline *line, bool changed, Period *period)
         return true;
     }
     result->bounds = RANGE_FREE;
-    if (!check_reports(central, line->plan) && !mend(line, period))
-        return false;
-    period->proved = check_reports(central, line->plan) && prices_still_bound(line);
+    bool passed = check_reports(central, line->plan);
+    if (!passed) {
+        if (!mend(line, period))
+            return false;
+        passed = check_reports(central, line->plan);
+    }
+    period->proved = passed && prices_still_bound(line);
     period->objective = result->objective;
     bool holds = result->broken.count == 0 && result->residuals.private_rows <= TOL_CHECK;
     period->status = holds ? STATUS_OK : STATUS_INCOHERENT;
