@@ -38,11 +38,6 @@ static Run run_variant(Job *job, Settings settings, int number, Outputs *outputs
     return run;
 }
 
-static json_t *comparison_json(const Comparison *comparison)
-{
-    return json_pack("{si sO}", "format", RESULT_FORMAT, "runs", comparison->list);
-}
-
 static void take_runs(Job *job, const Run *runs, int count, Comparison *comparison,
                       Outputs *outputs, Buffer *output)
 {
@@ -60,7 +55,7 @@ static void take_runs(Job *job, const Run *runs, int count, Comparison *comparis
         comparison_add_outline(&comparison->table, runs, count);
     else if (!options->json)
         comparison_print(runs, count, output);
-    json_t *root = comparison_json(comparison);
+    json_t *root = comparison_json(json_incref(comparison->list));
     if (options->out)
         outputs_add_result(options->out, root, outputs);
     if (options->html && !options_have_series(options))
@@ -129,7 +124,7 @@ static Status work(Job *job, Buffer *output)
     Comparison comparison = {.list = json_array()};
     comparison.variants = variants_list(options, &comparison.count);
     compare_on_series(job, &comparison, output);
-    json_t *root = comparison_json(&comparison);
+    json_t *root = comparison_json(json_incref(comparison.list));
     if (options->html && options_have_series(options))
         publish_series_page(job, root);
     if (options->json && job->transport.rank == 0)

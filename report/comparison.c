@@ -262,3 +262,8 @@ void comparison_csv(const Run *runs, int count, Buffer *out)
     comparison_add_figures(&table, runs, count);
     table_csv(&table, out);
 }
+
+json_t *comparison_json(json_t *runs)
+{
+    return json_pack("{si so}", "format", RESULT_FORMAT, "runs", runs);
+}

@@ -7,6 +7,8 @@
 /* The runs of one model, with the findings. */
 void comparison_print(const Run *runs, int count, Buffer *out);
 void comparison_csv(const Run *runs, int count, Buffer *out);
+/* Takes over the list of the runs' JSON. */
+json_t *comparison_json(json_t *runs);
 
 /* These add a line for each run to a table that starts as {0}, and may hold several models: every
  * figure, for CSV; or the main ones, for people. */

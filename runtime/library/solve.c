@@ -2,6 +2,7 @@
 #include "common/memory.h"
 #include "common/solver/guard.h"
 #include "report/audit/audit.h"
+#include "report/comparison.h"
 #include "report/periods.h"
 #include "runtime/experiment.h"
 #include "runtime/library/handles.h"
@@ -165,12 +166,12 @@ static void simulate(Call *call, Job *job)
     experiment_free(&experiment);
 }
 
-static json_t *comparison_json(const Run *runs, int count)
+static json_t *runs_json(const Run *runs, int count)
 {
     json_t *list = json_array();
     for (int r = 0; r < count; r++)
         json_array_append_new(list, run_json(&runs[r]));
-    return json_pack("{si so}", "format", RESULT_FORMAT, "runs", list);
+    return comparison_json(list);
 }
 
 static void compare(Call *call, Job *job)
@@ -191,8 +192,7 @@ static void compare(Call *call, Job *job)
     }
     call->status = variants_status(runs, count);
     if (job->failure == STATUS_OK && count > 0)
-        deliver(call, job, runs, count,
-                job->transport.rank == 0 ? comparison_json(runs, count) : NULL);
+        deliver(call, job, runs, count, job->transport.rank == 0 ? runs_json(runs, count) : NULL);
     for (int r = 0; r < count; r++)
         run_free(&runs[r]);
     free(runs);
