@@ -67,6 +67,11 @@ static void take_arguments(Call *call, Job *job)
         error_set(job->error, STATUS_INPUT, "a solve takes one method");
         return;
     }
+    /* Each run would apply the period's changes again, on top of the last run's. */
+    if (call->task == TASK_COMPARE && job->options->period != UNSET) {
+        error_set(job->error, STATUS_INPUT, "a comparison takes no --period; a solve does");
+        return;
+    }
     call->options.subject = firm->path;
     if (!firm->path)
         firm_as_input(firm, &job->input);

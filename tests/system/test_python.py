@@ -94,6 +94,8 @@ class Package(Case):
         self.assertEqual((hierplan.solve(problem, divisions=owner).status, x.value()), ("infeasible", None))
         with self.assertRaisesRegex(hierplan.InputError, "did you mean --method"):
             hierplan.solve(problem, metod="goals")
+        with self.assertRaisesRegex(hierplan.InputError, "takes no --period"):
+            hierplan.compare(EXAMPLES / "wood", shock=0.1, period=1)
         with self.assertRaisesRegex(hierplan.InputError, "missing.lp"):
             hierplan.solve(self.here / "missing.lp")
 
