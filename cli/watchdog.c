@@ -7,6 +7,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <pthread.h>
+#include <semaphore.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -16,6 +17,7 @@ enum { SECONDS_BETWEEN_NOTES = 3 };
 struct Watchdog {
     const Options *options;
     pthread_t thread;
+    sem_t started;
     int bell[2]; /* a pipe, which is closed when the work is done */
     int output;  /* standard output, which MathProg's translator sets aside */
 };
@@ -35,8 +37,7 @@ static void give_up(const Watchdog *watchdog)
     if (options->json && options->command == COMMAND_RUN)
         json_print(run_json(&run), 2, &text);
     else if (options->json)
-        json_print(json_pack("{si s[o]}", "format", RESULT_FORMAT, "runs", run_json(&run)), 4,
-                   &text);
+        json_print(comparison_json(json_pack("[o]", run_json(&run))), 4, &text);
     else if (options->csv && options->command != COMMAND_SIMULATE)
         comparison_csv(&run, 1, &text);
     dprintf(watchdog->output, "%s", buffer_text(&text));
@@ -46,8 +47,9 @@ static void give_up(const Watchdog *watchdog)
 
 static void *watch(void *context)
 {
-    const Watchdog *watchdog = context;
+    Watchdog *watchdog = context;
     const Options *options = watchdog->options;
+    sem_post(&watchdog->started);
     double start = clock_now(), limit = options->time_limit > 0 ? options->time_limit : INFINITY;
     for (;;) {
         double wait = smaller(SECONDS_BETWEEN_NOTES, larger(start + limit - clock_now(), 0));
@@ -62,14 +64,19 @@ static void *watch(void *context)
     }
 }
 
+/* Reading may fork. A thread that is still starting can hold a lock that the child would then wait
+ * for in vain, so this returns only when the thread is at rest. */
 Watchdog *watchdog_start(const Options *options)
 {
     Watchdog *watchdog = NEW(Watchdog, 1);
     *watchdog =
         (Watchdog){options, .bell = {-1, -1}, .output = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3)};
+    sem_init(&watchdog->started, 0, 0);
     if (pipe2(watchdog->bell, O_CLOEXEC) != 0 ||
         pthread_create(&watchdog->thread, NULL, watch, watchdog) != 0)
         watchdog->options = NULL;
+    else
+        sem_wait(&watchdog->started);
     return watchdog;
 }
 
@@ -80,5 +87,6 @@ void watchdog_stop(Watchdog *watchdog)
         pthread_join(watchdog->thread, NULL);
     close(watchdog->bell[0]);
     close(watchdog->output);
+    sem_destroy(&watchdog->started);
     free(watchdog);
 }

@@ -1,5 +1,5 @@
 /* To LAPACK, which stores by columns, a basis is the matrix Q with `length` rows and `rank`
- * columns. PartyOutput some coordinates factorises their rows of Q, as
+ * columns. Holding some coordinates still factorises their rows of Q, as
  *
  *     Q[chosen]' P = H R.
  *
