@@ -22,8 +22,9 @@ static void measure_resources(const Interior *interior, double *unit)
 static void draw_direction(const Interior *interior, Random *random, Point *step)
 {
     for (int j = 0; j < interior->matrix.column_count; j++)
-        step->x[j] = interior->face.weight[j] != 0 ? random_real(random, -1, 1) : 0;
-    restore_rows(interior, &interior->face, NULL, step);
+        step->x[j] = sqrt(interior->face.weight[j]) * random_real(random, -1, 1);
+    for (int pass = 0; pass < 2; pass++)
+        restore_rows(interior, &interior->face, NULL, step);
 }
 
 Span interior_moves(const Interior *interior, double *unit)

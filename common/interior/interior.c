@@ -74,7 +74,7 @@ SchurSize interior_size(const Interior *interior)
 
 bool interior_is_fitted(const Interior *interior)
 {
-    return interior->last == MOVE_FIT;
+    return interior->last == MOVE_FIT || interior->last == MOVE_BALANCE;
 }
 
 bool interior_expects(const Interior *interior, MoveKind kind)
@@ -82,11 +82,13 @@ bool interior_expects(const Interior *interior, MoveKind kind)
     static const unsigned follows[MOVE_COUNT] = {
         [MOVE_WEIGH] = 1U << MOVE_COUNT,
         [MOVE_START] = 1U << MOVE_WEIGH,
-        [MOVE_ADVANCE] = 1U << MOVE_START | 1U << MOVE_CORRECT | 1U << MOVE_SETTLE | 1U << MOVE_FIT,
+        [MOVE_ADVANCE] = 1U << MOVE_START | 1U << MOVE_CORRECT | 1U << MOVE_SETTLE |
+                         1U << MOVE_FIT | 1U << MOVE_BALANCE,
         [MOVE_PREDICT] = 1U << MOVE_ADVANCE,
         [MOVE_CORRECT] = 1U << MOVE_PREDICT,
         [MOVE_SETTLE] = 1U << MOVE_CORRECT,
         [MOVE_FIT] = 1U << MOVE_SETTLE | 1U << MOVE_FIT,
+        [MOVE_BALANCE] = 1U << MOVE_FIT,
     };
     return (follows[kind] >> interior->last & 1) != 0;
 }
@@ -108,7 +110,7 @@ Response interior_move(Interior *interior, const Move *move)
         [MOVE_WEIGH] = projection_weigh, [MOVE_START] = projection_start,
         [MOVE_ADVANCE] = path_advance,   [MOVE_PREDICT] = path_predict,
         [MOVE_CORRECT] = path_correct,   [MOVE_SETTLE] = projection_settle,
-        [MOVE_FIT] = projection_fit};
+        [MOVE_FIT] = projection_fit,     [MOVE_BALANCE] = projection_balance};
     if (move->kind == MOVE_ADVANCE) {
         metric_free(&interior->face);
         point_free(&interior->fitted);

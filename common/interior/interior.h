@@ -9,7 +9,7 @@
  *
  * The central unit leads all parties, itself too, through the same moves:
  *
- *     weigh, start, (advance, predict, correct)*, settle, fit*
+ *     weigh, start, (advance, predict, correct)*, settle, fit*, balance?
  *
  * path.c has the steps, and projection.c the first point and the exact last one. */
 #pragma once
@@ -28,6 +28,7 @@ typedef enum {
     MOVE_CORRECT, /* complete the corrector */
     MOVE_SETTLE,  /* in place of advancing: read the optimal face off the step, and weigh that */
     MOVE_FIT,     /* move the plan and the prices onto that face */
+    MOVE_BALANCE, /* meet the shared rows, and leave to the private ones what no fit can mend */
     MOVE_COUNT,
 } MoveKind;
 
@@ -39,6 +40,7 @@ typedef struct {
     double primal, dual; /* the lengths of the step, for the plan and for the prices */
     double target;       /* for each product of a distance and its multiplier */
     double coarseness;   /* the relative error that the slopes may have */
+    double damping;      /* what stands in for that product in a column without bounds */
 } Move;
 
 /* What adds up over the parties. The gap is the sum of all those products. After a step of the

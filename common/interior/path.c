@@ -13,8 +13,7 @@
 #include "common/memory.h"
 
 /* Every column acts as if it also had a bound this many times its own size away. That keeps the
- * plan from drifting along a ray that costs nothing. A free column's is only once its size away:
- * with a weight far above the others', rounding would drown their slopes. */
+ * plan from drifting along a ray that costs nothing. */
 #define DISTANT 10.0
 
 /* Rows often force a variable onto its bound. Its distance would then sink into the rounding, and
@@ -89,15 +88,14 @@ static void take_step(Interior *interior, const Move *move)
     }
 }
 
-/* `mean` is that of all products s z in the firm. */
-static void weigh_columns(Interior *interior, double mean)
+/* The imagined bound has the firm's mean product s z, which is the move's target. */
+static void weigh_columns(Interior *interior, const Move *move)
 {
     double *weight = interior->path.weight;
     for (int j = 0; j < interior->matrix.column_count; j++) {
-        double reach = 1 + interior->room + fabs(interior->point.x[j]);
-        if (!range_is_free(interior->matrix.columns[j].range))
-            reach *= DISTANT;
-        weight[j] = mean / (reach * reach);
+        double reach = DISTANT * (1 + interior->room + fabs(interior->point.x[j]));
+        bool is_free = range_is_free(interior->matrix.columns[j].range);
+        weight[j] = (is_free ? move->damping : move->target) / (reach * reach);
     }
     for (int k = 0; k < interior->side_count; k++)
         weight[interior->sides[k].column] += interior->sides[k].z / interior->sides[k].distance;
@@ -112,23 +110,17 @@ static void raise_target(const Interior *interior, const Side *side, double rise
         interior->path.weight[side->column] * side->sign * rise / side->distance;
 }
 
-/* Makes a whole step mend the private rows. */
-static void restore_step(Interior *interior)
-{
-    restore_rows(interior, &interior->path, interior->excess, &interior->step);
-}
-
-/* The same, and returns the demand at the step's end. */
+/* Makes a whole step mend the private rows, and returns the demand at the step's end. */
 static Sparse complete_step(Interior *interior)
 {
-    restore_step(interior);
+    restore_rows(interior, &interior->path, interior->excess, &interior->step);
     return use_after(interior, interior->excess, interior->step.x);
 }
 
 void path_advance(Interior *interior, const Move *move, Response *response)
 {
     take_step(interior, move);
-    weigh_columns(interior, move->target);
+    weigh_columns(interior, move);
     if (!schur_factorise(interior->path.schur, interior->path.weight, move->coarseness,
                          &response->slopes)) {
         response->failed = true;
@@ -152,7 +144,6 @@ void path_advance(Interior *interior, const Move *move, Response *response)
 static void follow_prices(Interior *interior, const Sparse *dv, Summary *summary)
 {
     answer_prices(interior, &interior->path, dv, &interior->step);
-    restore_step(interior);
     double easing = interior->room_goal - interior->room;
     for (int k = 0; k < interior->side_count; k++) {
         Side *side = &interior->sides[k];

@@ -7,27 +7,43 @@
 #include "common/interior/state.h"
 #include "common/memory.h"
 
-/* Moves the plan by the nudge, and back onto the private rows. Returns its relative error. */
-static double fit_plan(const Interior *interior, const Metric *metric, const Sparse *nudge,
-                       double *x)
+/* A column on the face that lies near a bound weighs as the square of its distance. So a fit does
+ * not push it over, and it does little harm if it was misread. Nearer than this, its weight would
+ * drown in the bump on the diagonal. */
+#define NEAREST 1e-6
+
+/* The largest relative miss of a bound or a private row. */
+static double plan_error(const Interior *interior, const double *x, const Total *excess)
 {
-    Point step = point_create(interior);
-    Total *excess = row_excess_at(interior, x);
-    answer_prices(interior, metric, nudge, &step);
-    restore_rows(interior, metric, excess, &step);
     double error = 0;
     for (int j = 0; j < interior->matrix.column_count; j++) {
-        x[j] += step.x[j];
         double within = range_clamp(interior->matrix.columns[j].range, x[j]);
         error = larger(error, fabs(x[j] - within) / (1 + fabs(within)));
     }
-    free(excess);
-    excess = row_excess_at(interior, x);
     for (int i = 0; i < interior->private_rows; i++)
         error = larger(error, fabs((double)excess[i].value) / (1 + excess[i].size));
-    free(excess);
-    point_free(&step);
     return error;
+}
+
+/* Moves the plan by the nudge and, unless it is to stay balanced, back onto the private rows.
+ * Responds with its demand and its error. */
+static void fit_plan(const Interior *interior, const Metric *metric, const Move *move, double *x,
+                     Response *response)
+{
+    Point step = point_create(interior);
+    answer_prices(interior, metric, &move->nudge, &step);
+    if (move->kind != MOVE_BALANCE) {
+        Total *before = row_excess_at(interior, x);
+        restore_rows(interior, metric, before, &step);
+        free(before);
+    }
+    for (int j = 0; j < interior->matrix.column_count; j++)
+        x[j] += step.x[j];
+    point_free(&step);
+    Total *excess = row_excess_at(interior, x);
+    response->summary.primal = plan_error(interior, x, excess);
+    response->demand = use_after(interior, excess, NULL);
+    free(excess);
 }
 
 /* Changes the shared prices, and fits the private ones to them. Returns the pull. */
@@ -59,17 +75,19 @@ double interior_price_size(const Interior *interior)
     return size;
 }
 
-/* On the face a reduced cost must vanish. Off it, it must push against the column's bound. */
+/* On the face a reduced cost must vanish, as far as the column's weight makes it matter. Off the
+ * face it must push against the column's bound. */
 static double price_error(const Interior *interior)
 {
     double error = 0, typical = interior_price_size(interior);
     for (int j = 0; j < interior->matrix.column_count; j++) {
         Sum rate = total_sum(reduced_cost_at(interior, interior->fitted.y, j));
         Range range = interior->matrix.columns[j].range;
-        bool holds = interior->face.weight[j] == 0 &&
-                     interior->fitted.x[j] == (rate.value > 0 ? range.lower : range.upper);
-        if (!holds)
-            error = larger(error, fabs(rate.value) / (rate.size + typical));
+        double share = fabs(rate.value) / (rate.size + typical);
+        if (interior->face.weight[j] > 0)
+            error = larger(error, interior->face.weight[j] * share);
+        else if (interior->fitted.x[j] != (rate.value > 0 ? range.lower : range.upper))
+            error = larger(error, share);
     }
     return error;
 }
@@ -77,10 +95,7 @@ static double price_error(const Interior *interior)
 static void fit(const Interior *interior, const Metric *metric, const Move *move, Point *point,
                 Response *response)
 {
-    response->summary.primal = fit_plan(interior, metric, &move->nudge, point->x);
-    Total *excess = row_excess_at(interior, point->x);
-    response->demand = use_after(interior, excess, NULL);
-    free(excess);
+    fit_plan(interior, metric, move, point->x, response);
     response->pull = fit_prices(interior, metric, &move->prices, point->y);
 }
 
@@ -116,8 +131,12 @@ static void read_face(Interior *interior, const Move *move)
     for (int k = 0; k < interior->side_count; k++) {
         const Side *side = &interior->sides[k];
         Range range = matrix->columns[side->column].range;
-        if (side->ds / side->distance >= side->dz / side->z)
+        if (side->ds / side->distance >= side->dz / side->z) {
+            double distance = larger(side->distance + move->primal * side->ds, NEAREST);
+            double *weight = &interior->face.weight[side->column];
+            *weight = smaller(*weight, distance * distance);
             continue;
+        }
         /* Of two bounds that lie within the room of each other, the stronger holds. */
         bool twin_holds = interior->face.weight[side->column] == 0;
         if (twin_holds && side[-1].z + side[-1].dz > side->z + side->dz)
@@ -147,4 +166,11 @@ void projection_fit(Interior *interior, const Move *move, Response *response)
 {
     fit(interior, &interior->face, move, &interior->fitted, response);
     response->summary.dual = price_error(interior);
+}
+
+/* Where rows are nearly dependent, a fit can trade an error in the private rows for a far larger
+ * one in the shared rows. */
+void projection_balance(Interior *interior, const Move *move, Response *response)
+{
+    fit_plan(interior, &interior->face, move, interior->fitted.x, response);
 }

@@ -88,31 +88,35 @@ static void add_prices(const Interior *interior, const Metric *metric, const dou
     }
 }
 
-void answer_prices(const Interior *interior, const Metric *metric, const Sparse *dv, Point *step)
+void restore_rows(const Interior *interior, const Metric *metric, const Total *excess, Point *step)
 {
-    double *dy = NEW(double, interior->matrix.row_count);
-    sparse_scatter(dv, dy + interior->private_rows);
+    if (interior->private_rows == 0)
+        return;
+    const Program *matrix = &interior->matrix;
+    double *dy = NEW(double, matrix->row_count);
+    for (int i = 0; excess && i < interior->private_rows; i++)
+        dy[i] = (double)-excess[i].value;
+    for (int j = 0; j < matrix->column_count; j++) {
+        if (step->x[j] == 0)
+            continue;
+        FOR_COLUMN (e, matrix, j)
+            if (e->index < interior->private_rows)
+                dy[e->index] -= e->value * step->x[j];
+    }
+    schur_solve(metric->schur, dy);
     add_prices(interior, metric, dy, step);
     free(dy);
 }
 
-/* The second pass makes up for the bump on the diagonal, and for rounding. */
-void restore_rows(const Interior *interior, const Metric *metric, const Total *excess, Point *step)
+/* Mending older errors here too would change the use by more than the central unit expects. */
+void answer_prices(const Interior *interior, const Metric *metric, const Sparse *dv, Point *step)
 {
-    const Program *matrix = &interior->matrix;
-    double *dy = NEW(double, matrix->row_count);
-    for (int pass = 0; pass < 2 && interior->private_rows > 0; pass++) {
-        for (int i = 0; i < interior->private_rows; i++)
-            dy[i] = excess ? (double)-excess[i].value : 0;
-        for (int j = 0; j < matrix->column_count; j++) {
-            if (step->x[j] == 0)
-                continue;
-            FOR_COLUMN (e, matrix, j)
-                if (e->index < interior->private_rows)
-                    dy[e->index] -= e->value * step->x[j];
-        }
-        schur_solve(metric->schur, dy);
-        add_prices(interior, metric, dy, step);
-    }
+    double *dy = NEW(double, interior->matrix.row_count);
+    sparse_scatter(dv, dy + interior->private_rows);
+    Point answer = point_create(interior);
+    add_prices(interior, metric, dy, &answer);
+    restore_rows(interior, metric, NULL, &answer);
+    point_add(interior, step, 1, &answer);
+    point_free(&answer);
     free(dy);
 }

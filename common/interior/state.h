@@ -65,10 +65,11 @@ Total reduced_cost_at(const Interior *interior, const double *y, int j);
 Total *row_excess_at(const Interior *interior, const double *x);
 /* The shared rows' excess[rows] after the step dx. Either may be NULL. The caller frees it. */
 Sparse use_after(const Interior *interior, const Total *excess, const double *dx);
-/* Lets a direction answer a change of prices: dv is added to its prices, and D C'dv to its plan. */
+/* Lets a direction answer a change of prices dv, just as the slopes promise: its plan changes by
+ * D (C'dv + A'dy), with the dy that leaves the private rows as they were. */
 void answer_prices(const Interior *interior, const Metric *metric, const Sparse *dv, Point *step);
 /* Adds to a direction the dy, and the D A'dy, with which  A dx + excess = 0.  excess[private rows]
- * may be NULL for zeros. */
+ * may be NULL for zeros. The bump on the diagonal leaves a little, which the next call takes up. */
 void restore_rows(const Interior *interior, const Metric *metric, const Total *excess, Point *step);
 
 /* The moves. */
@@ -80,6 +81,7 @@ void projection_weigh(Interior *interior, const Move *move, Response *response);
 void projection_start(Interior *interior, const Move *move, Response *response);
 void projection_settle(Interior *interior, const Move *move, Response *response);
 void projection_fit(Interior *interior, const Move *move, Response *response);
+void projection_balance(Interior *interior, const Move *move, Response *response);
 
 static inline const Point *latest_point(const Interior *interior)
 {

@@ -104,7 +104,8 @@ double *scale_units_plainly(const Program *program, int rows)
     return find_units(program, rows, 1);
 }
 
-/* Each pass divides every row and every column by the root of its largest entry. */
+/* After the geometric means, each of Ruiz's passes divides every row and every column by the root
+ * of its largest entry. */
 double *scale_units_evenly(const Program *program, const Range *ranges)
 {
     enum { RUIZ_PASSES = 10 };
@@ -112,6 +113,10 @@ double *scale_units_evenly(const Program *program, const Range *ranges)
     double *unit = NEW(double, count), *largest = NEW(double, count);
     for (int k = 0; k < count; k++)
         unit[k] = 1;
+    for (int pass = 0; pass < PASSES; pass++) {
+        balance_rows(program, program->row_count, unit, false);
+        balance_columns(program, program->row_count, unit, false);
+    }
     for (int pass = 0; pass < RUIZ_PASSES; pass++) {
         memset(largest, 0, (size_t)count * sizeof *largest);
         for (int j = 0; j < n; j++) {

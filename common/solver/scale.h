@@ -11,9 +11,9 @@ double *scale_units(const Program *program, int rows);
 /* The same by each row's and column's largest entry alone, which stray tiny
  * entries cannot upset. */
 double *scale_units_plainly(const Program *program, int rows);
-/* The same by Ruiz's equilibration of all rows, which takes no notice of the bounds. It moves units
- * only as far as the coefficients demand, so parties that scale on their own stay comparable.
- * Columns that ranges[columns] fix are passed over. */
+/* The same by geometric means and then Ruiz's equilibration of all rows, with no notice of the
+ * bounds. It moves units only as far as the coefficients demand, so parties that scale on their own
+ * stay comparable. Columns that ranges[columns] fix are passed over. */
 double *scale_units_evenly(const Program *program, const Range *ranges);
 /* The power of two that is nearest to a positive number. */
 double scale_power_of_two(double value);

@@ -36,7 +36,8 @@ static Move move_for(Order order, const int *row_of, int count)
                   order.primal,
                   order.dual,
                   order.target,
-                  order.coarseness};
+                  order.coarseness,
+                  order.damping};
 }
 
 static bool gives_slopes(MoveKind kind)

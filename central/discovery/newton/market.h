@@ -8,7 +8,7 @@
 typedef struct {
     MoveKind kind;
     const double *prices, *nudge;
-    double primal, dual, target, coarseness;
+    double primal, dual, target, coarseness, damping;
 } Order;
 
 typedef struct {

@@ -17,6 +17,9 @@
 /* Far from the optimum, slopes with so small an error do as well as exact ones. It then shrinks
  * with the gap. */
 #define COARSEST 1e-7
+/* A free column's weight stops growing at this relative gap. Else it would drown the other columns'
+ * slopes in its rounding, as in a power grid with its free angles. */
+#define DAMPED_GAP 1e-4
 /* At this relative gap the optimal face can usually be read off. */
 #define LEGIBLE_GAP 1e-8
 /* The steps have stalled if so many of them do not halve the gap and the rows' errors, or if the
@@ -29,6 +32,7 @@ typedef struct {
     double primal, dual;             /* the lengths of the step that is due */
     double gap, first_gap, bounds;   /* after that step */
     double primal_error, dual_error; /* what is left of the first point's, as a share */
+    double cost_size;                /* against which the gap is measured */
     double mark;                     /* the distance from the optimum when it was last halved */
     double *best_prices, best_gap;   /* [rows] of the point that came nearest */
     int idle_steps, misread_faces;
@@ -94,7 +98,8 @@ static Outcome step(Steps *steps)
     double mean = steps->gap / steps->bounds;
     Outcome outcome = market_round(
         market, (Order){MOVE_ADVANCE, .primal = steps->primal, .dual = steps->dual, .target = mean,
-                        .coarseness = COARSEST * smaller(1, steps->best_gap)});
+                        .coarseness = COARSEST * smaller(1, steps->best_gap),
+                        .damping = larger(mean, DAMPED_GAP * steps->cost_size / steps->bounds)});
     if (outcome != OUTCOME_OPEN)
         return outcome;
     balance(market, market->demand, 0, steps->dv);
@@ -111,7 +116,8 @@ static Outcome step(Steps *steps)
     steps->primal_error *= 1 - steps->primal;
     steps->dual_error *= 1 - steps->dual;
     /* A cost of zero gives the gap no measure, and then the first gap has to. */
-    market->gap = steps->gap / (fabs(s->cost) + LEGIBLE_GAP * steps->first_gap);
+    steps->cost_size = fabs(s->cost) + LEGIBLE_GAP * steps->first_gap;
+    market->gap = steps->gap / steps->cost_size;
     return outcome;
 }
 
@@ -138,9 +144,15 @@ static bool has_stalled(Steps *steps)
            distance * LEGIBLE_GAP > steps->mark;
 }
 
-/* Fits the points to the face that the step suggests, for as long as that gains digits. If the face
- * was misread, errors remain, and the steps go on. */
-static Outcome try_finish(Steps *steps)
+/* The central unit does not see the terms that cancel within a demand, so it is lenient with that.
+ */
+static double plan_error(const Market *market)
+{
+    return larger(market->excess / 100, market->summary.primal);
+}
+
+/* Fits the points to the face that the step suggests, for as long as that gains digits. */
+static Outcome fit_to_face(Steps *steps)
 {
     Market *market = &steps->market;
     Outcome outcome =
@@ -149,13 +161,27 @@ static Outcome try_finish(Steps *steps)
     for (bool gains = true; gains && outcome == OUTCOME_OPEN;) {
         outcome = fit(steps, MOVE_FIT);
         double before = error;
-        /* The central unit does not see the terms that cancel within a demand. */
-        error = larger(market->excess / 100, larger(market->summary.primal, market->summary.dual));
+        error = larger(plan_error(market), market->summary.dual);
         gains = error > DBL_EPSILON && error < before / 4;
+    }
+    return outcome;
+}
+
+/* If the face was misread, errors remain, and the steps go on. The prices must be exact, or a ray
+ * would pay. The plans need only count as feasible, since rounded data may allow no more. */
+static Outcome try_finish(Steps *steps)
+{
+    Market *market = &steps->market;
+    const double feasible = TOL_FEASIBLE / 10;
+    Outcome outcome = fit_to_face(steps);
+    bool fits = market->summary.dual <= TOL_CLOSED && market->summary.primal <= feasible;
+    if (outcome == OUTCOME_OPEN && fits && plan_error(market) > TOL_CLOSED) {
+        balance(market, market->demand, 0, steps->nudge);
+        outcome = market_round(market, (Order){MOVE_BALANCE, .nudge = steps->nudge});
     }
     if (outcome == OUTCOME_ENDED)
         return outcome;
-    if (outcome == OUTCOME_OPEN && error <= TOL_CLOSED)
+    if (outcome == OUTCOME_OPEN && fits && plan_error(market) <= feasible)
         return OUTCOME_OPTIMAL;
     steps->misread_faces++;
     return OUTCOME_OPEN;
