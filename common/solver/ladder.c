@@ -136,7 +136,17 @@ static void level_all_rays(Climb *climb)
     }
 }
 
-/* A ray that pays only through rounding is none. The costs along it are moved by that much. */
+/* Whether the ray could also be followed backward for ever. */
+static bool ray_is_line(const Lp *lp)
+{
+    for (int k = 0; k < lp->variables; k++)
+        if (lp->ray[k] != 0 && !range_is_free(lp->range[k]))
+            return false;
+    return true;
+}
+
+/* A ray that pays only through rounding is none. The costs along it are moved by that much, and a
+ * little more, unless that would make it pay backward. */
 static bool level_ray(Climb *climb)
 {
     Lp *lp = climb->lp;
@@ -144,10 +154,12 @@ static bool level_ray(Climb *climb)
     Sum slope = proof_slope(&subject, lp->ray);
     if (slope.value < -TOL_LEVEL_RAY * slope.size)
         return false;
-    double share = slope.size > 0 ? larger(-slope.value, 0) / slope.size + 2 * DBL_EPSILON : 0;
+    double share = slope.size > 0 ? -slope.value / slope.size : 0;
+    if (!ray_is_line(lp))
+        share = larger(share, 0) + 2 * DBL_EPSILON;
     for (int j = 0; j < lp->columns; j++)
         if (lp->ray[j] != 0)
-            move_cost(climb, j, copysign(share, lp->ray[j]));
+            move_cost(climb, j, lp->ray[j] > 0 ? share : -share);
     if (climb->levelled >= FEW_RAYS)
         level_all_rays(climb);
     return true;
