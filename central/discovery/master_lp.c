@@ -253,6 +253,13 @@ static bool read_solution(Build *build, LpStatus status)
     return far_keys;
 }
 
+/* Proposals are long columns, which fill the factors of the basis. A step takes about this many
+ * times as long as in a division's problem of the same size. */
+static double fill_of(const Program *program)
+{
+    return sqrt(larger(program->entry_count / larger(program->column_count, 1), 1));
+}
+
 static LpStatus build_and_solve(Master *master, bool thorough, bool *far_keys)
 {
     int m = master->firm.row_count;
@@ -270,14 +277,15 @@ static LpStatus build_and_solve(Master *master, bool thorough, bool *far_keys)
         add_pool(&build, d);
     build.lp = lp_create(&build.program, build.program.row_count, master->deadline);
     build.lp->given = build.hidden;
-    build.lp->most_work = master->most_work - master->work;
+    double fill = fill_of(&build.program);
+    build.lp->most_work = (master->most_work - master->work) / fill;
     build.lp->rigour = thorough ? RIGOUR_EFFORT : RIGOUR_HASTE;
     load_basis(&build);
     if (build.lp->rows >= FEWEST_IN_REGIONS && master->added > 0)
         regions_improve(build.lp);
     LpStatus status = lp_solve(build.lp);
     master->added = 0;
-    master->work += build.lp->work;
+    master->work += fill * build.lp->work;
     master->rough = !thorough && build.lp->rung != RUNG_WARM;
     if (status == LP_OPTIMAL || status == LP_UNBOUNDED)
         *far_keys = read_solution(&build, status);
