@@ -35,6 +35,7 @@ STATUSES = {"optimal": 0, "refused": 2, "infeasible": 3, "unbounded": 4, "incohe
 
 # The sanitizers slow these down so much that only the plain build runs them.
 SANITIZED = os.environ.get("HIERPLAN_SANITIZE") == "ON"
+slow = unittest.skipIf(SANITIZED, "the sanitizers make it too slow")
 SLOW_MODELS = set("N1C1W4_M N1C3W1_A cre-a osa-07 czprob stocfor2 pds-02 planar30 ken-07 rap_u52".split())
 
 # Open MPI leaks, so the sanitizer looks for leaks only in runs without it.
@@ -47,15 +48,18 @@ needs_corpus = unittest.skipUnless(
 )
 
 
+def share(cases):
+    """All the cases, or under the sanitizers every third."""
+    return list(cases)[:: 3 if SANITIZED else 1]
+
+
 def corpus(*wanted):
     """Models by tier or by name."""
     from measuring import read_corpus
 
-    return [
-        model
-        for model in read_corpus(CORPUS)
-        if model.name in wanted or (model.tier in wanted and not (SANITIZED and model.name in SLOW_MODELS))
-    ]
+    models = read_corpus(CORPUS)
+    in_tiers = [model for model in models if model.tier in wanted and not (SANITIZED and model.name in SLOW_MODELS)]
+    return share(in_tiers) + [model for model in models if model.name in wanted]
 
 
 needs_field = unittest.skipUnless(
@@ -159,7 +163,7 @@ class Case(unittest.TestCase):
 
     def slow_firm(self):
         """The arguments of a run whose rounds are short, and are enough to last for minutes."""
-        return [self.generate("flow", 3, 6000), "--discovery", "dantzig-wolfe"]
+        return [self.generate("trade", 3, 400), "--discovery", "dantzig-wolfe"]
 
     def assertClose(self, value, expected, tolerance=1e-6):
         self.assertAlmostEqual(value, expected, delta=tolerance * max(1, abs(expected)))

@@ -49,8 +49,8 @@ class Cluster(Case):
         self.demo("firm", model.path, model.optimum)
 
     def test_a_cut_link_ends_at_the_time_limit(self):
-        done = self.execute(*DEMO, "--cut", "commodity2", *self.slow_firm(), "--time-limit", "10", status=6)
-        self.assertIn("waiting for division commodity2", done.stdout)
+        done = self.execute(*DEMO, "--cut", "region2", *self.slow_firm(), "--time-limit", "10", status=6)
+        self.assertIn("waiting for division region2", done.stdout)
 
 
 class WithoutPrivileges(Case):

@@ -2,7 +2,7 @@
 
 import re
 
-from harness import CORPUS, Case, corpus, needs_corpus
+from harness import CORPUS, Case, corpus, needs_corpus, share, slow
 
 GUIDES = {"four_sea": 12, "book_dantzig": 63.57894737, "book_bertsimas": -21.5, "neg_y": -10}
 
@@ -14,10 +14,12 @@ class CorpusInputs(Case):
         self.assertTrue(model.is_optimum(result["objective"]), f"{model.name}: {result['objective']}")
         return result
 
+    @slow
     def test_the_hard_models(self):
         for model in corpus("hard"):
             self.assertSolves(model, *model.arguments(), "--time-limit", "120")
 
+    @slow
     def test_cuts_that_strain_the_master_problem(self):
         """GLPK once reports a false ray on the first. On the others, prices can drift and lose digits."""
         for name, divisions, ties in (
@@ -45,7 +47,7 @@ class CorpusInputs(Case):
     def test_the_publishers_block_files(self):
         files = [*CORPUS.glob("*.block"), *CORPUS.glob("*.blk")]
         self.assertEqual(len(files), 4)
-        for file in files:
+        for file in share(files):
             (model,) = corpus(file.stem)
             theirs = self.assertSolves(model, model.path, "--dec", file)
             self.assertEqual(list(theirs["prices"]), list(self.solve(*model.arguments())["prices"]))
@@ -61,10 +63,10 @@ class CorpusInputs(Case):
             divisions, shared = map(int, re.search(r"found (\d+) divisions and (\d+) shared", note).groups())
             no_worse += divisions == len(given["divisions"]) and shared <= len(given["resources"])
         print(f"detection is no worse than the .dec on {no_worse} models")
-        self.assertGreaterEqual(no_worse, 12)
+        self.assertGreaterEqual(no_worse, len(corpus("core")) / 2)
 
     def test_splitting_and_the_ranks_change_nothing(self):
-        for model in corpus("noswot", "wedding_16", "pds-02", "scfxm3", "cap41"):
+        for model in share(corpus("noswot", "wedding_16", "pds-02", "scfxm3", "cap41")):
             self.hierplan("split", *model.arguments(), "--out", model.name)
             results = [
                 self.solve(*model.arguments()),

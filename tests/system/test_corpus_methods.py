@@ -6,6 +6,9 @@ from collections import Counter
 
 from harness import ROOT, SANITIZED, Case, corpus, needs_corpus
 
+# Each has about a thousand divisions, so 30,000 files. test_predict and test_newton verify their plans.
+CROWDED = ("czprob", "osa-07")
+
 
 def published(name):
     """The rows of a table of docs/comparison.md, by their first cell."""
@@ -18,9 +21,10 @@ def published(name):
 class CoreModels(Case):
     def test_every_method_but_prices_reaches_the_optimum_at_the_published_cost(self):
         totals = Counter()
-        for model in corpus("core")[:: 2 if SANITIZED else 1]:
+        for model in corpus("core"):
             with self.subTest(model.name):
-                done = self.hierplan("compare", *model.arguments(), "--json", "--out", "runs")
+                keeps_plans = model.name not in CROWDED
+                done = self.hierplan("compare", *model.arguments(), "--json", *["--out", "runs"] * keeps_plans)
                 runs = {run["label"]: run for run in json.loads(done.stdout)["runs"]}
                 for label, run in runs.items():
                     if run["status"] == "optimal" or not (
@@ -29,10 +33,11 @@ class CoreModels(Case):
                         self.assertEqual(
                             (run["status"], model.is_optimum(run["objective"])), ("optimal", True), label
                         )
-                        self.verify(model.path, f"runs/{label}", model.optimum)
+                        if keeps_plans:
+                            self.verify(model.path, f"runs/{label}", model.optimum)
                     totals.update({(label, key): run[key] for key in ("rounds", "dictated")})
                     totals[label, "bytes"] += run["traffic"]["bytes"]
-                shutil.rmtree(self.here / "runs")
+                shutil.rmtree(self.here / "runs", ignore_errors=True)
                 plain = runs["hierarchical-ties-prices"]
                 self.assertEqual(runs["hierarchical-ties-prices-masked"]["dictated"], plain["dictated"])
                 self.assertLessEqual(plain["fewest_goals"], plain["dictated"])

@@ -3,7 +3,7 @@
 import json
 import re
 
-from harness import SANITIZED, Case, corpus, field, needs_corpus, needs_field
+from harness import SANITIZED, Case, corpus, field, needs_corpus, needs_field, slow
 
 
 @needs_corpus
@@ -21,6 +21,7 @@ class CoreModels(Case):
             run = self.solve(model.path)
             self.assertEqual((model.is_optimum(run["objective"]), run["recovery"]), (True, None), model.name)
 
+    @slow
     @needs_field
     def test_a_cut_that_does_not_pay_is_given_up_alike_on_any_ranks(self):
         (model,) = field("greenbea")
@@ -46,5 +47,5 @@ class CoreModels(Case):
                 run = self.solve(*model.arguments(), "--discovery", "balas", "--method", "dantzig-wolfe")
                 self.assertTrue(model.is_optimum(run["objective"]), model.name)
                 helped.append(run["fallbacks"])
-        self.assertGreater(len(helped), 10)
+        self.assertGreater(len(helped), len(corpus("core")) / 3)
         self.assertLessEqual(sum(helped), 1)

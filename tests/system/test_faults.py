@@ -76,7 +76,7 @@ class Faults(Case):
         self.assertEqual(
             (job.returncode, result["status"], result["traffic"]["complete"]), (6, "limit", False)
         )
-        self.assertIn("waiting for division commodity2", result["message"])
+        self.assertIn("waiting for division region2", result["message"])
         self.assertIsNotNone(result["bounds"]["lower"])
         self.assertNotIn("-----", errors)
 

@@ -4,7 +4,7 @@ import csv
 import gzip
 import re
 
-from harness import INPUTS, STATUSES, Case, read_csv, with_blocks
+from harness import INPUTS, STATUSES, Case, read_csv, share, with_blocks
 
 ENCODINGS = {
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
@@ -189,7 +189,7 @@ class Firms(Case):
         ]
         for number, (file, old, new, message) in enumerate(mistakes):
             self.edit(self.example(to=f"firm{number}") / file, old, new)
-            for ranks in (1, None):
+            for ranks in share([1, None]):
                 with self.subTest(new, ranks=ranks):
                     self.assertRegex(
                         self.refusal("run", f"firm{number}", "--out", "run", ranks=ranks), message

@@ -3,7 +3,7 @@
 import csv
 import json
 
-from harness import EXAMPLES, Case, with_blocks
+from harness import EXAMPLES, Case, share, slow, with_blocks
 
 
 class Comparison(Case):
@@ -14,7 +14,7 @@ class Comparison(Case):
         }
 
     def test_every_family_has_one_optimum_under_every_method(self):
-        for family in ("supply", "flow", "pool", "periods"):
+        for family in share(["supply", "flow", "pool", "periods"]):
             for divisions, size in ((1, 1), (2, 3), (9, 20)):
                 with self.subTest(family=family, divisions=divisions):
                     runs = self.compare(self.generate(family, divisions, size))
@@ -115,6 +115,7 @@ class Outcomes(Case):
         self.assertGreater(result["bounds"]["upper"], optimum)
         self.assertLess(result["bounds"]["lower"] or 0, optimum)
 
+    @slow
     def test_tie_breaking_prices_save_goals(self):
         firms = [self.generate("flow", 60, 30, seed) for seed in (1, 2, 3, 4)]
         by_goals, by_prices = (
@@ -123,6 +124,7 @@ class Outcomes(Case):
         self.assertLess(sum(run["dictated"] for run in by_prices), sum(run["dictated"] for run in by_goals))
         self.assertGreater(sum(run["tie_break_rounds"] for run in by_prices), 0)
 
+    @slow
     def test_rounding_does_not_cost_a_long_chain_its_turns(self):
         result = self.solve(self.generate("supply", 1000))
         self.assertEqual(len(result["order"]), 1000)

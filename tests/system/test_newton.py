@@ -3,7 +3,7 @@
 import csv
 import json
 
-from harness import EXAMPLES, SANITIZED, Case, corpus, needs_corpus, needs_owners, owners, with_blocks
+from harness import EXAMPLES, Case, corpus, field, needs_corpus, needs_field, needs_owners, owners, slow, with_blocks
 
 
 class Newton(Case):
@@ -43,10 +43,12 @@ class Newton(Case):
         for options in (["--method", "dantzig-wolfe"], ["--central", "informed"]):
             self.assertIn("newton", self.refusal("run", EXAMPLES / "wood", "--discovery", "newton", *options))
 
+    @slow
     def test_slopes_past_the_limit_are_refused_before_the_first_step(self):
         words = self.refusal("run", self.generate("sectors", 2, 4000), "--discovery", "newton", "--quiet")
         self.assertRegex(words, r"limit is 60 million\. Division sector\d .* 12,000 shared rows.* would help")
 
+    @slow
     def test_a_comparison_shows_column_generation_once_when_it_is_stopped(self):
         narrowed = ("--ties", "prices", "--route", "chain", "--central", "blind")
         text = self.hierplan("compare", self.generate("trade", 6, 96), *narrowed, "--csv").stdout
@@ -56,6 +58,7 @@ class Newton(Case):
         self.assertGreater(int(stopped["rounds"]), int(rows[0]["rounds"]))
         self.assertEqual((rows[0]["discovery"], rows[0]["status"]), ("newton", "optimal"))
 
+    @slow
     def test_a_comparison_shows_both_discoveries_where_both_finish(self):
         done = self.hierplan("compare", self.generate("trade", 4, 24), "--central", "blind", "--json")
         runs = {run["label"]: run for run in json.loads(done.stdout)["runs"]}
@@ -94,10 +97,20 @@ class RealModels(Case):
                 if model.name == "trade-6-168":
                     self.assertLess(run["traffic"]["bytes"], 80e6)
 
+    @slow
+    @needs_field
+    def test_untidy_models_from_the_field_keep_their_cuts(self):
+        """They have, in this order: nearly dependent rows, bad scaling, free columns, and rays that are level."""
+        for model in field("sienna-transport12", "pilot", "mesh", "l09a13l1d"):
+            with self.subTest(model.name):
+                run = self.solve(model.path)
+                self.assertGreater(len(run["divisions"]), 1)
+                self.assertEqual((model.is_optimum(run["objective"]), run["fallbacks"]), (True, 0))
+
     @needs_corpus
     def test_forced_on_the_core_models_it_is_right_and_seldom_needs_help(self):
         helped = []
-        for model in corpus("core")[:: 2 if SANITIZED else 1]:
+        for model in corpus("core"):
             with self.subTest(model.name):
                 run = self.solve(*model.arguments(), "--discovery", "newton", "--out", model.name)
                 self.verify(model.path, model.name, model.optimum)

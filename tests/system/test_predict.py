@@ -4,12 +4,13 @@ import json
 import shutil
 import unittest
 
-from harness import EXAMPLES, FIXTURES, WITHOUT_MPI, Case, corpus, needs_corpus, read_csv
+from harness import EXAMPLES, FIXTURES, WITHOUT_MPI, Case, corpus, needs_corpus, read_csv, slow
 
 TIMES = "# hierplan times, format 1\ncomputing_seconds,then,peer,type,bytes\n"
 
 
 class Tree(Case):
+    @slow
     def test_a_large_pool_does_not_wait_in_line(self):
         firm = self.generate("pool", 1000)
         chain = self.solve(firm)

@@ -1,9 +1,8 @@
 """What must not depend on the ranks, and the count of bytes between them."""
 
 import json
-import unittest
 
-from harness import EXAMPLES, HIERPLAN, MPIRUN, SANITIZED, Case, read_csv, with_blocks
+from harness import EXAMPLES, HIERPLAN, MPIRUN, Case, read_csv, share, slow, with_blocks
 
 VARIANTS = [
     [],
@@ -37,7 +36,7 @@ class Ranks(Case):
         return runs, {path.relative_to(out): path.read_bytes() for path in out.rglob("*.csv")}
 
     def test_plans_rounds_and_bytes_are_the_same_on_any_ranks(self):
-        for family in ("supply", "flow", "pool", "periods", "trade"):
+        for family in share(["trade", "supply", "flow", "pool", "periods"]):
             with self.subTest(family):
                 firm = self.generate(family, 6, 12)
                 alone = self.fingerprint(firm, 1)
@@ -85,7 +84,7 @@ class Ranks(Case):
 
     def test_mpi_bytes_equal_the_count_of_open_mpi(self):
         firm = self.generate("flow", 5, 12)
-        for number, options in enumerate(VARIANTS):
+        for number, options in enumerate(share(VARIANTS)):
             with self.subTest(options):
                 ranks = 6 if number % 2 == 0 else 3
                 total, result = self.counted_by_open_mpi(ranks, "run", firm, *options)
@@ -126,6 +125,7 @@ class Ranks(Case):
         self.assertEqual(json.loads(done.stdout)["ranks"], 6)
         self.execute(*MPIRUN, "-n", "2", HIERPLAN, "run", *with_blocks("unbounded.lp"), status=4)
 
+    @slow
     def test_large_messages_do_not_deadlock(self):
         firm = self.generate("flow", 4, 700)
         blind = self.solve(firm, "--max-rounds", "20", ranks=3, status=None)
@@ -133,7 +133,7 @@ class Ranks(Case):
         self.assertGreater(informed["traffic"]["phases"]["disclosure"]["bytes"], 4 * 4096)
         self.assertGreater(blind["traffic"]["phases"]["discovery"]["bytes"], 4 * 4096)
 
-    @unittest.skipIf(SANITIZED, "65 ranks start too slowly under the sanitizers")
+    @slow
     def test_65_ranks_finish(self):
         firm = self.generate("pool", 64)
         crowd, alone = self.solve(firm, ranks=65), self.solve(firm)

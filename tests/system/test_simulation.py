@@ -4,7 +4,7 @@ import json
 import re
 import struct
 
-from harness import EXAMPLES, FIXTURES, HIERPLAN, MPIRUN, Case, read_csv
+from harness import EXAMPLES, FIXTURES, HIERPLAN, MPIRUN, Case, read_csv, share
 
 HEADINGS = "period,name,lower,upper,cost\n"
 
@@ -17,7 +17,7 @@ class Simulation(Case):
         return self.simulate(*arguments, "--method", "hierarchical", **more)[0]["periods"]
 
     def test_the_papers_examples_stay_optimal_without_replanning(self):
-        for name in ("example1", "birch", "example3b"):
+        for name in share(["example1", "birch", "example3b"]):
             periods = self.periods(
                 EXAMPLES / name, "--shock", "1%", "--periods", 100, "--replan", "never", "--out", name
             )

@@ -9,7 +9,7 @@
 #include "tests/support/oracle.h"
 #include "tests/support/trial.h"
 
-static int firms = 150, first_seed = 1;
+static int firms = STRIDE > 1 ? 40 : 150, first_seed = 1;
 static const char *only_kind;
 
 static const Settings variants[] = {

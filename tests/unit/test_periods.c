@@ -117,7 +117,7 @@ static Seen simulate_many(Replan replan, double shock)
     options.shock = shock;
     options.tolerance = 0.01;
     Seen seen = {0};
-    for (int seed = 1; seed <= 300; seed++)
+    for (int seed = 1; seed <= 300; seed += STRIDE)
         simulate(seed, options, &seen);
     return seen;
 }
@@ -125,7 +125,7 @@ static Seen simulate_many(Replan replan, double shock)
 TEST(without_a_change_each_method_repeats_its_plan)
 {
     Seen seen = simulate_many(REPLAN_NEVER, 0);
-    assert_true(seen.optimal > 1000 && seen.infeasible == 0);
+    assert_true(seen.optimal > 1000 / STRIDE && seen.infeasible == 0);
 }
 
 TEST(standing_instructions_are_judged_rightly)
@@ -143,7 +143,7 @@ TEST(replanning_on_a_miss_keeps_within_the_tolerance)
 
 TEST(replanning_always_reaches_the_optimum)
 {
-    assert_true(simulate_many(REPLAN_ALWAYS, 0.3).optimal > 500);
+    assert_true(simulate_many(REPLAN_ALWAYS, 0.3).optimal > 500 / STRIDE);
 }
 
 int main(void)

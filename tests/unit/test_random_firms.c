@@ -30,13 +30,6 @@ static const Settings variants[] = {
     {METHOD_GOALS, .discovery = DISCOVERY_NEWTON},
 };
 
-/* The sanitizers are slow, so they get a share of each batch. */
-#ifdef __SANITIZE_ADDRESS__
-enum { STRIDE = 4 };
-#else
-enum { STRIDE = 1 };
-#endif
-
 static bool lies_in(Range range, double value, double size)
 {
     return fabs(value - range_clamp(range, value)) <= 1e-6 * (1 + size);
@@ -214,7 +207,7 @@ static int fewest_goals(Sample *sample, int *order, int fixed)
 TEST(no_order_needs_fewer_goals_than_the_search_finds)
 {
     int incomplete = 0, order_mattered = 0;
-    for (int seed = 1; seed <= 500; seed++) {
+    for (int seed = 1; seed <= 500; seed += STRIDE) {
         Sample sample = sample_draw(seed, 6, 5);
         int order[] = {0, 1, 2, 3, 4, 5}, found = ordering_goals(&sample, NULL);
         order_mattered += ordering_goals(&sample, order) > found;
@@ -224,7 +217,7 @@ TEST(no_order_needs_fewer_goals_than_the_search_finds)
                     found);
         sample_free(&sample);
     }
-    assert_true(incomplete >= 20 && order_mattered >= 20);
+    assert_true(incomplete >= 20 / STRIDE && order_mattered >= 20 / STRIDE);
 }
 
 int main(void)
