@@ -62,6 +62,7 @@ endfunction()
 hierplan_folder(common ${GLPK_LIBRARY} ${METIS_LIBRARY} ${OPENBLAS_LIBRARY} ${CHOLMOD_LIBRARY}
                 PkgConfig::JANSSON ZLIB::ZLIB
                 PkgConfig::SODIUM PkgConfig::ARCHIVE Threads::Threads m)
+target_link_options(common INTERFACE -Wl,--wrap=free) # for common/inventory.h
 hierplan_folder(proto common ${MSGPACK_LIBRARY} PkgConfig::MPI)
 hierplan_folder(division common proto)
 hierplan_folder(central common proto)

@@ -1,4 +1,5 @@
 #include "common/memory.h"
+#include "common/inventory.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -13,25 +14,36 @@ jmp_buf *memory_set_escape(jmp_buf *place)
     return before;
 }
 
+static _Noreturn void run_out(void)
+{
+    if (escape)
+        longjmp(*escape, 1);
+    fputs("hierplan: out of memory\n", stderr);
+    _Exit(STATUS_INTERNAL);
+}
+
 static void *checked(void *block)
 {
-    if (!block && escape)
-        longjmp(*escape, 1);
-    if (!block) {
-        fputs("hierplan: out of memory\n", stderr);
-        _Exit(STATUS_INTERNAL);
-    }
+    if (!block)
+        run_out();
     return block;
 }
 
 void *memory_zeroed(size_t count, size_t size)
 {
-    return checked(calloc(count ? count : 1, size));
+    void *block = checked(inventory_reserve() ? calloc(count ? count : 1, size) : NULL);
+    inventory_add(block);
+    return block;
 }
 
 void *memory_resize(void *block, size_t count, size_t size)
 {
-    return checked(reallocarray(block, count ? count : 1, size));
+    if (!inventory_reserve())
+        run_out();
+    inventory_remove(block);
+    void *resized = reallocarray(block, count ? count : 1, size);
+    inventory_add(resized ? resized : block);
+    return checked(resized);
 }
 
 void *memory_copy(const void *block, size_t count, size_t size)
@@ -62,5 +74,8 @@ char *string_format(const char *format, ...)
     va_start(arguments, format);
     int length = vasprintf(&text, format, arguments);
     va_end(arguments);
-    return checked(length < 0 ? NULL : text);
+    if (length < 0 || !inventory_reserve())
+        run_out();
+    inventory_add(text);
+    return text;
 }

@@ -14,6 +14,7 @@
 
 #include "common/algebra/cholesky.h"
 #include "common/algebra/threads.h"
+#include "common/inventory.h"
 #include "common/memory.h"
 
 struct Schur {
@@ -101,6 +102,13 @@ static SchurSize size_of_product(const Schur *schur)
     return (SchurSize){products, slopes, slopes};
 }
 
+static void free_cholmods_part(void *block)
+{
+    Schur *schur = block;
+    cholmod_free_sparse(&schur->scaled, &schur->cholesky.common);
+    cholesky_finish(&schur->cholesky);
+}
+
 Schur *schur_create(const Program *matrix, int private_rows, const double *weight)
 {
     Schur *schur = NEW(Schur, 1);
@@ -111,6 +119,7 @@ Schur *schur_create(const Program *matrix, int private_rows, const double *weigh
     schur->length = NEW(double, schur->row_count);
     schur->vector = NEW(double, schur->row_count);
     cholesky_start(&schur->cholesky);
+    inventory_set_finish(schur, free_cholmods_part);
     schur->size = schur->own > 0 ? analyse(schur) : size_of_product(schur);
     return schur;
 }
@@ -335,8 +344,7 @@ void schur_free(Schur *schur)
 {
     if (!schur)
         return;
-    cholmod_free_sparse(&schur->scaled, &schur->cholesky.common);
-    cholesky_finish(&schur->cholesky);
+    free_cholmods_part(schur);
     free(schur->columns);
     free(schur->rows);
     free(schur->place);

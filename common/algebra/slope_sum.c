@@ -1,6 +1,7 @@
 #include "common/algebra/slope_sum.h"
 
 #include "common/algebra/cholesky.h"
+#include "common/inventory.h"
 #include "common/memory.h"
 
 struct SlopeSum {
@@ -12,12 +13,18 @@ struct SlopeSum {
     Cholesky cholesky;
 };
 
+static void free_cholmods_part(void *sum)
+{
+    cholesky_finish(&((SlopeSum *)sum)->cholesky);
+}
+
 SlopeSum *slope_sum_create(int rows)
 {
     SlopeSum *sum = NEW(SlopeSum, 1);
     sum->rows = rows;
     sum->length = NEW(double, rows);
     cholesky_start(&sum->cholesky);
+    inventory_set_finish(sum, free_cholmods_part);
     return sum;
 }
 
@@ -115,7 +122,7 @@ void slope_sum_free(SlopeSum *sum)
     if (!sum)
         return;
     drop_entries(sum);
-    cholesky_finish(&sum->cholesky);
+    free_cholmods_part(sum);
     free(sum->length);
     free(sum);
 }

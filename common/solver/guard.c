@@ -1,5 +1,6 @@
 #include "common/solver/guard.h"
 
+#include "common/inventory.h"
 #include "common/memory.h"
 
 #include <glpk.h>
@@ -13,7 +14,8 @@ typedef struct {
     void *context;
     Buffer *log;
     bool ok;
-    int generation; /* of the caller's thread, which a helper takes over */
+    int generation;       /* of the caller's thread, which a helper takes over */
+    Inventory *inventory; /* likewise */
     int remarks;
     jmp_buf *place;
 } Call;
@@ -77,7 +79,9 @@ static void *help(void *context)
     uselocale(self->locale);
     for (await(&self->asked); self->call->work; await(&self->asked)) {
         generation = self->call->generation;
+        inventory_use(self->call->inventory);
         perform(self->call);
+        inventory_use(NULL);
         sem_post(&self->answered);
     }
     glp_free_env();
@@ -86,7 +90,7 @@ static void *help(void *context)
 
 bool guard_call(void (*work)(void *context), void *context, Buffer *log)
 {
-    Call call = {work, context, log, false, generation};
+    Call call = {work, context, log, false, generation, inventory_in_use()};
     if (helper) {
         helper->call = &call;
         sem_post(&helper->asked);

@@ -8,8 +8,8 @@ find_program(GNU_LD NAMES ld.bfd ld REQUIRED)
 set(folders runtime central division report proto common)
 list(TRANSFORM folders REPLACE ".+" "$<TARGET_FILE:\\0>" OUTPUT_VARIABLE archives)
 add_custom_command(OUTPUT whole.o
-                   COMMAND ${GNU_LD} -r --force-group-allocation --whole-archive ${archives}
-                           -o whole.o
+                   COMMAND ${GNU_LD} -r --force-group-allocation --wrap=free
+                           --whole-archive ${archives} -o whole.o
                    COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=hierplan_* whole.o
                    DEPENDS ${folders} VERBATIM)
 add_custom_target(whole DEPENDS whole.o)

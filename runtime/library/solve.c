@@ -1,4 +1,5 @@
 #include "common/firm/firm.h"
+#include "common/inventory.h"
 #include "common/memory.h"
 #include "common/solver/guard.h"
 #include "report/audit/audit.h"
@@ -214,18 +215,22 @@ static void save(Call *call, Job *job)
         input_save(&job->input, call->folder, job->error);
 }
 
-/* Ranks that disagree on these would wait for different things. */
+/* Ranks that disagree on these would wait for different things. In a single solve rank 0 alone
+ * chooses the method. */
 static void check_settings_agree(const Call *call, Job *job)
 {
     const Options *o = job->options;
-    double mine[] = {o->methods, o->central, o->discovery,  o->remainders, o->periods,  o->seed,
-                     o->shock,   o->replan,  o->max_rounds, o->repair,     o->shock_on, o->ties,
-                     o->route,   o->settled, o->trace,      o->out != NULL};
+    enum { OF_A_SOLVE = 3 };
+    double mine[] = {o->trace,     o->out != NULL, o->period,  o->methods,  o->central,
+                     o->discovery, o->remainders,  o->periods, o->seed,     o->shock,
+                     o->replan,    o->max_rounds,  o->repair,  o->shock_on, o->ties,
+                     o->route,     o->settled};
     double first[LENGTH(mine)];
     memcpy(first, mine, sizeof mine);
-    bool heard = call->task != TASK_SOLVE &&
-                 transport_broadcast_bytes(&job->transport, first, sizeof first, job_patience(job));
-    for (int i = 0; heard && i < LENGTH(mine); i++)
+    if (!transport_broadcast_bytes(&job->transport, first, sizeof first, job_patience(job)))
+        return;
+    int count = call->task == TASK_SOLVE ? OF_A_SOLVE : LENGTH(mine);
+    for (int i = 0; i < count; i++)
         if (first[i] != mine[i])
             error_set(job->error, STATUS_INPUT, "rank %d has other settings than rank 0",
                       job->transport.rank);
@@ -259,6 +264,8 @@ static hierplan_status enter(Call *call, hierplan_result **result)
 {
     call->options = call->settings ? call->settings->options : options_create(COMMAND_LIBRARY);
     call->callers_locale = uselocale((locale_t)0);
+    Inventory inventory = {0};
+    inventory_use(&inventory);
     if ((call->result = calloc(1, sizeof *call->result))) {
         call->result->objective = NAN;
         shielded(perform, call, &call->error);
@@ -268,6 +275,7 @@ static hierplan_status enter(Call *call, hierplan_result **result)
     bool exhausted = !call->result || call->error.status == STATUS_INTERNAL;
     if (exhausted || !result)
         hierplan_result_free(call->result);
+    inventory_close(exhausted && !call->communicator); /* MPI may still be sending from a block */
     if (result)
         *result = exhausted ? NULL : call->result;
     return exhausted ? HIERPLAN_FAILED : (hierplan_status)call->status;
