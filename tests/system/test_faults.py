@@ -5,8 +5,8 @@ import os
 import resource
 import signal
 import subprocess
+import time
 from pathlib import Path
-
 
 from harness import EXAMPLES, HIERPLAN, Case
 from measuring import descendants  # harness has put scripts/ on the path
@@ -15,6 +15,13 @@ from measuring import descendants  # harness has put scripts/ on the path
 def rank_of(process):
     variables = Path(f"/proc/{process}/environ").read_bytes().split(b"\0")
     return next((int(v.split(b"=")[1]) for v in variables if v.startswith(b"OMPI_COMM_WORLD_RANK=")), None)
+
+
+def is_running(process):
+    try:
+        return Path(f"/proc/{process}/stat").read_text().rsplit(")", 1)[1].split()[0] != "Z"
+    except OSError:
+        return False
 
 
 class Faults(Case):
@@ -67,6 +74,21 @@ class Faults(Case):
         job, _ = self.start()
         os.killpg(job.pid, signal.SIGINT)
         self.assertIn("interrupted", self.assertEndsWithoutResult(job))
+
+    def test_sigterm_during_a_cut_ends_the_program_and_its_helper(self):
+        side = range(150)
+        rows = (f" x{i}_{j} + x{i + 1}_{j} + x{i}_{j + 1} >= 1\n" for i in side for j in side)
+        self.write("grid.lp", f"min\n x0_0\nst\n{''.join(rows)}end\n")
+        with subprocess.Popen([HIERPLAN, "check", "grid.lp", "--divisions", "200"], cwd=self.here) as job:
+            while not (helpers := descendants(job.pid)):  # METIS works in a child
+                self.assertIsNone(job.poll())
+                time.sleep(0.001)
+            job.terminate()
+            self.assertEqual(job.wait(10), -signal.SIGTERM)
+        give_up = time.monotonic() + 10
+        while is_running(helpers[0]):
+            self.assertLess(time.monotonic(), give_up)
+            time.sleep(0.01)
 
     def test_a_stalled_division_is_named_at_the_time_limit(self):
         job, ranks = self.start("--time-limit", "10")
