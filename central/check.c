@@ -122,16 +122,21 @@ bool check_reports(Central *central, const Plan *plan)
     return passed;
 }
 
+/* A balance that falls below zero has more supply than use. */
+static const char *name_miss(Range limits, double miss)
+{
+    if (miss > 0)
+        return "over by";
+    return limits.lower == 0 ? "a surplus of" : "under by";
+}
+
 static void list_broken_rows(const Central *central, Buffer *list)
 {
     const Sparse *broken = &central->result.broken;
     for (int k = 0; k < broken->count; k++) {
         Entry row = broken->entries[k];
-        bool balance = central->program.rows[row.index].lower == 0;
         char *item = string_format("%s (%s %s)", names_get(&central->firm->model.rows, row.index),
-                                   row.value > 0 ? "over by"
-                                   : balance     ? "a surplus of"
-                                                 : "under by",
+                                   name_miss(central->program.rows[row.index], row.value),
                                    number_short(fabs(row.value), 6).text);
         buffer_list_item(list, item, k, broken->count, 6);
         free(item);

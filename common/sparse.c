@@ -97,7 +97,9 @@ void sparse_sort(Sparse *vector)
 static int by_falling_value(const void *a, const void *b)
 {
     const Entry *left = a, *right = b;
-    return left->value == right->value ? by_index(a, b) : left->value < right->value ? 1 : -1;
+    if (left->value == right->value)
+        return by_index(a, b);
+    return left->value < right->value ? 1 : -1;
 }
 
 void sparse_rank(Sparse *vector)

@@ -98,7 +98,8 @@ static Sum best_point(const Proposer *proposer)
         if (proposer->memories[m].proposal.ray)
             continue;
         Sum value = value_of(proposer, &proposer->memories[m].proposal);
-        best = value.value < best.value ? value : best;
+        if (value.value < best.value)
+            best = value;
     }
     return best;
 }
@@ -324,7 +325,8 @@ static Range *tied_hull(const Proposer *proposer, double allowance)
     }
     for (int k = 0; k < lp->variables; k++) {
         double zero = range_clamp(lp->range[k], 0);
-        hull[k] = points_at[k] < points ? range_join(hull[k], (Range){zero, zero}) : hull[k];
+        if (points_at[k] < points)
+            hull[k] = range_join(hull[k], (Range){zero, zero});
     }
     free(points_at);
     return hull;

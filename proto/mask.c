@@ -38,7 +38,8 @@ Fixed fixed_of(double amount)
 double fixed_amount(Fixed fixed)
 {
     bool negative = fixed.words[FIXED_WORDS - 1] >> 63;
-    fixed = negative ? fixed_subtract((Fixed){{0}}, fixed) : fixed;
+    if (negative)
+        fixed = fixed_subtract((Fixed){{0}}, fixed);
     long double amount = 0;
     for (int w = 0; w < FIXED_WORDS; w++)
         amount += ldexpl((long double)fixed.words[w], 64 * w - POINT);

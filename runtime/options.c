@@ -144,7 +144,8 @@ const Option *option_find(Command command, const char *name, Error *error)
         if (!(option->commands >> command & 1))
             continue;
         APPEND(names, count, option->name);
-        found = strcmp(option->name, name) == 0 ? option : found;
+        if (strcmp(option->name, name) == 0)
+            found = option;
     }
     APPEND(names, count, NULL);
     char *what = string_format(

@@ -53,7 +53,8 @@ static void place_by_size(Job *job)
     for (int k = 0; k < count; k++) {
         int idlest = ranks - 1;
         for (int rank = ranks - 2; rank >= 0; rank--)
-            idlest = load[rank] < load[idlest] ? rank : idlest;
+            if (load[rank] < load[idlest])
+                idlest = rank;
         load[idlest] += sizes[k].value;
         job->rank_of[sizes[k].index + 1] = idlest;
     }

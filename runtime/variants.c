@@ -24,8 +24,10 @@ static Settings settings_of(Options options, const Variant *v)
     options.central = (int)v->central;
     options.ties = (int)v->ties;
     options.route = (int)v->route;
-    options.settled = options.settled == UNSET ? (int)v->settled : options.settled;
-    options.remainders = options.remainders == UNSET ? (int)v->remainders : options.remainders;
+    if (options.settled == UNSET)
+        options.settled = (int)v->settled;
+    if (options.remainders == UNSET)
+        options.remainders = (int)v->remainders;
     if (options.discovery != DISCOVERY_DANTZIG_WOLFE)
         options.discovery = DISCOVERY_AUTO;
     return options_settings(&options);

@@ -77,7 +77,8 @@ static Span project(const Span *moves, const bool *ignored)
         double *vector = rest.basis + (size_t)r * (size_t)rest.length;
         for (int i = 0; i < rest.length; i++) {
             changed |= ignored[i] && fabs(vector[i]) > TOL_NOISE;
-            vector[i] = ignored[i] ? 0 : vector[i];
+            if (ignored[i])
+                vector[i] = 0;
         }
     }
     if (!changed)
@@ -115,8 +116,6 @@ int need_if_next(Claims *claims, int d)
 {
     if (claims->plan->shares[d].moves.rank == 0)
         return 0;
-    const Span *moves = &claims->plan->shares[d].moves;
-    claims->work += 100 + moves->length * (20.0 + moves->rank * moves->rank);
     Prospect prospect = prospect_of(claims, d);
     int need = prospect.open.rank - span_rank_on(&prospect.open, prospect.settled);
     prospect_free(&prospect);

@@ -18,7 +18,6 @@ typedef struct {
     const Central *central;
     const Plan *plan;
     Row *rows;
-    double work; /* of need_if_next, so far */
 } Claims;
 
 /* With no division placed. */

@@ -130,7 +130,8 @@ static bool attend_turn(Central *central, int d, const Share *share, Endings *en
     for (bool stranded = false;
          hear(central, d, ONLY(MESSAGE_ASK) | ONLY(MESSAGE_REPORT), &message);) {
         if (message.type == MESSAGE_REPORT) {
-            message.report.ending = stranded ? ENDING_STRANDED : message.report.ending;
+            if (stranded)
+                message.report.ending = ENDING_STRANDED;
             take_report(central, d, &message, endings);
             return true;
         }

@@ -1,24 +1,22 @@
 /* Placing any division that needs no goal, again and again, finds a complete ordering whenever
  * there is one. Where that is stuck, the neediness of the rest is a feedback problem, and hard. So
- * a greedy order is improved: it is restarted with other choices, and a few divisions at a time are
- * ordered exactly.
+ * a greedy order is improved: a few divisions at a time are ordered exactly.
  *
  * The lower bound comes from the same exact search. A few divisions need no fewer goals than they
  * would if all others went before them, and that adds up over groups. */
 #include "central/delegation/order_search.h"
 
 #include "common/memory.h"
-#include "common/random.h"
 
 /* The exact search doubles with each division. Each part of the search stops after about EFFORT, a
  * few hundredths of a second. */
-enum { MOST_EXACT = 14, MOST_RESTARTS = 60 };
+enum { MOST_EXACT = 14 };
 #define EFFORT 6e7
 
 typedef struct {
     Claims *claims;
     int count;
-    int *order, placed, goals;
+    int *order, placed;
     int *need; /* by division: its goals if it came next, or -1 once it is placed */
     bool *queued;
     int *queue, queue_start, queue_end; /* of divisions whose need is out of date */
@@ -35,7 +33,6 @@ static void enqueue(OrderSearch *s, int d)
 static void place(OrderSearch *s, int d)
 {
     const Member *member = &s->claims->central->members[d];
-    s->goals += need_if_next(s->claims, d);
     s->order[s->placed++] = d;
     s->need[d] = -1;
     add_claims(s->claims, d, -1);
@@ -45,18 +42,6 @@ static void place(OrderSearch *s, int d)
             for (int t = 0; t < row->toucher_count; t++)
                 enqueue(s, row->touchers[t]);
     }
-}
-
-/* Takes back all but the first `kept` places. */
-static void unplace(OrderSearch *s, int kept)
-{
-    while (s->placed > kept) {
-        int d = s->order[--s->placed];
-        add_claims(s->claims, d, 1);
-        s->need[d] = 0;
-        enqueue(s, d);
-    }
-    s->goals = 0;
 }
 
 static void place_free_divisions(OrderSearch *s)
@@ -121,17 +106,18 @@ static int affordable(const Claims *claims, const int *list, int count, double e
     return count;
 }
 
-/* The least needy goes next. With `random`, one that needs a little more may. */
-static void place_greedily(OrderSearch *s, const int *stuck, int count, Random *random)
+/* The least needy goes next. */
+static void place_greedily(OrderSearch *s, const int *stuck, int count)
 {
-    for (place_free_divisions(s); s->placed < s->count; place_free_divisions(s)) {
-        Entry best = {-1, INFINITY};
+    while (s->placed < s->count) {
+        int best = -1;
         for (int k = 0; k < count; k++) {
-            double need = s->need[stuck[k]] * (random ? random_real(random, 1, 2.5) : 1);
-            best = need >= 0 && need < best.value ? (Entry){stuck[k], need} : best;
+            int need = s->need[stuck[k]];
+            if (need >= 0 && (best < 0 || need < s->need[best]))
+                best = stuck[k];
         }
-        s->claims->work += count;
-        place(s, best.index);
+        place(s, best);
+        place_free_divisions(s);
     }
 }
 
@@ -162,32 +148,18 @@ static int bound_goals(Claims *claims, const int *order, int count)
     return bound > 0 ? bound : 1; /* it was stuck */
 }
 
-/* The divisions from `start` on were stuck, and stand in a greedy order. Returns the lower bound.
- */
-static int improve(OrderSearch *s, const int *stuck, int start)
+/* Improves the greedy order of those who were stuck. Returns the lower bound. */
+static int improve(Claims *claims, int *rest, int count)
 {
-    int count = s->count - start, *rest = s->order + start;
-    int goals = order_stretches(s->claims, rest, count, count, false);
+    int goals = order_stretches(claims, rest, count, count, false);
     int stretches = 1 + count / MOST_EXACT;
-    if (affordable(s->claims, rest, count, EFFORT / stretches) == count)
+    if (affordable(claims, rest, count, EFFORT / stretches) == count)
         return goals;
-    int bound = bound_goals(s->claims, rest, count), *best = COPY(rest, count);
-    Random random = {1};
-    s->claims->work = 0;
-    for (int restart = 0; restart < MOST_RESTARTS && goals > bound && s->claims->work < EFFORT;
-         restart++) {
-        unplace(s, start);
-        place_greedily(s, stuck, count, &random);
-        if (s->goals < goals) {
-            goals = s->goals;
-            memcpy(best, rest, (size_t)count * sizeof *best);
-        }
-    }
-    memcpy(rest, best, (size_t)count * sizeof *best);
-    free(best);
-    if (goals > bound)
-        order_stretches(s->claims, rest, count, MOST_EXACT / 2, false);
-    int other = bound_goals(s->claims, rest, count);
+    int bound = bound_goals(claims, rest, count);
+    if (goals == bound)
+        return bound;
+    order_stretches(claims, rest, count, MOST_EXACT / 2, false); /* with the borders shifted */
+    int other = bound_goals(claims, rest, count);
     return other > bound ? other : bound;
 }
 
@@ -202,9 +174,9 @@ int order_search(Claims *claims, int *order, bool thorough)
         if (s.need[d] >= 0)
             APPEND(stuck, count, d);
     int start = s.placed, bound = count > 0;
-    place_greedily(&s, stuck, count, NULL);
+    place_greedily(&s, stuck, count);
     if (thorough && count > 0)
-        bound = improve(&s, stuck, start);
+        bound = improve(claims, order + start, count);
     for (int d = 0; d < p; d++)
         add_claims(claims, d, 1);
     free(stuck);

@@ -50,7 +50,8 @@ static void add_pool(Ascent *a, const Pool *pool, const double *v, const double 
             add_ray(a, value, slope);
         else
             APPEND(a->lines, a->count, (Line){tied ? 0 : value.value - best.value, slope.value});
-        steepest = tied && !offer->proposal.ray ? smaller(steepest, slope.value) : steepest;
+        if (tied && !offer->proposal.ray)
+            steepest = smaller(steepest, slope.value);
     }
     for (int k = from; k < a->count; k++)
         if (a->lines[k].slope < steepest)
@@ -67,8 +68,8 @@ static Line tangent(const Ascent *a, double step)
         for (; k < a->ends[t]; k++) {
             double above =
                 a->lines[k].start - least.start + step * (a->lines[k].slope - least.slope);
-            least =
-                above < 0 || (above == 0 && a->lines[k].slope < least.slope) ? a->lines[k] : least;
+            if (above < 0 || (above == 0 && a->lines[k].slope < least.slope))
+                least = a->lines[k];
         }
         sum = (Line){sum.start + least.start, sum.slope + least.slope};
     }
@@ -87,7 +88,10 @@ static double find_summit(const Ascent *a)
         Line here = tangent(a, step);
         if (here.slope >= rising.slope || here.slope <= falling.slope)
             break;
-        *(here.slope > 0 ? &rising : &falling) = here;
+        if (here.slope > 0)
+            rising = here;
+        else
+            falling = here;
     }
     return step;
 }

@@ -41,7 +41,8 @@ static Program confine_firm(const Program *firm, const double *v)
     Program face = program_copy(firm);
     for (int i = 0; i < face.row_count; i++) {
         double limit = v[i] > 0 ? face.rows[i].lower : face.rows[i].upper;
-        face.rows[i] = v[i] != 0 ? (Range){limit, limit} : face.rows[i];
+        if (v[i] != 0)
+            face.rows[i] = (Range){limit, limit};
     }
     for (int j = 0; j < face.column_count; j++) {
         Sum loss = activity_value(firm, j, 1, v);
@@ -94,11 +95,16 @@ static void take_weights(const Walk *walk, const Master *face)
         Sum best = pool_best(pool, 1, walk->v);
         for (int k = 0, on_face = 0; k < pool->count; k++) {
             Offer *offer = &pool->offers[k];
-            bool tied = is_on_face(walk, offer, best), key = tied && on_face == face->pools[d].key;
-            pool->key = key ? k : pool->key;
-            offer->weight = tied ? face->pools[d].offers[on_face++].weight : 0;
-            offer->basic = key;
-            offer->active = key || offer->weight > 0;
+            offer->weight = 0;
+            offer->basic = false;
+            if (is_on_face(walk, offer, best)) {
+                offer->weight = face->pools[d].offers[on_face].weight;
+                offer->basic = on_face == face->pools[d].key;
+                on_face++;
+            }
+            if (offer->basic)
+                pool->key = k;
+            offer->active = offer->basic || offer->weight > 0;
         }
     }
 }
@@ -108,8 +114,10 @@ static void adopt(const Walk *walk, const Master *face)
 {
     Master *master = walk->inquiry->master;
     Total cost = {0, 0};
-    for (int j = 0; j < master->firm.column_count; j++)
-        total_add(&cost, master->firm.columns[j].cost, master->own[j] = face->own[j]);
+    for (int j = 0; j < master->firm.column_count; j++) {
+        master->own[j] = face->own[j];
+        total_add(&cost, master->firm.columns[j].cost, master->own[j]);
+    }
     for (const Pool *pool = master->pools; pool < master->pools + master->count; pool++)
         for (int k = 0; k < pool->count; k++)
             total_add(&cost, pool->offers[k].weight, pool->offers[k].proposal.cost);
@@ -126,7 +134,8 @@ static bool closes_gap(Walk *walk)
     if (walk->allowance == 0 || gap <= TOL_CLOSED * fabs(cost.value) + TOL_ROUNDING * cost.size)
         return true;
     walk->allowance = TIGHTER * smaller(walk->allowance, gap);
-    walk->allowance *= walk->allowance > TOL_CLOSED * walk->bound.sum.size;
+    if (walk->allowance <= TOL_CLOSED * walk->bound.sum.size)
+        walk->allowance = 0;
     walk->nearest = INFINITY;
     return false;
 }
@@ -158,8 +167,10 @@ static Outcome try_step(Walk *walk, const Master *face)
     walk->idle = inquiry->news > 0 || (accepted && gain > 0) ? 0 : walk->idle + 1;
     if (accepted) {
         accept(walk);
-        walk->stride *= step < wanted ? LONGER : 1;
-        walk->no_nearer += !short_step && walk->allowance == 0;
+        if (step < wanted)
+            walk->stride *= LONGER;
+        if (!short_step && walk->allowance == 0)
+            walk->no_nearer++;
     }
     walk->creeping = inquiry->news > 0 ? 0 : walk->creeping + 1;
     bool lost = walk->idle > MOST_IDLE || walk->creeping > 10 * PATIENCE ||

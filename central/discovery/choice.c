@@ -73,10 +73,7 @@ static bool has_cost_as_much(Inquiry *inquiry, void *context)
     bool slow = inquiry->rounds >= 3 * USUAL_STEPS || inquiry->work >= patience;
     if (!slow || !newton_fits(inquiry, choice))
         return choice->ended;
-    double cost = cost_of_newton(inquiry, &choice->survey);
-    if (inquiry->is_near) /* the last rounds are the cheapest, so changing over would seldom pay */
-        cost *= 2;
-    return cost <= larger(inquiry->work, budget);
+    return cost_of_newton(inquiry, &choice->survey) <= larger(inquiry->work, budget);
 }
 
 Outcome choose_mechanism(Inquiry *inquiry)

@@ -54,12 +54,15 @@ void master_free(Master *master)
 void master_add(Master *master, int d, Proposal proposal)
 {
     Pool *pool = &master->pools[d];
-    bool key = pool->key < 0 && !proposal.ray;
-    pool->key = key ? pool->count : pool->key;
-    pool->best = proposal.ray ? pool->best : pool->count;
-    master->added++;
-    pool->rays += proposal.ray;
-    APPEND(pool->offers, pool->count, (Offer){proposal, key, true, key, 0});
+    bool is_key = pool->key < 0 && !proposal.ray;
+    if (is_key)
+        pool->key = pool->count;
+    if (proposal.ray)
+        pool->rays++;
+    else
+        pool->best = pool->count;
+    APPEND(pool->offers, pool->count,
+           (Offer){proposal, .weight = is_key, .active = true, .basic = is_key});
 }
 
 static void measure_offers(const Master *master, bool rays, double *size)
@@ -147,7 +150,8 @@ int pool_find_best(const Pool *pool, double cost_factor, const double *v)
         if (pool->offers[k].proposal.ray)
             continue;
         double value = proposal_value(&pool->offers[k].proposal, cost_factor, v).value;
-        best = best.index < 0 || value < best.value ? (Entry){k, value} : best;
+        if (best.index < 0 || value < best.value)
+            best = (Entry){k, value};
     }
     return best.index;
 }

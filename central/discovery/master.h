@@ -38,7 +38,6 @@ typedef struct {
     double noise;       /* trade this small beside a row's terms is none */
     Range *box;         /* [rows] */
     double *size;       /* [rows] the largest use in a proposal, or another measure */
-
     double *least_size; /* [rows] a floor on that, where the divisions have named their units */
 
     /* The solution. After LP_UNBOUNDED, `own`, `trade` and the offers' weights give the ray. */
@@ -48,7 +47,6 @@ typedef struct {
     Sum cost;      /* without the trade */
     double objective;
     bool complete;        /* no offer outside the LP would improve it */
-    int added;            /* offers and sides of the box that are new since the last solve */
     double work;          /* of its solves, since it was last read */
     double most_work;     /* at which a solve ends as if out of time */
     bool rough;           /* haste has left the LP's own optimum in doubt */

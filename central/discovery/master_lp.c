@@ -6,7 +6,6 @@
 #include "central/discovery/master.h"
 
 #include "common/memory.h"
-#include "common/solver/regions.h"
 #include <limits.h>
 
 /* What a column beyond the central unit's activities stands for. */
@@ -25,10 +24,6 @@ typedef struct {
     Total *hidden;   /* by row of the LP: the size of that */
     Lp *lp;
 } Build;
-
-/* Solving by regions first pays from about a thousand rows. It saves a quarter of the time on a
- * supply chain of 5,000 divisions. */
-enum { FEWEST_IN_REGIONS = 1000 };
 
 static double limit_less(double limit, Total given)
 {
@@ -77,16 +72,24 @@ static void add_trade(Build *build, int i, bool buy)
     APPEND(build->sources, build->source_count, (Source){-1, index});
 }
 
+static int index_at(const Sparse *vector, int k)
+{
+    return k < vector->count ? vector->entries[k].index : INT_MAX;
+}
+
+/* Puts `to` less `from` into the last column. */
 static void put_step(Build *build, const Sparse *to, const Sparse *from)
 {
-    for (int a = 0, b = 0; a < to->count || b < from->count;) {
-        int in_to = a < to->count ? to->entries[a].index : INT_MAX;
-        int in_from = b < from->count ? from->entries[b].index : INT_MAX;
-        double end = a < to->count && in_to <= in_from ? to->entries[a++].value : 0;
-        double start = b < from->count && in_from <= in_to ? from->entries[b++].value : 0;
+    int a = 0, b = 0;
+    while (a < to->count || b < from->count) {
+        int row = index_at(to, a) < index_at(from, b) ? index_at(to, a) : index_at(from, b);
+        double end = 0, start = 0;
+        if (index_at(to, a) == row)
+            end = to->entries[a++].value;
+        if (index_at(from, b) == row)
+            start = from->entries[b++].value;
         if (end != start)
-            program_put(&build->program, in_to < in_from ? in_to : in_from,
-                        clean_difference(end, start));
+            program_put(&build->program, row, clean_difference(end, start));
     }
 }
 
@@ -281,10 +284,7 @@ static LpStatus build_and_solve(Master *master, bool thorough, bool *far_keys)
     build.lp->most_work = (master->most_work - master->work) / fill;
     build.lp->rigour = thorough ? RIGOUR_EFFORT : RIGOUR_HASTE;
     load_basis(&build);
-    if (build.lp->rows >= FEWEST_IN_REGIONS && master->added > 0)
-        regions_improve(build.lp);
     LpStatus status = lp_solve(build.lp);
-    master->added = 0;
     master->work += fill * build.lp->work;
     master->rough = !thorough && build.lp->rung != RUNG_WARM;
     if (status == LP_OPTIMAL || status == LP_UNBOUNDED)

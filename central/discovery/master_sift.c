@@ -6,7 +6,7 @@
 #include "common/proof.h"
 
 /* Up to MOST_OPEN divisions, a pivot costs too little to be worth sifting for; at 5,000 it saves a
- * third of the time. An offer that has been idle for PATIENCE solves seldom returns, and each one
+ * quarter of the time. An offer that has been idle for PATIENCE solves seldom returns, and each one
  * makes every pivot dearer. */
 #define MOST_OPEN 200
 #define PATIENCE 10
@@ -30,29 +30,19 @@ static Entry best_outside(const Master *master, const Pool *pool)
     return best;
 }
 
-/* Lets in up to `most` offers that would improve the solution, and returns whether
- * there were any. */
-static bool admit(Master *master, int most)
+/* Lets in each division's best offer that would improve the solution. False if there is none. */
+static bool admit(Master *master)
 {
-    Sparse gains = {0};
-    int *chosen = NEW(int, master->count);
-    for (int d = 0; d < master->count; d++) {
-        Entry best = best_outside(master, &master->pools[d]);
-        chosen[d] = best.index;
-        if (best.value > 0)
-            sparse_add(&gains, d, best.value);
+    bool any = false;
+    for (Pool *pool = master->pools; pool < master->pools + master->count; pool++) {
+        Entry best = best_outside(master, pool);
+        if (best.value == 0)
+            continue;
+        pool->offers[best.index].active = true;
+        pool->offers[best.index].idle = 0;
+        any = true;
     }
-    int count = gains.count;
-    if (count > most)
-        sparse_rank(&gains);
-    for (int c = 0; c < count && c < most; c++) {
-        int d = gains.entries[c].index;
-        master->pools[d].offers[chosen[d]].active = true;
-        master->pools[d].offers[chosen[d]].idle = 0;
-    }
-    sparse_free(&gains);
-    free(chosen);
-    return count > 0;
+    return any;
 }
 
 /* Offers that have not been basic for more than `patience` solves leave the LP. */
@@ -69,14 +59,11 @@ static void retire(Master *master, int patience)
 
 LpStatus master_solve(Master *master, bool thorough)
 {
-    int most = (int)larger(MOST_OPEN, 2 * master->firm.row_count);
-    bool crowded = master->count > most;
-    if (crowded)
-        most = master->count;
+    bool crowded = master->count > larger(MOST_OPEN, 2 * master->firm.row_count);
     master_measure(master);
     retire(master, crowded ? 0 : PATIENCE);
     if (crowded)
-        admit(master, most);
+        admit(master);
     double before = INFINITY;
     do {
         LpStatus status = master_solve_active(master, thorough);
@@ -86,7 +73,7 @@ LpStatus master_solve(Master *master, bool thorough)
         if (crowded && master->objective < before - TOL_TIE * master->cost.size)
             retire(master, 0);
         before = master->objective;
-        master->complete = !admit(master, most);
+        master->complete = !admit(master);
     } while (!master->complete && (crowded || thorough));
     master->complete &= !master->rough;
     return LP_OPTIMAL;

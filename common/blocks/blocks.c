@@ -17,19 +17,6 @@ int blocks_add(Blocks *blocks)
     return number;
 }
 
-void blocks_follow_columns(Blocks *blocks, const Program *program, const int *of_column)
-{
-    bool *seen = NEW(bool, program->row_count);
-    for (int j = 0; j < program->column_count; j++) {
-        FOR_COLUMN (e, program, j) {
-            bool agrees = !seen[e->index] || blocks->of_row[e->index] == of_column[j];
-            blocks->of_row[e->index] = agrees ? of_column[j] : SHARED;
-            seen[e->index] = true;
-        }
-    }
-    free(seen);
-}
-
 int blocks_shared_rows(const Blocks *blocks, const Program *program)
 {
     int count = 0;

@@ -19,8 +19,6 @@ typedef struct {
 void blocks_init(Blocks *blocks, const Model *model);
 /* Adds a block named "block<n>" and returns its number. */
 int blocks_add(Blocks *blocks);
-/* Gives each row to the one block that owns all its columns, if there is such a block. */
-void blocks_follow_columns(Blocks *blocks, const Program *program, const int *of_column);
 /* Shared rows that limit something. */
 int blocks_shared_rows(const Blocks *blocks, const Program *program);
 void blocks_free(Blocks *blocks);
@@ -32,8 +30,6 @@ bool blocks_parse_gcg(const char *path, const char *text, Model *model, Blocks *
                       Error *error);
 bool blocks_parse_dip(const char *path, const char *text, Model *model, Blocks *blocks,
                       Error *error);
-/* The count that a .dec or .blk declares, read without its model; 0 if it does not say. */
-int blocks_declared_count(const char *text);
 /* The first line of what blocks_write_dec writes. */
 #define DEC_MARK "\\ Blocks written by hierplan\n"
 void blocks_write_dec(const Blocks *blocks, const Model *model, Buffer *out);

@@ -247,17 +247,3 @@ bool blocks_parse_gcg(const char *path, const char *text, Model *model, Blocks *
     *error = second;
     return true;
 }
-
-int blocks_declared_count(const char *text)
-{
-    Word line;
-    bool next = false;
-    for (Lines lines = {text, 0}; lines_next(&lines, &line);) {
-        for (Word word; !is_comment(word = word_take(&line)); next = word_is(word, "nblocks")) {
-            int count = 0;
-            if (next)
-                return number_parse_count(word, MAX_DIVISIONS, &count) ? count : 0;
-        }
-    }
-    return 0;
-}

@@ -55,11 +55,15 @@ static Set *sets_create(const Pattern *pattern)
 
 static int root_of(Set *sets, int j)
 {
-    while (sets[j].parent != j)
-        j = sets[j].parent = sets[sets[j].parent].parent;
+    while (sets[j].parent != j) {
+        sets[j].parent = sets[sets[j].parent].parent; /* which halves the path */
+        j = sets[j].parent;
+    }
     return j;
 }
 
+/* Joins the sets of the row's columns, unless that passes the cap. A row that starts a block of its
+ * own may be twice as large. */
 static bool join(Set *sets, const Pattern *pattern, int row, double cap)
 {
     Sparse columns = program_column(&pattern->by_row, row);
@@ -92,7 +96,8 @@ Cut cut_by_growth(const Pattern *pattern, const int *rows, int row_count, double
         if (cut.of_row[i] == SHARED)
             continue;
         Set *root = &sets[root_of(sets, pattern_first_column(pattern, i))];
-        root->block = root->block == SHARED ? cut.count++ : root->block;
+        if (root->block == SHARED)
+            root->block = cut.count++;
         cut.of_row[i] = root->block;
         cut.size[root->block] = root->size;
     }
@@ -118,25 +123,46 @@ static int best_stop(const Pattern *pattern, const int *rows)
     return best.index;
 }
 
-/* Gives each shared row to the one block in which all its columns that have a block lie. */
+/* owner[columns] holds a block, or SHARED for none. */
+static void own_columns(const Pattern *pattern, int row, int block, int *owner)
+{
+    FOR_COLUMN (e, &pattern->by_row, row)
+        owner[e->index] = block;
+}
+
+/* The block of those of the row's columns that have one, or SHARED if there are none or several. */
+static int sole_owner(const Pattern *pattern, int row, const int *owner)
+{
+    int block = SHARED;
+    FOR_COLUMN (e, &pattern->by_row, row) {
+        if (owner[e->index] == SHARED)
+            continue;
+        if (block != SHARED && block != owner[e->index])
+            return SHARED;
+        block = owner[e->index];
+    }
+    return block;
+}
+
+/* A shared row that touches only one block joins it. */
 static void absorb_rows(const Pattern *pattern, Cut *cut)
 {
-    int *owner = NEW(int, pattern->program->column_count); /* a block, plus one */
-    for (int pass = 0; pass < 2; pass++) {
-        for (int k = 0; k < pattern->row_count; k++) {
-            int i = pattern->rows[k], block = cut->of_row[i] + 1;
-            if ((block == 0) != (pass == 1))
-                continue;
-            FOR_COLUMN (e, &pattern->by_row, i)
-                if (pass == 1 && owner[e->index] != 0 && block >= 0)
-                    block = block == 0 || block == owner[e->index] ? owner[e->index] : -1;
-            if (block <= 0)
-                continue;
-            FOR_COLUMN (e, &pattern->by_row, i)
-                owner[e->index] = block;
-            cut->size[block - 1] += pass * pattern_length(pattern, i);
-            cut->of_row[i] = block - 1;
-        }
+    int *owner = NEW(int, pattern->program->column_count);
+    for (int j = 0; j < pattern->program->column_count; j++)
+        owner[j] = SHARED;
+    for (int i = 0; i < pattern->program->row_count; i++)
+        if (cut->of_row[i] != SHARED)
+            own_columns(pattern, i, cut->of_row[i], owner);
+    for (int k = 0; k < pattern->row_count; k++) {
+        int row = pattern->rows[k];
+        if (cut->of_row[row] != SHARED)
+            continue;
+        int block = sole_owner(pattern, row, owner);
+        if (block == SHARED)
+            continue;
+        own_columns(pattern, row, block, owner);
+        cut->size[block] += pattern_length(pattern, row);
+        cut->of_row[row] = block;
     }
     free(owner);
 }
@@ -162,13 +188,16 @@ Cut cut_into_components(const Pattern *pattern, const Cut *cut)
 /* Restores a heap of bins, the lightest first, after its top has grown. */
 static void sink(Entry *heap, int count)
 {
-    for (int at = 0, child; (child = 2 * at + 1) < count; at = child) {
-        child += child + 1 < count && heap[child + 1].value < heap[child].value;
+    for (int at = 0; 2 * at + 1 < count;) {
+        int child = 2 * at + 1;
+        if (child + 1 < count && heap[child + 1].value < heap[child].value)
+            child++;
         if (heap[at].value <= heap[child].value)
             return;
         Entry heavier = heap[at];
         heap[at] = heap[child];
         heap[child] = heavier;
+        at = child;
     }
 }
 
@@ -183,11 +212,13 @@ void cut_pack(const Pattern *pattern, Cut *cut, int count)
         bins[b].index = b;
     FOR_ENTRIES (e, blocks) {
         bin_of[e->index] = bins->index;
-        cut->size[bins->index] = bins->value += e->value;
+        bins->value += e->value;
+        cut->size[bins->index] = bins->value;
         sink(bins, cut->count);
     }
     for (int i = 0; i < pattern->program->row_count; i++)
-        cut->of_row[i] = cut->of_row[i] == SHARED ? SHARED : bin_of[cut->of_row[i]];
+        if (cut->of_row[i] != SHARED)
+            cut->of_row[i] = bin_of[cut->of_row[i]];
     free(bins);
     free(bin_of);
     sparse_free(&blocks);

@@ -15,9 +15,10 @@ static void number_blocks(const Pattern *pattern, const Cut *cut, Blocks *blocks
         int block = cut->of_row[i];
         if (block != SHARED && number[block] == 0)
             number[block] = 1 + blocks_add(blocks);
-        blocks->of_row[i] = block != SHARED                   ? number[block] - 1
-                            : pattern_length(pattern, i) == 0 ? 0
-                                                              : SHARED;
+        if (block != SHARED)
+            blocks->of_row[i] = number[block] - 1;
+        else if (pattern_length(pattern, i) > 0)
+            blocks->of_row[i] = SHARED;
     }
     free(number);
 }

@@ -6,68 +6,90 @@
 /* So many of the largest families are each tried as the shared rows. */
 enum { MOST_FAMILIES = 6 };
 
-/* A row's family is its name up to the first digit or bracket. The caller frees both arrays. */
-static int *find_families(const Pattern *pattern, const Names *row_names, Sum **lengths, int *count)
+/* A row's family is its name up to the first digit or bracket. */
+typedef struct {
+    int count;
+    int *of_row;     /* by place in pattern->rows */
+    double *rows;    /* [count] how many each has */
+    double *entries; /* [count] */
+} Families;
+
+static Families find_families(const Pattern *pattern, const Names *row_names)
 {
+    int most = pattern->row_count;
+    Families families = {0, NEW(int, most), NEW(double, most), NEW(double, most)};
     Names stems = {0};
-    int *family = NEW(int, pattern->row_count);
-    GROW(*lengths, *count);
     for (int k = 0; k < pattern->row_count; k++) {
         const char *name = names_get(row_names, pattern->rows[k]);
         Word stem = {name, (int)strcspn(name, "0123456789[(<")};
-        if ((family[k] = names_find(&stems, stem)) < 0) {
-            family[k] = names_add(&stems, stem);
-            APPEND(*lengths, *count, (Sum){0, 0});
-        }
-        (*lengths)[family[k]].value += pattern_length(pattern, pattern->rows[k]);
-        (*lengths)[family[k]].size++;
+        int family = names_find(&stems, stem);
+        if (family < 0)
+            family = names_add(&stems, stem);
+        families.of_row[k] = family;
+        families.rows[family]++;
+        families.entries[family] += pattern_length(pattern, pattern->rows[k]);
     }
+    families.count = stems.count;
     names_free(&stems);
+    return families;
+}
+
+/* The family with the most entries is number 0. */
+static int nth_largest(const Families *families, int n)
+{
+    Sparse sizes = sparse_from_dense(families->entries, families->count);
+    sparse_rank(&sizes);
+    int family = sizes.entries[n].index;
+    sparse_free(&sizes);
     return family;
 }
 
-/* Families go by their falling number of rows if `last` is -2, and else by their mean length. From
- * 0 on, the family that is so many places from the largest goes after all. */
-static Sparse rank_by_family(const Pattern *pattern, const Names *row_names, int last)
+/* Each row's priority: the higher, the earlier it is taken. Empty if there is no such way. */
+static Sparse prioritise_by_family(const Pattern *pattern, const Names *row_names, int way)
 {
-    Sum *lengths = NULL;
-    int count = 0, *family = find_families(pattern, row_names, &lengths, &count);
-    Sparse sizes = {0}, places = {0};
-    for (int f = 0; f < count; f++)
-        sparse_add(&sizes, f, lengths[f].value);
-    sparse_rank(&sizes);
-    for (int k = 0; count > 1 && last < count && k < pattern->row_count; k++) {
-        bool after = last >= 0 && family[k] == sizes.entries[last].index;
-        Sum own = lengths[family[k]];
-        sparse_add(&places, pattern->rows[k],
-                   after        ? -INFINITY
-                   : last == -2 ? own.size
-                                : -own.value / own.size);
+    Families families = find_families(pattern, row_names);
+    int n = way - WAY_ONE_FAMILY_LAST;
+    bool exists = families.count > 1 && n < families.count && n < MOST_FAMILIES;
+    int last = exists && n >= 0 ? nth_largest(&families, n) : -1;
+    Sparse priorities = {0};
+    for (int k = 0; exists && k < pattern->row_count; k++) {
+        int family = families.of_row[k];
+        double priority = -families.entries[family] / families.rows[family];
+        if (way == WAY_NUMEROUS_FAMILIES)
+            priority = families.rows[family];
+        if (family == last)
+            priority = -INFINITY;
+        sparse_add(&priorities, pattern->rows[k], priority);
     }
-    sparse_free(&sizes);
-    free(lengths);
-    free(family);
-    return places;
+    free(families.of_row);
+    free(families.rows);
+    free(families.entries);
+    return priorities;
 }
 
-/* Shared rows are mostly the long ones, those that a modeller wrote first or last, or a family. */
+static Sparse prioritise_plainly(const Pattern *pattern, int way)
+{
+    Sparse priorities = {0};
+    for (int k = 0; k < pattern->row_count; k++) {
+        int row = pattern->rows[k];
+        const int by_way[PLAIN_WAYS] = {
+            [WAY_SHORTEST] = -k, [WAY_FORWARD] = -row, [WAY_BACKWARD] = row};
+        sparse_add(&priorities, row, by_way[way]);
+    }
+    return priorities;
+}
+
 int *order_rows(const Pattern *pattern, const Names *row_names, int way)
 {
-    Sparse places = {0};
-    if (way >= PLAIN_WAYS && way < PLAIN_WAYS + 2 + MOST_FAMILIES)
-        places = rank_by_family(pattern, row_names, way - PLAIN_WAYS - 2);
-    for (int k = 0; way < PLAIN_WAYS && k < pattern->row_count; k++)
-        sparse_add(&places, pattern->rows[k],
-                   way == 0   ? -k
-                   : way == 1 ? -pattern->rows[k]
-                              : pattern->rows[k]);
-    if (places.count == 0)
+    Sparse priorities = way < PLAIN_WAYS ? prioritise_plainly(pattern, way)
+                                         : prioritise_by_family(pattern, row_names, way);
+    if (priorities.count == 0)
         return NULL;
-    sparse_rank(&places);
-    int *rows = NEW(int, places.count);
-    for (int k = 0; k < places.count; k++)
-        rows[k] = places.entries[k].index;
-    sparse_free(&places);
+    sparse_rank(&priorities);
+    int *rows = NEW(int, priorities.count);
+    for (int k = 0; k < priorities.count; k++)
+        rows[k] = priorities.entries[k].index;
+    sparse_free(&priorities);
     return rows;
 }
 

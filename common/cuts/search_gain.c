@@ -23,6 +23,7 @@ typedef struct {
     double score;
 } CutSearch;
 
+/* Whether the search may make so many more passes over the model. If so they are charged. */
 static bool spend(CutSearch *s, int passes)
 {
     double cost = passes * (s->pattern->total + s->pattern->program->column_count);
@@ -78,10 +79,10 @@ static void consider(CutSearch *s, Cut cut, bool links)
 
 static void try_sweeps(CutSearch *s, const Pattern *pattern)
 {
-    int *rows = NULL;
-    for (int way = 0;
-         (way < PLAIN_WAYS || spend(s, 5)) && (rows = order_rows(pattern, s->row_names, way));
-         way++) {
+    for (int way = 0; way < PLAIN_WAYS || spend(s, 5); way++) {
+        int *rows = order_rows(pattern, s->row_names, way);
+        if (!rows)
+            return;
         consider(s, cut_by_sweep(pattern, rows), pattern != s->pattern);
         free(rows);
     }

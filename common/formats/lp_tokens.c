@@ -158,7 +158,8 @@ static const char *label_end(const char *at, bool starts_line)
     if (!starts_line)
         return end;
     for (; !ends_line(*end) && !is_blank(*end) && !is_relation(*end); end++)
-        colon = !colon && *end == ':' ? end : colon;
+        if (!colon && *end == ':')
+            colon = end;
     if (!colon)
         return end;
     return end[-1] == ':' ? end - 1 : colon;

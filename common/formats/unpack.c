@@ -45,7 +45,8 @@ static bool read_all(gzFile file, const char *path, Buffer *text, Error *error)
     int got = 0;
     for (unsigned chunk = 1 << 14; (got = gzread(file, buffer_reserve(text, chunk), chunk)) > 0;) {
         text->size += (size_t)got;
-        chunk = chunk < (1 << 22) ? 2 * chunk : chunk;
+        if (chunk < (1 << 22))
+            chunk = 2 * chunk;
         size_t packed = gzdirect(file) || gzoffset(file) < 0 ? 0 : (size_t)gzoffset(file);
         if (!within_limits("gzip", packed, text->size, path, error))
             return false;

@@ -189,7 +189,8 @@ static LpStatus run_simplex(Lp *lp, Tactic tactic, double cost_size)
     settings.shift = GLP_OFF; /* measuring a variable from a huge bound would cost it its digits */
     settings.tol_bnd = TOL_SIMPLEX_PRIMAL * tactic.slack;
     settings.tol_dj = smaller(TOL_SIMPLEX_DUAL * cost_size * tactic.slack, 0.5);
-    settings.it_lim = tactic.most_steps > 0 ? tactic.most_steps : settings.it_lim;
+    if (tactic.most_steps > 0)
+        settings.it_lim = tactic.most_steps;
     int code = glp_simplex(lp->engine->problem, &settings);
     if (code == 0 && tactic.dual && glpk_status(lp->engine->problem) == LP_FAILED) {
         settings.meth = GLP_PRIMAL; /* there are no feasible prices, and only this finds the ray */

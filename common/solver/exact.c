@@ -109,7 +109,9 @@ static void run(void *context)
         glp_std_basis(problem);
         code = glp_exact(problem, &settings);
     }
-    job->status = code == 0 ? glpk_status(problem) : code == GLP_ETMLIM ? LP_TIMEOUT : LP_FAILED;
+    job->status = code == GLP_ETMLIM ? LP_TIMEOUT : LP_FAILED;
+    if (code == 0)
+        job->status = glpk_status(problem);
     for (int k = 0; code == 0 && k < lp->variables; k++) {
         glpk_read(problem, lp, k);
         lp->value[k] = ldexp(lp->value[k], -bits_of(job, k));
@@ -152,7 +154,9 @@ static LpStatus find_ray(Lp *lp)
     free(cone.range);
     free(cone.basis);
     free(cone.dual);
-    return status == LP_OPTIMAL ? LP_UNBOUNDED : status == LP_TIMEOUT ? status : LP_FAILED;
+    if (status == LP_OPTIMAL)
+        return LP_UNBOUNDED;
+    return status == LP_TIMEOUT ? status : LP_FAILED;
 }
 
 LpStatus exact_solve(Lp *lp)

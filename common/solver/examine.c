@@ -64,7 +64,8 @@ static bool restore_columns(const Lp *lp, const Sparse *specks, const Total *row
 double examine_values(const Lp *lp, double *values, bool ray)
 {
     Subject subject = lp_subject(lp);
-    subject.given = ray ? NULL : subject.given;
+    if (ray)
+        subject.given = NULL;
     Sparse specks = snap_columns(lp, values, ray);
     Total *rows = NEW(Total, lp->rows);
     proof_activities(&subject, values, rows);
@@ -140,12 +141,14 @@ static bool restore_prices(Lp *lp, double *speck)
     return restored;
 }
 
+/* What variable k would gain by going as far as its rate pushes it. */
 static double loss(const Lp *lp, int k)
 {
     double rate = lp->dual[k];
-    return rate == 0
-               ? 0
-               : fabs(rate * (lp->value[k] - (rate > 0 ? lp->range[k].lower : lp->range[k].upper)));
+    if (rate == 0)
+        return 0;
+    double limit = rate > 0 ? lp->range[k].lower : lp->range[k].upper;
+    return fabs(rate * (lp->value[k] - limit));
 }
 
 double examine_prices(Lp *lp)

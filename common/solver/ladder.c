@@ -8,9 +8,9 @@
 #include "common/solver/refine.h"
 #include "common/solver/scale.h"
 
-/* One step of polish is nearly always enough. A refinement gains about seven digits, and may
+/* A refinement gains about seven digits, and may
  * uncover a fault of the other kind. Each levelled ray costs a solve. */
-enum { MORE_POLISH = 4, MOST_REFINEMENTS = 8, FEW_RAYS = 4, MOST_LEVELLED_RAYS = 60 };
+enum { MOST_REFINEMENTS = 8, FEW_RAYS = 4, MOST_LEVELLED_RAYS = 60 };
 
 /* What the simplex method's loosest tolerance can come to, unscaled. */
 #define NEARLY_FEASIBLE 1e-5
@@ -60,7 +60,8 @@ static bool prices_are_loose(Lp *lp)
 static Faults inspect(Lp *lp, LpStatus claim, int steps)
 {
     Faults faults = {0};
-    steps = lp->rung == RUNG_EXACT ? 0 : steps;
+    if (lp->rung == RUNG_EXACT)
+        steps = 0;
     polish_values(lp, steps);
     faults.excess = examine_values(lp, lp->value, false);
     if (claim == LP_OPTIMAL) {
@@ -173,7 +174,7 @@ static LpStatus find_foot(Climb *climb)
     for (int refined = 0; refined < MOST_REFINEMENTS; refined++) {
         if ((status = refine_values(lp, false)) != LP_OPTIMAL)
             return status;
-        polish_values(lp, MORE_POLISH);
+        polish_values(lp, FULL_POLISH);
         Faults faults = {examine_values(lp, lp->value, false)};
         if (is_flawless(lp, faults))
             return LP_UNBOUNDED;
@@ -197,7 +198,7 @@ static LpStatus try_rung(Climb *climb)
     for (int refined = 0; claim == LP_OPTIMAL || claim == LP_UNBOUNDED;) {
         Faults faults = inspect(lp, claim, 1);
         if (!is_flawless(lp, faults))
-            faults = inspect(lp, claim, MORE_POLISH);
+            faults = inspect(lp, claim, FULL_POLISH);
         if (claim == LP_UNBOUNDED && !faults.blocked && level_ray(climb)) {
             claim = ++climb->levelled > MOST_LEVELLED_RAYS ? LP_FAILED : run(lp, true);
             continue;
@@ -210,7 +211,8 @@ static LpStatus try_rung(Climb *climb)
             return LP_FAILED;
         if (lp->rung == RUNG_EXACT || faults.blocked || refined++ == MOST_REFINEMENTS)
             return LP_FAILED;
-        lp->rung = lp->rung == RUNG_WARM ? RUNG_REFINED : lp->rung;
+        if (lp->rung == RUNG_WARM)
+            lp->rung = RUNG_REFINED;
         if (claim == LP_UNBOUNDED)
             return find_foot(climb);
         claim = faults.excess > lp->leeway ? refine_values(lp, true) : refine_prices(lp);

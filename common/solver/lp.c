@@ -37,8 +37,9 @@ Lp *lp_create_in_units(const Program *program, int rows, double *unit, double de
     for (int k = 0; k < count; k++) {
         lp->range[k] = program_range(program, k);
         bool upper_is_nearer = fabs(lp->range[k].upper) < fabs(lp->range[k].lower);
-        lp->basis[k] = k >= n ? BASIC : upper_is_nearer ? AT_UPPER : AT_LOWER;
+        lp->basis[k] = upper_is_nearer ? AT_UPPER : AT_LOWER;
     }
+    memset(lp->basis + n, BASIC, (size_t)rows);
     for (int j = 0; j < n; j++)
         lp->cost[j] = program->columns[j].cost;
     lp->engine = engine_create(lp);
@@ -106,7 +107,8 @@ static LpStatus solve_elastic(const Lp *lp, int first_row, Elastic *elastic)
         penalty[i] = 1 / lp->unit[lp->columns + i];
     elastic->program = program_elastic(lp->program, lp->rows, lp->range, penalty);
     free(penalty);
-    Lp *wide = elastic->lp = lp_create(&elastic->program, lp->rows, lp->deadline);
+    Lp *wide = lp_create(&elastic->program, lp->rows, lp->deadline);
+    elastic->lp = wide;
     wide->cold = false;
     wide->given = lp->given;
     wide->leeway = lp->leeway;
@@ -261,7 +263,8 @@ static LpStatus solve_without_rows(Lp *lp)
         lp->value[j] = nonbasic_value(lp->range[j], lp->basis[j]);
         if (status == LP_OPTIMAL && lp->dual[j] != 0 &&
             isinf(cost > 0 ? lp->range[j].lower : lp->range[j].upper)) {
-            lp->ray[lp->ray_variable = j] = -copysign(lp->unit[j], cost);
+            lp->ray_variable = j;
+            lp->ray[j] = -copysign(lp->unit[j], cost);
             status = LP_UNBOUNDED;
         }
     }

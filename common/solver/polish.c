@@ -37,9 +37,10 @@ static void solve_for_basics(const Lp *lp, double *values, int steps)
     for (int k = 0; k < lp->variables; k++)
         x[k] = values[k];
     while (steps-- > 0 && measure_rows(lp, x, rows, change) && engine_ftran(lp, change))
-        for (int k = 0; k < lp->variables; k++)
-            if (change[k] != 0)
-                values[k] = (double)(x[k] += change[k]);
+        for (int k = 0; k < lp->variables; k++) {
+            x[k] += change[k];
+            values[k] = (double)x[k];
+        }
     free(x);
     free(change);
     free(rows);
@@ -81,11 +82,16 @@ void polish_prices(Lp *lp, int steps)
 {
     long double *y = NEW(long double, lp->rows);
     double *change = NEW(double, lp->variables), *prices = lp->dual + lp->columns;
-    for (int i = 0; i < lp->rows; i++)
-        y[i] = prices[i] = lp->basis[lp->columns + i] == BASIC ? 0 : prices[i];
+    for (int i = 0; i < lp->rows; i++) {
+        if (lp->basis[lp->columns + i] == BASIC)
+            prices[i] = 0;
+        y[i] = prices[i];
+    }
     while (steps-- > 0 && measure_columns(lp, y, change) && engine_btran(lp, change))
-        for (int i = 0; i < lp->rows; i++)
-            prices[i] = (double)(y[i] += change[lp->columns + i]);
+        for (int i = 0; i < lp->rows; i++) {
+            y[i] += change[lp->columns + i];
+            prices[i] = (double)y[i];
+        }
     free(y);
     free(change);
 }

@@ -5,6 +5,9 @@
 
 #include "common/solver/lp_state.h"
 
+/* One step is nearly always enough, and more than these do not help. */
+enum { FULL_POLISH = 4 };
+
 /* Each rewrites a part of the solution that engine_solve left, in at most so many steps. */
 
 /* lp->value becomes the basis's point, which may lie beyond its bounds. */

@@ -9,7 +9,6 @@
 #define SAFE_RATE 1e4
 /* Once scaled up, a bound this far away in natural units is dropped for one step. */
 #define OUT_OF_REACH 1e12
-enum { POLISH_STEPS = 3 };
 
 /* Solves with other ranges and costs, which it frees. The values stay as they were. */
 static LpStatus solve_changed(Lp *lp, Range *ranges, double *costs, Tactic tactic)
@@ -24,7 +23,8 @@ static LpStatus solve_changed(Lp *lp, Range *ranges, double *costs, Tactic tacti
     LpStatus status = engine_solve(&changed, tactic);
     engine_note_ranges(lp->engine);
     lp->work = changed.work;
-    lp->ray_variable = status == LP_UNBOUNDED ? changed.ray_variable : lp->ray_variable;
+    if (status == LP_UNBOUNDED)
+        lp->ray_variable = changed.ray_variable;
     free(changed.size);
     free(changed.value);
     free(changed.dual);
@@ -40,8 +40,10 @@ static Range *zoom_in(const Lp *lp, double zoom, const bool *faulty)
     for (int k = 0; k < lp->variables; k++) {
         Range range = {zoom * (lp->range[k].lower - lp->value[k]),
                        zoom * (lp->range[k].upper - lp->value[k])};
-        range.lower = range.lower < -OUT_OF_REACH * lp->unit[k] ? -INFINITY : range.lower;
-        range.upper = range.upper > OUT_OF_REACH * lp->unit[k] ? INFINITY : range.upper;
+        if (range.lower < -OUT_OF_REACH * lp->unit[k])
+            range.lower = -INFINITY;
+        if (range.upper > OUT_OF_REACH * lp->unit[k])
+            range.upper = INFINITY;
         ranges[k] = faulty && faulty[k] ? range : range_join(range, (Range){0, 0});
     }
     return ranges;
@@ -68,7 +70,7 @@ static bool *find_faulty(const Lp *lp)
 LpStatus refine_values(Lp *lp, bool optimal)
 {
     bool *faulty = find_faulty(lp);
-    polish_values(lp, POLISH_STEPS);
+    polish_values(lp, FULL_POLISH);
     double worst = 0;
     for (int k = 0; k < lp->variables; k++)
         if (faulty[k])

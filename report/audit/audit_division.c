@@ -119,7 +119,8 @@ static json_t *describe_resource(const Memory *memory, int i)
     double received = readable_remainder(memory, i);
     double used = sparse_at(&memory->use, i), goal = NAN, price = memory->prices[i];
     FOR_ENTRIES (e, memory->goals)
-        goal = e->index == i ? e->value : goal;
+        if (e->index == i)
+            goal = e->value;
     int role = labels_at(&memory->last.turn.roles, i);
     return json_pack("{ss sf ss so so sf so}", "name", names_get(&memory->glossary.resources, i),
                      "price", memory->maximise ? 0 - price : price, "role",
