@@ -70,28 +70,33 @@ static bool is_live(const Result *result)
     return result->round_count > LASTING_ROUNDS && console_is_terminal(STDERR_FILENO);
 }
 
+static double relative_gap(double bound, double plan)
+{
+    double size = larger(fabs(plan), fabs(bound)), gap = fabs(plan - bound);
+    if (!isfinite(size))
+        return NAN;
+    return gap <= TOL_CLOSED * size ? 0 : gap / size;
+}
+
 bool console_round(void *context, const Run *run, const Result *result)
 {
     (void)context;
     const Round *round = &result->rounds[result->round_count - 1];
     double bound = run_total(run, round->bounds.lower), plan = run_total(run, round->bounds.upper);
-    double size = larger(fabs(plan), fabs(bound)),
-           gap = fabs(plan - bound) <= TOL_CLOSED * size ? 0 : fabs(plan - bound) / size;
-    bool estimated = !round->tie_break && isfinite(round->estimate);
-    const char *remark = round->tie_break ? "  breaking ties"
-                         : estimated      ? "  Newton's own gap"
-                                          : "";
+    double gap = relative_gap(bound, plan);
+    const char *remark = "";
+    if (round->tie_break) {
+        remark = "  breaking ties";
+    } else if (isfinite(round->estimate)) {
+        gap = round->estimate;
+        remark = "  the gap is an estimate";
+    }
     if (result->round_count == 1)
         fprintf(stderr, "  %5s %17s %17s %9s %13s\n", "round", "bound", "best plan", "gap",
                 "bytes");
     fprintf(stderr, "  %5d %17s %17s %9s %13s%s%s", result->round_count, or_dash(bound, 10).text,
-            or_dash(plan, 10).text,
-            or_dash(estimated        ? round->estimate
-                    : isfinite(size) ? gap
-                                     : NAN,
-                    2)
-                .text,
-            number_grouped(round->bytes).text, remark, is_live(result) ? "\033[K\r" : "\n");
+            or_dash(plan, 10).text, or_dash(gap, 2).text, number_grouped(round->bytes).text, remark,
+            is_live(result) ? "\033[K\r" : "\n");
     return true;
 }
 

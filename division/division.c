@@ -213,7 +213,7 @@ static bool answer_question(Division *division, const Message *message)
         return true;
     case MESSAGE_SURVEY:
         quotas_forget(division);
-        newton_survey(division);
+        newton_survey(division, (Sought)message->survey.sought);
         return true;
     case MESSAGE_MOVE:
         newton_move(division, &message->move);

@@ -45,7 +45,7 @@ static Sparse resource_sizes(const Part *part, const Range *ranges, const double
     return sizes;
 }
 
-void newton_survey(Division *division)
+void newton_survey(Division *division, Sought sought)
 {
     Proposer *proposer = division_proposer(division);
     const Part *part = proposer->part;
@@ -54,7 +54,8 @@ void newton_survey(Division *division)
     double *unit = scale_units_evenly(program, ranges);
     Sparse sizes = resource_sizes(part, ranges, unit);
     interior_free(proposer->interior);
-    proposer->interior = interior_create(program, part->private_rows, ranges, proposer->cost, unit);
+    proposer->interior =
+        interior_create(program, part->private_rows, ranges, proposer->cost, unit, sought);
     free(ranges);
     SchurSize size = interior_size(proposer->interior);
     reply(division, (Message){MESSAGE_SIZE, .size = {ceil(smaller(size.work, UNPROVED)),
@@ -78,7 +79,7 @@ void newton_propose(Division *division)
     static const double specks[] = {TOL_CLOSED, 0};
     for (int k = 0; k < LENGTH(specks) && answer->count == 0; k++) {
         interior_plan(proposer->interior, specks[k], x);
-        proposer_adopt(proposer, x, answer);
+        proposer_adopt(proposer, x, interior_sought(proposer->interior) == SOUGHT_RAY, answer);
     }
     free(x);
     reply(division, message);

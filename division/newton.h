@@ -4,7 +4,7 @@
 #include "division/state.h"
 
 /* Sets up its share, for the costs that it now proposes by, and says what a step will take. */
-void newton_survey(Division *division);
+void newton_survey(Division *division, Sought sought);
 /* Keeps a new second proposer to the face that the steps found, without any earlier proposals. */
 void newton_narrow_ties(Division *division);
 void newton_move(Division *division, const Move *move);

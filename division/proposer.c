@@ -194,22 +194,25 @@ static void offer(Proposer *proposer, const double *x, bool ray, Proposals *answ
     remember(proposer, memory, answer);
 }
 
-void proposer_adopt(Proposer *proposer, const double *x, Proposals *answer)
+void proposer_adopt(Proposer *proposer, const double *x, bool ray, Proposals *answer)
 {
     const Lp *lp = proposer->lp;
     Subject subject = lp_subject(lp);
-    if (proof_plan(&subject, x) > TOL_FEASIBLE)
+    bool holds = ray ? proof_ray_is_open(&subject, x) : proof_plan(&subject, x) <= TOL_FEASIBLE;
+    if (!holds)
         return;
     double *values = NEW(double, lp->variables);
     Total *rows = NEW(Total, lp->rows);
     memcpy(values, x, (size_t)lp->columns * sizeof *x);
     proof_activities(&subject, x, rows);
     for (int i = 0, k = lp->columns; i < lp->rows; i++, k++)
-        values[k] = snap_to_limits(lp->range[k], rows[i], lp->unit[k]);
-    Memory memory = describe(proposer, values, false);
+        values[k] =
+            snap_to_limits(ray ? range_cone(lp->range[k]) : lp->range[k], rows[i], lp->unit[k]);
+    Memory memory = describe(proposer, values, ray);
     sparse_free(&memory.proposal.use);
     memory.proposal.use = use_without_specks(proposer->part, x);
-    remember(proposer, memory, answer);
+    if (!ray || memory.x.count > 0)
+        remember(proposer, memory, answer);
     free(values);
     free(rows);
 }

@@ -49,8 +49,9 @@ void proposer_hear_steps(Proposer *proposer, const Sparse *steps);
 /* Adds to `answer` the proposals that beat all remembered ones at the prices. *doubt is by how much
  * a plan might still beat them all. */
 LpStatus proposer_answer(Proposer *proposer, Proposals *answer, double *doubt);
-/* Proposes x[columns], whether or not it beats the others, unless it breaks a private row. */
-void proposer_adopt(Proposer *proposer, const double *x, Proposals *answer);
+/* Proposes the plan or the ray x[columns], whether or not it beats the others, unless it breaks a
+ * private row. */
+void proposer_adopt(Proposer *proposer, const double *x, bool ray, Proposals *answer);
 /* Solves at final prices, under which no ray pays by more than rounding. */
 LpStatus proposer_solve(Proposer *proposer);
 /* After proposer_solve: the part, narrowed to the optimal face unless `allowance` is infinite. The

@@ -196,7 +196,7 @@ void quotas_propose(Division *division)
 {
     Message message = {MESSAGE_PROPOSALS};
     if (division->appraisal->has_plan)
-        proposer_adopt(division->first, division->appraisal->lp->value,
+        proposer_adopt(division->first, division->appraisal->lp->value, false,
                        &message.proposals.proposals);
     quotas_forget(division);
     reply(division, message);

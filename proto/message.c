@@ -106,7 +106,7 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
         {{NULL}}},
     [MESSAGE_SURVEY] = {"survey", PHASE_DISCOVERY, DOWNWARD,
         "that it is to say what Newton's steps would take",
-        {{NULL}}},
+        {COUNT(survey, sought, SOUGHT_COUNT - 1)}},
     [MESSAGE_SIZE] = {"size", PHASE_DISCOVERY, UPWARD,
         "how much work and memory a step takes the division, and the rough size of its uses",
         {REAL(size, work), REAL(size, numbers), REAL(size, slopes), VECTOR(size, sizes)}},

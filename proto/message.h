@@ -224,6 +224,9 @@ typedef struct {
         Report report;
         NextPeriod period;
         struct {
+            int sought; /* a Sought */
+        } survey;
+        struct {
             int of_ties; /* on the face of the second objective */
         } explore;
         struct {

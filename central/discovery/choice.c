@@ -44,7 +44,7 @@ static double largest_load(const Central *central)
 static bool newton_fits(Inquiry *inquiry, Choice *choice)
 {
     if (!choice->surveyed) {
-        choice->ended = !survey_take(inquiry, &choice->survey);
+        choice->ended = !survey_take(inquiry, SOUGHT_OPTIMUM, &choice->survey);
         choice->surveyed = true;
         if (!choice->ended && choice->survey.numbers > MOST_SLOPES) {
             char *text = survey_describe_excess(inquiry->central, &choice->survey);

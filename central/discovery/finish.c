@@ -4,8 +4,8 @@
 
 #include "common/memory.h"
 
-/* Fills chosen[divisions] with the number of each one's point in its pool, or -1. */
-static bool hear_points(Inquiry *inquiry, int *chosen)
+/* Fills chosen[divisions] with the number of each one's point, or ray, in its pool; or -1. */
+static bool hear_points(Inquiry *inquiry, bool rays, int *chosen)
 {
     Central *central = inquiry->central;
     if (!inquiry_begin_round(inquiry))
@@ -17,7 +17,7 @@ static bool hear_points(Inquiry *inquiry, int *chosen)
         if (!hear(central, d, ONLY(MESSAGE_PROPOSALS), &answer))
             return false;
         const Proposals *proposals = &answer.proposals.proposals;
-        bool has_point = proposals->count == 1 && !proposals->items[0].ray;
+        bool has_point = proposals->count == 1 && (proposals->items[0].ray != 0) == rays;
         chosen[d] = has_point ? inquiry->master->pools[d].count : -1;
         inquiry_take_proposals(inquiry, d, proposals);
         message_free(&answer);
@@ -32,27 +32,60 @@ static bool closes_gap(const Inquiry *inquiry)
            TOL_TIE * fabs(cost.value) + TOL_CLOSED * (cost.size + bound.size);
 }
 
+/* Whether the chosen points, with the central unit's activities, are a plan for the firm. */
+static bool adopt_plan(Inquiry *inquiry, const int *chosen, const double *own)
+{
+    for (int d = 0; d < inquiry->master->count; d++)
+        if (chosen[d] < 0)
+            return false;
+    master_adopt(inquiry->master, chosen, own);
+    if (!master_nearly_holds(inquiry->master))
+        return false;
+    inquiry_note_plan(inquiry);
+    return true;
+}
+
 Outcome finish_with_points(Inquiry *inquiry, const double *own)
 {
     Master *master = inquiry->master;
     for (int i = 0; i < master->firm.row_count; i++)
         inquiry->query[i] = proof_price(master->firm.rows[i], inquiry->query[i]);
     int *chosen = NEW(int, master->count);
-    bool asked = hear_points(inquiry, chosen) && inquiry_ask(inquiry);
-    bool whole = asked && own;
-    for (int d = 0; d < master->count; d++)
-        whole &= chosen[d] >= 0;
-    if (whole)
-        master_adopt(master, chosen, own);
+    bool asked = hear_points(inquiry, false, chosen) && inquiry_ask(inquiry);
+    bool is_plan = asked && own && adopt_plan(inquiry, chosen, own);
     free(chosen);
     if (!asked)
         return OUTCOME_ENDED;
-    if (!whole || !master_nearly_holds(master))
+    if (!is_plan)
         return OUTCOME_UNPROVED;
-    inquiry_note_plan(inquiry);
     /* The second costs only choose among optima. The turns show whether they did, so need no proof.
      */
     return inquiry->stage == STAGE_TIES || closes_gap(inquiry) ? OUTCOME_OPTIMAL : OUTCOME_UNPROVED;
+}
+
+Outcome finish_with_plan(Inquiry *inquiry, const double *own)
+{
+    int *chosen = NEW(int, inquiry->master->count);
+    bool heard = hear_points(inquiry, false, chosen);
+    if (heard)
+        adopt_plan(inquiry, chosen, own);
+    free(chosen);
+    return heard ? OUTCOME_UNPROVED : OUTCOME_ENDED;
+}
+
+Outcome finish_with_rays(Inquiry *inquiry, const double *own)
+{
+    Master *master = inquiry->master;
+    int *chosen = NEW(int, master->count);
+    bool heard = hear_points(inquiry, true, chosen);
+    for (int d = 0; heard && d < master->count; d++)
+        for (int k = 0; k < master->pools[d].count; k++)
+            master->pools[d].offers[k].weight = k == chosen[d];
+    free(chosen);
+    if (!heard)
+        return OUTCOME_ENDED;
+    memcpy(master->own, own, (size_t)master->firm.column_count * sizeof *own);
+    return master_ray_holds(master) ? inquiry_end_unbounded(inquiry) : OUTCOME_UNPROVED;
 }
 
 Outcome finish_by_refuting(Inquiry *inquiry)

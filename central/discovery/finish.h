@@ -12,6 +12,12 @@ Outcome finish_with_points(Inquiry *inquiry, const double *own);
 /* After that, has each division name its L_j, and puts it into the plan. */
 bool finish_find_moves(Central *central, Stage stage, Plan *plan);
 
+/* The same for points that claim no optimum. If they are a plan, the inquiry notes that. */
+Outcome finish_with_plan(Inquiry *inquiry, const double *own);
+/* For a firm that has a plan: has each division propose its ray. OUTCOME_ENDED if the rays, with
+ * the central unit's own[], prove the firm unbounded, or at a limit. Else OUTCOME_UNPROVED. */
+Outcome finish_with_rays(Inquiry *inquiry, const double *own);
+
 /* Asks one round without costs, with the query as Farkas's weights. OUTCOME_ENDED if they prove
  * that the firm has no plan, or at a limit. Else OUTCOME_UNPROVED. */
 Outcome finish_by_refuting(Inquiry *inquiry);

@@ -34,12 +34,21 @@ static void add_variable(Interior *interior, int k, double cost, Range range, Sp
         APPEND(interior->sides, interior->side_count, (Side){j, -1});
 }
 
+static Range sought_range(const Interior *interior, int k, Range range)
+{
+    if (interior->sought != SOUGHT_RAY)
+        return range;
+    Range box = {-interior->unit[k], interior->unit[k]};
+    return k < interior->given_columns ? range_meet(range_cone(range), box) : range_cone(range);
+}
+
 Interior *interior_create(const Program *program, int private_rows, const Range *ranges,
-                          const double *cost, double *unit)
+                          const double *cost, double *unit, Sought sought)
 {
     int n = program->column_count, m = program->row_count;
     Interior *interior = NEW(Interior, 1);
     *interior = (Interior){.private_rows = private_rows,
+                           .sought = sought,
                            .b = NEW(Total, m),
                            .variable = NEW(int, n + m),
                            .unit = unit,
@@ -49,11 +58,14 @@ Interior *interior_create(const Program *program, int private_rows, const Range 
     for (int i = 0; i < m; i++)
         program_add_row(&interior->matrix, RANGE_FREE);
     for (int j = 0; j < n; j++) {
-        add_variable(interior, j, cost[j], ranges[j], program_column(program, j));
-        interior->fixed[j] = ranges[j].lower;
+        Range range = sought_range(interior, j, ranges[j]);
+        add_variable(interior, j, sought == SOUGHT_PLAN ? 0 : cost[j], range,
+                     program_column(program, j));
+        interior->fixed[j] = range.lower;
     }
     for (int i = 0; i < m; i++)
-        add_variable(interior, n + i, 0, ranges[n + i], (Sparse){1, &(Entry){i, -1}});
+        add_variable(interior, n + i, 0, sought_range(interior, n + i, ranges[n + i]),
+                     (Sparse){1, &(Entry){i, -1}});
     interior->point = point_create(interior);
     interior->step = point_create(interior);
     interior->centring = point_create(interior);
@@ -70,6 +82,11 @@ SchurSize interior_size(const Interior *interior)
     SchurSize size = schur_size(interior->path.schur);
     size.work += 30.0 * (interior->matrix.entry_count + interior->matrix.column_count);
     return size;
+}
+
+Sought interior_sought(const Interior *interior)
+{
+    return interior->sought;
 }
 
 bool interior_is_fitted(const Interior *interior)

@@ -65,13 +65,22 @@ typedef struct {
     Slopes slopes;
 } Response;
 
+/* What the steps look for. If there is no optimum, a plan and a ray together prove why. */
+typedef enum {
+    SOUGHT_OPTIMUM,
+    SOUGHT_PLAN, /* any, whatever it costs */
+    SOUGHT_RAY,  /* the best direction without end, within one natural unit of each column */
+    SOUGHT_COUNT,
+} Sought;
+
 typedef struct Interior Interior;
 
 /* The subject is  min cost x  with ranges[variables], as the program's rows and columns have them.
  * A division's shared rows have the range {0, 0}, and the central unit's their limits: the demand
  * is the use less that. The result takes over unit[variables], the natural size of each. */
 Interior *interior_create(const Program *program, int private_rows, const Range *ranges,
-                          const double *cost, double *unit);
+                          const double *cost, double *unit, Sought sought);
+Sought interior_sought(const Interior *interior);
 SchurSize interior_size(const Interior *interior);
 /* Whether the move may come now. */
 bool interior_expects(const Interior *interior, MoveKind kind);

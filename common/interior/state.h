@@ -33,6 +33,7 @@ typedef struct {
 struct Interior {
     Program matrix; /* with the costs and the bounds */
     int private_rows;
+    Sought sought;
     Total *b;          /* [rows] */
     int *variable;     /* by column: the program's variable behind it */
     double *unit;      /* by the program's variable */

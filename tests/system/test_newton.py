@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 
 from harness import EXAMPLES, Case, corpus, field, needs_corpus, needs_field, needs_owners, owners, slow, with_blocks
 
@@ -38,6 +39,19 @@ class Newton(Case):
         self.write(firm / "central/central.json", json.dumps(central))
         run = self.solve(firm, "--max-rounds", 300, status=3)
         self.assertIn("emissions", run["broken"])
+
+    def test_a_large_firm_that_is_unbounded_needs_no_column_generation(self):
+        firm = self.generate("trade", 5, 48)
+        line = json.loads((firm / "central/central.json").read_text())["resources"][0]["name"]
+        for region, cost, use in (("region1", "- 2", "+"), ("region2", "+ 1", "-")):
+            path = firm / region / "model.lp"
+            text = re.sub(r"(?im)^(minimi[sz]e\s+\w+:)", rf"\1 {cost} pump", path.read_text())
+            self.write(path, text.replace(f"shared_{line}:", f"shared_{line}: {use} pump"))
+        done = self.hierplan("run", firm, "--max-rounds", 300, "--json", status=4)
+        run = json.loads(done.stdout)
+        self.assertEqual((run["discovery"], run["fallbacks"]), ("newton", 0))
+        self.assertIn("divisions region1 and region2 can improve", run["message"])
+        self.assertIn("pump rises", done.stderr)
 
     def test_weights_and_an_informed_central_unit_refuse_it(self):
         for options in (["--method", "dantzig-wolfe"], ["--central", "informed"]):

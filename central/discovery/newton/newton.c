@@ -42,6 +42,56 @@ static Outcome try_refuting(Inquiry *inquiry, const Survey *survey)
     return finish_by_refuting(inquiry);
 }
 
+/* Steps toward a plan or a ray, in place of the optimum. OUTCOME_ENDED with a verdict, and else
+ * OUTCOME_UNPROVED. */
+static Outcome seek(Inquiry *inquiry, Sought sought)
+{
+    Survey survey;
+    double gap = INFINITY;
+    Outcome outcome = OUTCOME_ENDED;
+    if (survey_take(inquiry, sought, &survey))
+        outcome = steps_take(inquiry, &survey, &gap);
+    if (outcome == OUTCOME_OPTIMAL) {
+        double *own = NEW(double, inquiry->master->firm.column_count);
+        interior_plan(survey.own, TOL_CLOSED, own);
+        outcome =
+            sought == SOUGHT_PLAN ? finish_with_plan(inquiry, own) : finish_with_rays(inquiry, own);
+        free(own);
+    } else if (outcome == OUTCOME_UNPROVED && sought == SOUGHT_PLAN) {
+        outcome = try_refuting(inquiry, &survey);
+    }
+    survey_free(&survey);
+    return outcome;
+}
+
+/* Steps that came nowhere near an optimum suggest that there is none. Column generation would find
+ * out why only slowly, so the steps look for the proof themselves. */
+static Outcome explain_divergence(Inquiry *inquiry, const Survey *survey)
+{
+    if (inquiry->stage == STAGE_TIES)
+        return OUTCOME_UNPROVED;
+    Outcome outcome = OUTCOME_UNPROVED;
+    if (!inquiry->feasible)
+        outcome = try_refuting(inquiry, survey);
+    if (outcome == OUTCOME_UNPROVED && !inquiry->feasible)
+        outcome = seek(inquiry, SOUGHT_PLAN);
+    if (outcome == OUTCOME_UNPROVED && inquiry->feasible)
+        outcome = seek(inquiry, SOUGHT_RAY);
+    return outcome;
+}
+
+/* With `fitted`, the points claim to be the optimum. Else they only give a good start. */
+static Outcome finish(Inquiry *inquiry, const Survey *survey, bool fitted)
+{
+    if (fitted)
+        tidy_prices(inquiry, survey);
+    double *own = NEW(double, inquiry->master->firm.column_count);
+    interior_plan(survey->own, TOL_CLOSED, own);
+    Outcome outcome = finish_with_points(inquiry, fitted ? own : NULL);
+    free(own);
+    return outcome;
+}
+
 static Outcome hand_over(Inquiry *inquiry)
 {
     if (inquiry->stage == STAGE_FIRST && inquiry->central->budget.of_cut &&
@@ -64,17 +114,11 @@ Outcome follow_surveyed_slopes(Inquiry *inquiry, const Survey *survey)
     double *start = memory_copy(inquiry->query, size, 1), gap = INFINITY;
     Outcome outcome = steps_take(inquiry, survey, &gap);
     if (outcome == OUTCOME_UNPROVED && !(gap <= USEFUL_GAP)) {
-        if (!inquiry->feasible && try_refuting(inquiry, survey) == OUTCOME_ENDED)
-            outcome = OUTCOME_ENDED;
+        outcome = explain_divergence(inquiry, survey);
         memcpy(inquiry->query, start, size);
     } else if (outcome != OUTCOME_ENDED) {
-        if (outcome == OUTCOME_OPTIMAL)
-            tidy_prices(inquiry, survey);
-        double *own = NEW(double, master->firm.column_count);
-        interior_plan(survey->own, TOL_CLOSED, own);
         memcpy(master->least_size, survey->unit, size);
-        outcome = finish_with_points(inquiry, outcome == OUTCOME_OPTIMAL ? own : NULL);
-        free(own);
+        outcome = finish(inquiry, survey, outcome == OUTCOME_OPTIMAL);
     }
     free(start);
     return outcome == OUTCOME_UNPROVED ? hand_over(inquiry) : outcome;
@@ -85,7 +129,7 @@ Outcome follow_slopes(Inquiry *inquiry)
     Survey survey;
     Outcome outcome = OUTCOME_ENDED;
     inquiry_note_mechanism(inquiry, DISCOVERY_NEWTON);
-    if (survey_take(inquiry, &survey) && survey.numbers <= MOST_SLOPES) {
+    if (survey_take(inquiry, SOUGHT_OPTIMUM, &survey) && survey.numbers <= MOST_SLOPES) {
         outcome = follow_surveyed_slopes(inquiry, &survey);
     } else {
         char *text = survey_describe_excess(inquiry->central, &survey);

@@ -25,7 +25,7 @@ static void take_size(Survey *survey, const Member *member, const Size *size, Pr
 }
 
 /* The central unit measures its rows as the divisions do, and its activities by their uses. */
-static void set_up_own_share(const Program *firm, Survey *survey)
+static void set_up_own_share(const Program *firm, Sought sought, Survey *survey)
 {
     int n = firm->column_count, m = firm->row_count;
     double *unit = NEW(double, n + m), *cost = NEW(double, n);
@@ -47,7 +47,7 @@ static void set_up_own_share(const Program *firm, Survey *survey)
         unit[j] = largest > 0 ? scale_power_of_two(1 / largest) : 1;
         cost[j] = firm->columns[j].cost;
     }
-    survey->own = interior_create(firm, 0, ranges, cost, unit);
+    survey->own = interior_create(firm, 0, ranges, cost, unit, sought);
     add_size(survey, interior_size(survey->own));
     free(ranges);
     free(cost);
@@ -66,7 +66,7 @@ static void add_size_of_sum(Survey *survey, const Program *pattern)
     free(weight);
 }
 
-bool survey_take(Inquiry *inquiry, Survey *survey)
+bool survey_take(Inquiry *inquiry, Sought sought, Survey *survey)
 {
     Central *central = inquiry->central;
     const Program *firm = &inquiry->master->firm;
@@ -74,7 +74,7 @@ bool survey_take(Inquiry *inquiry, Survey *survey)
     if (!inquiry_begin_round(inquiry))
         return false;
     for (int d = 0; d < central->count; d++)
-        tell(central, d, (Message){MESSAGE_SURVEY});
+        tell(central, d, (Message){MESSAGE_SURVEY, .survey = {(int)sought}});
     Program pattern = {0};
     for (int i = 0; i < firm->row_count; i++)
         program_add_row(&pattern, RANGE_FREE);
@@ -90,7 +90,7 @@ bool survey_take(Inquiry *inquiry, Survey *survey)
         most = larger(most, answer.size.numbers);
         message_free(&answer);
     }
-    set_up_own_share(firm, survey);
+    set_up_own_share(firm, sought, survey);
     if (ok && survey->numbers <= MOST_SLOPES)
         add_size_of_sum(survey, &pattern);
     program_free(&pattern);

@@ -19,7 +19,7 @@ typedef struct {
 } Survey;
 
 /* One round, in which each division sets up its share. The caller frees the survey in any case. */
-bool survey_take(Inquiry *inquiry, Survey *survey);
+bool survey_take(Inquiry *inquiry, Sought sought, Survey *survey);
 /* For a survey past MOST_SLOPES: says so, and what would help. The caller frees the text. */
 char *survey_describe_excess(const Central *central, const Survey *survey);
 void survey_free(Survey *survey);
