@@ -100,7 +100,7 @@ typedef struct {
     Lp *lp;
 } Elastic;
 
-static LpStatus solve_elastic(const Lp *lp, int first_row, Elastic *elastic)
+static void elastic_create(const Lp *lp, int first_row, Elastic *elastic)
 {
     double *penalty = NEW(double, lp->rows);
     for (int i = first_row; i < lp->rows; i++)
@@ -115,7 +115,6 @@ static LpStatus solve_elastic(const Lp *lp, int first_row, Elastic *elastic)
     wide->most_work = lp->most_work - lp->work;
     memcpy(wide->basis, lp->basis, (size_t)lp->columns);
     memcpy(wide->basis + wide->columns, lp->basis + lp->columns, (size_t)lp->rows);
-    return climb_feasible(wide, RUNG_WARM);
 }
 
 static void elastic_free(Elastic *elastic)
@@ -127,7 +126,8 @@ static void elastic_free(Elastic *elastic)
 LpStatus lp_come_nearest(const Lp *lp, int first_row, double *x)
 {
     Elastic elastic;
-    LpStatus status = solve_elastic(lp, first_row, &elastic);
+    elastic_create(lp, first_row, &elastic);
+    LpStatus status = climb_feasible(elastic.lp, RUNG_WARM);
     memcpy(x, elastic.lp->value, (size_t)lp->columns * sizeof *x);
     elastic_free(&elastic);
     return status;
@@ -163,18 +163,42 @@ static void adopt_basis(Lp *lp, const Lp *wide)
                 lp->basis[lp->columns + e->index] = BASIC;
 }
 
+/* Whether the weights y[rows] rule out a plan even if each row may miss by TOL_CHECK. */
+static bool clearly_refutes(const Lp *lp, const double *y)
+{
+    Sum excused = {0, 0};
+    for (int i = 0; i < lp->rows; i++)
+        sum_add(&excused,
+                -TOL_CHECK * fabs(y[i]) * larger(range_size(lp->range[lp->columns + i]), 1));
+    Subject subject = lp_subject(lp);
+    return proof_refutes(&subject, y, excused);
+}
+
+/* A clear miss needs only exact prices. The last digits of the plan can take far longer, so they
+ * are sought only when the miss is slight. */
+static LpStatus settle_by_elastic(Lp *lp, Lp *wide)
+{
+    wide->leeway = INFINITY;
+    if (climb_feasible(wide, RUNG_LOOSER) == LP_OPTIMAL && clearly_refutes(lp, lp_prices(wide)))
+        return LP_INFEASIBLE;
+    wide->leeway = lp->leeway;
+    LpStatus status = climb_feasible(wide, RUNG_WARM);
+    if (status != LP_OPTIMAL || admit(lp, wide->value))
+        return status;
+    Subject subject = lp_subject(lp);
+    return proof_refutes(&subject, lp_prices(wide), (Sum){0, 0}) ? LP_INFEASIBLE : status;
+}
+
 /* The elastic program settles a claim that there is no plan. Either its solution is one, or its
  * prices are Farkas's weights. */
 static LpStatus test_infeasibility(Lp *lp)
 {
     Elastic elastic;
-    LpStatus status = solve_elastic(lp, 0, &elastic);
-    if (status == LP_OPTIMAL) {
+    elastic_create(lp, 0, &elastic);
+    LpStatus status = settle_by_elastic(lp, elastic.lp);
+    if (status == LP_OPTIMAL || status == LP_INFEASIBLE) {
         adopt_basis(lp, elastic.lp);
         memcpy(lp->dual + lp->columns, lp_prices(elastic.lp), (size_t)lp->rows * sizeof(double));
-        Subject subject = lp_subject(lp);
-        if (!admit(lp, elastic.lp->value) && proof_refutes(&subject, lp_prices(lp), (Sum){0, 0}))
-            status = LP_INFEASIBLE;
     }
     lp->work += elastic.lp->work;
     elastic_free(&elastic);

@@ -2,7 +2,6 @@
 
 import csv
 import json
-import re
 
 from harness import EXAMPLES, Case, corpus, field, needs_corpus, needs_field, needs_owners, owners, slow, with_blocks
 
@@ -43,10 +42,9 @@ class Newton(Case):
     def test_a_large_firm_that_is_unbounded_needs_no_column_generation(self):
         firm = self.generate("trade", 5, 48)
         line = json.loads((firm / "central/central.json").read_text())["resources"][0]["name"]
-        for region, cost, use in (("region1", "- 2", "+"), ("region2", "+ 1", "-")):
-            path = firm / region / "model.lp"
-            text = re.sub(r"(?im)^(minimi[sz]e\s+\w+:)", rf"\1 {cost} pump", path.read_text())
-            self.write(path, text.replace(f"shared_{line}:", f"shared_{line}: {use} pump"))
+        for region, cost, use in (("region1", -2, 1), ("region2", 1, -1)):
+            pump = f" pump objective {cost} shared_{line} {use}"
+            self.edit(firm / region / "model.mps", "\nCOLUMNS\n", f"\nCOLUMNS\n{pump}\n")
         done = self.hierplan("run", firm, "--max-rounds", 300, "--json", status=4)
         run = json.loads(done.stdout)
         self.assertEqual((run["discovery"], run["fallbacks"]), ("newton", 0))

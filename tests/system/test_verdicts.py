@@ -1,6 +1,6 @@
 """Hard numbers, the residuals, and what a division tells its owner."""
 
-from harness import FAULTS, SANITIZED, Case, expected_faults, field, needs_field
+from harness import FAULTS, SANITIZED, Case, expected_faults, field, needs_field, slow
 
 
 class Verdicts(Case):
@@ -52,6 +52,13 @@ class Verdicts(Case):
                 with self.subTest(model=model.name, more=more):
                     run = self.solve(model.path, *more, status=3 if model.optimum is None else 0)
                     self.assertTrue(model.is_optimum(run["objective"]))
+
+    @slow
+    @needs_field
+    def test_a_clear_miss_is_proved_without_the_last_digits_of_a_plan(self):
+        (model,) = field("gran")
+        for divisions in (1, 3):
+            self.solve(model.path, "--divisions", divisions, "--time-limit", 60, status=3)
 
 
 class SlightSlopes(Case):
