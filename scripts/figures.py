@@ -10,7 +10,7 @@ from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Callable
 
-from measuring import ROOT
+from measuring import HIERPLAN, ROOT
 from tables import cluster, market, methods, shocks, speed
 
 # The timed ones come last, and want an idle machine.
@@ -28,6 +28,7 @@ EXPERIMENTS: dict[str, Callable[[argparse.Namespace], None]] = {
     "scaling": cluster.scaling,
     "reality": cluster.reality,
     "speed": speed.beside_others,
+    "month": speed.month_of_trade,
     "growth": speed.many_divisions,
 }
 
@@ -47,6 +48,7 @@ def main() -> None:
     parser.add_argument("names", nargs="*", help=f"only these, of {', '.join(EXPERIMENTS)}")
     parser.add_argument("--repeats", type=int, default=1, help="of each timed run; the median counts")
     parser.add_argument("--limit", type=float, default=30, help="seconds for one timed run")
+    parser.set_defaults(hierplan=HIERPLAN)
     options = parser.parse_args()
     warnings.filterwarnings("ignore", ".*(integer marks|RHS)")
     for name in options.names or EXPERIMENTS:

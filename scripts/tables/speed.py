@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import math
 import os
 import re
 import subprocess
@@ -13,7 +14,6 @@ from pathlib import Path
 from typing import Optional
 
 from measuring import (
-    HIERPLAN,
     CorpusModel,
     Measurement,
     descendants,
@@ -46,7 +46,7 @@ def race(options: Namespace, model: CorpusModel, scratch: Path) -> dict[str, Mea
         subprocess.run([*glpsol, "--check", "--wlp", str(plain)], check=True, stdout=subprocess.DEVNULL)
     arguments = model.arguments() if model.dec.exists() else [str(model.path)]
     commands = {
-        "hierplan": [HIERPLAN, "run", *arguments],
+        "hierplan": [options.hierplan, "run", *arguments],
         "glpsol": glpsol,
         "clp": ["clp", str(plain), "-solve"],
     }
@@ -85,10 +85,10 @@ def report_growth(options: Namespace, scratch: Path) -> None:
     print_heading("divisions of size 10", "1,000 s", "10,000 s", "growth", "1,000 MB", "10,000 MB")
     for family in ("pool", "supply"):
         firms = [
-            generate(HIERPLAN, family, count, 10, scratch / f"{family}{count}")
+            generate(options.hierplan, family, count, 10, scratch / f"{family}{count}")
             for count in (1000, 10000)
         ]
-        commands = {firm: [HIERPLAN, "run", firm] for firm in firms}
+        commands = {firm: [options.hierplan, "run", firm] for firm in firms}
         small, large = measure_together(commands, options.repeats, 10 * options.limit).values()
         if objective_of(small.output) is None or objective_of(large.output) is None:
             sys.exit(f"a firm of the family {family} was not solved")
@@ -96,17 +96,17 @@ def report_growth(options: Namespace, scratch: Path) -> None:
         print_row(
             family, *(f"{figure:.1f}" for figure in times), round(small.megabytes), round(large.megabytes)
         )
-    chain = measure([HIERPLAN, "run", generate(HIERPLAN, "periods", 1000, 10, scratch / "periods")], options.limit)
+    periods = generate(options.hierplan, "periods", 1000, 10, scratch / "periods")
+    chain = measure([options.hierplan, "run", periods], options.limit)
     print_row("periods", f"{chain.seconds:.1f}", "-", "-", round(chain.megabytes), "-")
 
 
-def report_periods(model: CorpusModel) -> None:
+def report_periods(hierplan: str, model: CorpusModel) -> None:
     """Both times are those of the protocol, so neither includes reading or the observer."""
     periods = ["--method=hierarchical", "--shock=1%", "--periods=100", "--replan=never"]
-    fresh = json.loads(output_of(HIERPLAN, "run", *model.arguments(), "--json"))["seconds"]
-    lived = json.loads(output_of(HIERPLAN, "simulate", *model.arguments(), *periods, "--json"))[
-        "runs"
-    ][0]["seconds"]
+    fresh = json.loads(output_of(hierplan, "run", *model.arguments(), "--json"))["seconds"]
+    simulation = json.loads(output_of(hierplan, "simulate", *model.arguments(), *periods, "--json"))
+    lived = simulation["runs"][0]["seconds"]
     print_heading("model", "one run s", "a plan and 100 periods s", "in runs")
     print_row(model.name, f"{fresh:.2f}", f"{lived:.2f}", f"{lived / fresh:.1f}")
 
@@ -181,9 +181,36 @@ def beside_others(options: Namespace) -> None:
         report_speed(options, "synthetic model", [m for m in models if m.name in SYNTHETIC], Path(folder))
 
 
+def month_of_trade(options: Namespace) -> None:
+    """Ten regions over 720 hours, from the generator that lies with the owners' models. Each run takes minutes."""
+    with tempfile.TemporaryDirectory() as folder:
+        generator = options.corpus.parent / "owners" / "trade.py"
+        subprocess.run([sys.executable, generator, "10", "720", "1", f"{folder}/month"], check=True)
+        run = [options.hierplan, "run", f"{folder}/month.lp", "--dec", f"{folder}/month.dec"]
+        commands = {
+            "glpsol": ["glpsol", "--lp", f"{folder}/month.lp"],
+            "clp": ["clp", f"{folder}/month.lp", "-solve"],
+            "hierplan on 1 rank": [*run, "--ranks", "1"],
+            "hierplan on 3 ranks": [*run, "--ranks", "3"],
+        }
+        samples = measure_together(commands, 1, 20 * options.limit)
+    optimum = float(re.findall(r"Optimal objective (\S+)", samples["clp"].output)[-1])
+    print_heading("a month of trade", "s", "× glpsol", "MB")
+    for name, sample in samples.items():
+        if not sample.finished:
+            print_row(name, f"over {20 * options.limit:g}", "-", "-")
+            continue
+        if name.startswith("hierplan") and not math.isclose(objective_of(sample.output) or 0, optimum, rel_tol=1e-6):
+            sys.exit(f"{name} is wrong:\n{sample.output[-500:]}")
+        ratio = f"{sample.seconds / samples['glpsol'].seconds:.2f}" if samples["glpsol"].finished else "-"
+        print_row(name, round(sample.seconds), ratio, round(sample.megabytes))
+
+
 def many_divisions(options: Namespace) -> None:
     with tempfile.TemporaryDirectory() as folder:
         report_growth(options, Path(folder))
-        report_periods(next(m for m in read_corpus(options.corpus) if m.name == "pool-100-400"))
-        report_rank_memory(HIERPLAN, Path(folder))
-        report_waiting(HIERPLAN, Path(folder))
+        if options.corpus:
+            pool = next(m for m in read_corpus(options.corpus) if m.name == "pool-100-400")
+            report_periods(options.hierplan, pool)
+        report_rank_memory(options.hierplan, Path(folder))
+        report_waiting(options.hierplan, Path(folder))
