@@ -84,9 +84,9 @@ static void put_step(Build *build, const Sparse *to, const Sparse *from)
     while (a < to->count || b < from->count) {
         int row = index_at(to, a) < index_at(from, b) ? index_at(to, a) : index_at(from, b);
         double end = 0, start = 0;
-        if (index_at(to, a) == row)
+        if (a < to->count && to->entries[a].index == row)
             end = to->entries[a++].value;
-        if (index_at(from, b) == row)
+        if (b < from->count && from->entries[b].index == row)
             start = from->entries[b++].value;
         if (end != start)
             program_put(&build->program, row, clean_difference(end, start));
