@@ -98,15 +98,16 @@ static double *usable_prices(const Subject *subject, const double *y)
     return usable;
 }
 
+/* The cost is added last, so that huge prices which cancel cannot swallow it. */
 static Sum reduced_cost(const Subject *subject, int j, const double *y)
 {
-    Total rate = cost_of(subject, j);
+    Total rate = {0, 0}, cost = cost_of(subject, j);
     FOR_COLUMN (e, subject->program, j) {
         if (e->index >= subject->rows)
             break;
         total_add(&rate, -y[e->index], e->value);
     }
-    return total_sum(rate);
+    return total_sum((Total){rate.value + cost.value, rate.size + cost.size});
 }
 
 static double pushed_limit(Range range, double rate)
@@ -130,10 +131,8 @@ double proof_gap(const Subject *subject, const double *x, const double *y)
         Sum rate = reduced_cost(subject, j, usable);
         double distance = fabs(x[j] - pushed_limit(range_of(subject, j), rate.value));
         double slope = fabs(rate.value);
-        if (slope <= TOL_LEVEL * rate.size) {
-            slope = larger(slope - DBL_EPSILON * rate.size, 0); /* the prices' last digit */
+        if (slope <= TOL_LEVEL * rate.size)
             distance = smaller(distance, smaller(unit_of(subject, j), LONGEST_STEP));
-        }
         gap += slope * distance;
     }
     free(activity);

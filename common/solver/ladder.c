@@ -1,6 +1,7 @@
 #include "common/solver/ladder.h"
 
 #include "common/memory.h"
+#include "common/solver/digits.h"
 #include "common/solver/engine.h"
 #include "common/solver/exact.h"
 #include "common/solver/examine.h"
@@ -42,18 +43,12 @@ typedef struct {
     Lp kept;
 } Climb;
 
-static double cost_terms(const Lp *lp)
-{
-    double terms = 0;
-    for (int j = 0; j < lp->columns; j++)
-        terms += larger(fabs(lp->cost[j]), lp->size[j]) * fabs(lp->value[j]);
-    return terms;
-}
-
 static bool prices_are_loose(Lp *lp)
 {
     double gap = examine_prices(lp);
-    return gap > 0 && gap > DBL_EPSILON * cost_terms(lp);
+    if (digits_drown_costs(lp))
+        return true;
+    return gap > 0 && gap > DBL_EPSILON * lp_cost_terms(lp);
 }
 
 /* The solution of the exact rung needs no polish, and its basis may be too hard for one. */
@@ -97,7 +92,7 @@ static void keep_as_fallback(Climb *climb, LpStatus claim, Faults faults)
     Lp *lp = climb->lp;
     Subject subject = lp_subject(lp);
     lp->gap = faults.loose ? proof_gap(&subject, lp->value, lp_prices(lp)) : 0;
-    double flaw = larger(faults.excess, lp->gap > 0 ? lp->gap / cost_terms(lp) : 0);
+    double flaw = larger(faults.excess, lp->gap > 0 ? lp->gap / lp_cost_terms(lp) : 0);
     bool steers =
         lp->rigour != RIGOUR_PROOF && claim == LP_OPTIMAL && faults.excess <= NEARLY_FEASIBLE;
     flaw = smaller(flaw, 1 + faults.excess);
@@ -190,6 +185,16 @@ static LpStatus run(Lp *lp, bool again)
     return engine_solve(lp, again ? (Tactic){.slack = tactics[lp->rung].slack} : tactics[lp->rung]);
 }
 
+/* The floating-point rungs do not pivot on rounding, but exact arithmetic does. */
+static bool hangs_on_last_digits(const Climb *climb)
+{
+    if (climb->lp->rung != RUNG_EXACT)
+        return false;
+    bool has_rival = climb->fallback == LP_OPTIMAL && climb->fallback_flaw <= TOL_FEASIBLE;
+    return digits_drown_limits(climb->lp) ||
+           (has_rival && digits_explain_difference(climb->lp, &climb->kept));
+}
+
 /* Runs the method, and refines what it claims until that is flawless or no longer improves. */
 static LpStatus try_rung(Climb *climb)
 {
@@ -203,6 +208,8 @@ static LpStatus try_rung(Climb *climb)
             claim = ++climb->levelled > MOST_LEVELLED_RAYS ? LP_FAILED : run(lp, true);
             continue;
         }
+        if (claim == LP_OPTIMAL && hangs_on_last_digits(climb))
+            return LP_FAILED;
         lp->gap = 0;
         if (is_flawless(lp, faults))
             return claim;

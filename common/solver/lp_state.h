@@ -59,6 +59,15 @@ static inline double lp_cost_size(const Lp *lp, int k)
     return k < lp->columns ? larger(fabs(lp->cost[k]), lp->size[k]) * lp->unit[k] : 0;
 }
 
+/* The size of the terms behind the cost of the solution. */
+static inline double lp_cost_terms(const Lp *lp)
+{
+    double terms = 0;
+    for (int j = 0; j < lp->columns; j++)
+        terms += larger(fabs(lp->cost[j]), lp->size[j]) * fabs(lp->value[j]);
+    return terms;
+}
+
 static inline Subject lp_subject(const Lp *lp)
 {
     return (Subject){lp->program, lp->rows, lp->range, lp->cost, lp->size, lp->given, lp->unit};

@@ -4,9 +4,9 @@
 #include "common/random.h"
 #include "tests/support/oracle.h"
 
-const char *const hard_kind_names[HARD_KINDS] = {"bounds",     "penalties",    "switches",
-                                                 "units",      "coefficients", "fixed-costs",
-                                                 "fixed-uses", "stores",       "chains"};
+const char *const hard_kind_names[HARD_KINDS] = {
+    "bounds",      "penalties",  "switches", "units",  "coefficients",
+    "fixed-costs", "fixed-uses", "stores",   "chains", "networks"};
 
 static double power(Random *random, int least, int most)
 {
@@ -165,6 +165,48 @@ static Sample draw_chain(Random *random)
     return sample;
 }
 
+/* An arc from one node's row to another's. Some arcs also use one of the first `shared` rows. */
+static void add_arc(Sample *sample, Random *random, int from, int to, int shared)
+{
+    Sparse entries = {0};
+    bool is_open = random_int(random, 0, 3) == 0; /* so that cycles without cost or end arise */
+    if (!is_open && random_int(random, 0, 2) == 0)
+        sparse_add(&entries, random_int(random, 0, shared - 1), 1);
+    sparse_add(&entries, from, -1);
+    sparse_add(&entries, to, 1);
+    sparse_sort(&entries);
+    double cost = is_open ? 0 : random_int(random, -100, 300);
+    if (!is_open && random_int(random, 0, 99) == 0)
+        cost = power(random, 6, 12); /* an arc of last resort */
+    double most = is_open ? INFINITY : PICK(random, 28, 28, 10195);
+    add_column(sample, sample->blocks.of_row[from], cost, (Range){0, most}, entries);
+    sparse_free(&entries);
+}
+
+/* Each division ships its own good. Its balances add up to nothing, so one of them is redundant. */
+static Sample draw_networks(Random *random)
+{
+    Sample sample = {0};
+    int shared = random_int(random, 1, 4);
+    for (int i = 0; i < shared; i++)
+        add_row(&sample, SHARED, (Range){-INFINITY, random_int(random, 10, 100)});
+    for (int divisions = random_int(random, 1, 3); divisions > 0; divisions--) {
+        int block = sample.blocks.names.count, first = sample.model.rows.count;
+        int nodes = random_int(random, 4, 25), left = 0;
+        blocks_add(&sample.blocks);
+        for (int i = 0; i < nodes; i++) {
+            int demand = i < nodes - 1 ? random_int(random, -7, 7) : -left;
+            left += demand;
+            add_row(&sample, block, (Range){demand, demand});
+        }
+        for (int k = 0; k < 3 * nodes; k++) {
+            int from = k % nodes, step = k < nodes ? 1 : random_int(random, 1, nodes - 1);
+            add_arc(&sample, random, first + from, first + (from + step) % nodes, shared);
+        }
+    }
+    return sample;
+}
+
 static void harden(HardKind kind, Sample *sample, Random *random)
 {
     if (kind == HARD_BOUNDS) {
@@ -188,14 +230,15 @@ static void harden(HardKind kind, Sample *sample, Random *random)
 Sample hard_draw(HardKind kind, int seed, Status *status, double *optimum)
 {
     Random random = {(uint64_t)seed * 8 + kind};
-    Sample sample = kind == HARD_CHAINS   ? draw_chain(&random)
-                    : kind == HARD_STORES ? draw_store(&random)
-                                          : sample_draw(10000000 * ((int)kind + 1) + seed, 6, 6);
+    Sample sample = kind == HARD_CHAINS     ? draw_chain(&random)
+                    : kind == HARD_NETWORKS ? draw_networks(&random)
+                    : kind == HARD_STORES   ? draw_store(&random)
+                                            : sample_draw(10000000 * ((int)kind + 1) + seed, 6, 6);
     harden(kind, &sample, &random);
     *status = oracle_solve(&sample.model, 0, optimum);
-    if (kind == HARD_UNITS) {
+    if (kind == HARD_UNITS || kind == HARD_NETWORKS) {
         double *unit = NEW(double, sample.model.columns.count);
-        *optimum *= sample_rescale(&sample, seed, 4, unit);
+        *optimum *= sample_rescale(&sample, seed, kind == HARD_UNITS ? 4 : 2, unit);
         free(unit);
     }
     return sample;

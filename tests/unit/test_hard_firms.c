@@ -123,6 +123,17 @@ TEST(a_large_proposal_does_not_hide_a_better_small_one)
     assert_int_equal(score.wrong, 0);
 }
 
+/* Taken at their last digits, the first forbids its best plan and the others make goods from
+ * nothing. */
+TEST(rounding_neither_binds_nor_frees_a_network)
+{
+    static const int seeds[] = {56, 841, 2093, 2463};
+    Score score = {0};
+    for (int s = 0; s < LENGTH(seeds); s++)
+        try_firm(HARD_NETWORKS, seeds[s], &score);
+    assert_int_equal(score.wrong + score.undecided, 0);
+}
+
 int main(int argc, char **argv)
 {
     firms = argc > 1 ? (int)strtol(argv[1], NULL, 10) : firms;
@@ -130,6 +141,7 @@ int main(int argc, char **argv)
     first_seed = argc > 3 ? (int)strtol(argv[3], NULL, 10) : first_seed;
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_large_proposal_does_not_hide_a_better_small_one),
+        cmocka_unit_test(rounding_neither_binds_nor_frees_a_network),
         cmocka_unit_test(no_verdict_is_wrong_and_few_firms_end_without_one)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -44,6 +44,17 @@ TEST(spoilt_prices_fail)
     model_free(&model);
 }
 
+/* The rows are one balance twice, so equal prices on both cancel, however large they are. */
+TEST(huge_prices_on_redundant_rows_prove_nothing)
+{
+    Model model = parse("min\n- x\nst\n a: x - y = 0\n b: y - x = 0\nbounds\n x <= 5\nend");
+    Subject subject = {&model.program, 2, .cost = (double[]){-1, 0}};
+    assert_true(proof_gap(&subject, (double[]){5, 5}, (double[]){0, 0}) == 0);
+    assert_true(proof_gap(&subject, (double[]){0, 0}, (double[]){1e16, 1e16}) >= 1);
+    assert_true(proof_gap(&subject, (double[]){0, 0}, (double[]){1e22, 1e22}) >= 1);
+    model_free(&model);
+}
+
 TEST(terms_that_cancel_excuse_only_their_rounding)
 {
     Range limit = {-INFINITY, 10};
@@ -134,6 +145,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_spoilt_plan_fails),
         cmocka_unit_test(spoilt_prices_fail),
+        cmocka_unit_test(huge_prices_on_redundant_rows_prove_nothing),
         cmocka_unit_test(terms_that_cancel_excuse_only_their_rounding),
         cmocka_unit_test(a_false_ray_fails),
         cmocka_unit_test(false_weights_refute_nothing_and_a_conflict_is_small),

@@ -1,0 +1,53 @@
+#include "common/solver/digits.h"
+
+#include "common/memory.h"
+
+bool digits_drown_costs(const Lp *lp)
+{
+    double price = 0, cost = 0;
+    for (int j = 0; j < lp->columns; j++)
+        if (lp->basis[j] == BASIC)
+            cost = larger(cost, lp_cost_size(lp, j));
+    for (int k = lp->columns; k < lp->variables; k++)
+        price = larger(price, fabs(lp->dual[k]) * lp->unit[k]);
+    if (DBL_EPSILON * price <= TOL_TIE * cost)
+        return false;
+    Subject subject = lp_subject(lp);
+    return proof_gap(&subject, lp->value, lp_prices(lp)) > TOL_TIE * lp_cost_terms(lp);
+}
+
+bool digits_drown_limits(const Lp *lp)
+{
+    double limit = 1;
+    for (int k = 0; k < lp->variables; k++) {
+        Range range = lp->range[k];
+        if (isfinite(range.lower))
+            limit = larger(limit, fabs(range.lower) / lp->unit[k]);
+        if (isfinite(range.upper))
+            limit = larger(limit, fabs(range.upper) / lp->unit[k]);
+    }
+    return DBL_EPSILON * lp_largest(lp, lp->value) > TOL_TOTAL * limit;
+}
+
+/* What the rounding of the rows at one solution's plan is worth, at another's prices. */
+static double worth_of_rounding(const Lp *lp, const double *plan, const double *prices)
+{
+    Subject subject = lp_subject(lp);
+    Total *rows = NEW(Total, lp->rows);
+    proof_activities(&subject, plan, rows);
+    double worth = 0;
+    for (int i = 0; i < lp->rows; i++)
+        worth += fabs(prices[i]) * TOL_ROUNDING * rows[i].size;
+    free(rows);
+    return worth;
+}
+
+bool digits_explain_difference(const Lp *lp, const Lp *rival)
+{
+    double difference = 0;
+    for (int j = 0; j < lp->columns; j++)
+        difference += lp->cost[j] * (lp->value[j] - rival->value[j]);
+    double worth = worth_of_rounding(lp, rival->value, lp_prices(lp)) +
+                   worth_of_rounding(lp, lp->value, rival->dual + lp->columns);
+    return fabs(difference) > TOL_TIE * lp_cost_terms(lp) && fabs(difference) <= worth;
+}
