@@ -128,9 +128,25 @@ static bool is_news(const Proposer *proposer, const Proposal *proposal)
     return slope_pays(value);
 }
 
+/* What flows in and out again leaves a speck of use: the rounding of all that it passed through.
+ * The central unit cannot see those terms, and would take the speck for the size of the row. */
+static Sparse use_without_specks(const Part *part, const double *x, double rounding)
+{
+    Total *totals = NEW(Total, part_resource_count(part));
+    program_activities(&part->model.program, part->private_rows, x, totals);
+    Sparse use = {0};
+    for (int i = 0; i < part_resource_count(part); i++) {
+        double speck = larger(rounding * totals[i].size, TOL_BINDING * smaller(totals[i].size, 1));
+        if (fabs((double)totals[i].value) > speck)
+            sparse_add(&use, i, (double)totals[i].value);
+    }
+    free(totals);
+    return use;
+}
+
 static Memory describe(const Proposer *proposer, const double *x, bool ray)
 {
-    Memory memory = {{ray, 0, part_use(proposer->part, x)},
+    Memory memory = {{ray, 0, use_without_specks(proposer->part, x, TOL_ROUNDING)},
                      sparse_from_dense(x, proposer->lp->variables)};
     memory.proposal.cost = cost_of(proposer, &memory.x, ray);
     return memory;
@@ -139,7 +155,7 @@ static Memory describe(const Proposer *proposer, const double *x, bool ray)
 /* A ray has no length of its own. Giving it a largest use of 1 makes repeats alike. */
 static void normalise_ray(const Proposer *proposer, double *ray)
 {
-    Sparse use = part_use(proposer->part, ray);
+    Sparse use = use_without_specks(proposer->part, ray, TOL_ROUNDING);
     double length = 0;
     FOR_ENTRIES (e, use)
         length = larger(length, fabs(e->value));
@@ -163,19 +179,6 @@ static double snap_to_limits(Range limits, Total activity, double unit)
     if (value <= limits.lower + speck)
         return limits.lower;
     return value >= limits.upper - speck ? limits.upper : value;
-}
-
-/* A point that is no corner has a little more rounding. A speck of use would claim a row. */
-static Sparse use_without_specks(const Part *part, const double *x)
-{
-    Total *totals = NEW(Total, part_resource_count(part));
-    program_activities(&part->model.program, part->private_rows, x, totals);
-    Sparse use = {0};
-    for (int i = 0; i < part_resource_count(part); i++)
-        if (fabs((double)totals[i].value) > TOL_NOISE * totals[i].size)
-            sparse_add(&use, i, (double)totals[i].value);
-    free(totals);
-    return use;
 }
 
 static void offer(Proposer *proposer, const double *x, bool ray, Proposals *answer)
@@ -210,7 +213,8 @@ void proposer_adopt(Proposer *proposer, const double *x, bool ray, Proposals *an
             snap_to_limits(ray ? range_cone(lp->range[k]) : lp->range[k], rows[i], lp->unit[k]);
     Memory memory = describe(proposer, values, ray);
     sparse_free(&memory.proposal.use);
-    memory.proposal.use = use_without_specks(proposer->part, x);
+    /* A point that is no corner has a little more rounding. */
+    memory.proposal.use = use_without_specks(proposer->part, x, TOL_NOISE);
     if (!ray || memory.x.count > 0)
         remember(proposer, memory, answer);
     free(values);

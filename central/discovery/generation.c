@@ -29,6 +29,10 @@ static Outcome solve_master(Generation *generation)
     Master *master = inquiry->master;
     if (generation->mispriced && master->complete)
         return OUTCOME_OPEN;
+    /* Redundant rows add up each other's rounding. No price, however high, stops the trade in that.
+     */
+    if (inquiry->feasible && generation->anchor.reach > SUSPICIOUS_REACH)
+        master->noise = larger(master->noise, TOL_CLOSED);
     LpStatus status = LP_UNBOUNDED;
     while (generation->anchor.reach < HUGE_REACH) {
         anchor_confine(&generation->anchor, master);
