@@ -303,6 +303,8 @@ LpStatus master_solve_active(Master *master, bool thorough)
 {
     bool far_keys = false;
     LpStatus status = build_and_solve(master, thorough, &far_keys);
+    if (status == LP_FAILED && !thorough)
+        status = build_and_solve(master, true, &far_keys);
     if (status == LP_OPTIMAL && far_keys)
         status = build_and_solve(master, thorough, &far_keys);
     return status;

@@ -112,6 +112,7 @@ static void elastic_create(const Lp *lp, int first_row, Elastic *elastic)
     wide->cold = false;
     wide->given = lp->given;
     wide->leeway = lp->leeway;
+    wide->rigour = lp->rigour == RIGOUR_HASTE ? RIGOUR_HASTE : RIGOUR_PROOF;
     wide->most_work = lp->most_work - lp->work;
     memcpy(wide->basis, lp->basis, (size_t)lp->columns);
     memcpy(wide->basis + wide->columns, lp->basis + lp->columns, (size_t)lp->rows);

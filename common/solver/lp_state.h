@@ -23,7 +23,7 @@ typedef enum {
 typedef enum {
     RIGOUR_PROOF,
     RIGOUR_EFFORT, /* it climbs the ladder, and else gives the best that it found */
-    RIGOUR_HASTE,  /* it gives the first that is nearly feasible */
+    RIGOUR_HASTE,  /* it gives the first that is nearly feasible, and never solves exactly */
 } Rigour;
 
 /* Read any field. Write `cost`, `size`, `given`, `leeway`, `rigour`, `most_work`, `basis` and
