@@ -83,6 +83,31 @@ double proof_plan(const Subject *subject, const double *x)
     return worst;
 }
 
+/* In natural units. What others contribute to a row is a limit too. */
+static double largest_limit(const Subject *subject)
+{
+    int n = subject->program->column_count;
+    double largest = 0;
+    for (int k = 0; k < n + subject->rows; k++) {
+        Range range = range_of(subject, k);
+        double size = k >= n && subject->given ? subject->given[k - n].size : 0;
+        if (isfinite(range.lower))
+            size = larger(size, fabs(range.lower));
+        if (isfinite(range.upper))
+            size = larger(size, fabs(range.upper));
+        largest = larger(largest, size / unit_of(subject, k));
+    }
+    return largest;
+}
+
+bool proof_drowns_limits(const Subject *subject, const double *x)
+{
+    double largest = 0;
+    for (int j = 0; j < subject->program->column_count; j++)
+        largest = larger(largest, fabs(x[j]) / unit_of(subject, j));
+    return DBL_EPSILON * largest > TOL_CHECK * largest_limit(subject) + TOL_TOTAL;
+}
+
 static Total cost_of(const Subject *subject, int j)
 {
     double cost = subject->cost ? subject->cost[j] : 0;

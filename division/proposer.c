@@ -202,7 +202,7 @@ void proposer_adopt(Proposer *proposer, const double *x, bool ray, Proposals *an
     const Lp *lp = proposer->lp;
     Subject subject = lp_subject(lp);
     bool holds = ray ? proof_ray_is_open(&subject, x) : proof_plan(&subject, x) <= TOL_FEASIBLE;
-    if (!holds)
+    if (!holds || proof_drowns_limits(&subject, x))
         return;
     double *values = NEW(double, lp->variables);
     Total *rows = NEW(Total, lp->rows);

@@ -32,6 +32,15 @@ static bool closes_gap(const Inquiry *inquiry)
            TOL_TIE * fabs(cost.value) + TOL_CLOSED * (cost.size + bound.size);
 }
 
+static bool activities_drown_limits(const Master *master)
+{
+    Total *use = master_mixed_use(master);
+    Subject firm = {&master->firm, master->firm.row_count, .given = use};
+    bool drowned = proof_drowns_limits(&firm, master->own);
+    free(use);
+    return drowned;
+}
+
 /* Whether the chosen points, with the central unit's activities, are a plan for the firm. */
 static bool adopt_plan(Inquiry *inquiry, const int *chosen, const double *own)
 {
@@ -39,7 +48,7 @@ static bool adopt_plan(Inquiry *inquiry, const int *chosen, const double *own)
         if (chosen[d] < 0)
             return false;
     master_adopt(inquiry->master, chosen, own);
-    if (!master_nearly_holds(inquiry->master))
+    if (!master_nearly_holds(inquiry->master) || activities_drown_limits(inquiry->master))
         return false;
     inquiry_note_plan(inquiry);
     return true;

@@ -16,19 +16,6 @@ bool digits_drown_costs(const Lp *lp)
     return proof_gap(&subject, lp->value, lp_prices(lp)) > TOL_TIE * lp_cost_terms(lp);
 }
 
-bool digits_drown_limits(const Lp *lp)
-{
-    double limit = 1;
-    for (int k = 0; k < lp->variables; k++) {
-        Range range = lp->range[k];
-        if (isfinite(range.lower))
-            limit = larger(limit, fabs(range.lower) / lp->unit[k]);
-        if (isfinite(range.upper))
-            limit = larger(limit, fabs(range.upper) / lp->unit[k]);
-    }
-    return DBL_EPSILON * lp_largest(lp, lp->value) > TOL_TOTAL * limit;
-}
-
 /* What the rounding of the rows at one solution's plan is worth, at another's prices. */
 static double worth_of_rounding(const Lp *lp, const double *plan, const double *prices)
 {

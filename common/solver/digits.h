@@ -10,7 +10,5 @@
 
 /* Whether the prices are so large that costs which matter are lost in their rounding. */
 bool digits_drown_costs(const Lp *lp);
-/* Whether the plan is so large that the limits are lost in its rounding. */
-bool digits_drown_limits(const Lp *lp);
 /* Whether the optimum differs from a rival's, and by no more than the last digits are worth. */
 bool digits_explain_difference(const Lp *lp, const Lp *rival);

@@ -181,7 +181,7 @@ static LpStatus find_foot(Climb *climb)
 static LpStatus run(Lp *lp, bool again)
 {
     if (lp->rung == RUNG_EXACT)
-        return exact_is_affordable(lp) ? exact_solve(lp) : LP_FAILED;
+        return lp->rigour != RIGOUR_HASTE && exact_is_affordable(lp) ? exact_solve(lp) : LP_FAILED;
     return engine_solve(lp, again ? (Tactic){.slack = tactics[lp->rung].slack} : tactics[lp->rung]);
 }
 
@@ -191,7 +191,8 @@ static bool hangs_on_last_digits(const Climb *climb)
     if (climb->lp->rung != RUNG_EXACT)
         return false;
     bool has_rival = climb->fallback == LP_OPTIMAL && climb->fallback_flaw <= TOL_FEASIBLE;
-    return digits_drown_limits(climb->lp) ||
+    Subject subject = lp_subject(climb->lp);
+    return proof_drowns_limits(&subject, climb->lp->value) ||
            (has_rival && digits_explain_difference(climb->lp, &climb->kept));
 }
 

@@ -5,8 +5,8 @@
 #include "tests/support/oracle.h"
 
 const char *const hard_kind_names[HARD_KINDS] = {
-    "bounds",      "penalties",  "switches", "units",  "coefficients",
-    "fixed-costs", "fixed-uses", "stores",   "chains", "networks"};
+    "bounds",     "penalties", "switches", "units",    "coefficients", "fixed-costs",
+    "fixed-uses", "stores",    "chains",   "networks", "markets"};
 
 static double power(Random *random, int least, int most)
 {
@@ -184,7 +184,7 @@ static void add_arc(Sample *sample, Random *random, int from, int to, int shared
 }
 
 /* Each division ships its own good. Its balances add up to nothing, so one of them is redundant. */
-static Sample draw_networks(Random *random)
+static Sample draw_networks(Random *random, int most_nodes)
 {
     Sample sample = {0};
     int shared = random_int(random, 1, 4);
@@ -192,7 +192,7 @@ static Sample draw_networks(Random *random)
         add_row(&sample, SHARED, (Range){-INFINITY, random_int(random, 10, 100)});
     for (int divisions = random_int(random, 1, 3); divisions > 0; divisions--) {
         int block = sample.blocks.names.count, first = sample.model.rows.count;
-        int nodes = random_int(random, 4, 25), left = 0;
+        int nodes = random_int(random, 4, most_nodes), left = 0;
         blocks_add(&sample.blocks);
         for (int i = 0; i < nodes; i++) {
             int demand = i < nodes - 1 ? random_int(random, -7, 7) : -left;
@@ -207,6 +207,30 @@ static Sample draw_networks(Random *random)
     return sample;
 }
 
+/* Makes some nodes shared rows, and hands the arcs between them to any division. A few arcs without
+ * end become a little cheaper, which can make the firm unbounded, and one demand may be wrong. */
+static void open_markets(Sample *sample, Random *random)
+{
+    Program *program = &sample->model.program;
+    int openness = random_int(random, 1, 4);
+    for (int i = 0; i < program->row_count; i++)
+        if (random_int(random, 1, 4) <= openness)
+            sample->blocks.of_row[i] = SHARED;
+    for (int j = 0; j < program->column_count; j++) {
+        bool is_private = false;
+        FOR_COLUMN (e, program, j)
+            is_private |= sample->blocks.of_row[e->index] != SHARED;
+        if (!is_private)
+            sample->blocks.of_column[j] = any_block(sample, random);
+        if (isinf(program->columns[j].range.upper) && random_int(random, 0, 19) == 0)
+            program->columns[j].cost = -1;
+    }
+    if (random_int(random, 0, 9) == 0) {
+        Range *last = &program->rows[program->row_count - 1];
+        *last = (Range){last->lower + 1, last->upper + 1};
+    }
+}
+
 static void harden(HardKind kind, Sample *sample, Random *random)
 {
     if (kind == HARD_BOUNDS) {
@@ -217,6 +241,8 @@ static void harden(HardKind kind, Sample *sample, Random *random)
         add_switches(sample, random);
     } else if (kind == HARD_COEFFICIENTS) {
         enlarge_coefficients(sample, random);
+    } else if (kind == HARD_MARKETS) {
+        open_markets(sample, random);
     } else if (kind == HARD_FIXED_COSTS) {
         add_offsets(sample, random, -1);
     } else if (kind == HARD_FIXED_USES) {
@@ -230,13 +256,14 @@ static void harden(HardKind kind, Sample *sample, Random *random)
 Sample hard_draw(HardKind kind, int seed, Status *status, double *optimum)
 {
     Random random = {(uint64_t)seed * 8 + kind};
-    Sample sample = kind == HARD_CHAINS     ? draw_chain(&random)
-                    : kind == HARD_NETWORKS ? draw_networks(&random)
-                    : kind == HARD_STORES   ? draw_store(&random)
-                                            : sample_draw(10000000 * ((int)kind + 1) + seed, 6, 6);
+    bool is_network = kind == HARD_NETWORKS || kind == HARD_MARKETS;
+    Sample sample = kind == HARD_CHAINS   ? draw_chain(&random)
+                    : is_network          ? draw_networks(&random, kind == HARD_NETWORKS ? 25 : 8)
+                    : kind == HARD_STORES ? draw_store(&random)
+                                          : sample_draw(10000000 * ((int)kind + 1) + seed, 6, 6);
     harden(kind, &sample, &random);
     *status = oracle_solve(&sample.model, 0, optimum);
-    if (kind == HARD_UNITS || kind == HARD_NETWORKS) {
+    if (kind == HARD_UNITS || is_network) {
         double *unit = NEW(double, sample.model.columns.count);
         *optimum *= sample_rescale(&sample, seed, kind == HARD_UNITS ? 4 : 2, unit);
         free(unit);

@@ -14,6 +14,7 @@ typedef enum {
     HARD_STORES,       /* free variables, bounds a hair off, and costs from 0.0005 to 20000 */
     HARD_CHAINS,       /* of conversions, whose gains and losses all but cancel */
     HARD_NETWORKS,     /* whose rows and columns are dependent, until new units round them */
+    HARD_MARKETS,      /* the same, with nodes that the divisions share */
     HARD_KINDS,
 } HardKind;
 

@@ -57,9 +57,11 @@ static bool agrees(const Model *model, const Trial *run, Status status, double o
 }
 
 /* A firm that is infeasible by less than the stated tolerance may count as feasible. */
-static bool is_borderline(const Model *model, const Trial *run, Status exact)
+static bool is_borderline(HardKind kind, const Model *model, const Trial *run, Status exact)
 {
     double optimum = 0;
+    if (kind == HARD_NETWORKS || kind == HARD_MARKETS)
+        return false; /* they miss by whole units, and the oracle would believe their last digits */
     return exact == STATUS_INFEASIBLE && run->result.status != STATUS_INFEASIBLE &&
            oracle_solve(model, TOL_FEASIBLE, &optimum) != STATUS_INFEASIBLE;
 }
@@ -80,7 +82,7 @@ static void try_firm(HardKind kind, int seed, Score *score)
             run.result.status != STATUS_INCOHERENT || variants[v].method == METHOD_PRICES;
         if (!may_miss || !agrees(&sample.model, &run, exact, optimum)) {
             bool none = run.result.status == STATUS_INTERNAL;
-            bool excused = !none && is_borderline(&sample.model, &run, exact);
+            bool excused = !none && is_borderline(kind, &sample.model, &run, exact);
             undecided |= none;
             borderline |= excused;
             score->wrong += !none && !excused;
@@ -123,14 +125,17 @@ TEST(a_large_proposal_does_not_hide_a_better_small_one)
     assert_int_equal(score.wrong, 0);
 }
 
-/* Taken at their last digits, the first forbids its best plan and the others make goods from
+/* In the first a speck of use looked like a conflict, and in the second Newton's steps hid one
+ * in a flow of 1e17. In the others, the last digits forbid the best plan or make goods from
  * nothing. */
 TEST(rounding_neither_binds_nor_frees_a_network)
 {
-    static const int seeds[] = {56, 841, 2093, 2463};
     Score score = {0};
-    for (int s = 0; s < LENGTH(seeds); s++)
-        try_firm(HARD_NETWORKS, seeds[s], &score);
+    try_firm(HARD_MARKETS, 358, &score);
+    try_firm(HARD_MARKETS, 615, &score);
+    try_firm(HARD_NETWORKS, 56, &score);
+    try_firm(HARD_NETWORKS, 841, &score);
+    try_firm(HARD_NETWORKS, 2093, &score);
     assert_int_equal(score.wrong + score.undecided, 0);
 }
 
