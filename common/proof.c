@@ -156,8 +156,12 @@ double proof_gap(const Subject *subject, const double *x, const double *y)
         Sum rate = reduced_cost(subject, j, usable);
         double distance = fabs(x[j] - pushed_limit(range_of(subject, j), rate.value));
         double slope = fabs(rate.value);
-        if (slope <= TOL_LEVEL * rate.size)
+        if (slope <= TOL_LEVEL * rate.size) {
+            /* The prices' last digit is excused only while it is a trifle beside the cost. */
+            double excused = smaller(DBL_EPSILON * rate.size, TOL_TIE * cost_of(subject, j).size);
+            slope = larger(slope - excused, 0);
             distance = smaller(distance, smaller(unit_of(subject, j), LONGEST_STEP));
+        }
         gap += slope * distance;
     }
     free(activity);
