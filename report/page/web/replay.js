@@ -249,9 +249,10 @@ export function replaySection(view, party) {
     when.textContent = steps[at].when;
     for (const pane of panes) pane.show();
   });
-  const handover = steps.findIndex(
-    (each) => each.stock().length > 0 || (!view.run && each.message.type === 'turn'),
-  );
+  const handover = steps.findIndex((each) => {
+    if (!each.message) return each.when === 'delegation' && view.run.order.length > 0;
+    return view.run ? each.stock().length > 0 : each.message.type === 'turn';
+  });
   if (handover > 0)
     node.insertBefore(
       html('button', { id: 'to-turns', click: () => go(handover) }, 'To the turns'),
