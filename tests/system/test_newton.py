@@ -67,7 +67,7 @@ class Newton(Case):
         rows = list(csv.DictReader(text.splitlines()))
         (stopped,) = [row for row in rows if row["discovery"] == "dantzig-wolfe"]
         self.assertEqual((stopped["status"], stopped["stopped"]), ("limit", "1"))
-        self.assertGreater(int(stopped["rounds"]), int(rows[0]["rounds"]))
+        self.assertGreater(int(stopped["rounds"]), 10)  # how many fit into its budget depends on their work
         self.assertEqual((rows[0]["discovery"], rows[0]["status"]), ("newton", "optimal"))
 
     @slow
