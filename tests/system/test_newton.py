@@ -1,6 +1,7 @@
 """Newton's discovery, and the rule that chooses it."""
 
 import csv
+import gzip
 import json
 
 from harness import EXAMPLES, Case, corpus, field, needs_corpus, needs_field, needs_owners, owners, slow, with_blocks
@@ -38,6 +39,16 @@ class Newton(Case):
         self.write(firm / "central/central.json", json.dumps(central))
         run = self.solve(firm, "--max-rounds", 300, status=3)
         self.assertIn("emissions", run["broken"])
+
+    @slow
+    @needs_owners
+    def test_a_budget_that_is_a_little_too_tight_is_refuted_without_column_generation(self):
+        (model,) = [model for model in owners() if model.name == "trade-6-72"]
+        head, rows = gzip.decompress(model.path.read_bytes()).decode().split("Subject To\n")
+        costs = head.split("cost:")[1]
+        self.write("tight.lp", f"{head}Subject To\n budget: {costs} <= {0.99 * model.optimum}\n{rows}")
+        run = self.solve("tight.lp", "--dec", model.dec, "--max-rounds", 400, status=3)
+        self.assertEqual((run["discovery"], run["fallbacks"]), ("newton", 0))
 
     def test_a_large_firm_that_is_unbounded_needs_no_column_generation(self):
         firm = self.generate("trade", 5, 48)

@@ -64,17 +64,19 @@ static Outcome seek(Inquiry *inquiry, Sought sought)
     return outcome;
 }
 
+static Outcome explain_lack_of_plan(Inquiry *inquiry, const Survey *survey)
+{
+    Outcome outcome = try_refuting(inquiry, survey);
+    return outcome == OUTCOME_UNPROVED ? seek(inquiry, SOUGHT_PLAN) : outcome;
+}
+
 /* Steps that came nowhere near an optimum suggest that there is none. Column generation would find
  * out why only slowly, so the steps look for the proof themselves. */
 static Outcome explain_divergence(Inquiry *inquiry, const Survey *survey)
 {
     if (inquiry->stage == STAGE_TIES)
         return OUTCOME_UNPROVED;
-    Outcome outcome = OUTCOME_UNPROVED;
-    if (!inquiry->feasible)
-        outcome = try_refuting(inquiry, survey);
-    if (outcome == OUTCOME_UNPROVED && !inquiry->feasible)
-        outcome = seek(inquiry, SOUGHT_PLAN);
+    Outcome outcome = inquiry->feasible ? OUTCOME_UNPROVED : explain_lack_of_plan(inquiry, survey);
     if (outcome == OUTCOME_UNPROVED && inquiry->feasible)
         outcome = seek(inquiry, SOUGHT_RAY);
     return outcome;
@@ -119,6 +121,12 @@ Outcome follow_surveyed_slopes(Inquiry *inquiry, const Survey *survey)
     } else if (outcome != OUTCOME_ENDED) {
         memcpy(master->least_size, survey->unit, size);
         outcome = finish(inquiry, survey, outcome == OUTCOME_OPTIMAL);
+        /* The steps ease all bounds a little, so they also come near on a firm that has no plan. */
+        if (outcome == OUTCOME_UNPROVED && !inquiry->feasible) {
+            memcpy(start, inquiry->query, size);
+            outcome = explain_lack_of_plan(inquiry, survey);
+            memcpy(inquiry->query, start, size);
+        }
     }
     free(start);
     return outcome == OUTCOME_UNPROVED ? hand_over(inquiry) : outcome;
