@@ -38,3 +38,21 @@ bool digits_explain_difference(const Lp *lp, const Lp *rival)
                    worth_of_rounding(lp, lp->value, rival->dual + lp->columns);
     return fabs(difference) > TOL_TIE * lp_cost_terms(lp) && fabs(difference) <= worth;
 }
+
+bool digits_explain_misses(const Lp *lp)
+{
+    Subject subject = lp_subject(lp);
+    Total *rows = NEW(Total, lp->rows);
+    proof_activities(&subject, lp->value, rows);
+    double speck = TOL_NOISE * lp_largest(lp, lp->value);
+    bool explained = true;
+    for (int i = 0, k = lp->columns; i < lp->rows; i++, k++) {
+        Range range = lp->range[k];
+        bool may_be_redundant = range.lower == range.upper && lp->basis[k] == BASIC;
+        if (proof_excess(range, rows[i], lp->unit[k]) > 0)
+            explained &=
+                may_be_redundant && fabs(proof_miss(range, rows[i])) <= speck * lp->unit[k];
+    }
+    free(rows);
+    return explained;
+}

@@ -12,3 +12,6 @@
 bool digits_drown_costs(const Lp *lp);
 /* Whether the optimum differs from a rival's, and by no more than the last digits are worth. */
 bool digits_explain_difference(const Lp *lp, const Lp *rival);
+/* Whether only equations miss, each with its slack in the basis as a redundant one has, and each by
+ * no more than the rounding of the plan's largest value. */
+bool digits_explain_misses(const Lp *lp);

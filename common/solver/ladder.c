@@ -40,6 +40,7 @@ typedef struct {
     /* The best claim so far that is within the tolerances, though not right to its last digits. */
     LpStatus fallback;
     double fallback_flaw;
+    bool is_only_rounded; /* its one fault is the rounding in redundant equations */
     Lp kept;
 } Climb;
 
@@ -108,6 +109,8 @@ static void keep_as_fallback(Climb *climb, LpStatus claim, Faults faults)
     copy_solution(&climb->kept, lp);
     climb->fallback = claim;
     climb->fallback_flaw = flaw;
+    climb->is_only_rounded =
+        claim == LP_OPTIMAL && !faults.loose && flaw <= TOL_FEASIBLE && digits_explain_misses(lp);
 }
 
 /* All the moves of one cost must stay within what a proof calls level. */
@@ -242,11 +245,13 @@ static LpStatus try_rescaled(Climb *climb)
     return status;
 }
 
-/* With a fallback in hand, only exact arithmetic is sure to do better. */
+/* With a fallback in hand, only exact arithmetic is sure to do better. On a network with rounded
+ * supplies it cannot, and would double the time. */
 static Rung next_rung(const Climb *climb)
 {
     Rung rung = climb->lp->rung;
-    if (climb->fallback != LP_FAILED && climb->lp->rigour == RIGOUR_HASTE)
+    if (climb->is_only_rounded ||
+        (climb->fallback != LP_FAILED && climb->lp->rigour == RIGOUR_HASTE))
         return RUNG_COUNT;
     if (climb->fallback != LP_FAILED && climb->fallback_flaw <= TOL_FEASIBLE && rung < RUNG_EXACT)
         return RUNG_EXACT;
