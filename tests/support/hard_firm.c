@@ -225,7 +225,7 @@ static void open_markets(Sample *sample, Random *random)
         if (isinf(program->columns[j].range.upper) && random_int(random, 0, 19) == 0)
             program->columns[j].cost = -1;
     }
-    if (random_int(random, 0, 9) == 0) {
+    if (random_int(random, 0, 9) == 0 && program->row_count > 0) {
         Range *last = &program->rows[program->row_count - 1];
         *last = (Range){last->lower + 1, last->upper + 1};
     }
