@@ -58,19 +58,9 @@ class Ranks(Case):
             "_monitoring_filename": "count",
         }
         words = [word for name, value in settings.items() for word in ("--mca", f"pml{name}", value)]
-        self.execute(
-            *MPIRUN,
-            "-n",
-            ranks,
-            *words,
-            HIERPLAN,
-            *arguments,
-            "--out",
-            "run",
-            "--html",
-            "page.html",
-            status=None,
-        )
+        # At a status other than 0, mpirun would kill the ranks that are still writing their counts.
+        without_status = ["sh", "-c", '"$@" || true', "sh", HIERPLAN]
+        self.execute(*MPIRUN, "-n", ranks, *words, *without_status, *arguments, "--out", "run", "--html", "page.html")
         total = 0
         for path in self.here.glob("count.*.prof"):
             total += sum(
