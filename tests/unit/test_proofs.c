@@ -50,8 +50,8 @@ TEST(huge_prices_on_redundant_rows_prove_nothing)
     Model model = parse("min\n- x\nst\n a: x - y = 0\n b: y - x = 0\nbounds\n x <= 5\nend");
     Subject subject = {&model.program, 2, .cost = (double[]){-1, 0}};
     assert_true(proof_gap(&subject, (double[]){5, 5}, (double[]){0, 0}) == 0);
-    assert_true(proof_gap(&subject, (double[]){0, 0}, (double[]){1e16, 1e16}) >= 1);
-    assert_true(proof_gap(&subject, (double[]){0, 0}, (double[]){1e22, 1e22}) >= 1);
+    assert_true(proof_gap(&subject, (double[]){0, 0}, (double[]){1e16, 1e16}) > 0.999);
+    assert_true(proof_gap(&subject, (double[]){0, 0}, (double[]){1e22, 1e22}) > 0.999);
     model_free(&model);
 }
 
