@@ -27,7 +27,7 @@ from measuring import (
 )
 
 REAL = ("ken-11", "pds-06")
-SYNTHETIC = ("flow-100-12", "pool-100-400", "pool-1000-60", "supply-100-100", "scenarios", "chain")
+SYNTHETIC = ("flow-100-12", "pool-100-400", "pool-1000-60", "supply-100-100", "scenarios", "chain", "mesh")
 
 
 def objective_of(output: str) -> Optional[float]:
