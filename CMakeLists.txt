@@ -53,16 +53,23 @@ find_library(METIS_LIBRARY metis REQUIRED)
 find_library(MSGPACK_LIBRARY NAMES msgpack-c msgpackc REQUIRED)
 
 # One library a folder, which may use only the libraries that are named for it.
-function(hierplan_folder folder)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
+function(hierplan_folder path)
+  get_filename_component(folder ${path} NAME)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${path}/*.c)
   add_library(${folder} STATIC ${sources})
   target_link_libraries(${folder} PUBLIC ${ARGN})
+  set(folders ${folder} ${folders} PARENT_SCOPE)
 endfunction()
 
-hierplan_folder(common ${GLPK_LIBRARY} ${METIS_LIBRARY} ${OPENBLAS_LIBRARY} ${CHOLMOD_LIBRARY}
-                PkgConfig::JANSSON ZLIB::ZLIB
-                PkgConfig::SODIUM PkgConfig::ARCHIVE Threads::Threads m)
-target_link_options(common INTERFACE -Wl,--wrap=free) # for common/inventory.h
+hierplan_folder(common/base ${OPENBLAS_LIBRARY} Threads::Threads m)
+target_link_options(base INTERFACE -Wl,--wrap=free) # for common/base/inventory.h
+hierplan_folder(common/model base PkgConfig::SODIUM)
+hierplan_folder(common/simplex model ${GLPK_LIBRARY})
+hierplan_folder(common/newton model ${CHOLMOD_LIBRARY})
+hierplan_folder(common/input simplex newton ${METIS_LIBRARY} PkgConfig::JANSSON
+                PkgConfig::ARCHIVE ZLIB::ZLIB)
+add_library(common INTERFACE)
+target_link_libraries(common INTERFACE input)
 hierplan_folder(proto common ${MSGPACK_LIBRARY} PkgConfig::MPI)
 hierplan_folder(division common proto)
 hierplan_folder(central common proto)

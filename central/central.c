@@ -3,7 +3,7 @@
 #include "central/periods.h"
 #include "central/planning.h"
 #include "central/setup.h"
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 static Central *central_create(Firm *firm, const Settings *settings, Post *post, double deadline,
                                Progress progress)

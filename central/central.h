@@ -1,10 +1,10 @@
 /* The central unit. It holds the shared rows, and learns all else from messages. */
 #pragma once
 
-#include "common/model.h"
-#include "common/result.h"
-#include "common/schedule.h"
-#include "common/settings.h"
+#include "common/model/model.h"
+#include "common/model/result.h"
+#include "common/model/schedule.h"
+#include "common/model/settings.h"
 #include "proto/post.h"
 
 /* For whoever watches the run. Either function may be NULL. If after_round returns false, the run

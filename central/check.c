@@ -1,5 +1,5 @@
-/* At prices v the firm's dual bound is that of common/proof.h for the central unit's own rows and
- * activities, plus each division's least revised cost:
+/* At prices v the firm's dual bound is that of common/model/proof.h for the central unit's own rows
+ * and activities, plus each division's least revised cost:
  *
  *     L(v)  =  min v d_0  +  min (c_0 - v C_0) x_0  +  sum_j  min (c_j - v C_j) x_j.
  *
@@ -7,8 +7,8 @@
  */
 #include "central/check.h"
 
-#include "common/memory.h"
-#include "common/number.h"
+#include "common/base/memory.h"
+#include "common/base/number.h"
 
 Subject check_subject(const Program *firm, double cost_factor, const Total *given,
                       const double *unit)

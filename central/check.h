@@ -2,7 +2,7 @@
 #pragma once
 
 #include "central/plan.h"
-#include "common/proof.h"
+#include "common/model/proof.h"
 
 /* The firm as the subject of a proof, with `given` from the divisions. The caller frees it with
  * check_release. `unit` is by shared row, or NULL. */

@@ -1,9 +1,9 @@
 /* Messages to and from one division. */
 #include "central/state.h"
 
-#include "common/clock.h"
-#include "common/memory.h"
-#include "common/number.h"
+#include "common/base/clock.h"
+#include "common/base/memory.h"
+#include "common/base/number.h"
 
 const char *member_name(const Central *central, int d)
 {

@@ -1,8 +1,8 @@
 #include "central/incumbent.h"
 #include "central/check.h"
 #include "central/delegation/delegation.h"
-#include "common/clock.h"
-#include "common/memory.h"
+#include "common/base/clock.h"
+#include "common/base/memory.h"
 
 #include <string.h>
 

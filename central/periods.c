@@ -5,8 +5,8 @@
 #include "central/planning.h"
 #include "central/repair.h"
 #include "central/setup.h"
-#include "common/clock.h"
-#include "common/memory.h"
+#include "common/base/clock.h"
+#include "common/base/memory.h"
 
 enum { DEFAULT_PERIODS = 12 };
 

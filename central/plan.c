@@ -1,6 +1,6 @@
 #include "central/plan.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 Plan plan_create(const Central *central)
 {

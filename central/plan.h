@@ -2,7 +2,7 @@
 #pragma once
 
 #include "central/state.h"
-#include "common/algebra/span.h"
+#include "common/model/span.h"
 
 typedef struct {
     Sparse use;     /* a_j, by shared row */

@@ -2,7 +2,7 @@
 
 #include "central/check.h"
 #include "central/delegation/delegation.h"
-#include "common/number.h"
+#include "common/base/number.h"
 
 static void delegate(Central *central, const Planner *planner, void *self, Plan *plan)
 {

@@ -1,8 +1,8 @@
 #include "central/repair.h"
 #include "central/check.h"
 #include "central/delegation/delegation.h"
-#include "common/memory.h"
-#include "common/solver/mend.h"
+#include "common/base/memory.h"
+#include "common/simplex/mend.h"
 
 /* For each shared row, the changes of its total use under which it would hold. A row that the check
  * has passed holds as it is. The caller frees the result. */

@@ -1,9 +1,9 @@
 #include "central/setup.h"
 
-#include "common/firm/firm.h"
-#include "common/firm/slips.h"
-#include "common/memory.h"
-#include "common/suggest.h"
+#include "common/base/memory.h"
+#include "common/base/suggest.h"
+#include "common/input/firm/firm.h"
+#include "common/input/firm/slips.h"
 #include "proto/disclosure.h"
 
 static void invite(Central *central)

@@ -1,6 +1,6 @@
 /* The ways in which a run can end, in words. */
 #include "central/state.h"
-#include "common/clock.h"
+#include "common/base/clock.h"
 
 #include <stdarg.h>
 #include <stdio.h>

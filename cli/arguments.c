@@ -1,7 +1,7 @@
 #include "cli/arguments.h"
 
 #include "cli/help.h"
-#include "common/memory.h"
+#include "common/base/memory.h"
 #include "runtime/hierplan.h"
 
 /* Takes "--name value" or "--name=value" at argv[*at], and leaves *at on its last word. */

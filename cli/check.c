@@ -2,11 +2,11 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/loading.h"
-#include "common/files.h"
-#include "common/firm/firm.h"
-#include "common/firm/slips.h"
-#include "common/memory.h"
-#include "common/suggest.h"
+#include "common/base/files.h"
+#include "common/base/memory.h"
+#include "common/base/suggest.h"
+#include "common/input/firm/firm.h"
+#include "common/input/firm/slips.h"
 #include "report/survey.h"
 
 static bool check_resources(const char *path, Firm *firm, const Part *part, int *sides,

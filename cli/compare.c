@@ -2,7 +2,7 @@
 #include "cli/commands.h"
 #include "cli/series.h"
 #include "cli/solving.h"
-#include "common/memory.h"
+#include "common/base/memory.h"
 #include "report/comparison.h"
 #include "runtime/host.h"
 #include "runtime/outputs.h"

@@ -1,8 +1,8 @@
 #include "cli/console.h"
 
 #include "cli/launcher.h"
-#include "common/memory.h"
-#include "common/number.h"
+#include "common/base/memory.h"
+#include "common/base/number.h"
 #include "proto/transport.h"
 
 #include <errno.h>

@@ -1,7 +1,7 @@
 /* hierplan generate */
 #include "cli/commands.h"
-#include "common/firm/firm.h"
-#include "common/generate/families.h"
+#include "common/input/firm/firm.h"
+#include "common/input/generate/families.h"
 
 typedef struct {
     const Family *family;

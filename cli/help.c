@@ -1,6 +1,6 @@
 #include "cli/help.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 #include "report/table.h"
 
 void help_overview(Buffer *out)

@@ -5,7 +5,7 @@
  * ranks exit 0. */
 #pragma once
 
-#include "common/buffer.h"
+#include "common/base/buffer.h"
 
 /* Runs this program again on so many ranks, and returns the status that rank 0 handed over. The
  * serialised is handed down to rank 0, and freed. */

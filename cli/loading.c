@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "cli/watchdog.h"
-#include "common/files.h"
+#include "common/base/files.h"
 #include "runtime/safety.h"
 
 bool load_input(const Options *options, const Names *folders, Input *input, Error *error)

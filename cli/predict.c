@@ -1,9 +1,9 @@
 /* hierplan predict */
 #include "cli/commands.h"
 #include "cli/simgrid.h"
-#include "common/files.h"
-#include "common/firm/firm.h"
-#include "common/memory.h"
+#include "common/base/files.h"
+#include "common/base/memory.h"
+#include "common/input/firm/firm.h"
 #include "proto/times.h"
 #include "report/prediction.h"
 #include "runtime/folder.h"

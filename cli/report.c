@@ -1,8 +1,8 @@
 /* hierplan report */
 #include "cli/commands.h"
-#include "common/files.h"
-#include "common/firm/firm.h"
-#include "common/memory.h"
+#include "common/base/files.h"
+#include "common/base/memory.h"
+#include "common/input/firm/firm.h"
 #include "report/market.h"
 #include "report/page/page.h"
 #include "runtime/folder.h"

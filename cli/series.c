@@ -1,10 +1,10 @@
 #include "cli/series.h"
 
 #include "cli/loading.h"
-#include "common/files.h"
-#include "common/limits.h"
-#include "common/memory.h"
-#include "common/number.h"
+#include "common/base/files.h"
+#include "common/base/limits.h"
+#include "common/base/memory.h"
+#include "common/base/number.h"
 #include "proto/transport.h"
 
 #include <errno.h>

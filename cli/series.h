@@ -1,7 +1,7 @@
 /* The models of one comparison: several that were named, or a family's by size and seed. */
 #pragma once
 
-#include "common/generate/families.h"
+#include "common/input/generate/families.h"
 #include "runtime/input.h"
 
 typedef struct {

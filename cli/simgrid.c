@@ -1,6 +1,6 @@
 #include "cli/simgrid.h"
-#include "common/files.h"
-#include "common/memory.h"
+#include "common/base/files.h"
+#include "common/base/memory.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,8 +1,8 @@
 /* hierplan simulate */
 #include "cli/commands.h"
 #include "cli/solving.h"
-#include "common/files.h"
-#include "common/memory.h"
+#include "common/base/files.h"
+#include "common/base/memory.h"
 #include "report/periods.h"
 #include "runtime/experiment.h"
 #include "runtime/outputs.h"

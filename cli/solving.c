@@ -4,9 +4,9 @@
 #include "cli/launcher.h"
 #include "cli/loading.h"
 #include "cli/series.h"
-#include "common/clock.h"
-#include "common/files.h"
-#include "common/memory.h"
+#include "common/base/clock.h"
+#include "common/base/files.h"
+#include "common/base/memory.h"
 #include "runtime/placement.h"
 
 #include <sched.h>

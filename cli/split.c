@@ -1,7 +1,7 @@
 /* hierplan split */
 #include "cli/commands.h"
 #include "cli/loading.h"
-#include "common/firm/firm.h"
+#include "common/input/firm/firm.h"
 
 Status command_split(const Options *options, Buffer *output, Error *error)
 {

@@ -1,7 +1,7 @@
 #include "cli/watchdog.h"
 
-#include "common/clock.h"
-#include "common/memory.h"
+#include "common/base/clock.h"
+#include "common/base/memory.h"
 #include "report/comparison.h"
 
 #include <fcntl.h>

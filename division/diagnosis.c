@@ -1,7 +1,7 @@
 #include "division/diagnosis.h"
 
-#include "common/memory.h"
-#include "common/solver/lp.h"
+#include "common/base/memory.h"
+#include "common/simplex/lp.h"
 
 enum { MOST_NAMED = 12 };
 

@@ -2,7 +2,7 @@
  * not the central unit. */
 #pragma once
 
-#include "common/model.h"
+#include "common/model/model.h"
 
 /* Names a few rows that conflict, if the division has no plan of its own. */
 void diagnose_infeasible(const char *division, const Part *part, double deadline, Error *error);

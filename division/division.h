@@ -1,8 +1,8 @@
 /* One division, as a state machine that messages drive. It holds its own model and nothing else. */
 #pragma once
 
-#include "common/model.h"
-#include "common/schedule.h"
+#include "common/model/model.h"
+#include "common/model/schedule.h"
 #include "proto/post.h"
 
 typedef struct Division Division;

@@ -1,6 +1,6 @@
 #include "division/follow.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 #include "division/reply.h"
 #include "division/turn.h"
 

@@ -1,7 +1,7 @@
 #include "division/life.h"
 
-#include "common/memory.h"
-#include "common/solver/mend.h"
+#include "common/base/memory.h"
+#include "common/simplex/mend.h"
 #include "division/follow.h"
 #include "division/reply.h"
 #include "division/turn.h"

@@ -1,7 +1,7 @@
 #include "division/newton.h"
 
-#include "common/memory.h"
-#include "common/solver/scale.h"
+#include "common/base/memory.h"
+#include "common/model/scale.h"
 #include "division/reply.h"
 
 /* By variable, with {0, 0} for each resource. The caller frees them. */

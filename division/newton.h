@@ -1,4 +1,4 @@
-/* A division's side of Newton's discovery. common/interior/interior.h has the method. */
+/* A division's side of Newton's discovery. common/newton/interior.h has the method. */
 #pragma once
 
 #include "division/state.h"

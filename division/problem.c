@@ -1,7 +1,7 @@
 #include "division/problem.h"
 
-#include "common/memory.h"
-#include "common/solver/face.h"
+#include "common/base/memory.h"
+#include "common/simplex/face.h"
 
 /* Remainders and goals carry the rounding of all who came before, enlarged by the turns. */
 #define LEEWAY (MOST_AMPLIFICATION * DBL_EPSILON)

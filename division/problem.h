@@ -4,7 +4,7 @@
  * changes no decision; it is kept here because the basis from discovery then stays optimal. */
 #pragma once
 
-#include "common/labels.h"
+#include "common/base/labels.h"
 #include "division/proposer.h"
 
 typedef struct {

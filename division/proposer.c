@@ -1,8 +1,8 @@
 #include "division/proposer.h"
 
-#include "common/memory.h"
-#include "common/solver/face.h"
-#include "common/solver/scale.h"
+#include "common/base/memory.h"
+#include "common/model/scale.h"
+#include "common/simplex/face.h"
 
 /* More rays in one answer save rounds, and cost bytes. */
 #define MOST_RAYS 20

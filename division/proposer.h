@@ -1,10 +1,10 @@
 /* A division's side of discovery: it answers prices with proposals, and remembers them. */
 #pragma once
 
-#include "common/interior/interior.h"
-#include "common/model.h"
-#include "common/solver/lp.h"
-#include "common/solver/narrow.h"
+#include "common/model/model.h"
+#include "common/newton/interior.h"
+#include "common/simplex/lp.h"
+#include "division/narrow.h"
 #include "proto/proposal.h"
 
 /* How a proposal came about, so that it can be drawn again from changed data. */

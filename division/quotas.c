@@ -1,6 +1,6 @@
 #include "division/quotas.h"
-#include "common/memory.h"
-#include "common/result.h"
+#include "common/base/memory.h"
+#include "common/model/result.h"
 #include "division/reply.h"
 
 struct Appraisal {

@@ -1,6 +1,6 @@
 #include "division/relay.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 static bool names_divisions(const Labels *parties, int self, int party_count)
 {

@@ -1,7 +1,7 @@
 #include "division/reply.h"
 
-#include "common/memory.h"
-#include "common/result.h"
+#include "common/base/memory.h"
+#include "common/model/result.h"
 #include "proto/disclosure.h"
 
 void reply(Division *division, Message message)

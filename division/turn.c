@@ -1,9 +1,9 @@
 #include "division/turn.h"
 
-#include "common/memory.h"
-#include "common/result.h"
-#include "common/solver/face.h"
-#include "common/solver/second_costs.h"
+#include "common/base/memory.h"
+#include "common/model/result.h"
+#include "common/model/second_costs.h"
+#include "common/simplex/face.h"
 #include "division/reply.h"
 
 void turn_clear(Division *division)

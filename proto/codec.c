@@ -1,6 +1,6 @@
 #include "proto/codec.h"
 
-#include "common/limits.h"
+#include "common/base/limits.h"
 #include "proto/fields.h"
 
 enum { HEAD = 3 };

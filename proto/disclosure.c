@@ -1,6 +1,6 @@
 #include "proto/disclosure.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 void disclosure_pack(const Part *part, Disclosure *message)
 {

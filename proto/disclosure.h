@@ -1,7 +1,7 @@
 /* A division's whole model as a message, for the informed central unit. */
 #pragma once
 
-#include "common/model.h"
+#include "common/model/model.h"
 #include "proto/message.h"
 
 /* Fills the fields of a model message. Costs travel as those of a minimisation. */

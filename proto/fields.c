@@ -1,7 +1,7 @@
 #include "proto/fields.h"
 
-#include "common/limits.h"
-#include "common/memory.h"
+#include "common/base/limits.h"
+#include "common/base/memory.h"
 #include "proto/packed.h"
 #include "proto/slopes_field.h"
 

@@ -1,6 +1,6 @@
 #include "proto/ledger.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 static void tally_add(Tally *tally, int bytes)
 {

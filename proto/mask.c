@@ -1,6 +1,6 @@
 #include "proto/mask.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 #include <math.h>
 #include <sodium.h>

@@ -1,8 +1,8 @@
 #include "proto/message.h"
 
-#include "common/limits.h"
-#include "common/memory.h"
-#include "common/result.h"
+#include "common/base/limits.h"
+#include "common/base/memory.h"
+#include "common/model/result.h"
 #include <float.h>
 
 /* clang-format off */

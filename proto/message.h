@@ -5,9 +5,9 @@
  * remainder, which is numbered by the central unit's. */
 #pragma once
 
-#include "common/interior/interior.h"
-#include "common/labels.h"
-#include "common/names.h"
+#include "common/base/labels.h"
+#include "common/base/names.h"
+#include "common/newton/interior.h"
 #include "proto/mask.h"
 #include "proto/proposal.h"
 

@@ -1,6 +1,6 @@
 #include "proto/packed.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 #include <endian.h>
 #include <stdint.h>

@@ -2,8 +2,8 @@
  * significant bits. docs/protocol.md has the layout. */
 #pragma once
 
-#include "common/buffer.h"
-#include "common/sparse.h"
+#include "common/base/buffer.h"
+#include "common/base/sparse.h"
 
 /* With `differences`, each value is taken less the one before it; they must be whole. */
 void packed_write(const Sparse *vector, bool differences, Buffer *out);

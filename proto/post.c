@@ -1,6 +1,6 @@
 #include "proto/post.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 #include "proto/codec.h"
 #include "proto/transcript.h"
 #include <time.h>

@@ -1,8 +1,8 @@
 /* A proposal is all that the blind central unit learns of a plan: its cost and its use. */
 #pragma once
 
-#include "common/sparse.h"
-#include "common/tolerance.h"
+#include "common/base/sparse.h"
+#include "common/model/tolerance.h"
 #include <stdlib.h>
 
 typedef struct {

@@ -3,8 +3,8 @@
 
 #include <stdbool.h>
 
-#include "common/algebra/slopes.h"
-#include "common/buffer.h"
+#include "common/base/buffer.h"
+#include "common/newton/slopes.h"
 
 void slopes_write(const Slopes *slopes, Buffer *out);
 /* Memory is bounded by `size`, whatever counts the bytes declare. The caller frees the slopes in

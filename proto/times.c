@@ -1,9 +1,9 @@
 #include "proto/times.h"
-#include "common/files.h"
-#include "common/formats/text.h"
-#include "common/limits.h"
-#include "common/memory.h"
-#include "common/number.h"
+#include "common/base/files.h"
+#include "common/base/limits.h"
+#include "common/base/memory.h"
+#include "common/base/number.h"
+#include "common/input/formats/text.h"
 
 #include <limits.h>
 #include <string.h>

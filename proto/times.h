@@ -2,7 +2,7 @@
  * file of their own. docs/formats.md has the layout. */
 #pragma once
 
-#include "common/buffer.h"
+#include "common/base/buffer.h"
 #include "proto/ledger.h"
 
 #define TIMES_FILE "times.csv"

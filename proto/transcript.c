@@ -1,8 +1,8 @@
 #include "proto/transcript.h"
 
-#include "common/files.h"
-#include "common/limits.h"
-#include "common/memory.h"
+#include "common/base/files.h"
+#include "common/base/limits.h"
+#include "common/base/memory.h"
 #include "proto/codec.h"
 #include "proto/wire.h"
 

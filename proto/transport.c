@@ -1,8 +1,8 @@
 #include "proto/transport.h"
 
-#include "common/clock.h"
-#include "common/memory.h"
-#include "common/program.h"
+#include "common/base/clock.h"
+#include "common/base/memory.h"
+#include "common/model/program.h"
 
 #include <limits.h>
 #include <mpi.h>

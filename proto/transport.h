@@ -5,7 +5,7 @@
  * sleeps, and ends at a deadline; once a collective has timed out, all later ones fail at once. */
 #pragma once
 
-#include "common/buffer.h"
+#include "common/base/buffer.h"
 
 typedef struct {
     int rank, size;

@@ -1,7 +1,7 @@
 #include "proto/wire.h"
 
-#include "common/formats/text.h"
-#include "common/memory.h"
+#include "common/base/memory.h"
+#include "common/input/formats/text.h"
 
 #include <float.h>
 #include <math.h>

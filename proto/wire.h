@@ -1,7 +1,7 @@
 /* MessagePack, as messages and transcripts use it. */
 #pragma once
 
-#include "common/buffer.h"
+#include "common/base/buffer.h"
 
 #include <msgpack.h>
 

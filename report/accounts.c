@@ -1,6 +1,6 @@
 #include "report/accounts.h"
-#include "common/memory.h"
-#include "common/number.h"
+#include "common/base/memory.h"
+#include "common/base/number.h"
 #include "report/table.h"
 
 Account *accounts_of(const Run *run)

@@ -1,7 +1,7 @@
 #include "report/comparison.h"
 
-#include "common/memory.h"
-#include "common/number.h"
+#include "common/base/memory.h"
+#include "common/base/number.h"
 
 /* The counts that are compared. The phases' bytes follow BYTES. */
 enum {

@@ -1,7 +1,7 @@
 #include "report/market.h"
-#include "common/formats/json.h"
-#include "common/memory.h"
-#include "common/solver/demand.h"
+#include "common/base/memory.h"
+#include "common/input/formats/json.h"
+#include "report/demand.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
  * the observer's knowledge. No other party hears of it, so it is not traffic. */
 #pragma once
 
-#include "common/buffer.h"
-#include "common/model.h"
+#include "common/base/buffer.h"
+#include "common/model/model.h"
 
 #define MARKET_FILE "market.json"
 #define MARKET_MARK "\"hierplan_market\""

@@ -1,6 +1,6 @@
 #include "report/periods.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 #include "report/accounts.h"
 
 /* A figure that is unknown is NAN. So is a share of an optimum of zero. */

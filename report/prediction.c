@@ -1,5 +1,5 @@
 #include "report/prediction.h"
-#include "common/number.h"
+#include "common/base/number.h"
 #include "report/table.h"
 
 static const char *bottleneck_of(Duration duration)

@@ -1,7 +1,7 @@
 /* What runs would take on a cluster. docs/formats.md describes the keys. */
 #pragma once
 
-#include "common/formats/json.h"
+#include "common/input/formats/json.h"
 #include "proto/ledger.h"
 
 enum { PREDICTION_FORMAT = 1 };

@@ -1,7 +1,7 @@
 #include "report/run.h"
 
-#include "common/firm/firm.h"
-#include "common/memory.h"
+#include "common/base/memory.h"
+#include "common/input/firm/firm.h"
 
 void party_output_free(PartyOutput *party_output)
 {

@@ -1,11 +1,11 @@
 /* One finished run, and the ways to show it. */
 #pragma once
 
-#include "common/formats/json.h"
-#include "common/model.h"
-#include "common/result.h"
-#include "common/schedule.h"
-#include "common/settings.h"
+#include "common/input/formats/json.h"
+#include "common/model/model.h"
+#include "common/model/result.h"
+#include "common/model/schedule.h"
+#include "common/model/settings.h"
 #include "proto/ledger.h"
 
 #define RESULT_FORMAT 1

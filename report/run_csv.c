@@ -1,5 +1,5 @@
 /* A run's traffic and its plans as CSV. */
-#include "common/number.h"
+#include "common/base/number.h"
 #include "report/run.h"
 #include "report/table.h"
 

@@ -1,5 +1,5 @@
 /* A run as JSON. */
-#include "common/memory.h"
+#include "common/base/memory.h"
 #include "report/accounts.h"
 #include "report/periods.h"
 

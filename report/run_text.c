@@ -1,6 +1,6 @@
 /* A run as text. A small firm is shown in full, and a large one is summarised. */
-#include "common/memory.h"
-#include "common/number.h"
+#include "common/base/memory.h"
+#include "common/base/number.h"
 #include "report/accounts.h"
 #include "report/run.h"
 #include "report/table.h"

@@ -1,6 +1,6 @@
 /* A whole simulation, as JSON, as text and as CSV. */
-#include "common/memory.h"
-#include "common/number.h"
+#include "common/base/memory.h"
+#include "common/base/number.h"
 #include "report/periods.h"
 #include "report/table.h"
 

@@ -1,9 +1,9 @@
 #include "report/survey.h"
 
-#include "common/firm/firm.h"
-#include "common/firm/slips.h"
-#include "common/memory.h"
-#include "common/number.h"
+#include "common/base/memory.h"
+#include "common/base/number.h"
+#include "common/input/firm/firm.h"
+#include "common/input/firm/slips.h"
 #include "report/table.h"
 
 enum { SURVEY_FORMAT = 1, MOST_LINES = 40, MOST_NAMED = 4 };

@@ -1,8 +1,8 @@
 /* A firm's shape: each division's size, and who supplies and who uses each resource. */
 #pragma once
 
-#include "common/formats/json.h"
-#include "common/model.h"
+#include "common/input/formats/json.h"
+#include "common/model/model.h"
 
 /* parts[divisions] name only the firm's resources. The caller releases the result. */
 json_t *survey_json(Firm *firm, Part *const *parts);

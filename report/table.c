@@ -1,6 +1,6 @@
 #include "report/table.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* Tables, as aligned text, CSV, Markdown or LaTeX. */
 #pragma once
 
-#include "common/names.h"
+#include "common/base/names.h"
 
 typedef struct {
     const char *align; /* one letter a column: l for text, r for numbers */

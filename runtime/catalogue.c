@@ -1,6 +1,6 @@
 /* The commands and their options. The parser and the help both read these tables. */
-#include "common/limits.h"
-#include "common/settings.h"
+#include "common/base/limits.h"
+#include "common/model/settings.h"
 #include "runtime/options.h"
 
 /* clang-format off */

@@ -1,5 +1,5 @@
 #include "runtime/experiment.h"
-#include "common/memory.h"
+#include "common/base/memory.h"
 #include "runtime/rivalry.h"
 #include "runtime/variants.h"
 

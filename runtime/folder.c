@@ -1,9 +1,9 @@
 #include "runtime/folder.h"
 
-#include "common/blocks/blocks.h"
-#include "common/files.h"
-#include "common/firm/firm.h"
-#include "common/memory.h"
+#include "common/base/files.h"
+#include "common/base/memory.h"
+#include "common/input/blocks/blocks.h"
+#include "common/input/firm/firm.h"
 #include "proto/times.h"
 #include "proto/transcript.h"
 #include "report/market.h"

@@ -1,9 +1,9 @@
 #include "runtime/host.h"
 
 #include "central/central.h"
-#include "common/algebra/threads.h"
-#include "common/clock.h"
-#include "common/memory.h"
+#include "common/base/clock.h"
+#include "common/base/memory.h"
+#include "common/base/threads.h"
 #include "report/market.h"
 #include "runtime/party_outputs.h"
 #include "runtime/placement.h"

@@ -1,14 +1,14 @@
 #include "runtime/input.h"
 
-#include "common/blocks/split.h"
-#include "common/cuts/titles.h"
-#include "common/files.h"
-#include "common/firm/firm.h"
-#include "common/firm/slips.h"
-#include "common/formats/read.h"
-#include "common/formats/text.h"
-#include "common/memory.h"
-#include "common/serial.h"
+#include "common/base/files.h"
+#include "common/base/memory.h"
+#include "common/input/blocks/split.h"
+#include "common/input/cuts/titles.h"
+#include "common/input/firm/firm.h"
+#include "common/input/firm/slips.h"
+#include "common/input/formats/read.h"
+#include "common/input/formats/text.h"
+#include "common/model/serial.h"
 
 /* A firm may be named by its folder or by its central.json. */
 static bool names_firm(const char *subject)

@@ -1,8 +1,8 @@
 /* The firm, as far as one process holds it. */
 #pragma once
 
-#include "common/blocks/blocks.h"
-#include "common/schedule.h"
+#include "common/input/blocks/blocks.h"
+#include "common/model/schedule.h"
 #include "runtime/options.h"
 
 typedef enum {

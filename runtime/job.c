@@ -1,7 +1,7 @@
 #include "runtime/job.h"
 
-#include "common/clock.h"
-#include "common/memory.h"
+#include "common/base/clock.h"
+#include "common/base/memory.h"
 
 void job_restart_clock(Job *job)
 {

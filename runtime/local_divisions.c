@@ -1,9 +1,9 @@
 #include "runtime/local_divisions.h"
 
-#include "common/clock.h"
-#include "common/files.h"
-#include "common/firm/firm.h"
-#include "common/memory.h"
+#include "common/base/clock.h"
+#include "common/base/files.h"
+#include "common/base/memory.h"
+#include "common/input/firm/firm.h"
 #include "runtime/notices.h"
 #include "runtime/safety.h"
 

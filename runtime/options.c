@@ -1,8 +1,8 @@
 #include "runtime/options.h"
 
-#include "common/memory.h"
-#include "common/number.h"
-#include "common/suggest.h"
+#include "common/base/memory.h"
+#include "common/base/number.h"
+#include "common/base/suggest.h"
 
 #include <math.h>
 

@@ -1,9 +1,9 @@
 /* All that a user can ask for. The command line and the library set it by the same names. */
 #pragma once
 
-#include "common/buffer.h"
-#include "common/schedule.h"
-#include "common/settings.h"
+#include "common/base/buffer.h"
+#include "common/model/schedule.h"
+#include "common/model/settings.h"
 
 typedef enum {
     COMMAND_RUN,

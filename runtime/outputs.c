@@ -1,7 +1,7 @@
 #include "runtime/outputs.h"
 
-#include "common/files.h"
-#include "common/memory.h"
+#include "common/base/files.h"
+#include "common/base/memory.h"
 #include "proto/times.h"
 #include "report/accounts.h"
 #include "report/market.h"

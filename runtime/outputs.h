@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "common/staging.h"
+#include "common/base/staging.h"
 #include "report/page/page.h"
 #include "runtime/job.h"
 

@@ -1,8 +1,8 @@
 #include "runtime/party_outputs.h"
 
-#include "common/firm/firm.h"
-#include "common/memory.h"
-#include "common/serial.h"
+#include "common/base/memory.h"
+#include "common/input/firm/firm.h"
+#include "common/model/serial.h"
 #include "proto/times.h"
 #include "proto/transcript.h"
 #include "report/accounts.h"

@@ -1,9 +1,9 @@
 #include "runtime/placement.h"
 
-#include "common/formats/text.h"
-#include "common/memory.h"
-#include "common/number.h"
-#include "common/serial.h"
+#include "common/base/memory.h"
+#include "common/base/number.h"
+#include "common/input/formats/text.h"
+#include "common/model/serial.h"
 
 /* A division may be given by its name or, failing that, by its number. */
 static bool add_to_order(Job *job, Word word, int place, bool *placed)

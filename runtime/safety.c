@@ -1,8 +1,8 @@
 #include "runtime/safety.h"
 
-#include "common/files.h"
-#include "common/firm/firm.h"
-#include "common/memory.h"
+#include "common/base/files.h"
+#include "common/base/memory.h"
+#include "common/input/firm/firm.h"
 #include "runtime/folder.h"
 
 #include <sys/stat.h>

@@ -1,5 +1,5 @@
 #include "runtime/variants.h"
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 static bool allows(int option, unsigned choice)
 {

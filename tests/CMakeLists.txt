@@ -4,7 +4,7 @@ find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
 
 # Each folder must link, whole, with no more than the libraries that it is allowed.
 file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/empty.c "int main(void) { return 0; }\n")
-foreach(folder common proto central division report runtime)
+foreach(folder IN LISTS folders)
   add_executable(link_${folder} ${CMAKE_CURRENT_BINARY_DIR}/empty.c)
   target_link_libraries(link_${folder} PRIVATE -Wl,--whole-archive ${folder} -Wl,--no-whole-archive)
 endforeach()

@@ -1,6 +1,6 @@
 #include "central/delegation/claims.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 static bool is_at(double limit, Sum use, double unit)
 {

@@ -1,7 +1,7 @@
 #include "central/delegation/delegation.h"
 
 #include "central/delegation/route.h"
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 /* Clears what an earlier delegation left, and notes the plan that this one follows. */
 static void begin(Central *central, const Plan *first, const Plan *chosen)

@@ -2,7 +2,7 @@
  * fall back on when rounding spoils one. */
 #include "central/check.h"
 #include "central/delegation/delegation.h"
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 typedef struct {
     Central *central;

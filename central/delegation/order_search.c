@@ -6,7 +6,7 @@
  * would if all others went before them, and that adds up over groups. */
 #include "central/delegation/order_search.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 /* The exact search doubles with each division. Each part of the search stops after about EFFORT, a
  * few hundredths of a second. */

@@ -1,8 +1,8 @@
 #include "central/delegation/ordering.h"
 
 #include "central/delegation/order_search.h"
-#include "common/memory.h"
-#include "common/random.h"
+#include "common/base/memory.h"
+#include "common/base/random.h"
 
 typedef struct {
     Claims claims;

@@ -1,6 +1,6 @@
 #include "central/delegation/route.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 /* One row's way. Places count from 1, so that 0 is none. */
 typedef struct {

@@ -1,6 +1,6 @@
 #include "central/discovery/anchor.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 /* On the core models, keeping the smoothing fixed costs a fifth more rounds, and so does ignoring
  * the master's promise. Ignoring the direction of a push costs a tenth. */

@@ -1,6 +1,6 @@
 #include "central/discovery/ascent.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 typedef struct {
     double start, slope;

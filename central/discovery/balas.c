@@ -10,7 +10,7 @@
 #include "central/discovery/anchor.h"
 #include "central/discovery/ascent.h"
 #include "central/discovery/inquiry.h"
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 /* Long steps can zigzag for ever. After so many on exact faces that bring the rows no nearer, the
  * steps are short: they keep the last mix optimal, so the rows can only come nearer, and the method

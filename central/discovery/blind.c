@@ -3,7 +3,7 @@
 #include "central/discovery/finish.h"
 #include "central/incumbent.h"
 #include "central/planner.h"
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 typedef struct {
     Central *central;

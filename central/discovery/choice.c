@@ -6,7 +6,7 @@
  * Otherwise column generation goes first, and hands over once it has cost as much as Newton's
  * would. No clock enters. */
 #include "central/discovery/newton/newton.h"
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 /* Column generation needs several rounds for each corner, so with this load it cannot end sooner.
  */

@@ -2,7 +2,7 @@
 
 #include "central/check.h"
 #include "central/discovery/newton/newton.h"
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 /* The mix is exact on paper. Its sums are not, and here their rounding counts against it. */
 static void read_proof(const Inquiry *inquiry, Plan *plan)

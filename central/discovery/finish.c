@@ -2,7 +2,7 @@
 
 #include <cblas.h>
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 /* Fills chosen[divisions] with the number of each one's point, or ray, in its pool; or -1. */
 static bool hear_points(Inquiry *inquiry, bool rays, int *chosen)

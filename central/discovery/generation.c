@@ -1,7 +1,7 @@
 /* Dantzig-Wolfe's price mechanism: column generation, stabilised by an anchor. */
 #include "central/discovery/anchor.h"
 #include "central/discovery/inquiry.h"
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 /* A box that has had to grow this much without a plan suggests that there is none. */
 #define SUSPICIOUS_REACH 1e6

@@ -1,9 +1,9 @@
 /* The informed central unit of the paper's section 2 holds every model, and solves (M) directly. */
 #include "central/check.h"
 #include "central/planner.h"
-#include "common/memory.h"
-#include "common/solver/face.h"
-#include "common/solver/second_costs.h"
+#include "common/base/memory.h"
+#include "common/model/second_costs.h"
+#include "common/simplex/face.h"
 
 /* (M) has the divisions' rows and columns, in order, and then the central unit's. */
 typedef struct {

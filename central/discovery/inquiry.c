@@ -1,9 +1,9 @@
 #include "central/discovery/inquiry.h"
 
 #include "central/incumbent.h"
-#include "common/clock.h"
-#include "common/memory.h"
-#include "common/solver/scale.h"
+#include "common/base/clock.h"
+#include "common/base/memory.h"
+#include "common/model/scale.h"
 
 /* How coarsely prices are rounded, beside their distance from the origin. Without
  * rounding, the core models send 60% more bytes. */

@@ -2,8 +2,8 @@
 #include "central/discovery/master.h"
 
 #include "central/check.h"
-#include "common/memory.h"
-#include "common/solver/scale.h"
+#include "common/base/memory.h"
+#include "common/model/scale.h"
 
 Master *master_create(Program firm, int divisions, double deadline)
 {

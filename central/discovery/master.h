@@ -11,7 +11,7 @@
  * upper bounding (GUB). */
 #pragma once
 
-#include "common/solver/lp.h"
+#include "common/simplex/lp.h"
 #include "proto/proposal.h"
 
 typedef struct {

@@ -5,7 +5,7 @@
  * adds a bounded column. Only the rest need a row, which keeps the steps' weights within 1. */
 #include "central/discovery/master.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 #include <limits.h>
 
 /* What a column beyond the central unit's activities stands for. */

@@ -2,8 +2,8 @@
  * here. That keeps its size bounded however many divisions there are. */
 #include "central/discovery/master.h"
 
-#include "common/memory.h"
-#include "common/proof.h"
+#include "common/base/memory.h"
+#include "common/model/proof.h"
 
 /* Up to MOST_OPEN divisions, a pivot costs too little to be worth sifting for; at 5,000 it saves a
  * quarter of the time. An offer that has been idle for PATIENCE solves seldom returns, and each one

@@ -1,7 +1,7 @@
 #include "report/audit/archive.h"
 
-#include "common/files.h"
-#include "common/memory.h"
+#include "common/base/files.h"
+#include "common/base/memory.h"
 #include "proto/codec.h"
 
 static int by_number(const void *a, const void *b)

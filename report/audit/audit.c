@@ -1,6 +1,6 @@
 /* What the audit says of every party: where it ran, and what it was told and by whom. */
-#include "common/firm/firm.h"
-#include "common/memory.h"
+#include "common/base/memory.h"
+#include "common/input/firm/firm.h"
 #include "proto/ledger.h"
 #include "report/audit/auditor.h"
 

@@ -1,6 +1,6 @@
 /* What the central unit learned of each division. */
-#include "common/memory.h"
-#include "common/program.h"
+#include "common/base/memory.h"
+#include "common/model/program.h"
 #include "report/audit/auditor.h"
 
 /* The points of a division's cost-and-use set that it has shown. */

@@ -1,7 +1,7 @@
 /* What one division learned of the rest of the firm. */
-#include "common/memory.h"
-#include "common/number.h"
-#include "common/result.h"
+#include "common/base/memory.h"
+#include "common/base/number.h"
+#include "common/model/result.h"
 #include "report/audit/auditor.h"
 
 typedef struct {

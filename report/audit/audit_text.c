@@ -1,6 +1,6 @@
 /* The audit as text. */
-#include "common/memory.h"
-#include "common/number.h"
+#include "common/base/memory.h"
+#include "common/base/number.h"
 #include "report/audit/audit.h"
 #include "report/table.h"
 

@@ -1,6 +1,6 @@
 #include "report/audit/decode.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 void glossary_learn(Glossary *glossary, const Message *message)
 {

@@ -1,7 +1,7 @@
 /* Messages for people to read. */
 #pragma once
 
-#include "common/formats/json.h"
+#include "common/input/formats/json.h"
 #include "proto/message.h"
 
 /* What a party knows about the numbering of one division's resources. */

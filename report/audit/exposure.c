@@ -1,7 +1,7 @@
 /* Where a remainder gives one division's use away: on a row that only that division has drawn on,
  * to a reader who knows or guesses the row's limit. Each delegation is followed twice over, as if
  * it were open and as if it were masked. */
-#include "common/memory.h"
+#include "common/base/memory.h"
 #include "report/audit/auditor.h"
 
 enum { MOST_LISTED = 100 };

@@ -1,8 +1,8 @@
 /* A division's best value f(v) = min (cost - v use) is concave in the prices. Each of its proposals
  * bounds f from above. Between the prices that it has answered, the answers bound f from below. */
-#include "common/memory.h"
-#include "common/random.h"
-#include "common/solver/lp.h"
+#include "common/base/memory.h"
+#include "common/base/random.h"
+#include "common/simplex/lp.h"
 #include "report/audit/auditor.h"
 
 enum { PROBES = 16, LARGEST_LP = 20000 };

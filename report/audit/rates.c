@@ -1,7 +1,7 @@
 /* Costs are not secret from the central unit. Two proposals that differ by one activity differ in
  * cost and use by that activity's, so the quotient is its cost for a unit of the resource. */
-#include "common/memory.h"
-#include "common/tolerance.h"
+#include "common/base/memory.h"
+#include "common/model/tolerance.h"
 #include "report/audit/auditor.h"
 
 enum { MOST_COMPARED = 40, MOST_RATES = 60, MOST_MOVED = 3 };

@@ -1,6 +1,6 @@
 #include "report/page/page.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 #include "report/audit/audit.h"
 
 /* report/page/web/page.html, with its includes, as the build embeds it. */

@@ -1,6 +1,6 @@
 /* A result as the page needs it: rows by number instead of by name, and long lists packed. */
-#include "common/memory.h"
-#include "common/result.h"
+#include "common/base/memory.h"
+#include "common/model/result.h"
 #include "report/page/page.h"
 
 enum { MARK_GOAL = ROLE_AT_LEAST + 1, MOST_GROUPS = 16 };

@@ -1,4 +1,4 @@
-#include "common/memory.h"
+#include "common/base/memory.h"
 #include "runtime/library/handles.h"
 
 #include <locale.h>

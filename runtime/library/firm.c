@@ -1,9 +1,9 @@
 /* Building a firm in memory. Every argument is checked here, once. */
-#include "common/firm/firm.h"
-#include "common/formats/draft.h"
-#include "common/formats/text.h"
-#include "common/limits.h"
-#include "common/memory.h"
+#include "common/input/firm/firm.h"
+#include "common/base/limits.h"
+#include "common/base/memory.h"
+#include "common/input/formats/draft.h"
+#include "common/input/formats/text.h"
 #include "runtime/library/handles.h"
 
 /* The arguments of any one call. */

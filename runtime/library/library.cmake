@@ -5,7 +5,6 @@ include(CMakePackageConfigHelpers)
 # static library can clash with a caller's names. That takes GNU ld: beside clang, CMake would choose
 # lld, which cannot dissolve section groups.
 find_program(GNU_LD NAMES ld.bfd ld REQUIRED)
-set(folders runtime central division report proto common)
 list(TRANSFORM folders REPLACE ".+" "$<TARGET_FILE:\\0>" OUTPUT_VARIABLE archives)
 add_custom_command(OUTPUT whole.o
                    COMMAND ${GNU_LD} -r --force-group-allocation --wrap=free

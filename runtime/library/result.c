@@ -1,4 +1,4 @@
-#include "common/memory.h"
+#include "common/base/memory.h"
 #include "runtime/library/handles.h"
 
 /* A list fills its index at the first look-up. Here that is done in advance, so that the caller's

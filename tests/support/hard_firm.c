@@ -1,7 +1,7 @@
 #include "tests/support/hard_firm.h"
 
-#include "common/memory.h"
-#include "common/random.h"
+#include "common/base/memory.h"
+#include "common/base/random.h"
 #include "tests/support/oracle.h"
 
 const char *const hard_kind_names[HARD_KINDS] = {

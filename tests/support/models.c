@@ -1,7 +1,7 @@
 #include "tests/support/testing.h"
 
-#include "common/formats/read.h"
-#include "common/formats/write.h"
+#include "common/input/formats/read.h"
+#include "common/input/formats/write.h"
 #include "tests/support/models.h"
 
 static void assert_same_range(const char *name, Range a, Range b)

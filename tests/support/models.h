@@ -1,7 +1,7 @@
 /* Assertions about models. */
 #pragma once
 
-#include "common/model.h"
+#include "common/model/model.h"
 
 /* Equal to the last bit, with rows and columns matched by name. */
 void assert_same_model(Model *a, Model *b);

@@ -1,6 +1,6 @@
 #include "tests/support/oracle.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 #include <glpk.h>
 

@@ -1,7 +1,7 @@
 #include "tests/support/random_firm.h"
 
-#include "common/memory.h"
-#include "common/random.h"
+#include "common/base/memory.h"
+#include "common/base/random.h"
 
 static bool chance(Random *random, int percent)
 {

@@ -2,7 +2,7 @@
  * infeasible or unbounded. */
 #pragma once
 
-#include "common/blocks/blocks.h"
+#include "common/input/blocks/blocks.h"
 
 typedef struct {
     Model model;

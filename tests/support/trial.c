@@ -1,6 +1,6 @@
 #include "tests/support/trial.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 #include "runtime/host.h"
 #include "runtime/placement.h"
 

@@ -1,9 +1,9 @@
 /* A run of a model in memory, through the runtime, with the plans put together again. */
 #pragma once
 
-#include "common/blocks/blocks.h"
-#include "common/result.h"
-#include "common/settings.h"
+#include "common/input/blocks/blocks.h"
+#include "common/model/result.h"
+#include "common/model/settings.h"
 
 typedef struct {
     Result result;

@@ -68,7 +68,7 @@ class Installed(Case):
 class Layers(Case):
     def test_no_files_call_each_other_in_a_circle(self):
         home, needs = {}, {}
-        for target in "common proto central division report runtime hierplan".split():
+        for target in "base model simplex newton input proto central division report runtime hierplan".split():
             objects = (BUILD / "CMakeFiles" / f"{target}.dir").rglob("*.o")
             current = [o for o in objects if (ROOT / str(o).split(".dir/")[-1].removesuffix(".o")).exists()]
             for line in self.execute("nm", "-gA", *current).stdout.splitlines():

@@ -2,8 +2,8 @@
 #include "tests/support/testing.h"
 
 #include "central/check.h"
-#include "common/memory.h"
-#include "common/proof.h"
+#include "common/base/memory.h"
+#include "common/model/proof.h"
 #include "proto/mask.h"
 
 /* One division reports its use of a resource with the limit 4. */

@@ -1,8 +1,8 @@
 /* The wire format: exact, short, and closed to anything malformed. */
 #include "tests/support/testing.h"
 
-#include "common/memory.h"
-#include "common/random.h"
+#include "common/base/memory.h"
+#include "common/base/random.h"
 #include "proto/codec.h"
 #include "proto/transcript.h"
 

@@ -1,9 +1,9 @@
 /* Every model of the corpus, read by hierplan and by GLPK, and written and read again. */
 #include "tests/support/testing.h"
 
-#include "common/files.h"
-#include "common/formats/read.h"
-#include "common/memory.h"
+#include "common/base/files.h"
+#include "common/base/memory.h"
+#include "common/input/formats/read.h"
 #include "tests/support/models.h"
 
 #include <float.h>

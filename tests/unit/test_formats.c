@@ -1,9 +1,9 @@
 /* The LP and MPS readers and writers. */
 #include "tests/support/testing.h"
 
-#include "common/formats/read.h"
-#include "common/memory.h"
-#include "common/random.h"
+#include "common/base/memory.h"
+#include "common/base/random.h"
+#include "common/input/formats/read.h"
 #include "tests/support/models.h"
 #include "tests/support/random_firm.h"
 

@@ -4,7 +4,7 @@
  */
 #include "tests/support/testing.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 #include "tests/support/hard_firm.h"
 #include "tests/support/oracle.h"
 #include "tests/support/trial.h"
@@ -26,7 +26,7 @@ static bool is_near(double value, double wanted, double terms)
     return fabs(value - wanted) <= 1e-6 * larger(1, fabs(wanted)) + 4e-15 * terms;
 }
 
-/* Written apart from common/proof.c, which is under test. */
+/* Written apart from common/model/proof.c, which is under test. */
 static bool plan_holds(const Model *model, const double *x, double optimum)
 {
     const Program *program = &model->program;

@@ -1,7 +1,7 @@
 /* The ledger's sums and its critical path, on an exchange small enough to work out on paper. */
 #include "tests/support/testing.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 #include "proto/ledger.h"
 
 /* The central unit sends two turns. Division 1 passes a remainder to 2, which reports. */

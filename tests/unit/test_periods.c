@@ -1,7 +1,7 @@
 /* Simulations of random firms, against GLPK on each period's whole model. */
 #include "tests/support/testing.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 #include "report/periods.h"
 #include "runtime/experiment.h"
 #include "runtime/placement.h"

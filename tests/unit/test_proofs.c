@@ -1,9 +1,9 @@
 /* Each proof can fail, and each rung of the ladder can prove. */
 #include "tests/support/testing.h"
 
-#include "common/formats/read.h"
-#include "common/memory.h"
-#include "common/solver/lp.h"
+#include "common/base/memory.h"
+#include "common/input/formats/read.h"
+#include "common/simplex/lp.h"
 #include "tests/support/hard_firm.h"
 
 static Model parse(const char *text)

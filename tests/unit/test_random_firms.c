@@ -1,7 +1,7 @@
 /* Every method against GLPK on the whole model. */
 #include "tests/support/testing.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 #include "tests/support/oracle.h"
 #include "tests/support/random_firm.h"
 #include "tests/support/trial.h"

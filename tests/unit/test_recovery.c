@@ -3,11 +3,11 @@
 #include "tests/support/testing.h"
 
 #include "central/check.h"
-#include "common/formats/read.h"
-#include "common/memory.h"
-#include "common/solver/engine.h"
-#include "common/solver/guard.h"
-#include "common/solver/lp.h"
+#include "common/base/memory.h"
+#include "common/input/formats/read.h"
+#include "common/simplex/engine.h"
+#include "common/simplex/guard.h"
+#include "common/simplex/lp.h"
 #include "tests/support/trial.h"
 #include <glpk.h>
 

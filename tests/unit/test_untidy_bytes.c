@@ -1,8 +1,8 @@
 /* Every fixture, the fuzzer's findings among them, goes to every reader, whole and cut short. */
 #include "tests/support/testing.h"
 
-#include "common/files.h"
-#include "common/memory.h"
+#include "common/base/files.h"
+#include "common/base/memory.h"
 #include "tests/support/feed.h"
 
 static int feed_all(const char *path)

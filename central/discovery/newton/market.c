@@ -1,6 +1,6 @@
 #include "central/discovery/newton/market.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 Market market_open(Inquiry *inquiry, const Survey *survey)
 {

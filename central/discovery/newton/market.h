@@ -2,7 +2,7 @@
 #pragma once
 
 #include "central/discovery/newton/survey.h"
-#include "common/algebra/slope_sum.h"
+#include "common/newton/slope_sum.h"
 
 /* A Move for the whole firm. Its vectors are dense, by shared row, or NULL. */
 typedef struct {

@@ -4,7 +4,7 @@
 
 #include "central/discovery/finish.h"
 #include "central/discovery/newton/steps.h"
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 /* Where the exact price is zero, the fit leaves a speck. */
 static void tidy_prices(Inquiry *inquiry, const Survey *survey)

@@ -10,7 +10,7 @@
 #include "central/discovery/newton/steps.h"
 
 #include "central/discovery/newton/market.h"
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 /* How far a step goes toward the nearest bound. */
 #define NEARLY_ALL 0.99

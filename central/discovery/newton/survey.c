@@ -1,8 +1,8 @@
 #include "central/discovery/newton/survey.h"
 
-#include "common/memory.h"
-#include "common/number.h"
-#include "common/solver/scale.h"
+#include "common/base/memory.h"
+#include "common/base/number.h"
+#include "common/model/scale.h"
 
 static void add_size(Survey *survey, SchurSize size)
 {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "central/discovery/inquiry.h"
-#include "common/interior/interior.h"
+#include "common/newton/interior.h"
 
 /* The most numbers that the slopes and factors of one step may hold. At about 50 bytes each on
  * their way through the central unit, that is some 3 GB. */

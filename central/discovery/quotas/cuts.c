@@ -1,5 +1,5 @@
 #include "central/discovery/quotas/cuts.h"
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 #include <string.h>
 

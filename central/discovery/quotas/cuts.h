@@ -7,7 +7,7 @@
 #pragma once
 
 #include "central/state.h"
-#include "common/solver/lp.h"
+#include "common/simplex/lp.h"
 
 typedef struct {
     const Central *central;

@@ -3,9 +3,9 @@
  * on them: an ordinary round of prices proves their end, or prices go on from there. */
 #include "central/discovery/finish.h"
 #include "central/discovery/quotas/cuts.h"
-#include "common/clock.h"
-#include "common/limits.h"
-#include "common/memory.h"
+#include "common/base/clock.h"
+#include "common/base/limits.h"
+#include "common/base/memory.h"
 
 #include <string.h>
 

@@ -1,0 +1,57 @@
+#include "common/base/threads.h"
+
+#include <cblas.h>
+#include <dlfcn.h>
+#include <pthread.h>
+#include <string.h>
+
+/* OpenBLAS has one setting for the whole process, so the last run to end restores it. */
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static int runs, blas_threads;
+
+/* Sets how deeply OpenMP's parallel regions may nest, and returns the depth before. OpenMP is
+ * there only if CHOLMOD was built with it. */
+static int exchange_openmp_levels(int levels)
+{
+    void *getter = dlsym(RTLD_DEFAULT, "omp_get_max_active_levels");
+    void *setter = dlsym(RTLD_DEFAULT, "omp_set_max_active_levels");
+    if (!getter || !setter)
+        return 0;
+    int (*get)(void) = NULL;
+    void (*set)(int) = NULL;
+    memcpy((void *)&get, (const void *)&getter, sizeof get);
+    memcpy((void *)&set, (const void *)&setter, sizeof set);
+    int before = get();
+    set(levels);
+    return before;
+}
+
+int algebra_confine_threads(void)
+{
+    pthread_mutex_lock(&lock);
+    if (runs++ == 0) {
+        blas_threads = openblas_get_num_threads();
+        openblas_set_num_threads(1);
+    }
+    pthread_mutex_unlock(&lock);
+    return exchange_openmp_levels(0);
+}
+
+void algebra_release_threads(int before)
+{
+    exchange_openmp_levels(before);
+    pthread_mutex_lock(&lock);
+    if (--runs == 0)
+        openblas_set_num_threads(blas_threads);
+    pthread_mutex_unlock(&lock);
+}
+
+void algebra_enter(void)
+{
+    pthread_mutex_lock(&lock);
+}
+
+void algebra_leave(void)
+{
+    pthread_mutex_unlock(&lock);
+}

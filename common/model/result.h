@@ -1,0 +1,102 @@
+/* What the central unit knows at the end of a run. Costs, bounds and prices are those of a
+ * minimisation without the firm's constant, and vectors are numbered by shared row. */
+#pragma once
+
+#include "common/base/buffer.h"
+#include "common/base/labels.h"
+#include "common/model/program.h"
+#include "common/model/settings.h"
+
+/* What a shared row is to a division in its turn. */
+typedef enum {
+    ROLE_PRICED,   /* it pays the price, and is otherwise free */
+    ROLE_SETTLED,  /* it takes exactly what remains */
+    ROLE_AT_MOST,  /* it owns the slack: use <= remainder */
+    ROLE_AT_LEAST, /* it owns the slack: use >= remainder */
+} Role;
+
+extern const char *const role_names[];
+
+typedef struct {
+    int r, m0;     /* the paper's r_j and m_0j */
+    int tie_goals; /* of the goals, those that the division had to ask for */
+    int weights;   /* independent weights that it was given */
+    int remembered;
+    double cost;
+    Labels touches; /* each shared row that it touches, with its Role */
+    Sparse goals;
+    Sparse use; /* as it reported */
+} DivisionResult;
+
+enum { TRACKED_PRICES = 24 };
+
+typedef struct {
+    bool tie_break;
+    Range bounds;    /* on the optimum */
+    double estimate; /* in Newton's steps: their own relative gap, which proves nothing; else NAN */
+    long long bytes;
+    bool priced; /* it asked with the firm's own costs, at these prices of the first rows */
+    double prices[TRACKED_PRICES];
+} Round;
+
+/* How far a verdict's proof is from exact. Each is relative, and passes up to TOL_CHECK. */
+typedef struct {
+    double shared, private_rows, gap;
+} Residuals;
+
+/* One period of a simulation, as the central unit saw it. */
+typedef struct {
+    Status status;    /* STATUS_OK if all rows hold */
+    bool proved;      /* and the total meets the dual bound */
+    double objective; /* NAN if some party had no plan */
+    bool replanned;
+    int rounds;
+    Sparse broken;
+    Sparse prices;            /* in force at its end */
+    double *own;              /* the central unit's activities, or NULL */
+    int repairs;              /* divisions that the return lap asked */
+    int fallbacks;            /* of its replan, as `recovery` tells */
+    char *recovery, *message; /* or NULL. The message says why a replan found no plan. */
+} Period;
+
+void period_free(Period *period);
+
+typedef struct {
+    Status status;
+    Buffer message;        /* the verdict in words */
+    Buffer recovery;       /* what was done about rounding, if anything */
+    double objective;      /* of the divisions' plans; NAN if there are none */
+    double best_objective; /* at STATUS_LIMIT: of the feasible plan that they hold all the same, or
+                              NAN */
+    Range bounds;
+    Residuals residuals;                    /* of the divisions' plans, if there are any */
+    double gap;                             /* between their cost and the dual bound */
+    DiscoveryKind discovery, tie_discovery; /* what found the plan, and what broke its ties */
+    double work;   /* of the discoveries, as far as the central unit can tell */
+    bool stopped;  /* at STATUS_LIMIT, by its budget */
+    int fallbacks; /* how often a method needed another's help, as `recovery` tells */
+    Round *rounds;
+    int round_count;
+    int withdrawn;    /* goals of a delegation that was replaced */
+    int fewest_goals; /* no order needs fewer for this plan */
+    int tie_prices;   /* shared rows with a price that breaks ties */
+    double *prices;   /* v, or NULL if none were found */
+    double *own;      /* the levels of the central unit's own activities, with the prices */
+    int *order;       /* NULL unless the divisions took turns */
+    Sparse start;     /* d_0 less the central unit's own use */
+    Sparse broken;    /* by how much each shared row is broken, or at fault */
+    DivisionResult *divisions;
+    int division_count;
+    Period *periods; /* of a simulation; all else describes its first plan */
+    int period_count;
+} Result;
+
+/* The independent numbers by which a division, or all of them, were told what to do. */
+int result_dictated_to(const DivisionResult *division);
+int result_dictated(const Result *result);
+/* All but the periods, for a firm of that shape. The caller frees it. */
+Result result_copy(const Result *result, const Program *firm);
+/* Each shared row's total use: the central unit's own, and what the divisions reported. The caller
+ * frees it. */
+Total *result_total_use(const Result *result, const Program *firm);
+void result_free(Result *result);
