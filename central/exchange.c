@@ -62,10 +62,9 @@ static bool receive(Central *central, int d, uint64_t types, Message *message)
                explain_surrender(central, d, (Status)message->give_up.status);
     if (expected && is_sound(&central->members[d], message))
         return true;
-    const char *type = message_schemas[message->type].name;
+    MessageType type = message->type;
     message_free(message);
-    return conclude(central, STATUS_INTERNAL, "division %s sent an unsound %s message",
-                    member_name(central, d), type);
+    return conclude_unsound(central, d, type);
 }
 
 bool hear(Central *central, int d, uint64_t types, Message *message)

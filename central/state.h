@@ -38,6 +38,7 @@ typedef struct {
 void central_conclude(Central *central, Status status, const char *format, ...) PRINTF_LIKE(3);
 #define conclude(...) (central_conclude(__VA_ARGS__), false)
 bool conclude_out_of_time(Central *central);
+bool conclude_unsound(Central *central, int d, MessageType type);
 bool conclude_stopped(Central *central); /* at its budget */
 /* Each of these takes those at fault, the rows with their weights, and frees them. */
 bool conclude_infeasible_divisions(Central *central, Labels divisions);

@@ -32,6 +32,13 @@ bool conclude_out_of_time(Central *central)
     return conclude(central, STATUS_LIMIT, "the time limit passed");
 }
 
+bool conclude_unsound(Central *central, int d, MessageType type)
+{
+    central->interrupted = true;
+    return conclude(central, STATUS_INTERNAL, "division %s sent an unsound %s message",
+                    names_get(&central->firm->divisions, d), message_schemas[type].name);
+}
+
 bool conclude_stopped(Central *central)
 {
     central->result.stopped = true;

@@ -78,24 +78,27 @@ static double relative_gap(double bound, double plan)
     return gap <= TOL_CLOSED * size ? 0 : gap / size;
 }
 
+/* A round of prices has a proved bound and a plan. Other rounds have only estimates. */
 bool console_round(void *context, const Run *run, const Result *result)
 {
+    static const char *const remarks[] = {[ROUND_PRICES] = "",
+                                          [ROUND_QUOTAS] = "  quotas, as estimated",
+                                          [ROUND_STEP] = "  Newton's step, as estimated",
+                                          [ROUND_CROSSOVER] = "  crossover"};
     (void)context;
     const Round *round = &result->rounds[result->round_count - 1];
-    double bound = run_total(run, round->bounds.lower), plan = run_total(run, round->bounds.upper);
-    double gap = relative_gap(bound, plan);
-    const char *remark = "";
-    if (round->tie_break) {
-        remark = "  breaking ties";
-    } else if (isfinite(round->estimate)) {
-        gap = round->estimate;
-        remark = "  the gap is an estimate";
-    }
     if (result->round_count == 1)
-        fprintf(stderr, "  %5s %17s %17s %9s %13s\n", "round", "bound", "best plan", "gap",
+        fprintf(stderr, "  %5s %17s %17s %9s %13s\n", "round", "bound", "objective", "gap",
                 "bytes");
+    bool is_estimated = round->kind != ROUND_PRICES && !round->tie_break;
+    if (round->kind == ROUND_WITHIN_STEP || (is_estimated && isnan(round->estimate.cost)))
+        return true;
+    double bound = run_total(run, round->bounds.lower);
+    double cost = run_total(run, is_estimated ? round->estimate.cost : round->bounds.upper);
+    double gap = is_estimated ? round->estimate.gap : relative_gap(bound, cost);
     fprintf(stderr, "  %5d %17s %17s %9s %13s%s%s", result->round_count, or_dash(bound, 10).text,
-            or_dash(plan, 10).text, or_dash(gap, 2).text, number_grouped(round->bytes).text, remark,
+            or_dash(cost, 10).text, or_dash(gap, 2).text, number_grouped(round->bytes).text,
+            round->tie_break ? "  breaking ties" : remarks[round->kind],
             is_live(result) ? "\033[K\r" : "\n");
     return true;
 }

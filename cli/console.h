@@ -11,8 +11,8 @@ bool console_write(const Buffer *text, Error *error);
 void console_warnings(Error *error);
 void console_error(const Error *error);
 
-/* These three serve as a job's Watcher. The progress report is a banner and one line a round; on a
- * terminal, later rounds share one live line. */
+/* These three serve as a job's Watcher. The progress report is a banner and one line a round, or a
+ * step; on a terminal, later rounds share one live line. */
 void console_hear(void *context, const Error *error, bool speaks);
 void console_banner(void *context, const Run *run);
 bool console_round(void *context, const Run *run, const Result *result);

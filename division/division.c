@@ -104,10 +104,6 @@ static void begin_tie_break(Division *division, const TieBreak *terms)
         return;
     Sparse costs = {0};
     turn_break_ties(division, terms->allowance, &costs);
-    if (terms->on_face) {
-        newton_narrow_ties(division);
-        sparse_free(&costs);
-    }
     reply(division, (Message){MESSAGE_TIED, .tied = {costs}});
 }
 
@@ -140,25 +136,26 @@ static void confine(Division *division, const Message *message)
                      !message->confine.widens);
 }
 
-static bool is_fitted(const Proposer *proposer)
+static bool has_partition(const Proposer *proposer)
 {
-    return proposer && proposer->interior && interior_is_fitted(proposer->interior);
+    return proposer && proposer->partition;
 }
 
 static bool is_sound(const Division *division, const Message *message)
 {
     int resources = part_resource_count(division->part);
-    if (!message_fits(message, resources, division->first->memory_count,
-                      division->first->lp->columns))
+    const Proposer *proposer = division_proposer(division);
+    const Proposer *named = message->type == MESSAGE_CROSS ? proposer : division->first;
+    if (!message_fits(message, resources, named->memory_count, division->first->lp->columns))
         return false;
-    const Interior *interior = division_proposer(division)->interior;
+    const Interior *interior = proposer->interior;
     switch (message->type) {
     case MESSAGE_INVITE:
         return false;
     case MESSAGE_REFUSE:
         return message->refuse.resource < resources;
     case MESSAGE_TIE_BREAK:
-        return !division->second && (!message->tie_break.on_face || is_fitted(division->first));
+        return !division->second;
     case MESSAGE_TURN:
         return relay_accepts(&message->turn, division->number, division->desk.post->parties);
     case MESSAGE_PERIOD:
@@ -171,11 +168,16 @@ static bool is_sound(const Division *division, const Message *message)
     case MESSAGE_MOVE:
         return interior && interior_expects(interior, (MoveKind)message->move.kind);
     case MESSAGE_PROPOSE:
-        return interior || division->appraisal;
+        return division->appraisal != NULL;
+    case MESSAGE_CROSS:
+        return message->cross.weights.count > 0 || has_partition(proposer) ||
+               (interior && interior_has_point(interior));
+    case MESSAGE_LEVELS:
+        return has_partition(proposer) && partition_accepts(proposer->partition, &message->levels);
     case MESSAGE_QUOTAS:
         return message->quotas.first || division->appraisal;
     case MESSAGE_EXPLORE:
-        return is_fitted(message->explore.of_ties ? division->second : division->first);
+        return has_partition(message->explore.of_ties ? division->second : division->first);
     default:
         return true;
     }
@@ -206,20 +208,26 @@ static bool answer_question(Division *division, const Message *message)
 {
     switch (message->type) {
     case MESSAGE_PRICES:
+        quotas_forget(division);
         answer_prices(division, &message->prices);
         return true;
     case MESSAGE_CONFINE:
         confine(division, message);
         return true;
     case MESSAGE_SURVEY:
-        quotas_forget(division);
-        newton_survey(division, (Sought)message->survey.sought);
+        newton_survey(division);
         return true;
     case MESSAGE_MOVE:
         newton_move(division, &message->move);
         return true;
     case MESSAGE_PROPOSE:
-        (division->appraisal ? quotas_propose : newton_propose)(division);
+        quotas_propose(division);
+        return true;
+    case MESSAGE_CROSS:
+        newton_cross(division, &message->cross);
+        return true;
+    case MESSAGE_LEVELS:
+        newton_hear_levels(division, &message->levels);
         return true;
     case MESSAGE_QUOTAS:
         quotas_answer(division, &message->quotas);

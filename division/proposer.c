@@ -40,12 +40,24 @@ void proposer_forget(Proposer *proposer)
     proposer->memory_count = 0;
 }
 
+void proposer_drop_newton(Proposer *proposer)
+{
+    interior_free(proposer->interior);
+    partition_free(proposer->partition);
+    fold_free(&proposer->fold);
+    free(proposer->even_unit);
+    proposer->interior = NULL;
+    proposer->partition = NULL;
+    proposer->even_unit = NULL;
+    proposer->starts_from_partition = false;
+}
+
 void proposer_free(Proposer *proposer)
 {
     if (!proposer)
         return;
     proposer_forget(proposer);
-    interior_free(proposer->interior);
+    proposer_drop_newton(proposer);
     lp_free(proposer->lp);
     narrow_free(proposer->narrow);
     sparse_free(&proposer->held);
@@ -197,7 +209,7 @@ static void offer(Proposer *proposer, const double *x, bool ray, Proposals *answ
     remember(proposer, memory, answer);
 }
 
-void proposer_adopt(Proposer *proposer, const double *x, bool ray, Proposals *answer)
+static void adopt(Proposer *proposer, const double *x, bool ray, Proposals *answer)
 {
     const Lp *lp = proposer->lp;
     Subject subject = lp_subject(lp);
@@ -221,6 +233,16 @@ void proposer_adopt(Proposer *proposer, const double *x, bool ray, Proposals *an
     free(rows);
 }
 
+void proposer_adopt_point(Proposer *proposer, const double *x, Proposals *answer)
+{
+    adopt(proposer, x, false, answer);
+}
+
+void proposer_adopt_ray(Proposer *proposer, const double *x, Proposals *answer)
+{
+    adopt(proposer, x, true, answer);
+}
+
 /* Solves at the prices. After each ray, which goes into `answer` if there is one, the variable that
  * ran away is held where it is, and the search goes on. */
 static LpStatus solve_past_rays(Proposer *proposer, Proposals *answer)
@@ -230,6 +252,9 @@ static LpStatus solve_past_rays(Proposer *proposer, Proposals *answer)
         lp_set_cost(lp, j,
                     part_revised_cost(proposer->part, j, proposer->cost_factor * proposer->cost[j],
                                       proposer->v));
+    if (proposer->starts_from_partition)
+        partition_start_simplex(proposer->partition, lp);
+    proposer->starts_from_partition = false;
     Range *ranges = NULL;
     sparse_free(&proposer->held);
     LpStatus status = lp_solve(lp);

@@ -5,6 +5,7 @@
 #include "common/newton/interior.h"
 #include "common/simplex/lp.h"
 #include "division/narrow.h"
+#include "division/partition.h"
 #include "proto/proposal.h"
 
 /* How a proposal came about, so that it can be drawn again from changed data. */
@@ -35,13 +36,20 @@ typedef struct {
     Sparse held; /* in the last solve */
     Memory *memories;
     int memory_count;
-    double work_told;   /* to the central unit */
-    Interior *interior; /* its share of Newton's discovery, or NULL */
+    double work_told; /* to the central unit */
+
+    /* Its share of Newton's discovery. Each part is empty until it is needed. */
+    Fold fold;
+    double *even_unit; /* [variables, with the resources] */
+    Interior *interior;
+    Partition *partition;
+    bool starts_from_partition; /* at the next solve */
 } Proposer;
 
 /* With the division's own costs. The part must outlive the result. */
 Proposer *proposer_create(const Part *part, double deadline);
 void proposer_free(Proposer *proposer);
+void proposer_drop_newton(Proposer *proposer);
 
 void proposer_hear(Proposer *proposer, const Sparse *changed_prices, double cost_factor);
 /* Adds the steps to the prices. */
@@ -49,9 +57,9 @@ void proposer_hear_steps(Proposer *proposer, const Sparse *steps);
 /* Adds to `answer` the proposals that beat all remembered ones at the prices. *doubt is by how much
  * a plan might still beat them all. */
 LpStatus proposer_answer(Proposer *proposer, Proposals *answer, double *doubt);
-/* Proposes the plan or the ray x[columns], whether or not it beats the others, unless it breaks a
- * private row. */
-void proposer_adopt(Proposer *proposer, const double *x, bool ray, Proposals *answer);
+/* These propose x[columns], whether or not it beats the others, unless it breaks a private row. */
+void proposer_adopt_point(Proposer *proposer, const double *x, Proposals *answer);
+void proposer_adopt_ray(Proposer *proposer, const double *x, Proposals *answer);
 /* Solves at final prices, under which no ray pays by more than rounding. */
 LpStatus proposer_solve(Proposer *proposer);
 /* After proposer_solve: the part, narrowed to the optimal face unless `allowance` is infinite. The

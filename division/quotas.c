@@ -196,8 +196,7 @@ void quotas_propose(Division *division)
 {
     Message message = {MESSAGE_PROPOSALS};
     if (division->appraisal->has_plan)
-        proposer_adopt(division->first, division->appraisal->lp->value, false,
-                       &message.proposals.proposals);
-    quotas_forget(division);
+        proposer_adopt_point(division->first, division->appraisal->lp->value,
+                             &message.proposals.proposals);
     reply(division, message);
 }

@@ -5,6 +5,9 @@
 #include "common/model/result.h"
 #include <float.h>
 
+/* That protocol had more kinds of move, and its transcripts must still open. */
+enum { MOVES_OF_PROTOCOL_3 = 8 };
+
 /* clang-format off */
 /* NOLINTNEXTLINE(bugprone-macro-parentheses): a member cannot stand in them */
 #define FIELD(kind, type, name, most, by) {#name, kind, offsetof(Message, type.name), most, by}
@@ -19,7 +22,8 @@
 #define SEED(type, name) FIELD(FIELD_SEED, type, name, 0, BY_OTHER)
 #define MASKED(type, name) FIELD(FIELD_MASKED, type, name, 0, BY_OTHER)
 #define SLOPES(type, name) FIELD(FIELD_SLOPES, type, name, 0, BY_RESOURCE)
-#define SUMMARY(name) {#name, FIELD_REAL, offsetof(Message, response.summary.name), 0, BY_OTHER}
+#define REAL_AS(name, member) {name, FIELD_REAL, offsetof(Message, member), 0, BY_OTHER}
+#define SUMMARY(name) REAL_AS(#name, response.summary.name)
 #define PROPOSALS(type, name, by) FIELD(FIELD_PROPOSALS, type, name, 0, by)
 
 const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
@@ -106,20 +110,26 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
         {{NULL}}},
     [MESSAGE_SURVEY] = {"survey", PHASE_DISCOVERY, DOWNWARD,
         "that it is to say what Newton's steps would take",
-        {COUNT(survey, sought, SOUGHT_COUNT - 1)}},
+        {COUNT(survey, sought, 2)}},
     [MESSAGE_SIZE] = {"size", PHASE_DISCOVERY, UPWARD,
         "how much work and memory a step takes the division, and the rough size of its uses",
-        {REAL(size, work), REAL(size, numbers), REAL(size, slopes), VECTOR(size, sizes)}},
+        {REAL(size, work), REAL(size, numbers), REAL(size, slopes), VECTOR(size, sizes),
+         REAL(size, cost)}},
     [MESSAGE_MOVE] = {"move", PHASE_DISCOVERY, DOWNWARD,
         "a change of prices, or how far to step",
-        {COUNT(move, kind, MOVE_COUNT - 1), VECTOR(move, prices), VECTOR(move, nudge),
-         REAL(move, primal), REAL(move, dual), REAL(move, target), REAL(move, coarseness),
-         REAL(move, damping)}},
+        {COUNT(move, kind, MOVES_OF_PROTOCOL_3 - 1), VECTOR(move, prices), VECTOR(move, nudge),
+         REAL_AS("primal", move.alpha.primal), REAL_AS("dual", move.alpha.dual),
+         REAL_AS("target", move.mu), REAL(move, coarseness),
+         REAL_AS("damping", move.regularisation), FLAG(move, withdraws)}},
     [MESSAGE_RESPONSE] = {"response", PHASE_DISCOVERY, UPWARD,
         "the division's demand, the slopes of that demand, and how far it can step",
         {FLAG(response, failed), VECTOR(response, demand), VECTOR(response, pull),
-         SLOPES(response, slopes), SUMMARY(primal), SUMMARY(dual), SUMMARY(bounds), SUMMARY(gap),
-         SUMMARY(by_primal), SUMMARY(by_dual), SUMMARY(by_both), SUMMARY(cost)}},
+         SLOPES(response, slopes), REAL_AS("primal", response.summary.blocking.primal),
+         REAL_AS("dual", response.summary.blocking.dual), SUMMARY(bounds),
+         REAL_AS("gap", response.summary.complementarity), SUMMARY(by_primal), SUMMARY(by_dual),
+         SUMMARY(by_both), SUMMARY(cost),
+         REAL_AS("primal_shortfall", response.summary.shortfall.primal),
+         REAL_AS("dual_shortfall", response.summary.shortfall.dual)}},
     [MESSAGE_PROPOSE] = {"propose", PHASE_DISCOVERY, DOWNWARD,
         "that it is to propose the plan at which it has arrived",
         {{NULL}}},
@@ -139,6 +149,20 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
         "the division's best value under its quotas and its marginal prices, or why it cannot meet them",
         {REAL(valuation, value), FLAG(valuation, missed), FLAG(valuation, failed),
          PROPOSALS(valuation, cuts, BY_RESOURCE)}},
+    [MESSAGE_CROSS] = {"cross", PHASE_DISCOVERY, DOWNWARD,
+        "that it is to choose a basis, at a mix of its proposals or else where it stands",
+        {REAL(cross, primal), REAL(cross, dual), FLAG(cross, withdraws),
+         VECTOR_BY(cross, weights, BY_PROPOSAL)}},
+    [MESSAGE_EDGES] = {"edges", PHASE_DISCOVERY, UPWARD,
+        "the cost, use and range of ways in which the division can change its plan, and limits on them",
+        {PROPOSALS(edges, plan, BY_RESOURCE), PROPOSALS(edges, limits, BY_OTHER),
+         PROPOSALS(edges, edges, BY_RESOURCE), VECTOR_BY(edges, lower, BY_OTHER),
+         VECTOR_BY(edges, upper, BY_OTHER), COUNT(edges, inside, MAX_ROWS_OR_COLUMNS),
+         PROPOSALS(edges, rest, BY_RESOURCE)}},
+    [MESSAGE_LEVELS] = {"levels", PHASE_DISCOVERY, DOWNWARD,
+        "how far to follow each of its edges, with trial prices for its resources and its limits",
+        {COUNT(levels, finding, FINDING_NO_PLAN), VECTOR_BY(levels, levels, BY_OTHER),
+         VECTOR(levels, prices), VECTOR_BY(levels, limit_prices, BY_OTHER)}},
 };
 /* clang-format on */
 

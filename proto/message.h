@@ -8,12 +8,13 @@
 #include "common/base/labels.h"
 #include "common/base/names.h"
 #include "common/newton/interior.h"
+#include "proto/crossover.h"
 #include "proto/mask.h"
 #include "proto/proposal.h"
 
 #include <stddef.h>
 
-enum { PROTOCOL_VERSION = 3, OLDEST_PROTOCOL = 1, CENTRAL = 0 };
+enum { PROTOCOL_VERSION = 4, OLDEST_PROTOCOL = 1, CENTRAL = 0 };
 
 typedef enum {
     PHASE_SETUP,
@@ -57,6 +58,9 @@ typedef enum {
     MESSAGE_REPAIR,
     MESSAGE_QUOTAS,
     MESSAGE_VALUATION,
+    MESSAGE_CROSS,
+    MESSAGE_EDGES,
+    MESSAGE_LEVELS,
     MESSAGE_TYPE_COUNT,
 } MessageType;
 
@@ -114,7 +118,7 @@ typedef struct {
 typedef struct {
     Sparse prices;
     double allowance; /* a loss this small counts as a tie */
-    int on_face;      /* that Newton's steps found */
+    int on_face;      /* only in transcripts of protocol 3 */
 } TieBreak;
 
 typedef struct {
@@ -168,6 +172,7 @@ typedef struct {
     double work, numbers;
     double slopes; /* how many of those numbers are sent */
     Sparse sizes;  /* of its use of each resource that it can move, as powers of two */
+    double cost;   /* that no step can change */
 } Size;
 
 typedef struct {
@@ -224,7 +229,7 @@ typedef struct {
         Report report;
         NextPeriod period;
         struct {
-            int sought; /* a Sought */
+            int sought; /* only in transcripts of protocol 3 */
         } survey;
         struct {
             int of_ties; /* on the face of the second objective */
@@ -236,6 +241,9 @@ typedef struct {
         Valuation valuation;
         Size size;
         Move move;
+        Cross cross;
+        Edges edges;
+        Levels levels;
         Response response;
         struct {
             Proposals directions;

@@ -70,7 +70,7 @@ static json_t *progress_json(const Run *run)
             rounds, json_pack("{so so sI sb so so}", "lower", json_finite(bounds.lower), "upper",
                               json_finite(bounds.upper), "bytes", (json_int_t)round->bytes,
                               "tie_break", round->tie_break, "prices", prices, "estimate",
-                              json_finite(round->estimate)));
+                              json_finite(round->estimate.gap)));
     }
     return rounds;
 }

@@ -155,22 +155,38 @@ static Program confine_firm(const Central *central, const Plan *plan)
     return firm;
 }
 
-/* The second master starts with the tied proposals, at the second costs that the division gives. */
-static bool carry_over(Central *central, int d, const Pool *pool, Master *second)
+typedef struct {
+    Blind *blind;
+    const Plan *first;
+    Master *second;
+} TieBreaking;
+
+static Message ask_for_ties(void *context, int d)
 {
-    Message answer = {0};
-    if (!hear(central, d, ONLY(MESSAGE_TIED), &answer))
-        return false;
-    bool ok = sparse_fits(&answer.tied.second_costs, pool->count);
-    for (int t = 0; ok && t < answer.tied.second_costs.count; t++) {
-        Entry entry = answer.tied.second_costs.entries[t];
-        const Proposal *known = &pool->offers[entry.index].proposal;
-        master_add(second, d, (Proposal){known->ray, entry.value, sparse_copy(&known->use)});
+    const TieBreaking *ties = context;
+    Sparse prices = member_news(&ties->blind->central->members[d], STAGE_FIRST, ties->first->v);
+    return (Message){MESSAGE_TIE_BREAK,
+                     .tie_break = {.prices = prices, .allowance = ties->first->allowance}};
+}
+
+/* The second master starts with the tied proposals, at the second costs that the division gives,
+ * and in the mix of the first plan. */
+static bool carry_over(void *context, int d, Message *answer)
+{
+    const TieBreaking *ties = context;
+    const Pool *pool = &ties->blind->master->pools[d];
+    Pool *second = &ties->second->pools[d];
+    if (!sparse_fits(&answer->tied.second_costs, pool->count))
+        return conclude_unsound(ties->blind->central, d, MESSAGE_TIED);
+    FOR_ENTRIES (e, answer->tied.second_costs) {
+        const Offer *known = &pool->offers[e->index];
+        master_add(ties->second, d,
+                   (Proposal){.ray = known->proposal.ray,
+                              .cost = e->value,
+                              .use = sparse_copy(&known->proposal.use)});
+        second->offers[second->count - 1].weight = known->weight;
     }
-    message_free(&answer);
-    return ok ||
-           conclude(central, STATUS_INTERNAL, "division %s named a proposal that it never made",
-                    member_name(central, d));
+    return true;
 }
 
 static bool break_ties(void *self, const Plan *first, Plan *second)
@@ -178,16 +194,17 @@ static bool break_ties(void *self, const Plan *first, Plan *second)
     Blind *blind = self;
     Central *central = blind->central;
     count_remembered(blind);
-    for (int d = 0; d < central->count; d++)
-        tell(central, d,
-             (Message){MESSAGE_TIE_BREAK,
-                       .tie_break = {member_news(&central->members[d], STAGE_FIRST, first->v),
-                                     first->allowance, first->of_points}});
     Master *master = master_create(confine_firm(central, first), central->count, central->deadline);
     master->noise = TOL_BINDING / 10; /* no cost is at stake */
-    bool ok = true;
-    for (int d = 0; ok && d < central->count; d++)
-        ok = carry_over(central, d, &blind->master->pools[d], master);
+    memcpy(master->own, first->own, (size_t)master->firm.column_count * sizeof *master->own);
+    if (first->of_points)
+        memcpy(master->least_size, blind->master->least_size,
+               (size_t)master->firm.row_count * sizeof(double));
+    TieBreaking ties = {.blind = blind, .first = first, .second = master};
+    bool ok = poll_divisions(central, &(Poll){.context = &ties,
+                                              .question = ask_for_ties,
+                                              .answers = ONLY(MESSAGE_TIED),
+                                              .take = carry_over});
     master_free(blind->master);
     blind->master = master;
     return ok && run_stage(blind, STAGE_TIES, second);

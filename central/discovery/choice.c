@@ -2,15 +2,15 @@
  *
  * A division's *load* is its share of the shared equations: 1 / n for each that it and n - 1 others
  * touch. The optimum mixes about that many of its corners, and column generation learns one a
- * round. So Newton's discovery goes first if some load is large, or if it found the last plan.
- * Otherwise column generation goes first, and hands over once it has cost as much as Newton's
- * would. No clock enters. */
+ * round. So Newton's discovery goes first if some load is large, or if it found the last plan,
+ * unless its steps are dearer still. Otherwise column generation goes first, and hands over once it
+ * has cost as much as Newton's would. No clock enters. */
 #include "central/discovery/newton/newton.h"
 #include "common/base/memory.h"
 
 /* Column generation needs several rounds for each corner, so with this load it cannot end sooner.
  */
-enum { LARGE_LOAD = 40 };
+enum { LARGE_LOAD = 20 };
 /* Sending a slope over a slow network takes about as long as this much work. */
 enum { WORK_TO_SEND = 150 };
 
@@ -29,11 +29,9 @@ static double largest_load(const Central *central)
     double largest = 0;
     for (const Member *m = central->members; m < central->members + central->count; m++) {
         double load = 0;
-        for (int i = 0; i < m->row_count; i++) {
-            Range limits = central->program.rows[m->rows[i]];
-            if (limits.lower == limits.upper)
+        for (int i = 0; i < m->row_count; i++)
+            if (range_is_point(central->program.rows[m->rows[i]]))
                 load += 1.0 / touchers[m->rows[i]];
-        }
         largest = larger(largest, load);
     }
     free(touchers);
@@ -44,7 +42,7 @@ static double largest_load(const Central *central)
 static bool newton_fits(Inquiry *inquiry, Choice *choice)
 {
     if (!choice->surveyed) {
-        choice->ended = !survey_take(inquiry, SOUGHT_OPTIMUM, &choice->survey);
+        choice->ended = !survey_take(inquiry, &choice->survey);
         choice->surveyed = true;
         if (!choice->ended && choice->survey.numbers > MOST_SLOPES) {
             char *text = survey_describe_excess(inquiry->central, &choice->survey);
@@ -55,41 +53,65 @@ static bool newton_fits(Inquiry *inquiry, Choice *choice)
     return !choice->ended && choice->survey.numbers <= MOST_SLOPES;
 }
 
-/* The slopes count only in the search for the firm's own prices, between owners. Those for ties
- * are few, and a cut that hierplan chose is there for speed. */
+/* The slopes count only between owners. A cut that hierplan chose is there for speed. */
 static double cost_of_newton(const Inquiry *inquiry, const Survey *survey)
 {
-    bool counts_bytes = inquiry->stage == STAGE_FIRST && inquiry->central->budget.work == 0;
+    bool counts_bytes = inquiry->central->budget.work == 0;
     return USUAL_STEPS * (survey->work + (counts_bytes ? WORK_TO_SEND * survey->slopes : 0));
 }
 
-/* The survey costs a round, so it waits until column generation has shown itself slow. A cut with a
- * budget has no time to lose: it changes over at once if Newton's steps fit into that. */
+/* Both the rounds and the master grow with the load. A large load takes it a few seconds. */
+static double cost_of_generation(double load)
+{
+    return 4 * WORK_PER_SECOND * (load / LARGE_LOAD) * (load / LARGE_LOAD);
+}
+
+/* Column generation has shown itself slow once it has taken as many rounds as Newton's steps do, or
+ * a noticeable time. */
+static bool is_slow(Inquiry *inquiry, void *unused)
+{
+    (void)unused;
+    return inquiry->rounds >= 3 * USUAL_STEPS || inquiry->work >= WORK_PER_SECOND / 4;
+}
+
+/* The survey costs a round, so it waits until then. A cut with a budget has no time to lose: it
+ * changes over at once if Newton's steps fit into that. */
 static bool has_cost_as_much(Inquiry *inquiry, void *context)
 {
     Choice *choice = context;
-    double budget = inquiry->stage == STAGE_FIRST ? inquiry->central->budget.work : 0;
-    double patience = budget > 0 ? smaller(budget / 4, WORK_PER_SECOND) : WORK_PER_SECOND;
-    bool slow = inquiry->rounds >= 3 * USUAL_STEPS || inquiry->work >= patience;
-    if (!slow || !newton_fits(inquiry, choice))
+    double budget = inquiry->central->budget.work;
+    bool is_due = is_slow(inquiry, NULL) || (budget > 0 && inquiry->work >= budget / 4);
+    if (!is_due || !newton_fits(inquiry, choice))
         return choice->ended;
     return cost_of_newton(inquiry, &choice->survey) <= larger(inquiry->work, budget);
 }
 
+static bool newton_goes_first(Inquiry *inquiry, Choice *choice)
+{
+    if (inquiry->central->result.discovery == DISCOVERY_NEWTON)
+        return newton_fits(inquiry, choice);
+    double load = largest_load(inquiry->central);
+    return load >= LARGE_LOAD && newton_fits(inquiry, choice) &&
+           cost_of_newton(inquiry, &choice->survey) <= cost_of_generation(load);
+}
+
+/* Ties need no steps, since the crossover can start from the first plan. */
+static Outcome choose_for_ties(Inquiry *inquiry)
+{
+    Outcome outcome = OUTCOME_GIVEN_UP;
+    if (inquiry->central->result.discovery != DISCOVERY_NEWTON)
+        outcome = generate_columns_until(inquiry, is_slow, NULL);
+    return outcome == OUTCOME_GIVEN_UP ? cross_over_from_master(inquiry) : outcome;
+}
+
 Outcome choose_mechanism(Inquiry *inquiry)
 {
-    const Central *central = inquiry->central;
+    if (inquiry->stage == STAGE_TIES)
+        return choose_for_ties(inquiry);
     Choice choice = {0};
-    bool newton_first =
-        central->result.discovery == DISCOVERY_NEWTON || largest_load(central) >= LARGE_LOAD;
     Outcome outcome = OUTCOME_GIVEN_UP;
-    if (!newton_first || (!newton_fits(inquiry, &choice) && !choice.ended)) {
-        inquiry->gives_up = has_cost_as_much;
-        inquiry->context = &choice;
-        outcome = generate_columns(inquiry);
-        inquiry->gives_up = NULL;
-        inquiry->context = NULL;
-    }
+    if (!newton_goes_first(inquiry, &choice) && !choice.ended)
+        outcome = generate_columns_until(inquiry, has_cost_as_much, &choice);
     if (outcome == OUTCOME_GIVEN_UP)
         outcome = choice.ended ? OUTCOME_ENDED : follow_surveyed_slopes(inquiry, &choice.survey);
     survey_free(&choice.survey);

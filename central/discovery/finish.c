@@ -4,27 +4,6 @@
 
 #include "common/base/memory.h"
 
-/* Fills chosen[divisions] with the number of each one's point, or ray, in its pool; or -1. */
-static bool hear_points(Inquiry *inquiry, bool rays, int *chosen)
-{
-    Central *central = inquiry->central;
-    if (!inquiry_begin_round(inquiry))
-        return false;
-    for (int d = 0; d < central->count; d++)
-        tell(central, d, (Message){MESSAGE_PROPOSE});
-    for (int d = 0; d < central->count; d++) {
-        Message answer = {0};
-        if (!hear(central, d, ONLY(MESSAGE_PROPOSALS), &answer))
-            return false;
-        const Proposals *proposals = &answer.proposals.proposals;
-        bool has_point = proposals->count == 1 && (proposals->items[0].ray != 0) == rays;
-        chosen[d] = has_point ? inquiry->master->pools[d].count : -1;
-        inquiry_take_proposals(inquiry, d, proposals);
-        message_free(&answer);
-    }
-    return inquiry_end_round(inquiry, NAN);
-}
-
 static bool closes_gap(const Inquiry *inquiry)
 {
     Sum cost = inquiry->master->cost, bound = inquiry->bound.sum;
@@ -41,8 +20,7 @@ static bool activities_drown_limits(const Master *master)
     return drowned;
 }
 
-/* Whether the chosen points, with the central unit's activities, are a plan for the firm. */
-static bool adopt_plan(Inquiry *inquiry, const int *chosen, const double *own)
+bool finish_adopt(Inquiry *inquiry, const int *chosen, const double *own)
 {
     for (int d = 0; d < inquiry->master->count; d++)
         if (chosen[d] < 0)
@@ -54,47 +32,24 @@ static bool adopt_plan(Inquiry *inquiry, const int *chosen, const double *own)
     return true;
 }
 
-Outcome finish_with_points(Inquiry *inquiry, const double *own)
+/* The second costs only choose among optima. The turns show whether they did, so need no proof. */
+Outcome finish_by_proving(Inquiry *inquiry)
 {
-    Master *master = inquiry->master;
-    for (int i = 0; i < master->firm.row_count; i++)
-        inquiry->query[i] = proof_price(master->firm.rows[i], inquiry->query[i]);
-    int *chosen = NEW(int, master->count);
-    bool asked = hear_points(inquiry, false, chosen) && inquiry_ask(inquiry);
-    bool is_plan = asked && own && adopt_plan(inquiry, chosen, own);
-    free(chosen);
-    if (!asked)
+    if (inquiry->stage == STAGE_TIES)
+        return OUTCOME_OPTIMAL;
+    if (!inquiry_ask(inquiry))
         return OUTCOME_ENDED;
-    if (!is_plan)
-        return OUTCOME_UNPROVED;
-    /* The second costs only choose among optima. The turns show whether they did, so need no proof.
-     */
-    return inquiry->stage == STAGE_TIES || closes_gap(inquiry) ? OUTCOME_OPTIMAL : OUTCOME_UNPROVED;
+    return closes_gap(inquiry) ? OUTCOME_OPTIMAL : OUTCOME_STALLED;
 }
 
-Outcome finish_with_plan(Inquiry *inquiry, const double *own)
-{
-    int *chosen = NEW(int, inquiry->master->count);
-    bool heard = hear_points(inquiry, false, chosen);
-    if (heard)
-        adopt_plan(inquiry, chosen, own);
-    free(chosen);
-    return heard ? OUTCOME_UNPROVED : OUTCOME_ENDED;
-}
-
-Outcome finish_with_rays(Inquiry *inquiry, const double *own)
+Outcome finish_with_rays(Inquiry *inquiry, const int *chosen, const double *own)
 {
     Master *master = inquiry->master;
-    int *chosen = NEW(int, master->count);
-    bool heard = hear_points(inquiry, true, chosen);
-    for (int d = 0; heard && d < master->count; d++)
+    for (int d = 0; d < master->count; d++)
         for (int k = 0; k < master->pools[d].count; k++)
             master->pools[d].offers[k].weight = k == chosen[d];
-    free(chosen);
-    if (!heard)
-        return OUTCOME_ENDED;
     memcpy(master->own, own, (size_t)master->firm.column_count * sizeof *own);
-    return master_ray_holds(master) ? inquiry_end_unbounded(inquiry) : OUTCOME_UNPROVED;
+    return master_ray_holds(master) ? inquiry_end_unbounded(inquiry) : OUTCOME_STALLED;
 }
 
 Outcome finish_by_refuting(Inquiry *inquiry)
@@ -108,7 +63,7 @@ Outcome finish_by_refuting(Inquiry *inquiry)
     if (refuted)
         conclude_infeasible_rows(inquiry->central,
                                  sparse_from_dense(inquiry->query, master->firm.row_count));
-    return asked && !refuted ? OUTCOME_UNPROVED : OUTCOME_ENDED;
+    return asked && !refuted ? OUTCOME_STALLED : OUTCOME_ENDED;
 }
 
 static Span span_of_directions(const Member *member, const Plan *plan, const Proposals *directions)
@@ -128,18 +83,34 @@ static Span span_of_directions(const Member *member, const Plan *plan, const Pro
     return span;
 }
 
+typedef struct {
+    const Central *central;
+    Stage stage;
+    Plan *plan;
+} Exploration;
+
+static Message ask_for_directions(void *context, int d)
+{
+    (void)d;
+    return (Message){MESSAGE_EXPLORE,
+                     .explore.of_ties = ((Exploration *)context)->stage == STAGE_TIES};
+}
+
+static bool take_directions(void *context, int d, Message *answer)
+{
+    Exploration *exploration = context;
+    Span *moves = &exploration->plan->shares[d].moves;
+    span_free(moves);
+    *moves = span_of_directions(&exploration->central->members[d], exploration->plan,
+                                &answer->directions.directions);
+    return true;
+}
+
 bool finish_find_moves(Central *central, Stage stage, Plan *plan)
 {
-    for (int d = 0; d < central->count; d++)
-        tell(central, d, (Message){MESSAGE_EXPLORE, .explore = {stage == STAGE_TIES}});
-    for (int d = 0; d < central->count; d++) {
-        Message answer = {0};
-        if (!hear(central, d, ONLY(MESSAGE_DIRECTIONS), &answer))
-            return false;
-        span_free(&plan->shares[d].moves);
-        plan->shares[d].moves =
-            span_of_directions(&central->members[d], plan, &answer.directions.directions);
-        message_free(&answer);
-    }
-    return true;
+    Exploration exploration = {.central = central, .stage = stage, .plan = plan};
+    return poll_divisions(central, &(Poll){.context = &exploration,
+                                           .question = ask_for_directions,
+                                           .answers = ONLY(MESSAGE_DIRECTIONS),
+                                           .take = take_directions});
 }

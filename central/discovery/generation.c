@@ -12,14 +12,21 @@
 
 typedef struct {
     Inquiry *inquiry;
+    GivesUp *gives_up; /* or NULL */
+    void *context;
     Anchor anchor;
     Bound best;     /* at the anchor's centre */
     bool mispriced; /* smoothed prices drew nothing, so the master's own come next */
 } Generation;
 
-static Generation generation_start(Inquiry *inquiry)
+/* With the other's inquiry and its reasons to give up. */
+static Generation generation_start(const Generation *other)
 {
-    return (Generation){inquiry, anchor_create(inquiry->master), {{-INFINITY, 0}, 0}};
+    return (Generation){.inquiry = other->inquiry,
+                        .gives_up = other->gives_up,
+                        .context = other->context,
+                        .anchor = anchor_create(other->inquiry->master),
+                        .best.sum.value = -INFINITY};
 }
 
 /* Solves the master within the box. A ray that trades shows only that the box is too narrow. */
@@ -140,11 +147,6 @@ static Outcome price(Generation *generation)
     return OUTCOME_OPEN;
 }
 
-static bool gives_up(Inquiry *inquiry)
-{
-    return inquiry->gives_up && inquiry->gives_up(inquiry, inquiry->context);
-}
-
 /* For phase 1 and for the costs alike. */
 static Outcome generate(Generation *generation)
 {
@@ -153,7 +155,8 @@ static Outcome generate(Generation *generation)
         outcome = solve_master(generation);
         if (outcome == OUTCOME_OPEN)
             outcome = compare_bounds(generation);
-        if (outcome == OUTCOME_OPEN && gives_up(generation->inquiry))
+        if (outcome == OUTCOME_OPEN && generation->gives_up &&
+            generation->gives_up(generation->inquiry, generation->context))
             outcome = OUTCOME_GIVEN_UP;
         if (outcome == OUTCOME_OPEN)
             outcome = price(generation);
@@ -168,7 +171,7 @@ static Outcome run_phase_1(Generation *costly)
     Inquiry *inquiry = costly->inquiry;
     Master *master = inquiry->master;
     master->cost_factor = 0;
-    Generation generation = generation_start(inquiry);
+    Generation generation = generation_start(costly);
     Outcome outcome = generate(&generation);
     anchor_free(&generation.anchor);
     if (outcome == OUTCOME_OPTIMAL && !inquiry->feasible && inquiry_refutes(inquiry)) {
@@ -183,17 +186,18 @@ static Outcome run_phase_1(Generation *costly)
         return OUTCOME_UNPROVED;
     master_absorb_trade(master);
     anchor_free(&costly->anchor);
-    *costly = generation_start(inquiry);
+    *costly = generation_start(costly);
     inquiry->feasible = true;
     return OUTCOME_OPEN;
 }
 
-Outcome generate_columns(Inquiry *inquiry)
+Outcome generate_columns_until(Inquiry *inquiry, GivesUp *gives_up, void *context)
 {
     inquiry_note_mechanism(inquiry, DISCOVERY_DANTZIG_WOLFE);
     if (!inquiry_ask(inquiry))
         return OUTCOME_ENDED;
-    Generation generation = generation_start(inquiry);
+    Generation generation = generation_start(
+        &(Generation){.inquiry = inquiry, .gives_up = gives_up, .context = context});
     generation.best = inquiry->bound;
     generation.anchor.bound = inquiry->bound.sum.value;
     anchor_start_at(&generation.anchor, inquiry->query);
@@ -202,4 +206,33 @@ Outcome generate_columns(Inquiry *inquiry)
         outcome = generate(&generation);
     anchor_free(&generation.anchor);
     return outcome;
+}
+
+Outcome generate_columns(Inquiry *inquiry)
+{
+    return generate_columns_until(inquiry, NULL, NULL);
+}
+
+/* Column generation learns about one corner a round, so on hundreds of rows it would never end. It
+ * may cost this many times the work so far, or so many seconds' if that is more. */
+enum { BRIEF_TIMES = 10, BRIEF_SECONDS = 10 };
+
+static bool has_spent(Inquiry *inquiry, void *most_work)
+{
+    return inquiry->work > *(double *)most_work;
+}
+
+Outcome generate_columns_briefly(Inquiry *inquiry, const char *stalled)
+{
+    double most_work = larger(BRIEF_TIMES * inquiry->work, BRIEF_SECONDS * WORK_PER_SECOND);
+    Outcome outcome = generate_columns_until(inquiry, has_spent, &most_work);
+    if (outcome != OUTCOME_GIVEN_UP)
+        return outcome;
+    central_conclude(
+        inquiry->central, STATUS_LIMIT,
+        "%s stalled, and column generation is too slow to finish on %d shared rows. "
+        "Units in which the numbers lie nearer together would help, or --central informed; "
+        "--discovery dantzig-wolfe goes on without end",
+        stalled, inquiry->master->firm.row_count);
+    return OUTCOME_ENDED;
 }

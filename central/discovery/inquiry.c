@@ -13,17 +13,17 @@
 typedef struct Question {
     double cost_factor;
     bool complete; /* it has said all that it has to say about those prices */
-    bool awaited;
-    double doubt; /* by how much it might beat its proposals at those prices */
+    double doubt;  /* by how much it might beat its proposals at those prices */
 } Question;
 
 Inquiry inquiry_open(Central *central, Master *master, Stage stage, double *query)
 {
-    return (Inquiry){central,
-                     master,
-                     stage,
-                     query,
+    return (Inquiry){.central = central,
+                     .master = master,
+                     .stage = stage,
+                     .query = query,
                      .feasible = stage == STAGE_TIES,
+                     .estimate = NO_ESTIMATE,
                      .questions = NEW(Question, central->count)};
 }
 
@@ -55,14 +55,15 @@ void inquiry_add_work(Inquiry *inquiry, double work)
 static double work_left(const Inquiry *inquiry)
 {
     const Central *central = inquiry->central;
+    if (inquiry->mechanism == DISCOVERY_NEWTON) /* whose work is known before it starts */
+        return INFINITY;
     if (inquiry->stage == STAGE_TIES)
         return central->first_work + 2 * WORK_PER_SECOND - inquiry->work;
     bool is_kept = central->budget.of_cut && inquiry->is_near;
     return central->budget.work > 0 && !is_kept ? central->budget.work - central->work : INFINITY;
 }
 
-/* Newton's work is known before it starts, so no budget stops its steps. */
-bool inquiry_begin_round(Inquiry *inquiry)
+static bool begin_round(Inquiry *inquiry)
 {
     Central *central = inquiry->central;
     Master *master = inquiry->master;
@@ -80,8 +81,15 @@ bool inquiry_begin_round(Inquiry *inquiry)
     return clock_now() < central->deadline || conclude_out_of_time(central);
 }
 
-static bool needs_asking(const Inquiry *inquiry, int d)
+/* One round of prices. */
+typedef struct {
+    Inquiry *inquiry;
+    Labels infeasible; /* the divisions that have no plan */
+} Pricing;
+
+static bool needs_asking(void *context, int d)
 {
+    const Inquiry *inquiry = ((Pricing *)context)->inquiry;
     const Member *member = &inquiry->central->members[d];
     for (int i = 0; i < member->row_count; i++)
         if (member->heard[inquiry->stage][i] != inquiry->query[member->rows[i]])
@@ -90,7 +98,7 @@ static bool needs_asking(const Inquiry *inquiry, int d)
            inquiry->questions[d].cost_factor != inquiry->master->cost_factor;
 }
 
-void inquiry_take_proposals(Inquiry *inquiry, int d, const Proposals *proposals)
+static void take_proposals(Inquiry *inquiry, int d, const Proposals *proposals)
 {
     Pool *pool = &inquiry->master->pools[d];
     pool->best = -1;
@@ -105,35 +113,30 @@ void inquiry_take_proposals(Inquiry *inquiry, int d, const Proposals *proposals)
         pool->best = pool_find_best(pool, inquiry->master->cost_factor, inquiry->query);
 }
 
-static bool collect_answers(Inquiry *inquiry)
+int inquiry_take_one(Inquiry *inquiry, int d, const Proposals *proposals, bool ray)
 {
-    Central *central = inquiry->central;
-    Labels infeasible = {0};
-    bool ok = true;
-    for (int d = 0; ok && d < central->count; d++) {
-        Message answer = {0};
-        if (!inquiry->questions[d].awaited)
-            continue;
-        ok = hear(central, d, ONLY(MESSAGE_PROPOSALS) | ONLY(MESSAGE_GIVE_UP), &answer);
-        if (ok && answer.type == MESSAGE_PROPOSALS) {
-            inquiry->questions[d].doubt = answer.proposals.doubt;
-            inquiry_add_work(inquiry, fabs(answer.proposals.work));
-            inquiry_take_proposals(inquiry, d, &answer.proposals.proposals);
-        }
-        if (ok && inquiry->master->pools[d].key < 0)
-            labels_add(&infeasible, d, 1);
-        message_free(&answer);
-    }
-    return infeasible.count > 0 ? conclude_infeasible_divisions(central, infeasible) : ok;
+    int number = inquiry->master->pools[d].count;
+    take_proposals(inquiry, d, proposals);
+    inquiry->questions[d].complete = false;
+    return proposals->count == 1 && proposals->items[0].ray == ray ? number : -1;
 }
 
-bool inquiry_end_round(Inquiry *inquiry, double estimate)
+Sparse inquiry_news_for(Inquiry *inquiry, int d)
+{
+    inquiry->questions[d].complete = false;
+    return member_news(&inquiry->central->members[d], inquiry->stage, inquiry->query);
+}
+
+static bool end_round(Inquiry *inquiry, RoundKind kind)
 {
     Central *central = inquiry->central;
     Result *result = &central->result;
-    Round round = {inquiry->stage == STAGE_TIES, result->bounds, estimate,
-                   central->post->central_bytes,
-                   inquiry->stage == STAGE_FIRST && inquiry->master->cost_factor != 0};
+    Round round = {.kind = kind,
+                   .tie_break = inquiry->stage == STAGE_TIES,
+                   .bounds = result->bounds,
+                   .estimate = kind == ROUND_PRICES ? NO_ESTIMATE : inquiry->estimate,
+                   .bytes = central->post->central_bytes,
+                   .priced = inquiry->stage == STAGE_FIRST && inquiry->master->cost_factor != 0};
     for (int i = 0; i < TRACKED_PRICES && i < central->program.row_count; i++)
         round.prices[i] = inquiry->query[i];
     inquiry->rounds++;
@@ -143,6 +146,14 @@ bool inquiry_end_round(Inquiry *inquiry, double estimate)
         return true;
     central->interrupted = true;
     return conclude(central, STATUS_LIMIT, "the caller stopped the run");
+}
+
+bool inquiry_round(Inquiry *inquiry, RoundKind kind, const Poll *poll)
+{
+    if (!poll_concerns_anyone(inquiry->central, poll))
+        return poll_divisions(inquiry->central, poll);
+    return begin_round(inquiry) && poll_divisions(inquiry->central, poll) &&
+           end_round(inquiry, kind);
 }
 
 static double proven(Bound bound)
@@ -185,28 +196,51 @@ bool inquiry_aim(Inquiry *inquiry, const double *wanted, const double *origin)
     return false;
 }
 
+static Message ask_prices(void *context, int d)
+{
+    Inquiry *inquiry = ((Pricing *)context)->inquiry;
+    double cost_factor = inquiry->master->cost_factor;
+    inquiry->questions[d] = (Question){.cost_factor = cost_factor, .complete = true};
+    Query query = member_query(&inquiry->central->members[d], inquiry->stage, inquiry->query);
+    query.costless = cost_factor == 0;
+    return (Message){MESSAGE_PRICES, .prices = query};
+}
+
+static bool take_answer(void *context, int d, Message *answer)
+{
+    Pricing *pricing = context;
+    Inquiry *inquiry = pricing->inquiry;
+    if (answer->type == MESSAGE_PROPOSALS) {
+        inquiry->questions[d].doubt = answer->proposals.doubt;
+        inquiry_add_work(inquiry, fabs(answer->proposals.work));
+        take_proposals(inquiry, d, &answer->proposals.proposals);
+    }
+    if (inquiry->master->pools[d].key < 0)
+        labels_add(&pricing->infeasible, d, 1);
+    return true;
+}
+
+static void add_up_answers(void *context)
+{
+    Pricing *pricing = context;
+    if (pricing->infeasible.count == 0)
+        find_bound(pricing->inquiry);
+}
+
 bool inquiry_ask(Inquiry *inquiry)
 {
-    Central *central = inquiry->central;
-    double cost_factor = inquiry->master->cost_factor;
-    int asked = 0;
-    for (int d = 0; d < central->count; d++) {
-        Question *question = &inquiry->questions[d];
-        question->awaited = needs_asking(inquiry, d);
-        if (!question->awaited)
-            continue;
-        if (asked++ == 0 && !inquiry_begin_round(inquiry))
-            return false;
-        *question = (Question){cost_factor, true, true};
-        Query query = member_query(&central->members[d], inquiry->stage, inquiry->query);
-        query.costless = cost_factor == 0;
-        tell(central, d, (Message){MESSAGE_PRICES, .prices = query});
-    }
+    Pricing pricing = {.inquiry = inquiry};
     inquiry->news = 0;
-    bool ok = collect_answers(inquiry);
-    if (ok)
-        find_bound(inquiry);
-    return (asked == 0 || inquiry_end_round(inquiry, NAN)) && ok;
+    bool ok = inquiry_round(inquiry, ROUND_PRICES,
+                            &(Poll){.context = &pricing,
+                                    .concerns = needs_asking,
+                                    .question = ask_prices,
+                                    .answers = ONLY(MESSAGE_PROPOSALS) | ONLY(MESSAGE_GIVE_UP),
+                                    .take = take_answer,
+                                    .add_up = add_up_answers});
+    if (pricing.infeasible.count > 0)
+        return conclude_infeasible_divisions(inquiry->central, pricing.infeasible);
+    return ok;
 }
 
 bool inquiry_refutes(const Inquiry *inquiry)

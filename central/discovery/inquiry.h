@@ -4,6 +4,7 @@
 
 #include "central/discovery/master.h"
 #include "central/plan.h"
+#include "central/poll.h"
 
 /* The dual bound L(v) as far as the proposals show it, and how much lower it might be. */
 typedef struct {
@@ -22,11 +23,9 @@ typedef struct Inquiry {
     double radius;           /* of the box within which the divisions propose, or 0 */
     DiscoveryKind mechanism; /* that is at work */
     bool is_near;            /* the master's objective has come within 1% of the bound */
+    Estimate estimate;       /* of the mechanism, for the progress report */
     int rounds;
     double work; /* of all parties, as far as they have told */
-    /* Unless NULL, column generation asks this before each round. */
-    bool (*gives_up)(struct Inquiry *inquiry, void *context);
-    void *context;
     struct Question *questions;
 } Inquiry;
 
@@ -35,7 +34,8 @@ typedef enum {
     OUTCOME_OPTIMAL,       /* the master holds the optimum, and the query is its proof */
     OUTCOME_NEEDS_PHASE_1, /* there may be no plan at all */
     OUTCOME_UNPROVED,      /* phase 1 has found no plan, and no proof that there is none */
-    OUTCOME_GIVEN_UP,      /* as inquiry->gives_up asked */
+    OUTCOME_STALLED,       /* the mechanism cannot go on, and another has to */
+    OUTCOME_GIVEN_UP,      /* as the caller asked */
     OUTCOME_ENDED,         /* the run has its verdict */
 } Outcome;
 
@@ -43,6 +43,11 @@ typedef enum {
  * OUTCOME_NEEDS_PHASE_1. */
 typedef Outcome Mechanism(Inquiry *inquiry);
 Mechanism generate_columns, walk_prices, hand_out_quotas, choose_mechanism;
+/* Column generation that asks before each round whether to give up. */
+typedef bool GivesUp(Inquiry *inquiry, void *context);
+Outcome generate_columns_until(Inquiry *inquiry, GivesUp *gives_up, void *context);
+/* Column generation for a mechanism that has stalled. It ends the run if it gets nowhere. */
+Outcome generate_columns_briefly(Inquiry *inquiry, const char *stalled);
 
 /* Starts at the prices `query`, which it goes on to overwrite. */
 Inquiry inquiry_open(Central *central, Master *master, Stage stage, double *query);
@@ -54,13 +59,14 @@ void inquiry_close(Inquiry *inquiry);
 bool inquiry_aim(Inquiry *inquiry, const double *wanted, const double *origin);
 /* Says which mechanism is at work, for the result. */
 void inquiry_note_mechanism(Inquiry *inquiry, DiscoveryKind kind);
-/* A mechanism with messages of its own puts each of its rounds between these two. The first is
- * false at a limit. `estimate` is the mechanism's own relative gap, or NAN. */
-bool inquiry_begin_round(Inquiry *inquiry);
-bool inquiry_end_round(Inquiry *inquiry, double estimate);
+/* A poll that counts as one round, unless it concerns nobody. False at a limit. */
+bool inquiry_round(Inquiry *inquiry, RoundKind kind, const Poll *poll);
 void inquiry_add_work(Inquiry *inquiry, double work);
-/* Puts a division's proposals into its pool. */
-void inquiry_take_proposals(Inquiry *inquiry, int d, const Proposals *proposals);
+/* For a message of a mechanism's own: the prices of the query that a division does not hold yet. */
+Sparse inquiry_news_for(Inquiry *inquiry, int d);
+/* Puts a division's proposals into its pool. If they are one point, or with `ray` one ray, it
+ * returns its number there, and else -1. */
+int inquiry_take_one(Inquiry *inquiry, int d, const Proposals *proposals, bool ray);
 /* One round: sends the query to each division for which it is new, and takes in the answers. */
 bool inquiry_ask(Inquiry *inquiry);
 /* Widens the divisions' boxes around the master's plan. They have to be asked again. */

@@ -120,6 +120,17 @@ void master_adopt(Master *master, const int *chosen, const double *own)
     master_measure(master);
 }
 
+void master_adopt_best(Master *master)
+{
+    int *chosen = NEW(int, master->count);
+    for (int d = 0; d < master->count; d++)
+        chosen[d] = master->pools[d].best;
+    for (int j = 0; j < master->firm.column_count; j++)
+        master->own[j] = range_clamp(master->firm.columns[j].range, 0);
+    master_adopt(master, chosen, master->own);
+    free(chosen);
+}
+
 bool master_trades(const Master *master)
 {
     for (int i = 0; i < master->firm.row_count; i++)

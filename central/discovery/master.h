@@ -60,6 +60,8 @@ void master_free(Master *master);
 void master_add(Master *master, int d, Proposal proposal);
 /* Makes the solution these points, chosen[divisions], with the activities own[]. */
 void master_adopt(Master *master, const int *chosen, const double *own);
+/* The same with each pool's best point, and the activities as near zero as they can be. */
+void master_adopt_best(Master *master);
 /* Brings master->size up to date. */
 void master_measure(Master *master);
 /* Every pool must hold a point. Unless `thorough`, the solution may be left incomplete. */

@@ -25,12 +25,6 @@ typedef struct {
     Lp *lp;
 } Build;
 
-static double limit_less(double limit, Total given)
-{
-    total_add(&given, -1, limit);
-    return isinf(limit) ? limit : 0 - total_clean(given);
-}
-
 static void add_shared_rows(Build *build)
 {
     const Master *master = build->master;

@@ -14,7 +14,7 @@ jmp_buf *memory_set_escape(jmp_buf *place)
     return before;
 }
 
-static _Noreturn void run_out(void)
+_Noreturn void memory_run_out(void)
 {
     if (escape)
         longjmp(*escape, 1);
@@ -25,7 +25,7 @@ static _Noreturn void run_out(void)
 static void *checked(void *block)
 {
     if (!block)
-        run_out();
+        memory_run_out();
     return block;
 }
 
@@ -39,7 +39,7 @@ void *memory_zeroed(size_t count, size_t size)
 void *memory_resize(void *block, size_t count, size_t size)
 {
     if (!inventory_reserve())
-        run_out();
+        memory_run_out();
     inventory_remove(block);
     void *resized = reallocarray(block, count ? count : 1, size);
     inventory_add(resized ? resized : block);
@@ -75,7 +75,7 @@ char *string_format(const char *format, ...)
     int length = vasprintf(&text, format, arguments);
     va_end(arguments);
     if (length < 0 || !inventory_reserve())
-        run_out();
+        memory_run_out();
     inventory_add(text);
     return text;
 }

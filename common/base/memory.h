@@ -12,6 +12,9 @@
 /* Sets the escape, which may be NULL, and returns the one before. */
 jmp_buf *memory_set_escape(jmp_buf *place);
 
+/* For memory that another library could not get. */
+_Noreturn void memory_run_out(void);
+
 void *memory_zeroed(size_t count, size_t size) __attribute__((returns_nonnull));
 void *memory_resize(void *block, size_t count, size_t size) __attribute__((returns_nonnull));
 void *memory_copy(const void *block, size_t count, size_t size) __attribute__((returns_nonnull));

@@ -40,6 +40,12 @@ static inline void total_add(Total *total, double factor, double amount)
     total->size += fabs(factor * amount);
 }
 
+static inline void total_add_fine(Total *total, long double term)
+{
+    total->value += term;
+    total->size += fabs((double)term);
+}
+
 static inline Sum total_sum(Total total)
 {
     return (Sum){(double)total.value, total.size};

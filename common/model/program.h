@@ -17,6 +17,24 @@ static inline bool range_is_free(Range range)
     return isinf(range.lower) && isinf(range.upper);
 }
 
+static inline bool range_is_point(Range range)
+{
+    return range.lower == range.upper;
+}
+
+/* The end that is nearer to `value`. It is infinite only for a free range. */
+static inline double range_nearer_end(Range range, double value)
+{
+    return value - range.lower <= range.upper - value ? range.lower : range.upper;
+}
+
+/* What is left of a limit beside the amount `given`, without what is only rounding. */
+static inline double limit_less(double limit, Total given)
+{
+    total_add(&given, -1, limit);
+    return isinf(limit) ? limit : 0 - total_clean(given);
+}
+
 /* The point of the range that is nearest to `value`. */
 static inline double range_clamp(Range range, double value)
 {

@@ -30,10 +30,27 @@ typedef struct {
 
 enum { TRACKED_PRICES = 24 };
 
+typedef enum {
+    ROUND_PRICES,
+    ROUND_QUOTAS,
+    ROUND_STEP,        /* the first of one of Newton's steps */
+    ROUND_WITHIN_STEP, /* any other of his */
+    ROUND_CROSSOVER,
+} RoundKind;
+
+/* What a mechanism makes of its own progress. It proves nothing, and each part may be NAN. */
 typedef struct {
+    double cost;
+    double gap; /* relative */
+} Estimate;
+
+#define NO_ESTIMATE ((Estimate){.cost = NAN, .gap = NAN})
+
+typedef struct {
+    RoundKind kind;
     bool tie_break;
-    Range bounds;    /* on the optimum */
-    double estimate; /* in Newton's steps: their own relative gap, which proves nothing; else NAN */
+    Range bounds; /* on the optimum */
+    Estimate estimate;
     long long bytes;
     bool priced; /* it asked with the firm's own costs, at these prices of the first rows */
     double prices[TRACKED_PRICES];

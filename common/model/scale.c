@@ -106,7 +106,7 @@ double *scale_units_plainly(const Program *program, int rows)
 
 /* After the geometric means, each of Ruiz's passes divides every row and every column by the root
  * of its largest entry. */
-double *scale_units_evenly(const Program *program, const Range *ranges)
+static double *ruiz_units(const Program *program)
 {
     enum { RUIZ_PASSES = 10 };
     int n = program->column_count, count = n + program->row_count;
@@ -120,8 +120,6 @@ double *scale_units_evenly(const Program *program, const Range *ranges)
     for (int pass = 0; pass < RUIZ_PASSES; pass++) {
         memset(largest, 0, (size_t)count * sizeof *largest);
         for (int j = 0; j < n; j++) {
-            if (ranges[j].lower == ranges[j].upper)
-                continue;
             FOR_COLUMN (e, program, j) {
                 double size = fabs(e->value) * unit[j] / unit[n + e->index];
                 largest[j] = larger(largest[j], size);
@@ -135,5 +133,22 @@ double *scale_units_evenly(const Program *program, const Range *ranges)
     for (int k = 0; k < count; k++)
         unit[k] = scale_power_of_two(unit[k]);
     free(largest);
+    return unit;
+}
+
+double *scale_units_evenly(const Program *program, const Range *ranges)
+{
+    Program live = {0};
+    for (int i = 0; i < program->row_count; i++)
+        program_add_row(&live, RANGE_FREE);
+    for (int j = 0; j < program->column_count; j++) {
+        program_add_column(&live, 0, ranges[j]);
+        FOR_COLUMN (e, program, j)
+            if (!range_is_point(ranges[j]) &&
+                !range_is_free(ranges[program->column_count + e->index]))
+                program_put(&live, e->index, e->value);
+    }
+    double *unit = ruiz_units(&live);
+    program_free(&live);
     return unit;
 }

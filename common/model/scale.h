@@ -13,7 +13,7 @@ double *scale_units(const Program *program, int rows);
 double *scale_units_plainly(const Program *program, int rows);
 /* The same by geometric means and then Ruiz's equilibration of all rows, with no notice of the
  * bounds. It moves units only as far as the coefficients demand, so parties that scale on their own
- * stay comparable. Columns that ranges[columns] fix are passed over. */
+ * stay comparable. Columns that ranges[variables] fix are passed over, and rows that they free. */
 double *scale_units_evenly(const Program *program, const Range *ranges);
 /* The power of two that is nearest to a positive number. */
 double scale_power_of_two(double value);

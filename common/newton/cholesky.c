@@ -26,12 +26,19 @@ void cholesky_finish(Cholesky *cholesky)
     cholmod_finish(common);
 }
 
+static void check_memory(const Cholesky *cholesky)
+{
+    if (cholesky->common.status == CHOLMOD_OUT_OF_MEMORY)
+        memory_run_out();
+}
+
 bool cholesky_analyse(Cholesky *cholesky, cholmod_sparse *matrix, const int *order)
 {
     cholmod_common *common = &cholesky->common;
     common->nmethods = 2;
     common->method[1].ordering = CHOLMOD_AMD;
     cholesky->factor = cholmod_analyze_p(matrix, (int *)order, NULL, 0, common);
+    check_memory(cholesky);
     return cholesky->factor != NULL;
 }
 
@@ -41,9 +48,11 @@ bool cholesky_analyse_in_two(Cholesky *cholesky, cholmod_sparse *matrix, int *la
     int *order = NEW(int, matrix->nrow);
     /* cholmod_camd goes on writing to its first workspace if a wide matrix makes it grow. */
     cholmod_allocate_work(matrix->nrow, 4 * matrix->nrow + matrix->ncol, 0, common);
+    check_memory(cholesky);
     if (cholmod_camd(matrix, NULL, 0, last, order, common))
         cholesky->factor = cholmod_analyze_p(matrix, order, NULL, 0, common);
     free(order);
+    check_memory(cholesky);
     return cholesky->factor != NULL;
 }
 
@@ -56,13 +65,13 @@ bool cholesky_factorise(Cholesky *cholesky, cholmod_sparse *matrix)
         algebra_enter();
         cholmod_factorize_p(matrix, bump, NULL, 0, cholesky->factor, common);
         algebra_leave();
+        check_memory(cholesky);
         if (common->status != CHOLMOD_NOT_POSDEF)
             return common->status == CHOLMOD_OK;
     }
     return false;
 }
 
-/* Without memory the solution is NaN, on which the steps stop. */
 void cholesky_solve(Cholesky *cholesky, int system, double *vector)
 {
     size_t size = cholesky->factor->n;
@@ -71,6 +80,7 @@ void cholesky_solve(Cholesky *cholesky, int system, double *vector)
     bool solved = cholmod_solve2(system, cholesky->factor, &given, NULL, &cholesky->solution, NULL,
                                  &cholesky->scratch[0], &cholesky->scratch[1], &cholesky->common);
     algebra_leave();
-    for (size_t i = 0; i < size; i++)
-        vector[i] = solved ? ((const double *)cholesky->solution->x)[i] : NAN;
+    if (!solved)
+        memory_run_out();
+    memcpy(vector, cholesky->solution->x, size * sizeof *vector);
 }

@@ -20,7 +20,7 @@ typedef struct {
 void cholesky_start(Cholesky *cholesky);
 void cholesky_finish(Cholesky *cholesky);
 /* Orders a symmetric matrix, or M M' for any other matrix M. It takes the better of AMD's order and
- * of order[], which may be NULL. False without memory. */
+ * of order[], which may be NULL. False if the factor is too large to be counted. */
 bool cholesky_analyse(Cholesky *cholesky, cholmod_sparse *matrix, const int *order);
 /* The same in an order in which the rows that are flagged in last[] come after all others. */
 bool cholesky_analyse_in_two(Cholesky *cholesky, cholmod_sparse *matrix, int *last);

@@ -9,12 +9,12 @@
  *
  * The central unit leads all parties, itself too, through the same moves:
  *
- *     weigh, start, (advance, predict, correct)*, settle, fit*, balance?
+ *     weigh, start, (advance, predict, correct, centre*)*
  *
- * path.c has the steps, and projection.c the first point and the exact last one. */
+ * start.c has the first two, path.c the steps, and guesses.c reads the last point. */
 #pragma once
 
-#include "common/model/span.h"
+#include "common/model/guess.h"
 #include "common/newton/schur.h"
 
 /* The method takes about so many steps, of three rounds each, whatever the size of the firm. */
@@ -25,33 +25,39 @@ typedef enum {
     MOVE_START,   /* go to the point that fits the rows and the costs best */
     MOVE_ADVANCE, /* take the step, and give new slopes and the demand of the predictor */
     MOVE_PREDICT, /* complete the predictor, and give the demands of the corrector */
-    MOVE_CORRECT, /* complete the corrector */
-    MOVE_SETTLE,  /* in place of advancing: read the optimal face off the step, and weigh that */
-    MOVE_FIT,     /* move the plan and the prices onto that face */
-    MOVE_BALANCE, /* meet the shared rows, and leave to the private ones what no fit can mend */
+    MOVE_CORRECT, /* complete the corrector, and give the demand of a centring correction */
+    MOVE_CENTRE,  /* complete that correction, and give the demand of another */
     MOVE_COUNT,
 } MoveKind;
 
-/* An order to all parties. Vectors are by the party's own resources. */
+/* The lengths of a step, for the plans and for the prices. */
+typedef struct {
+    double primal, dual;
+} Lengths;
+
+/* What all parties are to do. Vectors are by the party's own resources. */
 typedef struct {
     int kind;
-    Sparse prices;       /* dv */
-    Sparse nudge;        /* in a fit: a change of prices that only the plan is to answer */
-    double primal, dual; /* the lengths of the step, for the plan and for the prices */
-    double target;       /* for each product of a distance and its multiplier */
-    double coarseness;   /* the relative error that the slopes may have */
-    double damping;      /* what stands in for that product in a column without bounds */
+    Sparse prices;         /* dv */
+    Sparse nudge;          /* at the start: a change of prices that only the plan is to answer */
+    Lengths alpha;         /* of the step that is due, or at which a centring correction aims */
+    int withdraws;         /* the last centring correction, which did not help */
+    double mu;             /* for each product s z: their mean, or the corrector's sigma mu */
+    double coarseness;     /* the relative error that the slopes may have */
+    double regularisation; /* what stands in for mu in a column without bounds */
 } Move;
 
-/* What adds up over the parties. The gap is the sum of all those products. After a step of the
- * lengths p and d it would be  gap + p by_primal + d by_dual + p d by_both. */
+/* What adds up over the parties. The complementarity is the sum of all products of a distance s and
+ * its multiplier z. After a step of the lengths p and d it would be
+ *
+ *     complementarity + p by_primal + d by_dual + p d by_both. */
 typedef struct {
     double bounds; /* how many products there are */
-    double gap, by_primal, by_dual, by_both;
+    double complementarity, by_primal, by_dual, by_both;
     double cost;
-    /* Of these two the largest counts. After a direction they are 1 over the longest step; after
-     * the start, how far outside its bounds the point lies; after a fit, its relative error. */
-    double primal, dual;
+    /* Of the others the largest counts. */
+    Lengths blocking;  /* 1 over the longest step along the direction */
+    Lengths shortfall; /* at the start: how far the distances and the multipliers are below zero */
 } Summary;
 
 /* A party's answer to a move. */
@@ -59,34 +65,39 @@ typedef struct {
     int failed; /* its numbers have broken down */
     Summary summary;
     Sparse demand;
-    /* A second demand. For the corrector, that for each unit of the target. In a fit, the use that
-     * its reduced costs draw it to, which the prices have to cancel. */
+    /* A second demand. For the corrector, that for each unit of sigma mu. At the start, the use
+     * that its reduced costs draw it to, which the prices have to cancel. */
     Sparse pull;
     Slopes slopes;
 } Response;
 
-/* What the steps look for. If there is no optimum, a plan and a ray together prove why. */
-typedef enum {
-    SOUGHT_OPTIMUM,
-    SOUGHT_PLAN, /* any, whatever it costs */
-    SOUGHT_RAY,  /* the best direction without end, within one natural unit of each column */
-    SOUGHT_COUNT,
-} Sought;
+/* min cost x  with ranges[variables], as the program's rows and columns have them. A division's
+ * shared rows have the range {0, 0}, and the central unit's their limits: the demand is the use
+ * less that. */
+typedef struct {
+    const Program *program;
+    int private_rows;
+    const Range *ranges;
+    const double *cost; /* [columns] */
+    const double *unit; /* [variables] the natural size of each */
+} Stake;
 
 typedef struct Interior Interior;
 
-/* The subject is  min cost x  with ranges[variables], as the program's rows and columns have them.
- * A division's shared rows have the range {0, 0}, and the central unit's their limits: the demand
- * is the use less that. The result takes over unit[variables], the natural size of each. */
-Interior *interior_create(const Program *program, int private_rows, const Range *ranges,
-                          const double *cost, double *unit, Sought sought);
-Sought interior_sought(const Interior *interior);
+Interior *interior_create(Stake stake);
 SchurSize interior_size(const Interior *interior);
 /* Whether the move may come now. */
 bool interior_expects(const Interior *interior, MoveKind kind);
-bool interior_is_fitted(const Interior *interior);
 /* The caller frees the response. */
 Response interior_move(Interior *interior, const Move *move);
+/* [resources] */
+const double *interior_prices(const Interior *interior);
+/* Whether it has taken a step, and so has a point to guess from. */
+bool interior_has_point(const Interior *interior);
+/* Takes the step of a last advance, which may be of length 0, and reads the point. The stake is the
+ * one that it was created with. The caller frees the guesses, which are by variable. */
+Guess *interior_guess(Interior *interior, Stake stake, const Move *advance);
+void interior_free(Interior *interior);
 
 static inline void response_free(Response *response)
 {
@@ -95,19 +106,3 @@ static inline void response_free(Response *response)
     slopes_free(&response->slopes);
     *response = (Response){0};
 }
-
-void interior_free(Interior *interior);
-
-/* These describe the point of the last fit or, before any, the interior point. */
-
-/* Fills x[columns]. A value within `speck` natural units of a bound, or of zero, is put there. */
-void interior_plan(const Interior *interior, double speck, double *x);
-/* [resources] */
-const double *interior_prices(const Interior *interior);
-/* The largest price of a natural unit of a resource, against which a speck is judged. */
-double interior_price_size(const Interior *interior);
-/* After a fit: narrows ranges[variables] to the face, on which the other variables are fixed. */
-void interior_narrow(const Interior *interior, Range *ranges);
-/* After a fit: L_j, the directions in which the use can move within the face. Resource i is
- * measured in unit[i], which is filled in. */
-Span interior_moves(const Interior *interior, double *unit);

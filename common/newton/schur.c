@@ -11,6 +11,7 @@
 #include "common/newton/schur.h"
 
 #include <lapack.h>
+#include <limits.h>
 
 #include "common/base/inventory.h"
 #include "common/base/memory.h"
@@ -20,27 +21,21 @@
 struct Schur {
     const Program *matrix;
     int private_rows;
-    int *columns, column_count; /* those with a weight */
-    int *rows, row_count;       /* those in which they have entries: the rows of M */
-    int own;                    /* how many of them are private */
-    int *place;                 /* by row of the matrix: its row in M, or -1 */
-    double *length;             /* by row of M: 1 / R */
-    double *vector;             /* by row of M: scratch */
-    cholmod_sparse *scaled;     /* M */
+    int *rows, row_count;   /* those that have entries: the rows of M */
+    int own;                /* how many of them are private */
+    int *place;             /* by row of the matrix: its row in M, or -1 */
+    double *length;         /* by row of M: 1 / R */
+    double *vector;         /* by row of M: scratch */
+    cholmod_sparse *scaled; /* M */
     Cholesky cholesky;
     SchurSize size;
 };
 
-static void choose_rows(Schur *schur, const double *weight)
+static void choose_rows(Schur *schur)
 {
     const Program *matrix = schur->matrix;
-    for (int j = 0; j < matrix->column_count; j++) {
-        if (weight[j] == 0)
-            continue;
-        APPEND(schur->columns, schur->column_count, j);
-        FOR_COLUMN (e, matrix, j)
-            schur->place[e->index] = 1;
-    }
+    for (int k = 0; k < matrix->entry_count; k++)
+        schur->place[matrix->entries[k].index] = 1;
     for (int i = 0; i < matrix->row_count; i++) {
         bool used = schur->place[i] != 0;
         schur->place[i] = used ? schur->row_count : -1;
@@ -56,9 +51,9 @@ static void lay_out_pattern(Schur *schur)
     int *start = schur->scaled->p, *row = schur->scaled->i;
     double *value = schur->scaled->x;
     int count = 0, column = 0;
-    for (; column < schur->column_count; column++) {
+    for (; column < schur->matrix->column_count; column++) {
         start[column] = count;
-        FOR_COLUMN (e, schur->matrix, schur->columns[column])
+        FOR_COLUMN (e, schur->matrix, column)
             row[count++] = schur->place[e->index];
     }
     for (int i = schur->own; i < schur->row_count; i++) {
@@ -73,33 +68,33 @@ static SchurSize analyse(Schur *schur)
 {
     int shared = schur->row_count - schur->own;
     schur->scaled = cholmod_allocate_sparse((size_t)schur->row_count,
-                                            (size_t)schur->column_count + (size_t)shared,
+                                            (size_t)schur->matrix->column_count + (size_t)shared,
                                             (size_t)schur->matrix->entry_count + (size_t)shared,
                                             true, true, 0, CHOLMOD_REAL, &schur->cholesky.common);
     if (!schur->scaled)
-        return (SchurSize){INFINITY, INFINITY};
+        memory_run_out();
     lay_out_pattern(schur);
     int *last = NEW(int, schur->row_count);
     for (int i = schur->own; i < schur->row_count; i++)
         last[i] = 1;
-    bool analysed = cholesky_analyse_in_two(&schur->cholesky, schur->scaled, last);
+    bool fits = cholesky_analyse_in_two(&schur->cholesky, schur->scaled, last);
     free(last);
-    if (!analysed)
-        return (SchurSize){INFINITY, INFINITY};
     double triangle = 0.5 * shared * shared;
-    return (SchurSize){cholesky_work(&schur->cholesky) + 10 * triangle,
-                       larger(schur->cholesky.common.lnz, triangle), triangle};
+    double numbers = larger(schur->cholesky.common.lnz, triangle);
+    return (SchurSize){.work = cholesky_work(&schur->cholesky) + 10 * triangle,
+                       .numbers = fits ? numbers : larger(numbers, INT_MAX),
+                       .slopes = triangle};
 }
 
 static SchurSize size_of_product(const Schur *schur)
 {
     double products = 0;
-    for (int c = 0; c < schur->column_count; c++) {
-        double count = program_column(schur->matrix, schur->columns[c]).count;
+    for (int c = 0; c < schur->matrix->column_count; c++) {
+        double count = program_column(schur->matrix, c).count;
         products += count * (count + 1) / 2;
     }
     double slopes = smaller(products, 0.5 * schur->row_count * schur->row_count);
-    return (SchurSize){products, slopes, slopes};
+    return (SchurSize){.work = products, .numbers = slopes, .slopes = slopes};
 }
 
 static void free_cholmods_part(void *block)
@@ -109,13 +104,13 @@ static void free_cholmods_part(void *block)
     cholesky_finish(&schur->cholesky);
 }
 
-Schur *schur_create(const Program *matrix, int private_rows, const double *weight)
+Schur *schur_create(const Program *matrix, int private_rows)
 {
     Schur *schur = NEW(Schur, 1);
     schur->matrix = matrix;
     schur->private_rows = private_rows;
     schur->place = NEW(int, matrix->row_count);
-    choose_rows(schur, weight);
+    choose_rows(schur);
     schur->length = NEW(double, schur->row_count);
     schur->vector = NEW(double, schur->row_count);
     cholesky_start(&schur->cholesky);
@@ -145,10 +140,9 @@ int *schur_order(const Schur *schur)
 static bool measure_rows(Schur *schur, const double *weight)
 {
     memset(schur->length, 0, (size_t)schur->row_count * sizeof(double));
-    for (int c = 0; c < schur->column_count; c++)
-        FOR_COLUMN (e, schur->matrix, schur->columns[c])
-            schur->length[schur->place[e->index]] +=
-                weight[schur->columns[c]] * e->value * e->value;
+    for (int c = 0; c < schur->matrix->column_count; c++)
+        FOR_COLUMN (e, schur->matrix, c)
+            schur->length[schur->place[e->index]] += weight[c] * e->value * e->value;
     bool sane = true;
     for (int i = 0; i < schur->row_count; i++) {
         schur->length[i] = sqrt(schur->length[i]);
@@ -161,9 +155,9 @@ static bool measure_rows(Schur *schur, const double *weight)
 static void fill_values(Schur *schur, const double *weight)
 {
     double *value = schur->scaled->x;
-    for (int c = 0; c < schur->column_count; c++) {
-        double root = sqrt(weight[schur->columns[c]]);
-        FOR_COLUMN (e, schur->matrix, schur->columns[c])
+    for (int c = 0; c < schur->matrix->column_count; c++) {
+        double root = sqrt(weight[c]);
+        FOR_COLUMN (e, schur->matrix, c)
             *value++ = root * e->value / schur->length[schur->place[e->index]];
     }
 }
@@ -307,7 +301,7 @@ static Slopes slopes_of_factor(const Schur *schur, double coarseness)
 
 bool schur_factorise(Schur *schur, const double *weight, double coarseness, Slopes *slopes)
 {
-    if (isinf(schur->size.work) || !measure_rows(schur, weight))
+    if ((schur->own > 0 && !schur->cholesky.factor) || !measure_rows(schur, weight))
         return false;
     if (schur->own == 0) {
         *slopes = slopes_of_product(schur, weight);
@@ -345,7 +339,6 @@ void schur_free(Schur *schur)
     if (!schur)
         return;
     free_cholmods_part(schur);
-    free(schur->columns);
     free(schur->rows);
     free(schur->place);
     free(schur->length);

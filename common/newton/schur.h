@@ -18,12 +18,12 @@ typedef struct {
     double slopes;  /* in the slopes alone, at most */
 } SchurSize;
 
-/* Analyses the columns whose weight is not zero. The matrix must outlive the result. */
-Schur *schur_create(const Program *matrix, int private_rows, const double *weight);
+/* Analyses the matrix, which must outlive the result. */
+Schur *schur_create(const Program *matrix, int private_rows);
 SchurSize schur_size(const Schur *schur);
 /* All rows, in the order in which they are eliminated. The caller frees the list. */
 int *schur_order(const Schur *schur);
-/* For new weights on the same columns. Each slope may be off by `coarseness` times the diagonal's
+/* For the weights[columns]. Each slope may be off by `coarseness` times the diagonal's
  * size. The caller frees the slopes in any case. */
 bool schur_factorise(Schur *schur, const double *weight, double coarseness, Slopes *slopes);
 /* Overwrites r[private rows] with (A D A')^-1 r. An empty row gets 0. */

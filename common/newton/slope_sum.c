@@ -70,7 +70,7 @@ static void drop_entries(SlopeSum *sum)
     sum->value = NULL;
 }
 
-/* The sum with a diagonal of 1, or NULL without memory. */
+/* The sum with a diagonal of 1. */
 static cholmod_sparse *assemble(SlopeSum *sum)
 {
     for (int i = 0; i < sum->rows; i++)
@@ -91,6 +91,8 @@ static cholmod_sparse *assemble(SlopeSum *sum)
                                .xtype = CHOLMOD_REAL,
                                .dtype = CHOLMOD_DOUBLE};
     cholmod_sparse *matrix = cholmod_triplet_to_sparse(&entries, 0, &sum->cholesky.common);
+    if (!matrix)
+        memory_run_out();
     drop_entries(sum);
     return matrix;
 }
@@ -101,8 +103,8 @@ bool slope_sum_factorise(SlopeSum *sum, const int *order, double most_numbers)
         return true;
     Cholesky *cholesky = &sum->cholesky;
     cholmod_sparse *matrix = assemble(sum);
-    bool ok = matrix && cholesky_analyse(cholesky, matrix, order) &&
-              cholesky->common.lnz <= most_numbers && cholesky_factorise(cholesky, matrix);
+    bool ok = cholesky_analyse(cholesky, matrix, order) && cholesky->common.lnz <= most_numbers &&
+              cholesky_factorise(cholesky, matrix);
     cholmod_free_sparse(&matrix, &cholesky->common);
     return ok;
 }

@@ -1,122 +1,123 @@
-/* Products with the standard form's matrix, which all moves use. */
+/* From a party's own program to the standard form. */
 #include "common/base/memory.h"
 #include "common/newton/state.h"
 
-Point point_create(const Interior *interior)
+/* A column with c entries puts c^2 / 2 numbers into the normal equations. So one with more private
+ * entries than this is split into copies that have no more, and that rows of their own tie together
+ * (Vanderbei). */
+enum { LONGEST_COLUMN = 32 };
+
+typedef struct {
+    Interior *interior;
+    Stake stake;
+    int links;     /* the rows that tie copies together. They follow the private rows. */
+    int next_link; /* the first that is not yet in use */
+} Builder;
+
+/* A range that is only rounding wide has no inside to speak of. */
+static bool is_fixed(const Stake *stake, int k)
 {
-    return (Point){NEW(double, interior->matrix.column_count),
-                   NEW(double, interior->matrix.row_count)};
+    Range range = stake->ranges[k];
+    return range.upper - range.lower <= TOL_CLOSED * (stake->unit[k] + range_size(range));
 }
 
-void point_clear(const Interior *interior, Point *point)
+/* A free private row limits nothing, and is left empty. */
+static bool is_left_out(const Stake *stake, int row)
 {
-    memset(point->x, 0, (size_t)interior->matrix.column_count * sizeof(double));
-    memset(point->y, 0, (size_t)interior->matrix.row_count * sizeof(double));
+    return row < stake->private_rows &&
+           range_is_free(stake->ranges[stake->program->column_count + row]);
 }
 
-void point_add(const Interior *interior, Point *point, double factor, const Point *step)
+static int count_copies(const Stake *stake, Sparse entries)
 {
-    for (int j = 0; j < interior->matrix.column_count; j++)
-        point->x[j] += factor * step->x[j];
-    for (int i = 0; i < interior->matrix.row_count; i++)
-        point->y[i] += factor * step->y[i];
+    int count = 0;
+    FOR_ENTRIES (e, entries)
+        count += e->index < stake->private_rows && !is_left_out(stake, e->index);
+    return count > LONGEST_COLUMN ? (count - 1) / LONGEST_COLUMN + 1 : 1;
 }
 
-void point_free(Point *point)
+/* An entry of the program, in the standard form's row and its unit. */
+static Entry place(const Builder *builder, Entry entry)
 {
-    free(point->x);
-    free(point->y);
-    *point = (Point){0};
+    const Stake *stake = &builder->stake;
+    if (entry.index >= stake->private_rows)
+        return (Entry){entry.index + builder->links, entry.value};
+    return (Entry){entry.index,
+                   entry.value / stake->unit[stake->program->column_count + entry.index]};
 }
 
-void metric_free(Metric *metric)
+static void open_column(Builder *builder, int k, double cost)
 {
-    free(metric->weight);
-    schur_free(metric->schur);
-    *metric = (Metric){0};
+    Interior *interior = builder->interior;
+    double unit = builder->stake.unit[k];
+    Range range = {builder->stake.ranges[k].lower / unit, builder->stake.ranges[k].upper / unit};
+    int j = program_add_column(&interior->matrix, cost * unit, range);
+    GROW(interior->variable, j);
+    interior->variable[j] = k;
+    if (isfinite(range.lower))
+        APPEND(interior->sides, interior->side_count, (Side){.column = j, .sign = 1});
+    if (isfinite(range.upper))
+        APPEND(interior->sides, interior->side_count, (Side){.column = j, .sign = -1});
 }
 
-Total reduced_cost_at(const Interior *interior, const double *y, int j)
+/* The copies share the cost, and the last has the shared rows. */
+static void add_copies(Builder *builder, int k, double cost, Sparse entries)
 {
-    Total rate = {0, 0};
-    total_add(&rate, 1, interior->matrix.columns[j].cost);
-    FOR_COLUMN (e, &interior->matrix, j)
-        total_add(&rate, -e->value, y[e->index]);
-    return rate;
-}
-
-Total *row_excess_at(const Interior *interior, const double *x)
-{
-    Total *excess = NEW(Total, interior->matrix.row_count);
-    program_activities(&interior->matrix, 0, x, excess);
-    for (int i = 0; i < interior->matrix.row_count; i++) {
-        excess[i].value -= interior->b[i].value;
-        excess[i].size += interior->b[i].size;
+    const Stake *stake = &builder->stake;
+    Program *matrix = &builder->interior->matrix;
+    int copies = count_copies(stake, entries), at = 0;
+    for (int copy = 0; copy < copies; copy++) {
+        bool is_last = copy == copies - 1;
+        open_column(builder, k, cost / copies);
+        for (int taken = 0; at < entries.count && entries.entries[at].index < stake->private_rows &&
+                            (is_last || taken < LONGEST_COLUMN);
+             at++) {
+            if (is_left_out(stake, entries.entries[at].index))
+                continue;
+            Entry entry = place(builder, entries.entries[at]);
+            program_put(matrix, entry.index, entry.value * stake->unit[k]);
+            taken++;
+        }
+        if (copy > 0)
+            program_put(matrix, builder->next_link++, -1);
+        if (!is_last)
+            program_put(matrix, builder->next_link, 1);
     }
-    return excess;
-}
-
-Sparse use_after(const Interior *interior, const Total *excess, const double *dx)
-{
-    int first = interior->private_rows, count = interior->matrix.row_count - first;
-    double *use = NEW(double, count);
-    for (int i = 0; excess && i < count; i++)
-        use[i] = (double)excess[first + i].value;
-    for (int j = 0; dx && j < interior->matrix.column_count; j++)
-        FOR_COLUMN (e, &interior->matrix, j)
-            if (e->index >= first)
-                use[e->index - first] += e->value * dx[j];
-    Sparse vector = sparse_from_dense(use, count);
-    free(use);
-    return vector;
-}
-
-/* Adds dy[rows] to the direction's prices, and D [A; C]' dy to its plan. */
-static void add_prices(const Interior *interior, const Metric *metric, const double *dy,
-                       Point *step)
-{
-    const Program *matrix = &interior->matrix;
-    for (int i = 0; i < matrix->row_count; i++)
-        step->y[i] += dy[i];
-    for (int j = 0; j < matrix->column_count; j++) {
-        if (metric->weight[j] == 0)
-            continue;
-        double gain = 0;
-        FOR_COLUMN (e, matrix, j)
-            gain += e->value * dy[e->index];
-        step->x[j] += metric->weight[j] * gain;
+    for (; at < entries.count; at++) {
+        Entry entry = place(builder, entries.entries[at]);
+        program_put(matrix, entry.index, entry.value * stake->unit[k]);
     }
 }
 
-void restore_rows(const Interior *interior, const Metric *metric, const Total *excess, Point *step)
+static void add_variable(Builder *builder, int k, double cost, Sparse entries)
 {
-    if (interior->private_rows == 0)
+    if (!is_fixed(&builder->stake, k)) {
+        add_copies(builder, k, cost, entries);
         return;
-    const Program *matrix = &interior->matrix;
-    double *dy = NEW(double, matrix->row_count);
-    for (int i = 0; excess && i < interior->private_rows; i++)
-        dy[i] = (double)-excess[i].value;
-    for (int j = 0; j < matrix->column_count; j++) {
-        if (step->x[j] == 0)
-            continue;
-        FOR_COLUMN (e, matrix, j)
-            if (e->index < interior->private_rows)
-                dy[e->index] -= e->value * step->x[j];
     }
-    schur_solve(metric->schur, dy);
-    add_prices(interior, metric, dy, step);
-    free(dy);
+    FOR_ENTRIES (e, entries) {
+        Entry entry = place(builder, *e);
+        if (!is_left_out(&builder->stake, e->index))
+            total_add(&builder->interior->b[entry.index], -entry.value,
+                      builder->stake.ranges[k].lower);
+    }
 }
 
-/* Mending older errors here too would change the use by more than the central unit expects. */
-void answer_prices(const Interior *interior, const Metric *metric, const Sparse *dv, Point *step)
+void standard_form_build(Interior *interior, Stake stake)
 {
-    double *dy = NEW(double, interior->matrix.row_count);
-    sparse_scatter(dv, dy + interior->private_rows);
-    Point answer = point_create(interior);
-    add_prices(interior, metric, dy, &answer);
-    restore_rows(interior, metric, NULL, &answer);
-    point_add(interior, step, 1, &answer);
-    point_free(&answer);
-    free(dy);
+    const Program *program = stake.program;
+    int n = program->column_count;
+    Builder builder = {.interior = interior, .stake = stake, .next_link = stake.private_rows};
+    for (int j = 0; j < n; j++)
+        if (!is_fixed(&stake, j))
+            builder.links += count_copies(&stake, program_column(program, j)) - 1;
+    interior->private_rows = stake.private_rows + builder.links;
+    for (int i = 0; i < program->row_count + builder.links; i++)
+        program_add_row(&interior->matrix, RANGE_FREE);
+    interior->b = NEW(Total, interior->matrix.row_count);
+    for (int j = 0; j < n; j++)
+        add_variable(&builder, j, stake.cost[j], program_column(program, j));
+    for (int i = 0; i < program->row_count; i++)
+        if (!is_left_out(&stake, i))
+            add_variable(&builder, n + i, 0, (Sparse){1, &(Entry){i, -1}});
 }

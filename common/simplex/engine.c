@@ -227,6 +227,8 @@ static void attempt(void *context)
         glp_adv_basis(engine->problem, 0);
     else if (lp->cold)
         start_cold(lp);
+    tactic.dual |= lp->starts_dual;
+    lp->starts_dual = false;
     engine->status = run_simplex(lp, tactic, size);
     lp->cold = false;
     memcpy(engine->basis, lp->basis, (size_t)lp->variables);

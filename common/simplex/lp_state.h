@@ -26,8 +26,8 @@ typedef enum {
     RIGOUR_HASTE,  /* it gives the first that is nearly feasible, and never solves exactly */
 } Rigour;
 
-/* Read any field. Write `cost`, `size`, `given`, `leeway`, `rigour`, `most_work`, `basis` and
- * `cold` freely, and change ranges with lp_set_range. */
+/* Read any field. Write `cost`, `size`, `given`, `leeway`, `rigour`, `most_work`, `basis`,
+ * `starts_dual` and `cold` freely, and change ranges with lp_set_range. */
 typedef struct {
     const Program *program;
     int columns, rows, variables;
@@ -41,6 +41,8 @@ typedef struct {
     Rigour rigour;
     double most_work;     /* after which a solve ends as if out of time */
     unsigned char *basis; /* [variables] the basis to start from, and the one found */
+    bool starts_dual;     /* the basis has feasible prices, so the next solve begins with the dual
+                             method */
     bool cold;            /* that basis is only the slacks, so a better one is looked for */
 
     double *value;    /* [variables] after LP_OPTIMAL or LP_UNBOUNDED */

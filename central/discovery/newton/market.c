@@ -2,74 +2,65 @@
 
 #include "common/base/memory.h"
 
+typedef struct {
+    Market *market;
+    Move move;
+    bool wants_slopes, failed;
+    Total *demand; /* [rows] */
+} Collection;
+
 Market market_open(Inquiry *inquiry, const Survey *survey)
 {
     int rows = inquiry->master->firm.row_count;
-    return (Market){
-        inquiry, survey, rows, NAN, .demand = NEW(double, rows), .pull = NEW(double, rows)};
+    return (Market){.inquiry = inquiry,
+                    .survey = survey,
+                    .rows = rows,
+                    .dv = NEW(double, rows),
+                    .nudge = NEW(double, rows),
+                    .demand = NEW(double, rows),
+                    .pull = NEW(double, rows)};
 }
 
 void market_close(Market *market)
 {
+    free(market->dv);
+    free(market->nudge);
     free(market->demand);
     free(market->pull);
     slope_sum_free(market->slopes);
 }
 
 /* row_of[count] gives the shared row behind each resource, or is NULL if they are alike. */
-static Sparse pick(const double *dense, const int *row_of, int count)
+static Move move_for(const Collection *collection, const int *row_of, int count)
 {
-    Sparse picked = {0};
-    for (int i = 0; dense && i < count; i++) {
-        double value = dense[row_of ? row_of[i] : i];
-        if (value != 0)
-            sparse_add(&picked, i, value);
+    const Market *market = collection->market;
+    Move move = collection->move;
+    for (int i = 0; i < count; i++) {
+        int row = row_of ? row_of[i] : i;
+        if (market->dv[row] != 0)
+            sparse_add(&move.prices, i, market->dv[row]);
+        if (market->nudge[row] != 0)
+            sparse_add(&move.nudge, i, market->nudge[row]);
     }
-    return picked;
+    return move;
 }
 
-static Move move_for(Order order, const int *row_of, int count)
+static Lengths longer(Lengths a, Lengths b)
 {
-    return (Move){(int)order.kind,
-                  pick(order.prices, row_of, count),
-                  pick(order.nudge, row_of, count),
-                  order.primal,
-                  order.dual,
-                  order.target,
-                  order.coarseness,
-                  order.damping};
-}
-
-static bool gives_slopes(MoveKind kind)
-{
-    return kind == MOVE_WEIGH || kind == MOVE_ADVANCE || kind == MOVE_SETTLE;
-}
-
-static bool is_finite(const double *vector, int count)
-{
-    double sum = 0;
-    for (int i = 0; vector && i < count; i++)
-        sum += vector[i];
-    return isfinite(sum);
+    return (Lengths){.primal = larger(a.primal, b.primal), .dual = larger(a.dual, b.dual)};
 }
 
 static void add_summary(Summary *sum, const Summary *part)
 {
     sum->bounds += part->bounds;
-    sum->gap += part->gap;
+    sum->complementarity += part->complementarity;
     sum->by_primal += part->by_primal;
     sum->by_dual += part->by_dual;
     sum->by_both += part->by_both;
     sum->cost += part->cost;
-    sum->primal = larger(sum->primal, part->primal);
-    sum->dual = larger(sum->dual, part->dual);
+    sum->blocking = longer(sum->blocking, part->blocking);
+    sum->shortfall = longer(sum->shortfall, part->shortfall);
 }
-
-typedef struct {
-    Market *market;
-    bool wants_slopes, failed;
-    Total *demand; /* [rows] */
-} Collection;
 
 static void add_response(Collection *collection, const Response *response, const int *row_of)
 {
@@ -84,59 +75,60 @@ static void add_response(Collection *collection, const Response *response, const
         slope_sum_add(market->slopes, &response->slopes, row_of);
 }
 
-/* The central unit makes its own move while the divisions make theirs. */
-static bool collect(Collection *collection, Order order)
+static Message ask_to_move(void *context, int d)
 {
-    Market *market = collection->market;
-    Central *central = market->inquiry->central;
-    Move move = move_for(order, NULL, market->rows);
-    Response own = interior_move(market->survey->own, &move);
+    const Collection *collection = context;
+    const Member *member = &collection->market->inquiry->central->members[d];
+    return (Message){MESSAGE_MOVE, .move = move_for(collection, member->rows, member->row_count)};
+}
+
+static void make_own_move(void *context)
+{
+    Collection *collection = context;
+    Move move = move_for(collection, NULL, collection->market->rows);
+    Response own = interior_move(collection->market->survey->own, &move);
     add_response(collection, &own, NULL);
     response_free(&own);
     sparse_free(&move.prices);
     sparse_free(&move.nudge);
-    for (int d = 0; d < central->count; d++) {
-        Message answer = {0};
-        if (!hear(central, d, ONLY(MESSAGE_RESPONSE), &answer))
-            return false;
-        add_response(collection, &answer.response, central->members[d].rows);
-        message_free(&answer);
-    }
+}
+
+static bool take_response(void *context, int d, Message *answer)
+{
+    Collection *collection = context;
+    add_response(collection, &answer->response,
+                 collection->market->inquiry->central->members[d].rows);
     return true;
 }
 
-static bool exchange(Collection *collection, Order order)
+static void add_up(void *context)
 {
+    Collection *collection = context;
     Market *market = collection->market;
-    Inquiry *inquiry = market->inquiry;
-    Central *central = inquiry->central;
-    if (!inquiry_begin_round(inquiry))
-        return false;
-    for (int d = 0; d < central->count; d++) {
-        const Member *member = &central->members[d];
-        tell(central, d,
-             (Message){MESSAGE_MOVE, .move = move_for(order, member->rows, member->row_count)});
-    }
-    if (!collect(collection, order))
-        return false;
-    market->excess = 0;
     for (int i = 0; i < market->rows; i++) {
         market->demand[i] = (double)collection->demand[i].value;
-        market->excess =
-            larger(market->excess, fabs(market->demand[i]) /
-                                       (collection->demand[i].size + market->survey->unit[i]));
+        market->dv[i] = market->nudge[i] = 0;
         if (!collection->failed)
-            inquiry->query[i] = interior_prices(market->survey->own)[i];
+            market->inquiry->query[i] = interior_prices(market->survey->own)[i];
     }
-    return inquiry_end_round(inquiry, market->gap);
 }
 
-Outcome market_round(Market *market, Order order)
+static bool is_finite(const Market *market, const Move *move)
 {
-    if (!is_finite(order.prices, market->rows) || !is_finite(order.nudge, market->rows) ||
-        !isfinite(order.primal + order.dual + order.target))
-        return OUTCOME_UNPROVED;
-    Collection collection = {market, gives_slopes(order.kind), false, NEW(Total, market->rows)};
+    double sum = move->alpha.primal + move->alpha.dual + move->mu + move->regularisation;
+    for (int i = 0; i < market->rows; i++)
+        sum += market->dv[i] + market->nudge[i];
+    return isfinite(sum);
+}
+
+Outcome market_round(Market *market, Move move)
+{
+    if (!is_finite(market, &move))
+        return OUTCOME_STALLED;
+    Collection collection = {.market = market,
+                             .move = move,
+                             .wants_slopes = move.kind == MOVE_WEIGH || move.kind == MOVE_ADVANCE,
+                             .demand = NEW(Total, market->rows)};
     market->summary = (Summary){0};
     memset(market->pull, 0, (size_t)market->rows * sizeof *market->pull);
     if (collection.wants_slopes) {
@@ -144,13 +136,20 @@ Outcome market_round(Market *market, Order order)
         market->slopes = slope_sum_create(market->rows);
         inquiry_add_work(market->inquiry, market->survey->work);
     }
-    bool heard = exchange(&collection, order);
+    bool heard =
+        inquiry_round(market->inquiry, move.kind == MOVE_ADVANCE ? ROUND_STEP : ROUND_WITHIN_STEP,
+                      &(Poll){.context = &collection,
+                              .question = ask_to_move,
+                              .meanwhile = make_own_move,
+                              .answers = ONLY(MESSAGE_RESPONSE),
+                              .take = take_response,
+                              .add_up = add_up});
     free(collection.demand);
     if (!heard)
         return OUTCOME_ENDED;
     if (collection.failed ||
         (collection.wants_slopes &&
          !slope_sum_factorise(market->slopes, market->survey->order, MOST_SLOPES)))
-        return OUTCOME_UNPROVED;
+        return OUTCOME_STALLED;
     return OUTCOME_OPEN;
 }

@@ -1,143 +1,93 @@
-/* No verdict rests on the steps. They end with a proposal from each division, and with prices; one
- * ordinary round then proves them, or column generation goes on from there. */
+/* The steps come near the optimum, and the crossover finds it exactly. No verdict rests on either:
+ * one ordinary round proves their end, or column generation goes on from there. */
 #include "central/discovery/newton/newton.h"
 
 #include "central/discovery/finish.h"
+#include "central/discovery/newton/crossover.h"
 #include "central/discovery/newton/steps.h"
 #include "common/base/memory.h"
-
-/* Where the exact price is zero, the fit leaves a speck. */
-static void tidy_prices(Inquiry *inquiry, const Survey *survey)
-{
-    const Program *firm = &inquiry->master->firm;
-    int n = firm->column_count;
-    Range *face = NEW(Range, n + firm->row_count);
-    for (int i = 0; i < firm->row_count; i++)
-        face[n + i] = firm->rows[i];
-    interior_narrow(survey->own, face);
-    double *v = inquiry->query;
-    double speck = TOL_NOISE * interior_price_size(survey->own);
-    for (int i = 0; i < firm->row_count; i++) {
-        bool slack = face[n + i].lower < face[n + i].upper &&
-                     face[n + i].upper - face[n + i].lower > TOL_CLOSED * survey->unit[i];
-        if (slack || fabs(v[i]) * survey->unit[i] <= speck)
-            v[i] = 0;
-    }
-    free(face);
-}
 
 /* On a firm without a plan the prices run off in the direction of Farkas's weights. */
 static Outcome try_refuting(Inquiry *inquiry, const Survey *survey)
 {
-    Master *master = inquiry->master;
+    const Program *firm = &inquiry->master->firm;
     double *v = inquiry->query, largest = 0;
-    for (int i = 0; i < master->firm.row_count; i++)
+    for (int i = 0; i < firm->row_count; i++)
         largest = larger(largest, fabs(v[i]) * survey->unit[i]);
-    if (largest == 0)
-        return OUTCOME_UNPROVED;
-    for (int i = 0; i < master->firm.row_count; i++) {
-        double weight = proof_price(master->firm.rows[i], v[i] / largest);
+    for (int i = 0; largest > 0 && i < firm->row_count; i++) {
+        double weight = proof_price(firm->rows[i], v[i] / largest);
         v[i] = fabs(weight) * survey->unit[i] > TOL_RANK ? weight : 0;
     }
     return finish_by_refuting(inquiry);
 }
 
-/* Steps toward a plan or a ray, in place of the optimum. OUTCOME_ENDED with a verdict, and else
- * OUTCOME_UNPROVED. */
-static Outcome seek(Inquiry *inquiry, Sought sought)
+static Guess *guess_own_share(const Survey *survey, const Move *advance)
 {
-    Survey survey;
-    double gap = INFINITY;
-    Outcome outcome = OUTCOME_ENDED;
-    if (survey_take(inquiry, sought, &survey))
-        outcome = steps_take(inquiry, &survey, &gap);
-    if (outcome == OUTCOME_OPTIMAL) {
-        double *own = NEW(double, inquiry->master->firm.column_count);
-        interior_plan(survey.own, TOL_CLOSED, own);
-        outcome =
-            sought == SOUGHT_PLAN ? finish_with_plan(inquiry, own) : finish_with_rays(inquiry, own);
-        free(own);
-    } else if (outcome == OUTCOME_UNPROVED && sought == SOUGHT_PLAN) {
-        outcome = try_refuting(inquiry, &survey);
-    }
-    survey_free(&survey);
-    return outcome;
+    const Program *firm = survey->stake.program;
+    Guess *guesses = interior_guess(survey->own, survey->stake, advance);
+    for (int i = 0; i < firm->row_count; i++)
+        guesses[firm->column_count + i].rate = interior_prices(survey->own)[i];
+    return guesses;
 }
 
-static Outcome explain_lack_of_plan(Inquiry *inquiry, const Survey *survey)
+/* Steps that came nowhere near an optimum leave nothing to guess from. The crossover can start from
+ * any plans, and the divisions' own choices are tame ones. */
+static Outcome start_afresh(Inquiry *inquiry)
 {
-    Outcome outcome = try_refuting(inquiry, survey);
-    return outcome == OUTCOME_UNPROVED ? seek(inquiry, SOUGHT_PLAN) : outcome;
-}
-
-/* Steps that came nowhere near an optimum suggest that there is none. Column generation would find
- * out why only slowly, so the steps look for the proof themselves. */
-static Outcome explain_divergence(Inquiry *inquiry, const Survey *survey)
-{
-    if (inquiry->stage == STAGE_TIES)
-        return OUTCOME_UNPROVED;
-    Outcome outcome = inquiry->feasible ? OUTCOME_UNPROVED : explain_lack_of_plan(inquiry, survey);
-    if (outcome == OUTCOME_UNPROVED && inquiry->feasible)
-        outcome = seek(inquiry, SOUGHT_RAY);
-    return outcome;
-}
-
-/* With `fitted`, the points claim to be the optimum. Else they only give a good start. */
-static Outcome finish(Inquiry *inquiry, const Survey *survey, bool fitted)
-{
-    if (fitted)
-        tidy_prices(inquiry, survey);
-    double *own = NEW(double, inquiry->master->firm.column_count);
-    interior_plan(survey->own, TOL_CLOSED, own);
-    Outcome outcome = finish_with_points(inquiry, fitted ? own : NULL);
-    free(own);
-    return outcome;
+    Master *master = inquiry->master;
+    memset(inquiry->query, 0, (size_t)master->firm.row_count * sizeof *inquiry->query);
+    if (!inquiry_ask(inquiry))
+        return OUTCOME_ENDED;
+    master_adopt_best(master);
+    return cross_over_from_mix(inquiry);
 }
 
 static Outcome hand_over(Inquiry *inquiry)
 {
-    if (inquiry->stage == STAGE_FIRST && inquiry->central->budget.of_cut &&
-        inquiry->central->settings->discovery == DISCOVERY_AUTO) {
-        conclude_stopped(inquiry->central);
+    Central *central = inquiry->central;
+    if (inquiry->stage == STAGE_FIRST && central->budget.of_cut &&
+        central->settings->discovery == DISCOVERY_AUTO) {
+        conclude_stopped(central);
         return OUTCOME_ENDED;
     }
-    note_fallback(inquiry->central,
+    note_fallback(central,
                   inquiry->stage == STAGE_FIRST
-                      ? "Newton's steps stalled, so column generation ended the discovery"
-                      : "Newton's steps stalled on the ties, so column generation broke them");
-    return generate_columns(inquiry);
+                      ? "rounding spoilt the crossover, so column generation ended the discovery"
+                      : "rounding spoilt the crossover for ties, so column generation broke them");
+    return generate_columns_briefly(inquiry, "the crossover");
+}
+
+Outcome cross_over_from_master(Inquiry *inquiry)
+{
+    Outcome outcome = cross_over_from_mix(inquiry);
+    return outcome == OUTCOME_STALLED ? hand_over(inquiry) : outcome;
 }
 
 Outcome follow_surveyed_slopes(Inquiry *inquiry, const Survey *survey)
 {
     Master *master = inquiry->master;
-    size_t size = (size_t)master->firm.row_count * sizeof(double);
     inquiry_note_mechanism(inquiry, DISCOVERY_NEWTON);
-    double *start = memory_copy(inquiry->query, size, 1), gap = INFINITY;
-    Outcome outcome = steps_take(inquiry, survey, &gap);
-    if (outcome == OUTCOME_UNPROVED && !(gap <= USEFUL_GAP)) {
-        outcome = explain_divergence(inquiry, survey);
-        memcpy(inquiry->query, start, size);
-    } else if (outcome != OUTCOME_ENDED) {
-        memcpy(master->least_size, survey->unit, size);
-        outcome = finish(inquiry, survey, outcome == OUTCOME_OPTIMAL);
-        /* The steps ease all bounds a little, so they also come near on a firm that has no plan. */
-        if (outcome == OUTCOME_UNPROVED && !inquiry->feasible) {
-            memcpy(start, inquiry->query, size);
-            outcome = explain_lack_of_plan(inquiry, survey);
-            memcpy(inquiry->query, start, size);
-        }
-    }
-    free(start);
-    return outcome == OUTCOME_UNPROVED ? hand_over(inquiry) : outcome;
+    Approach approach = steps_take(inquiry, survey);
+    if (approach.ended)
+        return OUTCOME_ENDED;
+    memcpy(master->least_size, survey->unit, (size_t)master->firm.row_count * sizeof(double));
+    Outcome outcome = OUTCOME_STALLED;
+    if (approach.gap <= USEFUL_GAP)
+        outcome = cross_over_from_steps(inquiry, guess_own_share(survey, &approach.advance),
+                                        approach.advance);
+    else if (inquiry->feasible || (outcome = try_refuting(inquiry, survey)) == OUTCOME_STALLED)
+        outcome = start_afresh(inquiry);
+    return outcome == OUTCOME_STALLED ? hand_over(inquiry) : outcome;
 }
 
 Outcome follow_slopes(Inquiry *inquiry)
 {
+    if (inquiry->stage == STAGE_TIES)
+        return cross_over_from_master(inquiry);
     Survey survey;
     Outcome outcome = OUTCOME_ENDED;
     inquiry_note_mechanism(inquiry, DISCOVERY_NEWTON);
-    if (survey_take(inquiry, SOUGHT_OPTIMUM, &survey) && survey.numbers <= MOST_SLOPES) {
+    if (survey_take(inquiry, &survey) && survey.numbers <= MOST_SLOPES) {
         outcome = follow_surveyed_slopes(inquiry, &survey);
     } else {
         char *text = survey_describe_excess(inquiry->central, &survey);

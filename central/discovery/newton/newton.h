@@ -8,3 +8,5 @@
 Mechanism follow_slopes;
 /* The same after a survey. */
 Outcome follow_surveyed_slopes(Inquiry *inquiry, const Survey *survey);
+/* The crossover alone, from the mix that the master holds. Ties need no more. */
+Mechanism cross_over_from_master;

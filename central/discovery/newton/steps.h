@@ -1,13 +1,16 @@
-/* Newton's steps, from the first point to an exact one. */
+/* Newton's steps, from the first point to one near the optimum. */
 #pragma once
 
 #include "central/discovery/newton/survey.h"
 
-/* Prices from steps that stalled further out than this are a worse start than none. */
+/* Steps that stall further out than this suggest that there is no optimum. */
 #define USEFUL_GAP 1e-3
 
-/* OUTCOME_OPTIMAL if the parties' points have been fitted to an optimal face, which is still to be
- * proved; OUTCOME_UNPROVED if the steps stalled; or OUTCOME_ENDED. *gap is the least relative gap
- * that the steps reached. The query is left at the prices that had it if that is useful, and else
- * at the last. */
-Outcome steps_take(Inquiry *inquiry, const Survey *survey, double *gap);
+typedef struct {
+    bool ended;   /* the run, at a limit */
+    Move advance; /* the step that is still due */
+    double gap;   /* after it: the relative gap, or the share of the first errors if that is more */
+} Approach;
+
+/* Steps until the optimum is near, or they stall. The query is left at their last prices. */
+Approach steps_take(Inquiry *inquiry, const Survey *survey);

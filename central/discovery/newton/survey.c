@@ -10,22 +10,44 @@ static void add_size(Survey *survey, SchurSize size)
     survey->numbers += size.numbers;
 }
 
-/* Notes the rows that the division can move as one more column of `pattern`. */
-static void take_size(Survey *survey, const Member *member, const Size *size, Program *pattern)
+typedef struct {
+    const Central *central;
+    Survey *survey;
+    Program pattern; /* a column for each division, with the rows that it can move */
+    double most;     /* numbers, in one division */
+} Surveying;
+
+static Message ask_for_size(void *context, int d)
 {
-    add_size(survey, (SchurSize){size->work, size->numbers});
+    (void)context;
+    (void)d;
+    return (Message){MESSAGE_SURVEY};
+}
+
+static bool take_size(void *context, int d, Message *answer)
+{
+    Surveying *surveying = context;
+    Survey *survey = surveying->survey;
+    const Size *size = &answer->size;
+    add_size(survey, (SchurSize){.work = size->work, .numbers = size->numbers});
+    survey->cost += size->cost;
     survey->slopes += size->slopes;
-    Sparse sizes = member_to_shared(member, &size->sizes);
-    program_add_column(pattern, 0, RANGE_FREE);
+    if (size->numbers > surveying->most) {
+        survey->largest = d;
+        surveying->most = size->numbers;
+    }
+    Sparse sizes = member_to_shared(&surveying->central->members[d], &size->sizes);
+    program_add_column(&surveying->pattern, 0, RANGE_FREE);
     FOR_ENTRIES (e, sizes) {
         survey->unit[e->index] = larger(survey->unit[e->index], fabs(e->value));
-        program_put(pattern, e->index, 1);
+        program_put(&surveying->pattern, e->index, 1);
     }
     sparse_free(&sizes);
+    return true;
 }
 
 /* The central unit measures its rows as the divisions do, and its activities by their uses. */
-static void set_up_own_share(const Program *firm, Sought sought, Survey *survey)
+static void set_up_own_share(const Program *firm, Survey *survey)
 {
     int n = firm->column_count, m = firm->row_count;
     double *unit = NEW(double, n + m), *cost = NEW(double, n);
@@ -46,55 +68,42 @@ static void set_up_own_share(const Program *firm, Sought sought, Survey *survey)
             largest = larger(largest, fabs(e->value) / survey->unit[e->index]);
         unit[j] = largest > 0 ? scale_power_of_two(1 / largest) : 1;
         cost[j] = firm->columns[j].cost;
+        if (range_is_point(ranges[j]))
+            survey->cost += cost[j] * ranges[j].lower;
     }
-    survey->own = interior_create(firm, 0, ranges, cost, unit, sought);
+    survey->stake = (Stake){.program = firm, .ranges = ranges, .cost = cost, .unit = unit};
+    survey->own = interior_create(survey->stake);
     add_size(survey, interior_size(survey->own));
-    free(ranges);
-    free(cost);
 }
 
 /* At worst each division's slopes are dense, and their sum has the pattern of P P'. */
 static void add_size_of_sum(Survey *survey, const Program *pattern)
 {
-    double *weight = NEW(double, pattern->column_count);
-    for (int d = 0; d < pattern->column_count; d++)
-        weight[d] = 1;
-    Schur *sum = schur_create(pattern, pattern->row_count, weight);
+    Schur *sum = schur_create(pattern, pattern->row_count);
     add_size(survey, schur_size(sum));
     survey->order = schur_order(sum);
     schur_free(sum);
-    free(weight);
 }
 
-bool survey_take(Inquiry *inquiry, Sought sought, Survey *survey)
+bool survey_take(Inquiry *inquiry, Survey *survey)
 {
-    Central *central = inquiry->central;
     const Program *firm = &inquiry->master->firm;
     *survey = (Survey){.unit = NEW(double, firm->row_count)};
-    if (!inquiry_begin_round(inquiry))
-        return false;
-    for (int d = 0; d < central->count; d++)
-        tell(central, d, (Message){MESSAGE_SURVEY, .survey = {(int)sought}});
-    Program pattern = {0};
+    Surveying surveying = {.central = inquiry->central, .survey = survey};
     for (int i = 0; i < firm->row_count; i++)
-        program_add_row(&pattern, RANGE_FREE);
-    bool ok = true;
-    double most = 0;
-    for (int d = 0; ok && d < central->count; d++) {
-        Message answer = {0};
-        if (!(ok = hear(central, d, ONLY(MESSAGE_SIZE), &answer)))
-            break;
-        take_size(survey, &central->members[d], &answer.size, &pattern);
-        if (answer.size.numbers > most)
-            survey->largest = d;
-        most = larger(most, answer.size.numbers);
-        message_free(&answer);
-    }
-    set_up_own_share(firm, sought, survey);
+        program_add_row(&surveying.pattern, RANGE_FREE);
+    inquiry->estimate = NO_ESTIMATE;
+    bool ok = inquiry_round(inquiry, ROUND_WITHIN_STEP,
+                            &(Poll){.context = &surveying,
+                                    .question = ask_for_size,
+                                    .answers = ONLY(MESSAGE_SIZE),
+                                    .take = take_size});
+    if (ok)
+        set_up_own_share(firm, survey);
     if (ok && survey->numbers <= MOST_SLOPES)
-        add_size_of_sum(survey, &pattern);
-    program_free(&pattern);
-    return ok && inquiry_end_round(inquiry, NAN);
+        add_size_of_sum(survey, &surveying.pattern);
+    program_free(&surveying.pattern);
+    return ok;
 }
 
 char *survey_describe_excess(const Central *central, const Survey *survey)
@@ -113,6 +122,9 @@ char *survey_describe_excess(const Central *central, const Survey *survey)
 void survey_free(Survey *survey)
 {
     interior_free(survey->own);
+    free((void *)survey->stake.ranges);
+    free((void *)survey->stake.cost);
+    free((void *)survey->stake.unit);
     free(survey->unit);
     free(survey->order);
     *survey = (Survey){0};

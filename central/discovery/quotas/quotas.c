@@ -26,6 +26,9 @@ typedef struct {
         bool missed;
     } * answers; /* [divisions] under the quotas that they hold */
     bool begun, failed, missed;
+    int asked;    /* divisions, in the last round */
+    bool is_best; /* its answers are the best plan so far */
+    int *chosen;  /* [divisions] the points that they last proposed */
     bool stalled; /* the last round taught nothing */
     Sum cost;     /* of the last answers */
     Range bounds;
@@ -43,10 +46,19 @@ static Labels roles_of(const Central *central, const Member *member)
     return roles;
 }
 
-/* Returns whether the division had anything new to hear. */
-static bool send_quotas(Allotment *a, int d)
+static bool has_new_quotas(void *context, int d)
 {
-    Central *central = a->inquiry->central;
+    const Allotment *a = context;
+    for (int k = a->master.first[d]; k < a->master.first[d + 1]; k++)
+        if (clean_difference(a->master.quotas[k], a->told[k]) != 0)
+            return true;
+    return !a->begun;
+}
+
+static Message tell_quotas(void *context, int d)
+{
+    Allotment *a = context;
+    const Central *central = a->inquiry->central;
     Quotas news = {.first = !a->begun};
     if (news.first)
         news.roles = roles_of(central, &central->members[d]);
@@ -56,29 +68,25 @@ static bool send_quotas(Allotment *a, int d)
             sparse_add(&news.quotas, k - a->master.first[d], a->told[k]);
         }
     }
-    bool is_new = news.first || news.quotas.count > 0;
-    if (is_new)
-        tell(central, d, (Message){MESSAGE_QUOTAS, .quotas = news});
-    return is_new;
+    a->asked++;
+    return (Message){MESSAGE_QUOTAS, .quotas = news};
 }
 
-static bool hear_valuation(Allotment *a, int d)
+static bool take_valuation(void *context, int d, Message *answer)
 {
-    Message message = {0};
-    if (!hear(a->inquiry->central, d, ONLY(MESSAGE_VALUATION), &message))
-        return false;
-    Valuation *valuation = &message.valuation;
-    a->answers[d] = (struct Answer){valuation->value, valuation->missed != 0};
+    Allotment *a = context;
+    Valuation *valuation = &answer->valuation;
+    a->answers[d] = (struct Answer){.value = valuation->value, .missed = valuation->missed != 0};
     a->failed |= valuation->failed != 0;
     for (int c = 0; c < valuation->cuts.count; c++)
         cuts_add(&a->master, d, valuation->cuts.items[c]);
     valuation->cuts.count = 0;
-    message_free(&message);
     return true;
 }
 
-static void add_up(Allotment *a)
+static void add_up(void *context)
 {
+    Allotment *a = context;
     const Central *central = a->inquiry->central;
     a->cost = (Sum){0, 0};
     a->missed = false;
@@ -93,26 +101,51 @@ static void add_up(Allotment *a)
         a->bounds.upper = a->cost.value;
     if (is_best || isinf(a->bounds.upper))
         memcpy(a->centre, a->told, (size_t)a->count * sizeof *a->centre);
+    double gap = (a->bounds.upper - a->bounds.lower) / larger(fabs(a->bounds.upper), 1);
+    a->inquiry->estimate =
+        (Estimate){.cost = a->cost.value, .gap = isfinite(gap) ? larger(gap, 0) : NAN};
+    a->begun = true;
+    a->is_best = is_best;
 }
 
-/* One round, at the master's quotas. *asked counts the divisions for which they were new. */
-static bool ask(Allotment *a, int *asked)
+/* One round, at the master's quotas. */
+static bool ask(Allotment *a)
 {
-    Central *central = a->inquiry->central;
-    if (!inquiry_begin_round(a->inquiry))
+    a->asked = 0;
+    return inquiry_round(a->inquiry, ROUND_QUOTAS,
+                         &(Poll){.context = a,
+                                 .concerns = has_new_quotas,
+                                 .question = tell_quotas,
+                                 .answers = ONLY(MESSAGE_VALUATION),
+                                 .take = take_valuation,
+                                 .add_up = add_up});
+}
+
+static Message ask_for_point(void *context, int d)
+{
+    (void)context;
+    (void)d;
+    return (Message){MESSAGE_PROPOSE};
+}
+
+static bool take_point(void *context, int d, Message *answer)
+{
+    Allotment *a = context;
+    a->chosen[d] = inquiry_take_one(a->inquiry, d, &answer->proposals.proposals, false);
+    return true;
+}
+
+/* Has each division propose its plan under its quotas. That is part of the quotas' round. Sets
+ * *is_plan if they are one for the firm. */
+static bool collect_plans(Allotment *a, bool *is_plan)
+{
+    if (!poll_divisions(a->inquiry->central, &(Poll){.context = a,
+                                                     .question = ask_for_point,
+                                                     .answers = ONLY(MESSAGE_PROPOSALS),
+                                                     .take = take_point}))
         return false;
-    int *waiting = NULL;
-    for (int d = 0; d < central->count; d++)
-        if (send_quotas(a, d))
-            APPEND(waiting, *asked, d);
-    a->begun = true;
-    bool heard = true;
-    for (int k = 0; heard && k < *asked; k++)
-        heard = hear_valuation(a, waiting[k]);
-    free(waiting);
-    add_up(a);
-    double gap = (a->bounds.upper - a->bounds.lower) / larger(fabs(a->bounds.upper), 1);
-    return heard && inquiry_end_round(a->inquiry, isfinite(gap) ? larger(gap, 0) : NAN);
+    *is_plan = !a->missed && !a->failed && finish_adopt(a->inquiry, a->chosen, a->master.own);
+    return true;
 }
 
 /* Halfway between the bounds. Without a lower one, a step as large as the cost itself is tried. */
@@ -159,10 +192,13 @@ static Outcome refute(Allotment *a)
 static Outcome finish(Allotment *a)
 {
     Inquiry *inquiry = a->inquiry;
-    if (isfinite(a->bounds.lower))
-        memcpy(inquiry->query, a->master.v,
-               (size_t)inquiry->master->firm.row_count * sizeof *inquiry->query);
-    return finish_with_points(inquiry, a->missed || a->failed ? NULL : a->master.own);
+    const Program *firm = &inquiry->master->firm;
+    for (int i = 0; isfinite(a->bounds.lower) && i < firm->row_count; i++)
+        inquiry->query[i] = proof_price(firm->rows[i], a->master.v[i]);
+    bool is_plan = false;
+    if (!collect_plans(a, &is_plan))
+        return OUTCOME_ENDED;
+    return is_plan ? finish_by_proving(inquiry) : OUTCOME_STALLED;
 }
 
 static Outcome take_step(Allotment *a)
@@ -172,15 +208,20 @@ static Outcome take_step(Allotment *a)
     if (status == LP_TIMEOUT && clock_now() >= a->inquiry->central->deadline)
         return inquiry_end_unsolved(a->inquiry, status);
     if (status != LP_OPTIMAL)
-        return status == LP_INFEASIBLE ? refute(a) : OUTCOME_UNPROVED;
-    int asked = 0, known = a->master.count;
-    if (!ask(a, &asked))
+        return status == LP_INFEASIBLE ? refute(a) : OUTCOME_STALLED;
+    int known = a->master.count;
+    if (!ask(a))
         return OUTCOME_ENDED;
     bool closed = !a->missed && a->cost.value - a->bounds.lower <= TOL_CLOSED * a->cost.size;
-    a->stalled = asked == 0 && a->master.count == known;
+    a->stalled = a->asked == 0 && a->master.count == known;
     if (a->failed || (at_bound && (closed || a->stalled)))
         return finish(a);
-    return OUTCOME_OPEN;
+    /* Only a run that a limit may stop needs the plans on the way, which cost bytes. */
+    const Central *central = a->inquiry->central;
+    bool may_be_stopped = central->settings->max_rounds > 0 || isfinite(central->deadline),
+         is_plan = false;
+    return a->is_best && may_be_stopped && !collect_plans(a, &is_plan) ? OUTCOME_ENDED
+                                                                       : OUTCOME_OPEN;
 }
 
 /* The first round is one of prices. It shows that each division has a plan, and the size of its
@@ -212,6 +253,7 @@ static Outcome take_steps(Inquiry *inquiry)
     a.told = NEW(double, a.count);
     a.centre = NEW(double, a.count);
     a.answers = NEW(struct Answer, inquiry->central->count);
+    a.chosen = NEW(int, inquiry->central->count);
     a.master.most_work = MOST_SECONDS * WORK_PER_SECOND;
     start_from_proposals(&a);
     Outcome outcome = OUTCOME_OPEN;
@@ -222,6 +264,7 @@ static Outcome take_steps(Inquiry *inquiry)
     }
     inquiry_add_work(inquiry, a.master.work);
     cuts_free(&a.master);
+    free(a.chosen);
     free(a.told);
     free(a.centre);
     free(a.answers);
@@ -232,7 +275,7 @@ Outcome hand_out_quotas(Inquiry *inquiry)
 {
     inquiry_note_mechanism(inquiry, DISCOVERY_QUOTAS);
     Outcome outcome = inquiry_ask(inquiry) ? take_steps(inquiry) : OUTCOME_ENDED;
-    if (outcome != OUTCOME_UNPROVED)
+    if (outcome != OUTCOME_STALLED)
         return outcome;
     char *text =
         string_format("the quotas had not closed after %d rounds, so prices ended the discovery",

@@ -1,0 +1,22 @@
+/* The one way in which the central unit asks the divisions: it tells each its question, and then
+ * hears the answers, in the divisions' order. */
+#pragma once
+
+#include "central/state.h"
+
+typedef struct {
+    void *context;
+    /* Whether division d is asked at all. NULL asks all. */
+    bool (*concerns)(void *context, int d);
+    Message (*question)(void *context, int d);
+    /* The central unit's own work, while the divisions do theirs. May be NULL. */
+    void (*meanwhile)(void *context);
+    uint64_t answers; /* the types that may come, as bits */
+    /* Takes in an answer, which is freed afterwards. False if that has ended the run. */
+    bool (*take)(void *context, int d, Message *answer);
+    /* After the last answer. May be NULL. */
+    void (*add_up)(void *context);
+} Poll;
+
+bool poll_concerns_anyone(const Central *central, const Poll *poll);
+bool poll_divisions(Central *central, const Poll *poll);

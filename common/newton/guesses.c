@@ -1,0 +1,74 @@
+/* Which bounds hold at the optimum. Along the central path s z = mu, so a column's weight s / z
+ * grows as 1 / mu if it ends inside its bounds, and shrinks as mu if it ends on one. The *trend*
+ *
+ *     log(weight now / weight earlier) / log(mu earlier / mu now)
+ *
+ * is therefore near 1 or near -1, in whatever units the column is measured. */
+#include "common/base/memory.h"
+#include "common/newton/state.h"
+
+/* The earlier point has at least this many times the present mu, so that one erratic step cannot
+ * turn the trend. */
+#define TREND_SPAN 30.0
+
+/* sum z / s, by column: 1 over the weight, without the regularisation. */
+static Snapshot take_snapshot(const Interior *interior, double mu)
+{
+    Snapshot snapshot = {.mu = mu, .pressure = NEW(double, interior->matrix.column_count)};
+    for (int k = 0; k < interior->side_count; k++)
+        snapshot.pressure[interior->sides[k].column] += interior->sides[k].z / interior->sides[k].s;
+    return snapshot;
+}
+
+void guesses_remember(Interior *interior, double mu)
+{
+    if (interior->recent.pressure && mu * TREND_SPAN > interior->recent.mu)
+        return;
+    free(interior->earlier.pressure);
+    interior->earlier = interior->recent;
+    interior->recent = take_snapshot(interior, mu);
+}
+
+static Stance stance_of(const Snapshot *earlier, const Snapshot *now, int j)
+{
+    if (now->pressure[j] == 0)
+        return STANCE_INSIDE;
+    double trend = log(earlier->pressure[j] / now->pressure[j]) / log(earlier->mu / now->mu);
+    if (trend > 0.5)
+        return STANCE_INSIDE;
+    return trend < -0.5 ? STANCE_ON_BOUND : STANCE_UNCLEAR;
+}
+
+static double mean_product(const Interior *interior)
+{
+    Summary summary = {0};
+    path_summarise(interior, &summary);
+    return summary.complementarity / larger(summary.bounds, 1);
+}
+
+/* Of a dense column's copies the last is read, and their reduced costs add up. */
+Guess *interior_guess(Interior *interior, Stake stake, const Move *advance)
+{
+    if (interior_expects(interior, MOVE_ADVANCE))
+        path_take_step(interior, advance);
+    int n = stake.program->column_count, count = n + stake.program->row_count;
+    Guess *guesses = NEW(Guess, count);
+    for (int k = 0; k < count; k++)
+        guesses[k] = (Guess){.stance = STANCE_ON_BOUND, .value = range_clamp(stake.ranges[k], 0)};
+    Snapshot now = take_snapshot(interior, mean_product(interior));
+    const Snapshot *earlier = interior->earlier.pressure ? &interior->earlier : &interior->recent;
+    for (int j = 0; j < interior->matrix.column_count; j++) {
+        int k = interior->variable[j];
+        Guess *guess = &guesses[k];
+        guess->stance = stance_of(earlier, &now, j);
+        guess->value = range_clamp(stake.ranges[k], interior->point.x[j] * stake.unit[k]);
+        if (guess->stance == STANCE_ON_BOUND)
+            guess->value = range_nearer_end(stake.ranges[k], guess->value);
+        guess->rate += reduced_cost_at(interior, j) / stake.unit[k];
+        guess->weight = 1 / now.pressure[j];
+    }
+    for (int i = 0; i < stake.private_rows; i++)
+        guesses[n + i].rate = interior->point.y[i] / stake.unit[n + i];
+    free(now.pressure);
+    return guesses;
+}
