@@ -9,6 +9,8 @@ typedef struct {
     int points, rays;
     int margins;            /* sets of marginal prices */
     int slopes, directions; /* how many matrices, and how many vectors of L_j */
+    int edges, limits;      /* of all its crossovers */
+    int limits_now;         /* of the present one */
     Range cost, *use;       /* over the points; the use by resource */
     bool disclosed, reported;
     bool open_ties; /* under protocol 1, the second objective was no secret */
@@ -30,6 +32,38 @@ static void add_point(Outline *outline, double cost, const Sparse *use)
 }
 
 /* `priced` says that the proposals carry the firm's own costs, not those that break ties. */
+static void learn_proposals(Outline *outline, const Proposals *proposals, double sign, bool priced)
+{
+    for (int k = 0; k < proposals->count; k++) {
+        const Proposal *proposal = &proposals->items[k];
+        if (priced)
+            rates_learn(&outline->costed, proposal);
+        if (proposal->ray)
+            outline->rays++;
+        else
+            add_point(outline, priced ? sign * proposal->cost : outline->cost.lower,
+                      &proposal->use);
+    }
+}
+
+/* An edge is a step, as a ray is. Each answer lists all the limits of its crossover. */
+static void learn_edges(Outline *outline, const Edges *news, double sign, bool priced)
+{
+    for (int k = 0; priced && k < news->edges.count; k++) {
+        Proposal step = news->edges.items[k];
+        step.ray = true;
+        rates_learn(&outline->costed, &step);
+    }
+    if (news->rest.count > 0)
+        outline->limits_now = 0;
+    if (news->limits.count > outline->limits_now) {
+        outline->limits += news->limits.count - outline->limits_now;
+        outline->limits_now = news->limits.count;
+    }
+    outline->edges += news->edges.count;
+    learn_proposals(outline, &news->plan, sign, priced);
+}
+
 static void learn(Outline *outline, const Message *message, double sign, bool priced)
 {
     glossary_learn(&outline->glossary, message);
@@ -42,17 +76,10 @@ static void learn(Outline *outline, const Message *message, double sign, bool pr
         outline->directions += message->directions.directions.count;
     outline->margins += message->type == MESSAGE_VALUATION;
     outline->disclosed |= message->type == MESSAGE_MODEL;
-    for (int k = 0; message->type == MESSAGE_PROPOSALS && k < message->proposals.proposals.count;
-         k++) {
-        const Proposal *proposal = &message->proposals.proposals.items[k];
-        if (priced)
-            rates_learn(&outline->costed, proposal);
-        if (proposal->ray)
-            outline->rays++;
-        else
-            add_point(outline, priced ? sign * proposal->cost : outline->cost.lower,
-                      &proposal->use);
-    }
+    if (message->type == MESSAGE_PROPOSALS)
+        learn_proposals(outline, &message->proposals.proposals, sign, priced);
+    if (message->type == MESSAGE_EDGES)
+        learn_edges(outline, &message->edges, sign, priced);
     if (message->type == MESSAGE_REPORT && message->report.ending != ENDING_VOID &&
         message->report.ending != ENDING_NO_PLAN) {
         add_point(outline, sign * message->report.cost, &message->report.use);
@@ -70,12 +97,12 @@ static json_t *outline_json(const Outline *outline, const char *name, int most)
     json_t *use = json_object();
     for (int i = 0; outline->points > 0 && i < outline->glossary.resources.count && i < most; i++)
         json_put(use, names_get(&outline->glossary.resources, i), range_json(outline->use[i]));
-    return json_pack("{ss si si si so so sb si si}", "name", name, "resources",
+    return json_pack("{ss si si si so so sb si si si si}", "name", name, "resources",
                      outline->glossary.resources.count, "points", outline->points, "rays",
                      outline->rays, "objective",
                      outline->points > 0 ? range_json(outline->cost) : json_null(), "use", use,
                      "whole_model", outline->disclosed, "slopes", outline->slopes, "directions",
-                     outline->directions);
+                     outline->directions, "edges", outline->edges, "limits", outline->limits);
 }
 
 static void conclude_from_discovery(json_t *entry, const Outline *all)
@@ -94,6 +121,19 @@ static void conclude_from_discovery(json_t *entry, const Outline *all)
                   "activities those are its recipes. The slopes also show which resources its "
                   "private rows tie together, and its demands trace the way to its plan.",
                   all->slopes);
+    if (all->edges > 0)
+        audit_say(entry, "can_deduce",
+                  "From %d edges, the exact cost and use of changing one activity while others "
+                  "follow. An edge's range is how far that activity is from its bounds, so the two "
+                  "ends give its capacity, in a unit that is a power of two.",
+                  all->edges);
+    if (all->limits > 0)
+        audit_say(
+            entry, "can_deduce",
+            "From %d limits, how far the edges can go before a private bound is met. Each is a "
+            "combination of the division's private rows, without names, and can be one of them "
+            "alone. With the edges they are its exact model near its plan.",
+            all->limits);
     if (all->directions > 0)
         audit_say(entry, "can_deduce",
                   "%d directions in which a division's use can move at no loss. Along each, the "
@@ -124,7 +164,8 @@ static void conclude(json_t *entry, const Outline *all)
         audit_say(
             entry, "can_deduce",
             "Each division's final cost and use, and so every remainder that passed between them.");
-    audit_say(entry, "never_saw", "The divisions' private constraints A_j and limits d_j.");
+    if (all->edges == 0)
+        audit_say(entry, "never_saw", "The divisions' private constraints A_j and limits d_j.");
     if (all->open_ties)
         audit_say(
             entry, "can_deduce",
@@ -144,6 +185,8 @@ static void add_up(Outline *all, const Outline *outline)
     all->points += outline->points;
     all->slopes += outline->slopes;
     all->directions += outline->directions;
+    all->edges += outline->edges;
+    all->limits += outline->limits;
     all->margins += outline->margins;
     all->rays += outline->rays;
     all->disclosed |= outline->disclosed;

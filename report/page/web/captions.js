@@ -126,7 +126,17 @@ const CAPTIONS = {
       ? 'It sends its demand, and the slopes: how that would answer a change of each price.'
       : 'It says how far it could step.',
   ],
-  propose: () => ['The search has ended. It is to propose the plan at which it has arrived.'],
+  cross: () => ['It is to choose a basis where it stands, and say how it could move from there.'],
+  edges: (f, view, step) => [
+    f.edges && 'It sends edges: the exact cost, use and range of a change in one activity, while others follow.',
+    f.limits && 'It sends limits: how far its edges can go together before a private bound is met.',
+    f.plan ? describeProposal(f.plan[0], view, step.tied) : !f.edges && !f.limits && 'It has nothing to add.',
+  ],
+  levels: (f, view, step) => [
+    'It is told how far to follow each edge. It is to add edges that pay, and limits that are broken.',
+    describePrices(step.prices, view, step.tied ? 'tie-breaking prices' : 'prices'),
+  ],
+  propose: () => ['It is to propose the plan at which it has arrived.'],
   explore: () => ['It is to say where it is indifferent.'],
   directions: (f) => [`Its use can move at no loss in ${counted(f.directions?.length ?? 0, 'direction')}.`],
   stop: (f) => [`The run has ended: ${STATUS_WORDS[f.status ?? 0]}.`],

@@ -10,7 +10,7 @@ export const EVERY = Symbol('every division');
 export const MOST_STOCKS = 10;
 
 // Each of these opens a round.
-const QUESTIONS = ['prices', 'survey', 'move', 'propose', 'quotas'];
+const QUESTIONS = ['prices', 'survey', 'move', 'cross', 'levels', 'quotas'];
 
 /**
  * In a large firm, the resources of the division that last had its turn.
@@ -85,7 +85,7 @@ function allMessages(parties) {
 function hearPrices(held, { type, fields }) {
   if (type === 'replan' || type === 'confine') held.second = null;
   if (type === 'confine' && !fields.widens) held.first = new Map();
-  const key = type === 'prices' && held.second ? 'second' : 'first',
+  const key = ['prices', 'levels'].includes(type) && held.second ? 'second' : 'first',
     prices = new Map(held[key]);
   // Newton's steps keep prices of their own, and send only changes.
   for (const [name, price] of entriesOf(type === 'move' ? {} : fields.prices)) prices.set(name, price);
