@@ -7,28 +7,6 @@
 #include "common/base/memory.h"
 #include "common/newton/state.h"
 
-/* The earlier point has at least this many times the present mu, so that one erratic step cannot
- * turn the trend. */
-#define TREND_SPAN 30.0
-
-/* sum z / s, by column: 1 over the weight, without the regularisation. */
-static Snapshot take_snapshot(const Interior *interior, double mu)
-{
-    Snapshot snapshot = {.mu = mu, .pressure = NEW(double, interior->matrix.column_count)};
-    for (int k = 0; k < interior->side_count; k++)
-        snapshot.pressure[interior->sides[k].column] += interior->sides[k].z / interior->sides[k].s;
-    return snapshot;
-}
-
-void guesses_remember(Interior *interior, double mu)
-{
-    if (interior->recent.pressure && mu * TREND_SPAN > interior->recent.mu)
-        return;
-    free(interior->earlier.pressure);
-    interior->earlier = interior->recent;
-    interior->recent = take_snapshot(interior, mu);
-}
-
 static Stance stance_of(const Snapshot *earlier, const Snapshot *now, int j)
 {
     if (now->pressure[j] == 0)
@@ -55,7 +33,7 @@ Guess *interior_guess(Interior *interior, Stake stake, const Move *advance)
     Guess *guesses = NEW(Guess, count);
     for (int k = 0; k < count; k++)
         guesses[k] = (Guess){.stance = STANCE_ON_BOUND, .value = range_clamp(stake.ranges[k], 0)};
-    Snapshot now = take_snapshot(interior, mean_product(interior));
+    Snapshot now = path_snapshot(interior, mean_product(interior));
     const Snapshot *earlier = interior->earlier.pressure ? &interior->earlier : &interior->recent;
     for (int j = 0; j < interior->matrix.column_count; j++) {
         int k = interior->variable[j];

@@ -106,10 +106,31 @@ static Sparse complete_step(Interior *interior)
     return use_after(interior, interior->excess, interior->step.x);
 }
 
+/* The point with which guesses.c compares has at least this many times the present mu, so that one
+ * erratic step cannot turn the trend. */
+#define TREND_SPAN 30.0
+
+Snapshot path_snapshot(const Interior *interior, double mu)
+{
+    Snapshot snapshot = {.mu = mu, .pressure = NEW(double, interior->matrix.column_count)};
+    for (int k = 0; k < interior->side_count; k++)
+        snapshot.pressure[interior->sides[k].column] += interior->sides[k].z / interior->sides[k].s;
+    return snapshot;
+}
+
+static void remember_point(Interior *interior, double mu)
+{
+    if (interior->recent.pressure && mu * TREND_SPAN > interior->recent.mu)
+        return;
+    free(interior->earlier.pressure);
+    interior->earlier = interior->recent;
+    interior->recent = path_snapshot(interior, mu);
+}
+
 void path_advance(Interior *interior, const Move *move, Response *response)
 {
     path_take_step(interior, move);
-    guesses_remember(interior, move->mu);
+    remember_point(interior, move->mu);
     weigh_columns(interior, move);
     if (!schur_factorise(interior->schur, interior->weight, move->coarseness, &response->slopes)) {
         response->failed = true;

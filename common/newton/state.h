@@ -30,7 +30,7 @@ typedef struct {
 /* How hard the bounds pressed on each column, at some point of the path. */
 typedef struct {
     double mu;
-    double *pressure; /* [columns] or NULL */
+    double *pressure; /* [columns] sum z / s, or NULL */
 } Snapshot;
 
 struct Interior {
@@ -91,5 +91,5 @@ void path_centre(Interior *interior, const Move *move, Response *response);
 
 void path_take_step(Interior *interior, const Move *advance);
 void path_summarise(const Interior *interior, Summary *summary);
-/* Keeps what guesses.c needs of the present point. */
-void guesses_remember(Interior *interior, double mu);
+/* Of the present point. The caller frees it. */
+Snapshot path_snapshot(const Interior *interior, double mu);

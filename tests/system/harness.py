@@ -85,6 +85,18 @@ def owners():
     return [model for model in models if not SANITIZED or model.name in ("trade-4-24", "assets-48")]
 
 
+needs_grids = unittest.skipUnless(
+    (CORPUS.parent / "grids/index.tsv").exists(), "the power systems are not there (beside HIERPLAN_CORPUS)"
+)
+
+
+def grids():
+    from measuring import read_corpus
+
+    models = read_corpus(CORPUS.parent / "grids")
+    return [model for model in models if not SANITIZED or model.name in ("ac-dc-meshed", "countries-3-24")]
+
+
 def expected_faults(topic):
     with open(FAULTS / "expected.tsv", encoding="utf-8") as file:
         rows = [row for row in csv.DictReader(file, delimiter="\t") if row["topic"] == topic]

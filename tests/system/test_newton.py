@@ -4,7 +4,8 @@ import csv
 import gzip
 import json
 
-from harness import EXAMPLES, Case, corpus, field, needs_corpus, needs_field, needs_owners, owners, slow, with_blocks
+from harness import EXAMPLES, Case, corpus, field, grids, owners, read_csv, slow, with_blocks
+from harness import needs_corpus, needs_field, needs_grids, needs_owners
 
 
 class Newton(Case):
@@ -20,9 +21,62 @@ class Newton(Case):
         self.assertEqual(self.solve(self.generate("pool", 50))["discovery"], "dantzig-wolfe")
 
     def test_a_long_column_generation_hands_over(self):
-        run = self.solve(self.generate("trade", 4, 24))
+        run = self.solve(self.generate("trade", 4, 12))
         self.assertEqual((run["discovery"], run["fallbacks"]), ("newton", 0))
-        self.assertIsNotNone(run["progress"][50]["lower"])  # only a round of prices proves a bound
+        self.assertIsNotNone(run["progress"][20]["lower"])  # only a round of prices proves a bound
+
+    def test_a_day_of_trade_gets_newton_at_once_and_few_rounds_for_ties(self):
+        firm = self.generate("trade", 4, 24)
+        run, forced = self.solve(firm), self.solve(firm, "--discovery", "newton")
+        self.assertEqual(run["rounds"], forced["rounds"])
+        self.assertLess(run["tie_break_rounds"], 12)
+
+    def test_progress_is_a_line_a_step_with_its_cost_and_gap(self):
+        done = self.hierplan("run", self.generate("trade", 4, 24), "--json")
+        steps = [line.split() for line in done.stderr.splitlines() if "Newton's step" in line]
+        run = json.loads(done.stdout)
+        self.assertTrue(8 < len(steps) < run["rounds"] / 3)
+        self.assertClose(float(steps[-1][2]), run["objective"], 1e-3)
+        self.assertLess(float(steps[-1][3]), 1e-3)
+
+    def test_rows_of_one_variable_keep_their_slacks_and_shadow_prices(self):
+        rows = "a_most: x <= 4\n a_least: 2 x >= 2\n b_most: 3 y <= 30\n b_least: y >= 0\n both: x + y <= 9"
+        self.write("m.lp", f"Maximize\n 3 x + 2 y\nSubject To\n {rows}\nBounds\n x free\n y free\nEnd\n")
+        self.solve("m.lp", "--pattern", "^(a|b)_", "--discovery", "newton", "--out", "run")
+        margins = {row["name"]: row for row in read_csv(self.here / "run/a/margins.csv")}
+        figures = [float(margins[name][key]) for name in ("a_most", "a_least") for key in ("slack", "marginal")]
+        self.assertEqual(figures, [0, 1, 6, 0])
+
+    def test_a_column_in_thousands_of_rows_leaves_the_steps_small(self):
+        count = 20000
+        rows = [f" a_{k}: t - x{k} >= {k % 97}\n a_least{k}: x{k} + x{(k + 1) % count} >= 1\n" for k in range(count)]
+        self.write("m.lp", f"Minimize\n t + 2 y\nSubject To\n{''.join(rows)} b_y: y <= 500\n link: t - y <= 0\nEnd\n")
+        self.solve("m.lp", "--pattern", "^(a|b)_", "--discovery", "newton", "--max-rounds", 1, "--out", "run", "--trace",
+                   status=6)
+        audit = json.loads(self.hierplan("audit", "run", "--as", "a", "--json", "--messages").stdout)
+        (size,) = [message["fields"] for message in audit["parties"][0]["messages"] if message["type"] == "size"]
+        self.assertLess(size["numbers"], 100 * count)  # where the whole column would take count * count / 2
+
+    def test_a_limit_leaves_the_best_plan_so_far(self):
+        firm = self.generate("trade", 4, 24)
+        whole = self.solve(firm, "--discovery", "newton", "--method", "goals")
+        stopped = self.solve(firm, "--discovery", "newton", "--max-rounds", whole["rounds"] - 1, status=6)
+        self.assertClose(stopped["best_plan"]["objective"], whole["objective"])
+        pool = self.generate("pool", 6)
+        optimum = self.solve(pool)["objective"]
+        stopped = self.solve(pool, "--discovery", "quotas", "--max-rounds", 6, "--out", "run", status=6)
+        self.assertTrue(stopped["bounds"]["lower"] <= optimum <= stopped["bounds"]["upper"])
+        self.assertGreater(stopped["best_plan"]["gap"], 0)
+        self.assertEqual(len(list((self.here / "run").glob("plant*/plan.csv"))), 6)
+
+    def test_edges_give_a_cost_away_and_the_audit_says_so(self):
+        self.solve(EXAMPLES / "wood", "--discovery", "newton", "--out", "run", "--trace")
+        (central,) = json.loads(self.hierplan("audit", "run", "--as", "central", "--json").stdout)["parties"]
+        forest = next(division for division in central["knows"]["divisions"] if division["name"] == "forest")
+        self.assertGreater(forest["edges"], 0)
+        self.assertIn(5, [round(rate["rate"], 9) for rate in forest["rates"] if rate["resource"] == "logs"])
+        self.assertTrue(any("edges" in sentence for sentence in central["can_deduce"]))
+        self.assertFalse(any("private constraints" in sentence for sentence in central["never_saw"]))
 
     def test_the_papers_prices_and_order(self):
         run = self.solve(EXAMPLES / "example1", "--discovery", "newton")
@@ -119,6 +173,17 @@ class RealModels(Case):
                 self.verify(model.path, model.name, model.optimum - 2 * constant)
                 if model.name == "trade-6-168":
                     self.assertLess(run["traffic"]["bytes"], 80e6)
+
+    @needs_grids
+    def test_power_systems_are_optimal_on_their_own_divisions_and_seldom_need_help(self):
+        helped = []
+        for model in grids():
+            with self.subTest(model.name):
+                run = self.solve(*model.arguments(), "--out", model.name)
+                self.assertGreater(len(run["divisions"]), 2)
+                self.verify(model.path, model.name, model.optimum)
+                helped += [model.name] * (run["fallbacks"] > 0)
+        self.assertLessEqual(len(helped), 2, helped)
 
     @slow
     @needs_field

@@ -66,7 +66,7 @@ class Paper(Case):
         done = self.hierplan("run", EXAMPLES / "example1", ranks=None)
         self.assertRegex(done.stdout, r"block2 +pass_1_to_2 +7\.126 +7\.126 +0 +settled")
         self.assertRegex(done.stdout, r"block1 +x11 +7\.126 +6\.944")
-        self.assertRegex(done.stderr, r"round +bound +best plan +gap +bytes")
+        self.assertRegex(done.stderr, r"round +bound +objective +gap +bytes")
         self.assertNotIn("not isolated", done.stdout)
         paper = FIXTURES / "paper"
         self.assertIn(
