@@ -40,6 +40,13 @@ static double relative_gap(const Central *central, const Plan *plan, double gap,
     return gap / (larger(net, floor) + TOL_ROUNDING / TOL_CHECK * total.size);
 }
 
+static bool is_lost_in_rounding(const Central *central, Sum total)
+{
+    const Model *firm = &central->firm->model;
+    double size = larger(fabs(total.value), fabs(total.value + model_sign(firm) * firm->constant));
+    return DBL_EPSILON * total.size > TOL_TOTAL * larger(size, 1);
+}
+
 /* A plan's gap is a difference of priced uses, and so has their rounding. That excuses only so
  * much: huge prices must not prove everything. */
 bool check_plan(const Central *central, const Plan *plan)
@@ -47,7 +54,7 @@ bool check_plan(const Central *central, const Plan *plan)
     enum { MOST_EXCUSED = 100 };
     double beyond_rounding =
         larger(plan->gap - TOL_ROUNDING * plan->bound_size, plan->gap / MOST_EXCUSED);
-    return plan->residual <= TOL_CHECK &&
+    return plan->residual <= TOL_CHECK && !is_lost_in_rounding(central, plan->cost) &&
            relative_gap(central, plan, beyond_rounding, plan->cost) <= TOL_CHECK;
 }
 
@@ -81,11 +88,12 @@ static void check_shared_rows(Central *central, const Subject *subject, const Pl
     free(use);
 }
 
-static bool is_lost_in_rounding(const Central *central, Sum total)
+Range check_bounds(Sum cost, double gap)
 {
-    const Model *firm = &central->firm->model;
-    double size = larger(fabs(total.value), fabs(total.value + model_sign(firm) * firm->constant));
-    return DBL_EPSILON * total.size > TOL_TOTAL * larger(size, 1);
+    double rounding = TOL_ROUNDING * cost.size;
+    if (rounding <= TOL_CLOSED * fabs(cost.value)) /* far below the digits that are shown */
+        rounding = 0;
+    return (Range){cost.value - gap - rounding, cost.value + rounding};
 }
 
 bool check_reports(Central *central, const Plan *plan)
@@ -118,7 +126,7 @@ bool check_reports(Central *central, const Plan *plan)
     bool passed =
         result->broken.count == 0 && own <= TOL_CHECK && result->residuals.gap <= TOL_CHECK;
     if (passed)
-        result->bounds = (Range){result->objective - gap, result->objective};
+        result->bounds = check_bounds((Sum){result->objective, total.size + hidden}, gap);
     return passed;
 }
 
@@ -148,7 +156,7 @@ static void conclude_incoherent(Central *central, const Plan *plan)
     Result *result = &central->result;
     Buffer list = {0};
     list_broken_rows(central, &list);
-    result->bounds = (Range){plan->cost.value - plan->gap, plan->cost.value};
+    result->bounds = check_bounds(plan->cost, plan->gap);
     if (result->broken.count == 0)
         central_conclude(central, STATUS_INCOHERENT,
                          "the divisions' own choices miss the optimum by %s",

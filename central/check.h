@@ -18,3 +18,5 @@ bool check_reports(Central *central, const Plan *plan);
 /* Puts the outcome of the last check into words. A miss is `incoherent` if the method may miss and
  * the plan is proved. Any other miss is a failure. */
 void check_conclude(Central *central, const Plan *plan, bool passed);
+/* On the optimum, from a plan of this cost and gap. They allow for the rounding in the cost. */
+Range check_bounds(Sum cost, double gap);

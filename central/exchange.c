@@ -121,3 +121,11 @@ Sparse member_from_shared(const Member *member, const Sparse *shared)
     }
     return own;
 }
+
+Proposal member_shares(const Member *member, const Proposal *own)
+{
+    return (Proposal){.ray = own->ray,
+                      .cost = own->cost,
+                      .use = member_to_shared(member, &own->use),
+                      .terms = member_to_shared(member, &own->terms)};
+}

@@ -66,3 +66,4 @@ Query member_query(Member *member, Stage stage, const double *v);
 /* Renumber a vector between shared rows and a division's resources. The caller frees the result. */
 Sparse member_to_shared(const Member *member, const Sparse *own);
 Sparse member_from_shared(const Member *member, const Sparse *shared);
+Proposal member_shares(const Member *member, const Proposal *own);

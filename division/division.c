@@ -92,6 +92,11 @@ static void answer_prices(Division *division, const Query *query)
     Answer *answer = &message.proposals;
     LpStatus status = proposer_answer(proposer, &answer->proposals, &answer->doubt);
     answer->work = untold_work(proposer);
+    if (status == LP_OPTIMAL && answer->proposals.count > 0 && !division->second) {
+        Subject own = {.program = proposer->lp->program, .rows = proposer->lp->rows};
+        double miss = smaller(proof_bare_miss(&own, proposer->lp->value), UNPROVED);
+        answer->miss = miss > TOL_FEASIBLE ? ldexp(2, ilogb(miss)) : 0;
+    }
     if (solver_succeeded(division, status))
         reply(division, message);
     else

@@ -10,6 +10,7 @@ static void prepare(Proposer *proposer)
     const Lp *lp = proposer->lp;
     int all = lp->columns + lp->program->row_count;
     proposer_drop_newton(proposer);
+    proposer_restore_rows(proposer);
     proposer->fold = fold_rows(lp->program, lp->rows, lp->range);
     proposer->fold.range = memory_resize(proposer->fold.range, (size_t)all, sizeof(Range));
     for (int k = lp->variables; k < all; k++)
@@ -126,7 +127,8 @@ void newton_cross(Division *division, const Cross *cross)
     Message message = {MESSAGE_EDGES};
     const double *rest = partition_point(proposer->partition);
     Proposal at_rest = {.cost = proposer_cost(proposer, rest),
-                        .use = part_use(proposer->part, rest)};
+                        .use = part_use(proposer->part, rest),
+                        .terms = part_hidden_terms(proposer->part, rest)};
     APPEND(message.edges.rest.items, message.edges.rest.count, at_rest);
     partition_begin(proposer->partition, cross->weights.count > 0, &message.edges);
     reply(division, message);

@@ -29,7 +29,7 @@ Proposer *proposer_create(const Part *part, double deadline)
 void proposer_forget(Proposer *proposer)
 {
     for (int m = 0; m < proposer->memory_count; m++) {
-        sparse_free(&proposer->memories[m].proposal.use);
+        proposal_free(&proposer->memories[m].proposal);
         sparse_free(&proposer->memories[m].x);
         sparse_free(&proposer->memories[m].origin.prices);
         sparse_free(&proposer->memories[m].origin.held);
@@ -161,6 +161,7 @@ static Memory describe(const Proposer *proposer, const double *x, bool ray)
     Memory memory = {{ray, 0, use_without_specks(proposer->part, x, TOL_ROUNDING)},
                      sparse_from_dense(x, proposer->lp->variables)};
     memory.proposal.cost = cost_of(proposer, &memory.x, ray);
+    memory.proposal.terms = part_hidden_terms(proposer->part, x);
     return memory;
 }
 
@@ -179,9 +180,7 @@ static void normalise_ray(const Proposer *proposer, double *ray)
 static void remember(Proposer *proposer, Memory memory, Proposals *answer)
 {
     APPEND(proposer->memories, proposer->memory_count, memory);
-    Proposal copy = memory.proposal;
-    copy.use = sparse_copy(&copy.use);
-    APPEND(answer->items, answer->count, copy);
+    APPEND(answer->items, answer->count, proposal_copy(&memory.proposal));
 }
 
 /* A row that is within rounding of a limit is on it. */
@@ -197,7 +196,7 @@ static void offer(Proposer *proposer, const double *x, bool ray, Proposals *answ
 {
     Memory memory = describe(proposer, x, ray);
     if (!is_news(proposer, &memory.proposal)) {
-        sparse_free(&memory.proposal.use);
+        proposal_free(&memory.proposal);
         sparse_free(&memory.x);
         return;
     }
@@ -229,6 +228,8 @@ static void adopt(Proposer *proposer, const double *x, bool ray, Proposals *answ
     memory.proposal.use = use_without_specks(proposer->part, x, TOL_NOISE);
     if (!ray || memory.x.count > 0)
         remember(proposer, memory, answer);
+    else
+        proposal_free(&memory.proposal);
     free(values);
     free(rows);
 }
@@ -243,6 +244,47 @@ void proposer_adopt_ray(Proposer *proposer, const double *x, Proposals *answer)
     adopt(proposer, x, true, answer);
 }
 
+/* The solver widens a row that it can meet only within rounding. At a huge plan that is far more
+ * than any other plan may miss it by. */
+void proposer_restore_rows(Proposer *proposer)
+{
+    Lp *lp = proposer->lp;
+    for (int i = 0; i < lp->rows; i++) {
+        Range limits = lp->program->rows[i], now = lp->range[lp->columns + i];
+        double allowed = TOL_FEASIBLE * larger(range_size(limits), 1);
+        if (now.lower < limits.lower - allowed || now.upper > limits.upper + allowed)
+            lp_set_range(lp, lp->columns + i, limits);
+    }
+}
+
+/* Whether the problem has an optimum without its distant bounds, and that keeps to them. */
+static bool solves_without_distant_bounds(Lp *lp)
+{
+    Range *ranges = NULL;
+    for (int k = 0; k < lp->variables; k++) {
+        Range open = range_without_distant_ends(lp->range[k]);
+        if (open.lower == lp->range[k].lower && open.upper == lp->range[k].upper)
+            continue;
+        if (!ranges)
+            ranges = COPY(lp->range, lp->variables);
+        lp_set_range(lp, k, open);
+    }
+    if (!ranges)
+        return false;
+    bool solved = lp_solve(lp) == LP_OPTIMAL;
+    for (int k = 0; k < lp->variables; k++) {
+        Range open = range_without_distant_ends(ranges[k]);
+        if (open.lower == ranges[k].lower && open.upper == ranges[k].upper)
+            continue;
+        solved &= lp->value[k] == range_clamp(ranges[k], lp->value[k]);
+        if (lp->basis[k] != BASIC)
+            lp->basis[k] = isfinite(open.upper) && lp->value[k] == open.upper ? AT_UPPER : AT_LOWER;
+        lp_set_range(lp, k, ranges[k]);
+    }
+    free(ranges);
+    return solved;
+}
+
 /* Solves at the prices. After each ray, which goes into `answer` if there is one, the variable that
  * ran away is held where it is, and the search goes on. */
 static LpStatus solve_past_rays(Proposer *proposer, Proposals *answer)
@@ -252,12 +294,13 @@ static LpStatus solve_past_rays(Proposer *proposer, Proposals *answer)
         lp_set_cost(lp, j,
                     part_revised_cost(proposer->part, j, proposer->cost_factor * proposer->cost[j],
                                       proposer->v));
+    proposer_restore_rows(proposer);
     if (proposer->starts_from_partition)
         partition_start_simplex(proposer->partition, lp);
     proposer->starts_from_partition = false;
     Range *ranges = NULL;
     sparse_free(&proposer->held);
-    LpStatus status = lp_solve(lp);
+    LpStatus status = solves_without_distant_bounds(lp) ? LP_OPTIMAL : lp_solve(lp);
     for (int held = 0; status == LP_UNBOUNDED; held++, status = lp_solve(lp)) {
         if (answer) {
             normalise_ray(proposer, lp->ray);
@@ -383,7 +426,7 @@ Narrow *proposer_face(const Proposer *proposer, double allowance)
 /* The same proposal, as one of the narrow part's. */
 static Memory narrowed(const Memory *memory, const Proposer *second)
 {
-    Memory copy = {{memory->proposal.ray, 0, sparse_copy(&memory->proposal.use)}};
+    Memory copy = {.proposal = proposal_copy(&memory->proposal)};
     FOR_ENTRIES (e, memory->x)
         if (second->narrow->place[e->index] >= 0)
             sparse_add(&copy.x, second->narrow->place[e->index], e->value);

@@ -60,6 +60,8 @@ LpStatus proposer_answer(Proposer *proposer, Proposals *answer, double *doubt);
 /* These propose x[columns], whether or not it beats the others, unless it breaks a private row. */
 void proposer_adopt_point(Proposer *proposer, const double *x, Proposals *answer);
 void proposer_adopt_ray(Proposer *proposer, const double *x, Proposals *answer);
+/* Takes back any widening of a private row beyond TOL_FEASIBLE. */
+void proposer_restore_rows(Proposer *proposer);
 /* Solves at final prices, under which no ray pays by more than rounding. */
 LpStatus proposer_solve(Proposer *proposer);
 /* After proposer_solve: the part, narrowed to the optimal face unless `allowance` is infinite. The

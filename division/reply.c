@@ -37,21 +37,6 @@ static double rounded_up(double value, double negligible)
     return value <= negligible ? 0 : nextafterf((float)smaller(value, UNPROVED), INFINITY);
 }
 
-/* The central unit allows for rounding in the use that it sees. Where far larger terms cancel
- * within the division, it has to be told their size. */
-static Sparse hidden_terms(const Part *part, const double *x)
-{
-    Sparse terms = {0};
-    Total *use = NEW(Total, part_resource_count(part));
-    program_activities(&part->model.program, part->private_rows, x, use);
-    for (int i = 0; i < part_resource_count(part); i++)
-        if (use[i].size > 2 * fabs((double)use[i].value) &&
-            TOL_ROUNDING * use[i].size > TOL_CHECK / 100)
-            sparse_add(&terms, i, ldexp(1, ilogb(use[i].size)));
-    free(use);
-    return terms;
-}
-
 static double hidden_cost_terms(const Proposer *proposer, const double *x, double cost)
 {
     double size = 0;
@@ -76,7 +61,7 @@ void reply_report(Division *division, const double *x, Ending ending)
                      (int)ending,
                      rounded_up(proof_plan(&own, x), TOL_ROUNDING),
                      rounded_up(gap, DBL_EPSILON * fabs(cost)),
-                     hidden_terms(part, x),
+                     part_hidden_terms(part, x),
                      hidden_cost_terms(division->first, x, cost)};
     reply(division, (Message){MESSAGE_REPORT, .report = report});
 }

@@ -182,17 +182,21 @@ static bool unpack_names(const msgpack_object *object, Names *names)
     return true;
 }
 
-/* A point is [cost, use], and a ray is [cost, use, true]. */
+/* A point is [cost, use], and a ray is [cost, use, true]. One with terms is
+ * [cost, use, whether it is a ray, terms]. */
 static void pack_proposals(msgpack_packer *packer, const Proposals *proposals)
 {
     msgpack_pack_array(packer, (size_t)proposals->count);
     for (int i = 0; i < proposals->count; i++) {
         const Proposal *proposal = &proposals->items[i];
-        msgpack_pack_array(packer, proposal->ray ? 3 : 2);
+        bool has_terms = proposal->terms.count > 0;
+        msgpack_pack_array(packer, has_terms ? 4 : 2 + (size_t)proposal->ray);
         wire_pack_real(packer, proposal->cost);
         pack_vector(packer, &proposal->use, false);
-        if (proposal->ray)
-            msgpack_pack_true(packer);
+        if (proposal->ray || has_terms)
+            (proposal->ray ? msgpack_pack_true : msgpack_pack_false)(packer);
+        if (has_terms)
+            pack_vector(packer, &proposal->terms, false);
     }
 }
 
@@ -201,10 +205,13 @@ static bool unpack_proposal(const msgpack_object *object, Proposal *proposal)
     if (object->type != MSGPACK_OBJECT_ARRAY || object->via.array.size < 2)
         return false;
     const msgpack_object *parts = object->via.array.ptr;
-    proposal->ray = object->via.array.size == 3 && parts[2].type == MSGPACK_OBJECT_BOOLEAN &&
-                    parts[2].via.boolean;
-    return (proposal->ray || object->via.array.size == 2) &&
-           wire_read_real(&parts[0], &proposal->cost) && unpack_vector(&parts[1], &proposal->use);
+    uint32_t size = object->via.array.size;
+    if (size > 4 || (size > 2 && parts[2].type != MSGPACK_OBJECT_BOOLEAN))
+        return false;
+    proposal->ray = size > 2 && parts[2].via.boolean;
+    return (size != 3 || proposal->ray) && wire_read_real(&parts[0], &proposal->cost) &&
+           unpack_vector(&parts[1], &proposal->use) &&
+           (size < 4 || unpack_vector(&parts[3], &proposal->terms));
 }
 
 static bool unpack_proposals(const msgpack_object *object, Proposals *proposals)

@@ -48,7 +48,7 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
     [MESSAGE_PROPOSALS] = {"proposals", PHASE_DISCOVERY, UPWARD,
         "the cost and use of plans that beat the earlier ones, if any",
         {PROPOSALS(proposals, proposals, BY_RESOURCE), REAL(proposals, doubt),
-         REAL(proposals, work)}},
+         REAL(proposals, work), REAL(proposals, miss)}},
     [MESSAGE_TIE_BREAK] = {"tie-break", PHASE_DISCOVERY, DOWNWARD,
         "the final prices, and that ties are to be broken",
         {VECTOR(tie_break, prices), REAL(tie_break, allowance), FLAG(tie_break, on_face)}},
@@ -214,7 +214,8 @@ static bool field_fits(const Field *field, const void *value, int length)
         return ((const Slopes *)value)->size <= length;
     const Proposals *proposals = value;
     for (int k = 0; k < proposals->count; k++)
-        if (!sparse_fits(&proposals->items[k].use, length))
+        if (!sparse_fits(&proposals->items[k].use, length) ||
+            !sparse_fits(&proposals->items[k].terms, length))
             return false;
     return true;
 }

@@ -113,6 +113,7 @@ typedef struct {
     Proposals proposals;
     double doubt; /* by how much a plan might beat them all */
     double work;  /* that it has done and not yet told of, once that is worth the bytes */
+    double miss;  /* of its private rows by the point, if even that rounding would spoil a mix */
 } Answer;
 
 typedef struct {

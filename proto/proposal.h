@@ -9,7 +9,32 @@ typedef struct {
     bool ray; /* a direction in which the plan can grow for ever, not a plan */
     double cost;
     Sparse use;
+    /* Where far larger terms cancel within a use, their size. The use has their rounding. */
+    Sparse terms;
 } Proposal;
+
+static inline Proposal proposal_copy(const Proposal *proposal)
+{
+    return (Proposal){.ray = proposal->ray,
+                      .cost = proposal->cost,
+                      .use = sparse_copy(&proposal->use),
+                      .terms = sparse_copy(&proposal->terms)};
+}
+
+static inline void proposal_free(Proposal *proposal)
+{
+    sparse_free(&proposal->use);
+    sparse_free(&proposal->terms);
+}
+
+/* Adds `weight` times the proposal to use[]. */
+static inline void proposal_add_use(const Proposal *proposal, double weight, Total *use)
+{
+    FOR_ENTRIES (e, proposal->use)
+        total_add(&use[e->index], weight, e->value);
+    FOR_ENTRIES (e, proposal->terms)
+        use[e->index].size += fabs(weight * e->value);
+}
 
 typedef struct {
     int count;
@@ -19,7 +44,7 @@ typedef struct {
 static inline void proposals_free(Proposals *proposals)
 {
     for (int k = 0; k < proposals->count; k++)
-        sparse_free(&proposals->items[k].use);
+        proposal_free(&proposals->items[k]);
     free(proposals->items);
     *proposals = (Proposals){0};
 }
@@ -30,6 +55,8 @@ static inline Sum proposal_value(const Proposal *proposal, double cost_factor, c
     Sum value = {cost_factor * proposal->cost, fabs(cost_factor * proposal->cost)};
     FOR_ENTRIES (e, proposal->use)
         sum_add(&value, -v[e->index] * e->value);
+    FOR_ENTRIES (e, proposal->terms)
+        value.size += fabs(v[e->index] * e->value);
     return value;
 }
 

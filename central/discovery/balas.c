@@ -76,9 +76,7 @@ static Master *restrict_master(const Walk *walk)
         for (const Offer *o = pool->offers; o < pool->offers + pool->count; o++) {
             if (!is_on_face(walk, o, best))
                 continue;
-            master_add(
-                face, d,
-                (Proposal){o->proposal.ray, o->proposal.cost, sparse_copy(&o->proposal.use)});
+            master_add(face, d, proposal_copy(&o->proposal));
             Offer *copy = &face->pools[d].offers[face->pools[d].count - 1];
             copy->active = copy->basic || o->active;
         }

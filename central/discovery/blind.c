@@ -11,9 +11,15 @@ typedef struct {
     int refinements;
 } Blind;
 
-/* The box of each attempt, in natural units. A narrow one keeps more digits. The last attempt has
- * none, for a firm that is unbounded after all. */
-static const double radii[] = {0, 512, 1.0 / 1024, 0};
+/* Each attempt after the first mends what the one before could not prove. The box is in natural
+ * units, and a narrow one keeps more digits. The last has none, for a firm that is unbounded after
+ * all. It takes Newton's steps, which do not mix plans. */
+static const Terms attempts[] = {
+    {.discovery = DISCOVERY_AUTO},
+    {.discovery = DISCOVERY_DANTZIG_WOLFE, .radius = 512},
+    {.discovery = DISCOVERY_DANTZIG_WOLFE, .radius = 1.0 / 1024},
+    {.discovery = DISCOVERY_NEWTON},
+};
 
 static void *create(Central *central)
 {
@@ -61,8 +67,12 @@ static bool run_stage(Blind *blind, Stage stage, Plan *plan)
 {
     Central *central = blind->central;
     const Master *master = blind->master;
-    bool first = stage == STAGE_FIRST;
-    Terms terms = {stage, first ? radii[blind->refinements] : 0, blind->refinements > 0};
+    Terms terms = attempts[blind->refinements];
+    if (blind->refinements == 0)
+        terms.discovery = central->settings->discovery;
+    terms.stage = stage;
+    if (stage == STAGE_TIES)
+        terms.radius = 0;
     if (!discover(central, blind->master, terms, plan))
         return false;
     memcpy(plan->own, master->own, (size_t)master->firm.column_count * sizeof(double));
@@ -180,10 +190,9 @@ static bool carry_over(void *context, int d, Message *answer)
         return conclude_unsound(ties->blind->central, d, MESSAGE_TIED);
     FOR_ENTRIES (e, answer->tied.second_costs) {
         const Offer *known = &pool->offers[e->index];
-        master_add(ties->second, d,
-                   (Proposal){.ray = known->proposal.ray,
-                              .cost = e->value,
-                              .use = sparse_copy(&known->proposal.use)});
+        Proposal tied = proposal_copy(&known->proposal);
+        tied.cost = e->value;
+        master_add(ties->second, d, tied);
         second->offers[second->count - 1].weight = known->weight;
     }
     return true;
@@ -217,7 +226,7 @@ static bool refine(void *self, const Plan *plan)
 {
     Blind *blind = self;
     Central *central = blind->central;
-    if (++blind->refinements == LENGTH(radii))
+    if (++blind->refinements == LENGTH(attempts))
         return false;
     for (int d = 0; d < central->count; d++) {
         const Sparse *planned = &plan->shares[d].weights;
@@ -226,7 +235,7 @@ static bool refine(void *self, const Plan *plan)
              (Message){MESSAGE_CONFINE,
                        .confine = {planned->count > 0 ? sparse_copy(planned)
                                                       : pool_weights(&blind->master->pools[d]),
-                                   radii[blind->refinements]}});
+                                   attempts[blind->refinements].radius}});
         for (int stage = 0; stage < STAGE_COUNT; stage++)
             memset(member->heard[stage], 0, (size_t)member->row_count * sizeof(double));
     }
@@ -234,6 +243,8 @@ static bool refine(void *self, const Plan *plan)
     if (blind->refinements == 1)
         note_fallback(central,
                       "the first discovery proved nothing, so it was refined within a box");
+    if (attempts[blind->refinements].discovery == DISCOVERY_NEWTON)
+        note_fallback(central, "nor did the box, so Newton's steps took over");
     master_free(blind->master);
     blind->master =
         master_create(program_copy(&central->program), central->count, central->deadline);

@@ -34,7 +34,6 @@ static bool box_is_in_the_way(const Inquiry *inquiry, Outcome outcome)
     return doubtful && inquiry->radius > 0 && inquiry->radius < WIDEST;
 }
 
-/* Within a box the firm's numbers have already proved hard, and only proposals keep to it. */
 static Outcome search(Inquiry *inquiry, Terms terms)
 {
     static Mechanism *const mechanisms[] = {[DISCOVERY_AUTO] = choose_mechanism,
@@ -42,12 +41,10 @@ static Outcome search(Inquiry *inquiry, Terms terms)
                                             [DISCOVERY_BALAS] = walk_prices,
                                             [DISCOVERY_NEWTON] = follow_slopes,
                                             [DISCOVERY_QUOTAS] = hand_out_quotas};
-    DiscoveryKind kind = inquiry->central->settings->discovery;
+    DiscoveryKind kind = terms.discovery;
     /* Ties are broken on the optimal face, which is too thin for quotas to find. */
     if (kind == DISCOVERY_QUOTAS && terms.stage == STAGE_TIES)
         kind = DISCOVERY_AUTO;
-    if (terms.refines)
-        kind = DISCOVERY_DANTZIG_WOLFE;
     return mechanisms[kind](inquiry);
 }
 

@@ -6,7 +6,7 @@
 typedef struct {
     Stage stage;
     double radius; /* of the box to which the divisions have been confined, or 0 */
-    bool refines;  /* an earlier discovery, which proved nothing */
+    DiscoveryKind discovery;
 } Terms;
 
 /* Runs rounds, from the prices plan->v, until the master is optimal for the whole firm. Fills the

@@ -180,7 +180,7 @@ static bool solve(void *self, Plan *plan)
     read_plan(informed, plan);
     prove(informed, plan);
     if (check_plan(informed->central, plan))
-        informed->central->result.bounds = (Range){plan->cost.value - plan->gap, plan->cost.value};
+        informed->central->result.bounds = check_bounds(plan->cost, plan->gap);
     return true;
 }
 

@@ -103,8 +103,7 @@ static void take_proposals(Inquiry *inquiry, int d, const Proposals *proposals)
     Pool *pool = &inquiry->master->pools[d];
     pool->best = -1;
     for (int k = 0; k < proposals->count; k++) {
-        Proposal proposal = proposals->items[k];
-        proposal.use = member_to_shared(&inquiry->central->members[d], &proposal.use);
+        Proposal proposal = member_shares(&inquiry->central->members[d], &proposals->items[k]);
         master_add(inquiry->master, d, proposal);
         inquiry->questions[d].complete &= !proposal.ray;
         inquiry->news++;
@@ -213,7 +212,11 @@ static bool take_answer(void *context, int d, Message *answer)
     if (answer->type == MESSAGE_PROPOSALS) {
         inquiry->questions[d].doubt = answer->proposals.doubt;
         inquiry_add_work(inquiry, fabs(answer->proposals.work));
+        Pool *pool = &inquiry->master->pools[d];
+        int known = pool->count;
         take_proposals(inquiry, d, &answer->proposals.proposals);
+        for (int k = known; k < pool->count; k++)
+            pool->offers[k].miss = pool->offers[k].proposal.ray ? 0 : fabs(answer->proposals.miss);
     }
     if (inquiry->master->pools[d].key < 0)
         labels_add(&pricing->infeasible, d, 1);
@@ -294,6 +297,24 @@ void inquiry_widen(Inquiry *inquiry, double factor)
     }
 }
 
+/* A mix of huge proposals that cancel meets its rows, shared and private, only within their
+ * rounding. It is worth keeping, since the divisions can check it. But it bounds nothing. */
+static bool is_sharp(const Master *master)
+{
+    Total *use = master_whole_use(master);
+    bool sharp = TOL_ROUNDING * master->cost.size <= TOL_TIE * larger(fabs(master->cost.value), 1);
+    for (int i = 0; i < master->firm.row_count; i++)
+        sharp &= TOL_ROUNDING * use[i].size <= TOL_CHECK * larger(fabs((double)use[i].value), 1);
+    free(use);
+    for (const Pool *pool = master->pools; pool < master->pools + master->count; pool++) {
+        double miss = 0;
+        for (int k = 0; k < pool->count; k++)
+            miss += pool->offers[k].weight * pool->offers[k].miss;
+        sharp &= miss <= TOL_CHECK;
+    }
+    return sharp;
+}
+
 void inquiry_note_plan(Inquiry *inquiry)
 {
     const Master *master = inquiry->master;
@@ -301,7 +322,9 @@ void inquiry_note_plan(Inquiry *inquiry)
     inquiry->feasible = true;
     if (master->cost_factor == 0 || inquiry->stage != STAGE_FIRST)
         return;
-    bounds->upper = smaller(bounds->upper, master->cost.value + TOL_ROUNDING * master->cost.size);
+    if (is_sharp(master))
+        bounds->upper =
+            smaller(bounds->upper, master->cost.value + TOL_ROUNDING * master->cost.size);
     incumbent_offer(inquiry->central, master, inquiry->query);
 }
 

@@ -36,7 +36,7 @@ void master_free(Master *master)
         return;
     for (int d = 0; d < master->count; d++) {
         for (int k = 0; k < master->pools[d].count; k++)
-            sparse_free(&master->pools[d].offers[k].proposal.use);
+            proposal_free(&master->pools[d].offers[k].proposal);
         free(master->pools[d].offers);
     }
     program_free(&master->firm);
@@ -201,8 +201,7 @@ Total *master_mixed_use(const Master *master)
         for (int k = 0; k < master->pools[d].count; k++) {
             const Offer *offer = &master->pools[d].offers[k];
             if (offer->weight > 0)
-                FOR_ENTRIES (e, offer->proposal.use)
-                    total_add(&use[e->index], offer->weight, e->value);
+                proposal_add_use(&offer->proposal, offer->weight, use);
         }
     }
     return use;

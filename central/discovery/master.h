@@ -16,6 +16,7 @@
 
 typedef struct {
     Proposal proposal; /* by shared row */
+    double miss;       /* of its private rows, where that is not negligible */
     double weight;
     bool active; /* it has a column in the next LP */
     bool basic;

@@ -29,8 +29,7 @@ static void add_shared_rows(Build *build)
 {
     const Master *master = build->master;
     for (int d = 0; d < master->count; d++)
-        FOR_ENTRIES (e, master->pools[d].offers[master->pools[d].key].proposal.use)
-            total_add(&build->given[e->index], 1, e->value);
+        proposal_add_use(&master->pools[d].offers[master->pools[d].key].proposal, 1, build->given);
     for (int i = 0; i < master->firm.row_count; i++) {
         Range range = master->firm.rows[i];
         Total given = build->given[i];
@@ -71,9 +70,10 @@ static int index_at(const Sparse *vector, int k)
     return k < vector->count ? vector->entries[k].index : INT_MAX;
 }
 
-/* Puts `to` less `from` into the last column. */
-static void put_step(Build *build, const Sparse *to, const Sparse *from)
+/* Puts the head less the tail into the last column. */
+static void put_step(Build *build, const Proposal *head, const Proposal *tail)
 {
+    const Sparse *to = &head->use, *from = &tail->use;
     int a = 0, b = 0;
     while (a < to->count || b < from->count) {
         int row = index_at(to, a) < index_at(from, b) ? index_at(to, a) : index_at(from, b);
@@ -82,8 +82,11 @@ static void put_step(Build *build, const Sparse *to, const Sparse *from)
             end = to->entries[a++].value;
         if (b < from->count && from->entries[b].index == row)
             start = from->entries[b++].value;
-        if (end != start)
-            program_put(&build->program, row, clean_difference(end, start));
+        if (end == start)
+            continue;
+        double hidden = sparse_at(&head->terms, row) + sparse_at(&tail->terms, row);
+        program_put(&build->program, row,
+                    sum_clean((Sum){end - start, fabs(end) + fabs(start) + hidden}));
     }
 }
 
@@ -97,7 +100,7 @@ static void add_offer(Build *build, int d, int k)
     bool bounded = !to->ray && build->weight_row[d] < 0;
     program_add_column(&build->program, factor * clean_difference(to->cost, from->cost),
                        bounded ? (Range){0, 1} : RANGE_POSITIVE);
-    put_step(build, &to->use, &from->use);
+    put_step(build, to, from);
     if (!to->ray && !bounded)
         program_put(&build->program, build->weight_row[d], 1);
     APPEND(build->sources, build->source_count, (Source){d, k});

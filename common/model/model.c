@@ -58,6 +58,20 @@ Sparse part_use(const Part *part, const double *x)
     return vector;
 }
 
+Sparse part_hidden_terms(const Part *part, const double *x)
+{
+    Sparse terms = {0};
+    Total *use = NEW(Total, part_resource_count(part));
+    program_activities(&part->model.program, part->private_rows, x, use);
+    for (int i = 0; i < part_resource_count(part); i++) {
+        double net = fabs(total_clean(use[i])), scale = net > 0 ? smaller(net, 1) : 1;
+        if (use[i].size > 2 * net && TOL_ROUNDING * use[i].size > TOL_FEASIBLE / 4 * scale)
+            sparse_add(&terms, i, ldexp(1, ilogb(use[i].size)));
+    }
+    free(use);
+    return terms;
+}
+
 void firm_free(Firm *firm)
 {
     model_free(&firm->model);

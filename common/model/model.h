@@ -50,5 +50,9 @@ void model_free(Model *model);
 Sum part_revised_cost(const Part *part, int j, double cost, const double *v);
 /* The use C_j x, which the caller frees. */
 Sparse part_use(const Part *part, const double *x);
+/* The central unit allows for rounding in the use that it sees. Where far larger terms cancel
+ * within the division, it has to be told their size, which is here as a power of two. The caller
+ * frees it. */
+Sparse part_hidden_terms(const Part *part, const double *x);
 
 void firm_free(Firm *firm);

@@ -59,6 +59,14 @@ static inline Range range_meet(Range a, Range b)
     return (Range){larger(a.lower, b.lower), smaller(a.upper, b.upper)};
 }
 
+/* The range without its distant ends, unless they keep it from zero. */
+static inline Range range_without_distant_ends(Range range)
+{
+    return (Range){
+        range.lower <= -DISTANT_BOUND && range.upper > -DISTANT_BOUND ? -INFINITY : range.lower,
+        range.upper >= DISTANT_BOUND && range.lower < DISTANT_BOUND ? INFINITY : range.upper};
+}
+
 /* The directions in which the range has no end. */
 static inline Range range_cone(Range range)
 {

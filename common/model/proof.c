@@ -83,6 +83,21 @@ double proof_plan(const Subject *subject, const double *x)
     return worst;
 }
 
+double proof_bare_miss(const Subject *subject, const double *x)
+{
+    Total *activity = NEW(Total, subject->rows);
+    proof_activities(subject, x, activity);
+    double worst = 0;
+    for (int i = 0; i < subject->rows; i++) {
+        Range range = row_range(subject, i);
+        double miss =
+            fabs(proof_miss(range, activity[i])) + (double)LDBL_EPSILON * activity[i].size;
+        worst = larger(worst, miss / larger(range_size(range), 1));
+    }
+    free(activity);
+    return worst;
+}
+
 /* In natural units. What others contribute to a row is a limit too. */
 static double largest_limit(const Subject *subject)
 {

@@ -33,6 +33,9 @@ double proof_excess(Range range, Total activity, double unit);
 double proof_residual(Range range, Total activity, double unit);
 /* The largest residual of a plan, over its bounds and rows. */
 double proof_plan(const Subject *subject, const double *x);
+/* The largest miss of a row, relative to its limit or to 1, with no excuse for rounding. A mix of
+ * plans misses by no more than the same mix of these. */
+double proof_bare_miss(const Subject *subject, const double *x);
 /* Whether the plan is so large that every limit is lost in its rounding. Such a plan meets any
  * rows, by sending huge amounts round a cycle. */
 bool proof_drowns_limits(const Subject *subject, const double *x);

@@ -13,7 +13,7 @@ static double push(Range range, double unit, uint64_t bits)
     enum { SIZES = 6 };
     double strength =
         ldexp(1 + (double)(bits >> 12) * 0x1p-52, (int)((bits & 0xfff) % SIZES)) / unit;
-    if (range.lower == range.upper || range_is_free(range))
+    if (range_is_point(range) || range_is_free(range_without_distant_ends(range)))
         return 0;
     return fabs(range.lower) <= fabs(range.upper) ? strength : -strength;
 }

@@ -32,6 +32,9 @@
  * which GLPK seldom stalls. Refinement supplies the other digits. */
 #define TOL_SIMPLEX_PRIMAL 1e-9
 #define TOL_SIMPLEX_DUAL 1e-11
+/* Modellers write numbers from this size on for "no limit". Such a bound is kept, but a plan goes
+ * there only if it has to, since it would lose its digits. */
+#define DISTANT_BOUND 1e9
 /* Discovery ends at this gap, well within what counts as a tie. */
 #define TOL_CLOSED 1e-12
 /* A loss this small is a tie. */

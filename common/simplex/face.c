@@ -13,6 +13,8 @@ Range *face_of(const Lp *lp)
             basic = larger(basic, lp_cost_size(lp, j));
     Range *face = COPY(lp->range, lp->variables);
     for (int k = 0; k < lp->variables; k++) {
+        if (fabs(lp->value[k]) < DISTANT_BOUND / 2)
+            face[k] = range_without_distant_ends(face[k]);
         double loss = fabs(lp->dual[k]) * lp->unit[k];
         double bound = lp->dual[k] > 0 ? face[k].lower : face[k].upper;
         if (lp->value[k] == bound && loss > TOL_TIE * larger(basic, lp_cost_size(lp, k)))

@@ -66,7 +66,10 @@ static Faults inspect(Lp *lp, LpStatus claim, int steps)
     } else {
         if (steps > 0)
             polish_ray(lp, steps);
-        faults.blocked = examine_values(lp, lp->ray, true) > 0;
+        /* Refinement drops distant bounds, so even the variable that enters may have one. */
+        Range open = range_cone(lp->range[lp->ray_variable]);
+        double speed = lp->ray[lp->ray_variable];
+        faults.blocked = examine_values(lp, lp->ray, true) > 0 || range_clamp(open, speed) != speed;
     }
     return faults;
 }

@@ -2,11 +2,12 @@
 
 #include "common/base/memory.h"
 #include "common/base/random.h"
+#include "tests/support/grid_firm.h"
 #include "tests/support/oracle.h"
 
 const char *const hard_kind_names[HARD_KINDS] = {
-    "bounds",     "penalties", "switches", "units",    "coefficients", "fixed-costs",
-    "fixed-uses", "stores",    "chains",   "networks", "markets"};
+    "bounds", "penalties", "switches", "units",   "coefficients", "fixed-costs", "fixed-uses",
+    "stores", "chains",    "networks", "markets", "no-limits",    "own-offsets", "grids"};
 
 static double power(Random *random, int least, int most)
 {
@@ -92,6 +93,19 @@ static void add_offsets(Sample *sample, Random *random, int row)
     for (int sign = -1; sign <= 1; sign += 2)
         add_column(sample, any_block(sample, random), row < 0 ? sign : 0, (Range){amount, amount},
                    row < 0 ? (Sparse){0} : ENTRIES({row, sign}));
+}
+
+/* A division's private rows make it buy and sell a large amount of a shared row's resource, in
+ * thirds and sevenths that do not cancel to the last digit. */
+static void add_own_offsets(Sample *sample, Random *random, int row)
+{
+    int block = any_block(sample, random);
+    double amount = power(random, 6, 8) * random_int(random, 1, 10);
+    for (int sign = -1; sign <= 1; sign += 2) {
+        double rate = sign < 0 ? 3 : 7;
+        int own = add_row(sample, block, (Range){amount, amount});
+        add_column(sample, block, 0, RANGE_POSITIVE, ENTRIES({row, sign * rate}, {own, rate}));
+    }
 }
 
 static double pick(Random *random, int count, const double *choices)
@@ -235,6 +249,8 @@ static void harden(HardKind kind, Sample *sample, Random *random)
 {
     if (kind == HARD_BOUNDS) {
         sample_box(sample, 1e9);
+    } else if (kind == HARD_NO_LIMITS) {
+        sample_box(sample, PICK(random, 1e10, 1e15));
     } else if (kind == HARD_PENALTIES) {
         add_penalties(sample, random);
     } else if (kind == HARD_SWITCHES) {
@@ -245,10 +261,10 @@ static void harden(HardKind kind, Sample *sample, Random *random)
         open_markets(sample, random);
     } else if (kind == HARD_FIXED_COSTS) {
         add_offsets(sample, random, -1);
-    } else if (kind == HARD_FIXED_USES) {
+    } else if (kind == HARD_FIXED_USES || kind == HARD_OWN_OFFSETS) {
         for (int i = 0; i < sample->model.rows.count; i++)
             if (sample->blocks.of_row[i] == SHARED && random_int(random, 0, 2) > 0)
-                add_offsets(sample, random, i);
+                (kind == HARD_FIXED_USES ? add_offsets : add_own_offsets)(sample, random, i);
     }
 }
 
@@ -257,7 +273,8 @@ Sample hard_draw(HardKind kind, int seed, Status *status, double *optimum)
 {
     Random random = {(uint64_t)seed * 8 + kind};
     bool is_network = kind == HARD_NETWORKS || kind == HARD_MARKETS;
-    Sample sample = kind == HARD_CHAINS   ? draw_chain(&random)
+    Sample sample = kind == HARD_GRIDS    ? grid_draw(seed)
+                    : kind == HARD_CHAINS ? draw_chain(&random)
                     : is_network          ? draw_networks(&random, kind == HARD_NETWORKS ? 25 : 8)
                     : kind == HARD_STORES ? draw_store(&random)
                                           : sample_draw(10000000 * ((int)kind + 1) + seed, 6, 6);

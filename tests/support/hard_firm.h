@@ -15,6 +15,9 @@ typedef enum {
     HARD_CHAINS,       /* of conversions, whose gains and losses all but cancel */
     HARD_NETWORKS,     /* whose rows and columns are dependent, until new units round them */
     HARD_MARKETS,      /* the same, with nodes that the divisions share */
+    HARD_NO_LIMITS,    /* 1e10 or 1e15 for infinite bounds */
+    HARD_OWN_OFFSETS,  /* uses of up to 1e9, which net out within one division */
+    HARD_GRIDS,        /* see grid_firm.h */
     HARD_KINDS,
 } HardKind;
 

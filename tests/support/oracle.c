@@ -25,7 +25,7 @@ static Range shifted(Range range, double shift)
 }
 
 /* The exact method wants a row and an entry, so a free row holds every column. */
-static void load_column(glp_prob *lp, Range range, double cost, Sparse entries)
+static void load_column(glp_prob *lp, double whole, Range range, double cost, Sparse entries)
 {
     int m = glp_get_num_rows(lp), at = glp_add_cols(lp, 1), count = 1, *rows = NEW(int, m + 1);
     double *values = NEW(double, m + 1);
@@ -33,17 +33,17 @@ static void load_column(glp_prob *lp, Range range, double cost, Sparse entries)
     values[1] = 1;
     FOR_ENTRIES (e, entries) {
         rows[++count] = e->index + 1;
-        values[count] = e->value * WHOLE;
+        values[count] = e->value * whole;
     }
     glp_set_mat_col(lp, at, count, rows, values);
-    glp_set_col_bnds(lp, at, bound_type(range), range.lower * WHOLE, range.upper * WHOLE);
-    glp_set_obj_coef(lp, at, cost * WHOLE);
+    glp_set_col_bnds(lp, at, bound_type(range), range.lower * whole, range.upper * whole);
+    glp_set_obj_coef(lp, at, cost * whole);
     free(rows);
     free(values);
 }
 
 /* GLPK adds up the objective in doubles, so a last row and column do that exactly. */
-Status oracle_solve(const Model *model, double shift, double *objective)
+static glp_prob *load(const Model *model, double shift, double whole)
 {
     const Program *program = &model->program;
     int m = program->row_count;
@@ -53,8 +53,8 @@ Status oracle_solve(const Model *model, double shift, double *objective)
     glp_add_rows(lp, m + 2);
     for (int i = 0; i < m; i++) {
         Range range = shifted(program->rows[i], shift);
-        glp_set_row_bnds(lp, i + 1, bound_type(range), range.lower * WHOLE * WHOLE,
-                         range.upper * WHOLE * WHOLE);
+        glp_set_row_bnds(lp, i + 1, bound_type(range), range.lower * whole * whole,
+                         range.upper * whole * whole);
     }
     for (int j = 0; j <= program->column_count; j++) {
         Column column =
@@ -62,9 +62,34 @@ Status oracle_solve(const Model *model, double shift, double *objective)
         Sparse entries = j < program->column_count ? program_column(program, j) : (Sparse){0};
         entries = sparse_copy(&entries);
         sparse_add(&entries, m, column.cost);
-        load_column(lp, column.range, column.cost, entries);
+        load_column(lp, whole, column.range, column.cost, entries);
         sparse_free(&entries);
     }
+    return lp;
+}
+
+/* The floating-point method only saves the exact one most of its steps. */
+static void start_near(glp_prob *exact, glp_prob *rough)
+{
+    glp_smcp settings;
+    glp_init_smcp(&settings);
+    settings.it_lim = 10000;
+    glp_scale_prob(rough, GLP_SF_AUTO);
+    if (glp_simplex(rough, &settings) == 0) {
+        for (int i = glp_get_num_rows(rough); i > 0; i--)
+            glp_set_row_stat(exact, i, glp_get_row_stat(rough, i));
+        for (int j = glp_get_num_cols(rough); j > 0; j--)
+            glp_set_col_stat(exact, j, glp_get_col_stat(rough, j));
+    }
+    glp_delete_prob(rough);
+}
+
+Status oracle_solve(const Model *model, double shift, double *objective)
+{
+    int m = model->program.row_count;
+    glp_prob *lp = load(model, shift, WHOLE);
+    if (m > 100)
+        start_near(lp, load(model, shift, 1));
     int status = glp_exact(lp, NULL) == 0 ? glp_get_status(lp) : GLP_UNDEF;
     *objective = glp_get_row_prim(lp, m + 1) / WHOLE / WHOLE;
     glp_delete_prob(lp);

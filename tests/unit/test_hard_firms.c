@@ -9,7 +9,7 @@
 #include "tests/support/oracle.h"
 #include "tests/support/trial.h"
 
-static int firms = STRIDE > 1 ? 40 : 150, first_seed = 1;
+static int firms_of_a_kind = STRIDE > 1 ? 40 : 150, first_seed = 1;
 static const char *only_kind;
 
 static const Settings variants[] = {
@@ -19,7 +19,18 @@ static const Settings variants[] = {
     {METHOD_PRICES},
     {METHOD_HIERARCHICAL, .discovery = DISCOVERY_NEWTON},
     {METHOD_GOALS, .discovery = DISCOVERY_QUOTAS},
+    /* Stopped early, they must still tell no lie. */
+    {METHOD_HIERARCHICAL, .max_rounds = 3},
+    {METHOD_HIERARCHICAL, .max_rounds = 8},
+    {METHOD_GOALS, .discovery = DISCOVERY_QUOTAS, .max_rounds = 6},
 };
+
+/* Power systems have too many shared rows for corners and quotas. */
+static bool suits(HardKind kind, const Settings *settings)
+{
+    return kind != HARD_GRIDS ||
+           (settings->method == METHOD_HIERARCHICAL && settings->central == CENTRAL_BLIND);
+}
 
 static bool is_near(double value, double wanted, double terms)
 {
@@ -49,11 +60,24 @@ static bool plan_holds(const Model *model, const double *x, double optimum)
 static bool agrees(const Model *model, const Trial *run, Status status, double optimum)
 {
     if (run->result.status == STATUS_INCOHERENT)
-        return status == STATUS_OK &&
-               is_near(model_sign(model) * run->result.bounds.upper + model->constant, optimum,
-                       larger(1e9, 2 * fabs(run->objective)));
+        return status == STATUS_OK && /* and bounds_hold has seen the optimum between them */
+               run->result.bounds.upper - run->result.bounds.lower <=
+                   20 * TOL_TOTAL * larger(fabs(optimum), 1);
     return run->result.status == status &&
            (status != STATUS_OK || plan_holds(model, run->x, optimum));
+}
+
+/* In any outcome: the bounds hold the optimum, a firm without a plan has no upper one, and a firm
+ * without an optimum no lower one. */
+static bool bounds_hold(const Model *model, Range bounds, Status status, double optimum)
+{
+    double least = model_sign(model) * (optimum - model->constant);
+    if (status == STATUS_INFEASIBLE)
+        return isinf(bounds.upper);
+    if (status == STATUS_UNBOUNDED)
+        return isinf(bounds.lower);
+    return is_near(least, smaller(bounds.upper, least), 0) &&
+           is_near(least, larger(bounds.lower, least), 0);
 }
 
 /* A firm that is infeasible by less than the stated tolerance may count as feasible. */
@@ -77,11 +101,24 @@ static void try_firm(HardKind kind, int seed, Score *score)
     Sample sample = hard_draw(kind, seed, &exact, &optimum);
     bool undecided = false, borderline = false;
     for (int v = 0; v < LENGTH(variants); v++) {
+        if (!suits(kind, &variants[v]))
+            continue;
         Trial run = trial_run(&sample.model, &sample.blocks, variants[v]);
+        Range bounds = run.result.bounds;
+        for (int r = 0; r < run.result.round_count; r++)
+            bounds = range_meet(bounds, run.result.rounds[r].bounds);
+        if (!bounds_hold(&sample.model, bounds, exact, optimum) &&
+            !is_borderline(kind, &sample.model, &run, exact)) {
+            score->wrong++;
+            print_message("%s %d, variant %d: false bounds %.12g and %.12g, against %s %.12g\n",
+                          hard_kind_names[kind], seed, v, bounds.lower, bounds.upper,
+                          status_name(exact), optimum);
+        }
+        bool was_stopped = variants[v].max_rounds > 0 && run.result.status == STATUS_LIMIT;
         bool may_miss =
             run.result.status != STATUS_INCOHERENT || variants[v].method == METHOD_PRICES;
-        if (!may_miss || !agrees(&sample.model, &run, exact, optimum)) {
-            bool none = run.result.status == STATUS_INTERNAL;
+        if (!was_stopped && (!may_miss || !agrees(&sample.model, &run, exact, optimum))) {
+            bool none = run.result.status == STATUS_INTERNAL || run.result.status == STATUS_LIMIT;
             bool excused = !none && is_borderline(kind, &sample.model, &run, exact);
             undecided |= none;
             borderline |= excused;
@@ -106,6 +143,8 @@ TEST(no_verdict_is_wrong_and_few_firms_end_without_one)
         if (only_kind && strcmp(only_kind, hard_kind_names[kind]) != 0)
             continue;
         Score score = {0};
+        int firms = kind == HARD_GRIDS && !only_kind ? firms_of_a_kind / 5
+                                                     : firms_of_a_kind; /* they are large */
         for (int seed = first_seed; seed < first_seed + firms; seed++)
             try_firm(kind, seed, &score);
         print_message("%s: %d firms, %d with an optimum; %d wrong, %d borderline, %d undecided\n",
@@ -141,12 +180,14 @@ TEST(rounding_neither_binds_nor_frees_a_network)
 
 int main(int argc, char **argv)
 {
-    firms = argc > 1 ? (int)strtol(argv[1], NULL, 10) : firms;
+    firms_of_a_kind = argc > 1 ? (int)strtol(argv[1], NULL, 10) : firms_of_a_kind;
     only_kind = argc > 2 ? argv[2] : NULL;
     first_seed = argc > 3 ? (int)strtol(argv[3], NULL, 10) : first_seed;
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_large_proposal_does_not_hide_a_better_small_one),
         cmocka_unit_test(rounding_neither_binds_nor_frees_a_network),
         cmocka_unit_test(no_verdict_is_wrong_and_few_firms_end_without_one)};
+    if (only_kind)
+        cmocka_set_test_filter("no_verdict*");
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -56,9 +56,9 @@ static Message tell_levels(void *context, int d)
 static void number_by_shared_row(const Member *member, Proposals *proposals)
 {
     for (int k = 0; k < proposals->count; k++) {
-        Sparse shared = member_to_shared(member, &proposals->items[k].use);
-        sparse_free(&proposals->items[k].use);
-        proposals->items[k].use = shared;
+        Proposal shared = member_shares(member, &proposals->items[k]);
+        proposal_free(&proposals->items[k]);
+        proposals->items[k] = shared;
     }
 }
 

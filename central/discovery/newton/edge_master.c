@@ -58,7 +58,7 @@ void edge_master_free(EdgeMaster *master)
             sparse_free(&section->edges[e].step.use);
         for (int l = 0; l < section->limit_count; l++)
             sparse_free(&section->limits[l].entries);
-        sparse_free(&section->rest.use);
+        proposal_free(&section->rest);
         free(section->edges);
         free(section->limits);
     }
@@ -114,8 +114,7 @@ bool edge_master_add(EdgeMaster *master, int d, const Edges *news)
     if (news->rest.count != (master->has_basis ? 0 : 1))
         return false;
     if (news->rest.count > 0)
-        section->rest =
-            (Proposal){.cost = news->rest.items->cost, .use = sparse_copy(&news->rest.items->use)};
+        section->rest = proposal_copy(news->rest.items);
     master->has_new_limits |= news->limits.count > section->limit_count;
     return add_edges(section, news) && add_limits(section, &news->limits);
 }
@@ -124,8 +123,7 @@ Total *edge_master_use(const EdgeMaster *master)
 {
     Total *use = NEW(Total, master->firm->row_count);
     FOR_SECTIONS (section, master) {
-        FOR_ENTRIES (e, section->rest.use)
-            total_add(&use[e->index], 1, e->value);
+        proposal_add_use(&section->rest, 1, use);
         for (int k = 0; k < section->edge_count; k++)
             FOR_ENTRIES (e, section->edges[k].step.use)
                 total_add(&use[e->index], section->edges[k].level, e->value);

@@ -23,8 +23,7 @@ static void add_rows(Build *build)
         rows += section->limit_count;
     build->given = NEW(Total, rows);
     FOR_SECTIONS (section, build->master)
-        FOR_ENTRIES (e, section->rest.use)
-            total_add(&build->given[e->index], 1, e->value);
+        proposal_add_use(&section->rest, 1, build->given);
     for (int i = 0; i < firm->row_count; i++) {
         Total *given = &build->given[i];
         program_add_row(&build->program, (Range){limit_less(firm->rows[i].lower, *given),

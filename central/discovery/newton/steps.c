@@ -37,6 +37,7 @@ typedef struct {
     bool withdraws;              /* its last correction */
     double mu, first_mu, bounds; /* after that step */
     Lengths error;               /* what is left of the first point's, as a share */
+    double least_cost_size;      /* for a cost of zero, which gives the gap no measure */
     double cost_size;            /* against which the gap is measured */
     double gap, best_gap;        /* as an Approach has it */
     double mark;                 /* the distance from the optimum when it was last halved */
@@ -88,6 +89,10 @@ static Outcome start(Steps *steps)
     steps->bounds = larger(s->bounds, 1);
     steps->mu = s->bounds > 0 ? complementarity_after(s, steps->alpha) / s->bounds : 1;
     steps->first_mu = steps->mu;
+    /* The first gap is no measure where 1e15 stands for "no limit". The cost of one natural unit
+     * is. */
+    steps->least_cost_size =
+        smaller(sqrt(DBL_EPSILON) * steps->mu * steps->bounds, steps->alpha.dual);
     return outcome;
 }
 
@@ -105,8 +110,7 @@ static void note_direction(Steps *steps, const Summary *s)
         larger(complementarity_after(s, steps->alpha), TOL_NOISE * steps->mu) / steps->bounds;
     steps->error.primal *= 1 - steps->alpha.primal;
     steps->error.dual *= 1 - steps->alpha.dual;
-    /* A cost of zero gives the gap no measure, and then the first gap has to. */
-    steps->cost_size = fabs(s->cost) + sqrt(DBL_EPSILON) * steps->first_mu * steps->bounds;
+    steps->cost_size = fabs(s->cost) + steps->least_cost_size;
     double gap = steps->mu * steps->bounds / steps->cost_size;
     steps->gap = larger(gap, larger(steps->error.primal, steps->error.dual));
     steps->best_gap = smaller(steps->best_gap, steps->gap);

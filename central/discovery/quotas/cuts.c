@@ -61,7 +61,7 @@ void cuts_add(CutMaster *master, int d, Proposal cut)
         APPEND(master->owners, master->count, d);
         return;
     }
-    sparse_free(&cut.use);
+    proposal_free(&cut);
 }
 
 /* The columns are x_0, each quota's rise and fall from the centre, and the z_j. The rows are the
