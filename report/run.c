@@ -41,17 +41,25 @@ const char *run_party_name(const Run *run, int party)
 
 char *run_label(const Settings *settings)
 {
-    bool hierarchical = settings->method == METHOD_HIERARCHICAL;
-    static const char *const routes[] = {"", "-direct", "-tree"};
-    static const char *const discoveries[] = {"", "", "balas-", "newton-", "quotas-"};
-    return string_format("%s%s%s%s%s%s%s%s%s",
-                         settings->central == CENTRAL_INFORMED ? "informed-" : "",
-                         settings->is_rival ? "columns-" : discoveries[settings->discovery],
-                         method_names[settings->method], hierarchical ? "-ties-" : "",
-                         hierarchical ? ties_names[settings->ties] : "", routes[settings->route],
-                         settings->settled == SETTLED_BY_PAPER ? "-settled-paper" : "",
-                         settings->remainders == REMAINDERS_MASKED ? "-masked" : "",
-                         settings->simulation.repair == REPAIR_LAP ? "-lap" : "");
+    Buffer label = {0};
+    if (settings->central == CENTRAL_INFORMED)
+        buffer_puts(&label, "informed-");
+    if (settings->is_rival)
+        buffer_puts(&label, "columns-");
+    if (discovery_has((int)settings->discovery, IS_EXTRA))
+        buffer_printf(&label, "%s-", discovery_names[settings->discovery]);
+    buffer_puts(&label, method_names[settings->method]);
+    if (settings->method == METHOD_HIERARCHICAL)
+        buffer_printf(&label, "-ties-%s", ties_names[settings->ties]);
+    if (settings->route != ROUTE_CHAIN)
+        buffer_printf(&label, "-%s", route_names[settings->route]);
+    if (settings->settled == SETTLED_BY_PAPER)
+        buffer_puts(&label, "-settled-paper");
+    if (settings->remainders == REMAINDERS_MASKED)
+        buffer_puts(&label, "-masked");
+    if (settings->simulation.repair == REPAIR_LAP)
+        buffer_puts(&label, "-lap");
+    return label.data;
 }
 
 const char *run_outcome(const Run *run)

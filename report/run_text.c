@@ -194,7 +194,7 @@ static void print_summary(const Run *run, Buffer *out)
                       number_short(result->residuals.private_rows, 2).text,
                       number_short(result->residuals.gap, 2).text);
     buffer_printf(out, "  %d round%s", result->round_count, plural(result->round_count));
-    if (result->discovery > DISCOVERY_DANTZIG_WOLFE)
+    if (discovery_has((int)result->discovery, IS_EXTRA))
         buffer_printf(out, " by --discovery %s", run_discovery(run));
     if (ties > 0)
         buffer_printf(out, " (%d to break ties)", ties);

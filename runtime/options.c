@@ -183,12 +183,14 @@ bool options_check(const Options *options, Error *error)
         return fail(error, STATUS_INPUT,
                     "--method dantzig-wolfe puts weights on proposals, and with --central informed "
                     "there are none");
-    if (options->discovery >= DISCOVERY_BALAS && options->central == CENTRAL_INFORMED)
+    bool is_extra = discovery_has(options->discovery, IS_EXTRA);
+    if (is_extra && options->central == CENTRAL_INFORMED)
         return fail(
             error, STATUS_INPUT,
             "--discovery %s finds prices by rounds, and with --central informed there are none",
             discovery_names[options->discovery]);
-    if (options->discovery >= DISCOVERY_NEWTON && options->method == METHOD_DANTZIG_WOLFE)
+    if (is_extra && !discovery_has(options->discovery, GIVES_CORNERS) &&
+        options->method == METHOD_DANTZIG_WOLFE)
         return fail(
             error, STATUS_INPUT,
             "--method dantzig-wolfe puts weights on corners, and --discovery %s finds none; "
@@ -231,10 +233,11 @@ static int or_first(int choice)
     return choice == UNSET ? 0 : choice;
 }
 
-/* Weights need corners, which only column generation and Balas's steps collect. */
+/* Weights need corners. */
 static DiscoveryKind discovery_of(const Options *options)
 {
-    if (options->method == METHOD_DANTZIG_WOLFE && options->discovery != DISCOVERY_BALAS)
+    if (options->method == METHOD_DANTZIG_WOLFE &&
+        !discovery_has(options->discovery, GIVES_CORNERS))
         return DISCOVERY_DANTZIG_WOLFE;
     return (DiscoveryKind)or_first(options->discovery);
 }

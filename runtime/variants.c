@@ -39,7 +39,9 @@ static void add_discovery(DiscoveryKind kind, int listed, Settings **list, int *
     for (int v = 0; *list && v < listed; v++) {
         Settings other = (*list)[v];
         bool starts_method = v == 0 || other.method != (*list)[v - 1].method;
-        bool suits = other.method != METHOD_DANTZIG_WOLFE || kind == DISCOVERY_BALAS;
+        bool suits =
+            other.method != METHOD_DANTZIG_WOLFE ||
+            (discovery_has((int)kind, GIVES_CORNERS) && discovery_has((int)kind, IS_EXTRA));
         other.discovery = kind;
         other.is_rival = kind == DISCOVERY_DANTZIG_WOLFE;
         if (other.central == CENTRAL_BLIND && starts_method && suits)
@@ -56,7 +58,7 @@ Settings *variants_list(const Options *options, int *count)
     int listed = *count;
     if (options->discovery != DISCOVERY_DANTZIG_WOLFE)
         add_discovery(DISCOVERY_DANTZIG_WOLFE, listed, &list, count);
-    if (options->discovery > DISCOVERY_DANTZIG_WOLFE)
+    if (discovery_has(options->discovery, IS_EXTRA))
         add_discovery((DiscoveryKind)options->discovery, listed, &list, count);
     return list;
 }

@@ -1,7 +1,6 @@
 #include "central/discovery/discovery.h"
 
 #include "central/check.h"
-#include "central/discovery/newton/newton.h"
 #include "common/base/memory.h"
 
 /* The mix is exact on paper. Its sums are not, and here their rounding counts against it. */
@@ -13,7 +12,7 @@ static void read_proof(const Inquiry *inquiry, Plan *plan)
     Subject firm = check_subject(&inquiry->central->program, 1, use, master->size);
     plan->residual = proof_plan(&firm, master->own);
     plan->stage = inquiry->stage;
-    plan->of_points = inquiry->mechanism == DISCOVERY_NEWTON;
+    plan->of_points = discovery_has((int)inquiry->mechanism, GIVES_BASIS);
     plan->cost = master->cost;
     plan->cost_size = plan->bound_size = bound.sum.size;
     plan->gap =
@@ -34,18 +33,12 @@ static bool box_is_in_the_way(const Inquiry *inquiry, Outcome outcome)
     return doubtful && inquiry->radius > 0 && inquiry->radius < WIDEST;
 }
 
+#define AS_MECHANISM(kind, name, mechanism, traits) mechanism,
 static Outcome search(Inquiry *inquiry, Terms terms)
 {
-    static Mechanism *const mechanisms[] = {[DISCOVERY_AUTO] = choose_mechanism,
-                                            [DISCOVERY_DANTZIG_WOLFE] = generate_columns,
-                                            [DISCOVERY_BALAS] = walk_prices,
-                                            [DISCOVERY_NEWTON] = follow_slopes,
-                                            [DISCOVERY_QUOTAS] = hand_out_quotas};
-    DiscoveryKind kind = terms.discovery;
-    /* Ties are broken on the optimal face, which is too thin for quotas to find. */
-    if (kind == DISCOVERY_QUOTAS && terms.stage == STAGE_TIES)
-        kind = DISCOVERY_AUTO;
-    return mechanisms[kind](inquiry);
+    static Mechanism *const mechanisms[] = {DISCOVERIES(AS_MECHANISM)};
+    bool is_fit = terms.stage == STAGE_FIRST || discovery_has((int)terms.discovery, BREAKS_TIES);
+    return mechanisms[is_fit ? terms.discovery : DISCOVERY_AUTO](inquiry);
 }
 
 bool discover(Central *central, Master *master, Terms terms, Plan *plan)

@@ -55,14 +55,13 @@ void inquiry_add_work(Inquiry *inquiry, double work)
 static double work_left(const Inquiry *inquiry)
 {
     const Central *central = inquiry->central;
-    if (inquiry->mechanism == DISCOVERY_NEWTON) /* whose work is known before it starts */
-        return INFINITY;
     if (inquiry->stage == STAGE_TIES)
         return central->first_work + 2 * WORK_PER_SECOND - inquiry->work;
     bool is_kept = central->budget.of_cut && inquiry->is_near;
     return central->budget.work > 0 && !is_kept ? central->budget.work - central->work : INFINITY;
 }
 
+/* Newton's work is known before it starts, so no budget stops his steps or their crossover. */
 static bool begin_round(Inquiry *inquiry)
 {
     Central *central = inquiry->central;
@@ -73,7 +72,7 @@ static bool begin_round(Inquiry *inquiry)
     master->most_work = work_left(inquiry);
     bool spent =
         master->most_work < 0 || (central->budget.rounds > 0 && rounds >= central->budget.rounds);
-    if (spent && inquiry->mechanism != DISCOVERY_NEWTON)
+    if (spent && !discovery_has((int)inquiry->mechanism, GIVES_BASIS))
         return conclude_stopped(central);
     if (most > 0 && rounds >= most)
         return conclude(central, STATUS_LIMIT, "the limit of %d round%s was reached", most,

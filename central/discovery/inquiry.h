@@ -42,7 +42,10 @@ typedef enum {
 /* A price mechanism. It starts from the query, and does not end OUTCOME_OPEN or
  * OUTCOME_NEEDS_PHASE_1. */
 typedef Outcome Mechanism(Inquiry *inquiry);
-Mechanism generate_columns, walk_prices, hand_out_quotas, choose_mechanism;
+#define AS_DECLARATION(kind, name, mechanism, traits) Mechanism mechanism;
+DISCOVERIES(AS_DECLARATION)
+#undef AS_DECLARATION
+
 /* Column generation that asks before each round whether to give up. */
 typedef bool GivesUp(Inquiry *inquiry, void *context);
 Outcome generate_columns_until(Inquiry *inquiry, GivesUp *gives_up, void *context);

@@ -6,12 +6,21 @@ const char *const method_names[] = {"hierarchical", "dantzig-wolfe", "goals", "p
 const char *const ties_names[] = {"prices", "goals", "ignore", NULL};
 const char *const central_names[] = {"blind", "informed", NULL};
 const char *const route_names[] = {"chain", "direct", "tree", NULL};
-const char *const discovery_names[] = {"auto", "dantzig-wolfe", "balas", "newton", "quotas", NULL};
 const char *const settled_names[] = {"plan", "paper", NULL};
 const char *const remainders_names[] = {"open", "masked", NULL};
 const char *const repair_names[] = {"none", "lap", NULL};
 const char *const shock_names[] = {"limits", "costs", "resources", NULL};
 const char *const replan_names[] = {"miss", "never", "always", NULL};
+
+#define AS_NAME(kind, name, mechanism, traits) name,
+const char *const discovery_names[] = {DISCOVERIES(AS_NAME) NULL};
+
+#define AS_TRAITS(kind, name, mechanism, traits) (traits),
+bool discovery_has(int kind, unsigned trait)
+{
+    static const unsigned traits[] = {DISCOVERIES(AS_TRAITS)};
+    return kind >= 0 && (traits[kind] & trait) != 0;
+}
 
 /* An informed central unit has no proposals to weigh. */
 const Variant all_variants[] = {

@@ -1,19 +1,12 @@
 /* The choices that define one run. */
 #pragma once
 
-#include <stdbool.h>
+#include "common/model/discoveries.h"
 
 typedef enum { METHOD_HIERARCHICAL, METHOD_DANTZIG_WOLFE, METHOD_GOALS, METHOD_PRICES } Method;
 typedef enum { TIES_PRICES, TIES_GOALS, TIES_IGNORE } Ties;
 typedef enum { CENTRAL_BLIND, CENTRAL_INFORMED } CentralKind;
 typedef enum { ROUTE_CHAIN, ROUTE_DIRECT, ROUTE_TREE } Route;
-typedef enum {
-    DISCOVERY_AUTO,
-    DISCOVERY_DANTZIG_WOLFE,
-    DISCOVERY_BALAS,
-    DISCOVERY_NEWTON,
-    DISCOVERY_QUOTAS
-} DiscoveryKind;
 /* A row is settled when no later division plans to use it; or, as in the paper, touches it. */
 typedef enum { SETTLED_BY_PLAN, SETTLED_BY_PAPER } Settled;
 typedef enum { REMAINDERS_OPEN, REMAINDERS_MASKED } Remainders;

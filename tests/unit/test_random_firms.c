@@ -92,8 +92,11 @@ static void try_firm(Batch batch, int seed, Score *score)
         score->wrong += !right && !missed;
         score->missed_by_prices += missed && variants[v].method == METHOD_PRICES;
         score->missed_by_ignoring_ties += missed && variants[v].ties == TIES_IGNORE;
-        bool handed_over = variants[v].discovery >= DISCOVERY_BALAS && expected != STATUS_OK;
-        if (variants[v].discovery >= DISCOVERY_NEWTON && expected == STATUS_OK) {
+        bool handed_over =
+            discovery_has((int)variants[v].discovery, IS_EXTRA) && expected != STATUS_OK;
+        if ((variants[v].discovery == DISCOVERY_NEWTON ||
+             variants[v].discovery == DISCOVERY_QUOTAS) &&
+            expected == STATUS_OK) {
             score->point_runs++;
             score->helped += run.result.fallbacks > 0;
             handed_over = true; /* it is counted here instead */

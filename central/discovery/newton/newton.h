@@ -4,9 +4,7 @@
 
 #include "central/discovery/newton/survey.h"
 
-/* Surveys the firm, and refuses one that is too large. */
-Mechanism follow_slopes;
-/* The same after a survey. */
+/* What follow_slopes does after its survey. */
 Outcome follow_surveyed_slopes(Inquiry *inquiry, const Survey *survey);
 /* The crossover alone, from the mix that the master holds. Ties need no more. */
 Mechanism cross_over_from_master;
