@@ -7,35 +7,22 @@
 #include "runtime/host.h"
 #include "runtime/outputs.h"
 #include "runtime/placement.h"
-#include "runtime/rivalry.h"
 #include "runtime/variants.h"
 
 #include <stdio.h>
 
 typedef struct {
-    Settings *variants;
-    int count;
     json_t *list; /* of all runs so far */
     Table table;
     Status status;
 } Comparison;
 
-static Run run_variant(Job *job, Settings settings, int number, Outputs *outputs)
+static void say_outcome(void *context, const Run *run)
 {
-    const Options *options = job->options;
-    bool replayed = options->html && !options_have_series(options);
-    job_restart_clock(job);
-    Run run =
-        host_run(job, (Request){settings, options->trace, options->out || replayed, replayed});
-    if (job->failure != STATUS_OK)
-        return run;
-    if (options->out)
-        outputs_add_run(job, &run, names_get(&job->folders, number), outputs);
-    char *label = run_label(&settings);
-    if (job->transport.rank == 0 && !options->quiet)
-        fprintf(stderr, "%s: %s\n", label, run_outcome(&run));
+    (void)context;
+    char *label = run_label(&run->settings);
+    fprintf(stderr, "%s: %s\n", label, run_outcome(run));
     free(label);
-    return run;
 }
 
 static void take_runs(Job *job, const Run *runs, int count, Comparison *comparison,
@@ -65,18 +52,15 @@ static void take_runs(Job *job, const Run *runs, int count, Comparison *comparis
 
 static void compare_on_model(Job *job, Comparison *comparison, Buffer *output)
 {
-    Run *runs = NEW(Run, comparison->count);
-    Outputs outputs = {0};
+    const Options *options = job->options;
+    bool replayed = options->html && !options_have_series(options);
+    Request request = {
+        .trace = options->trace, .show_plans = options->out || replayed, .show_traces = replayed};
     int count = 0;
-    Rivalry rivalry = {0};
-    for (int v = 0; v < comparison->count && job->failure == STATUS_OK && !job->transport.broken;
-         v++) {
-        Settings settings = comparison->variants[v];
-        if (!rivalry_admits(&rivalry, &settings))
-            continue;
-        runs[count] = run_variant(job, settings, v, &outputs);
-        rivalry_note(job, &runs[count++], &rivalry);
-    }
+    Run *runs = variants_run(job, request, &count);
+    Outputs outputs = {0};
+    if (options->out && job->failure == STATUS_OK)
+        outputs_add_runs(job, runs, count, &outputs);
     if (count == 0)
         comparison->status = STATUS_LIMIT;
     else if (job->transport.rank == 0 && job->failure == STATUS_OK)
@@ -122,7 +106,7 @@ static Status work(Job *job, Buffer *output)
 {
     const Options *options = job->options;
     Comparison comparison = {.list = json_array()};
-    comparison.variants = variants_list(options, &comparison.count);
+    job->watcher.after_variant = options->quiet ? NULL : say_outcome;
     compare_on_series(job, &comparison, output);
     json_t *root = comparison_json(json_incref(comparison.list));
     if (options->html && options_have_series(options))
@@ -135,7 +119,6 @@ static Status work(Job *job, Buffer *output)
         (options->csv ? table_csv : table_print)(&comparison.table, output);
     json_decref(root);
     json_decref(comparison.list);
-    free(comparison.variants);
     return comparison.status;
 }
 

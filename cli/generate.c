@@ -16,10 +16,9 @@ static Part make_part(void *context, int division)
 
 Status command_generate(const Options *options, Buffer *output, Error *error)
 {
-    Order order = {family_find(options->subject, error),
-                   {options->divisions == UNSET ? 4 : options->divisions,
-                    options->size == UNSET ? 10 : options->size,
-                    options->seed == UNSET ? 1 : options->seed}};
+    Options all = options_completed(options);
+    Order order = {.family = family_find(options->subject, error),
+                   .recipe = {.divisions = all.divisions, .size = all.size, .seed = all.seed}};
     if (!options->out)
         error_set(error, STATUS_INPUT, "generate needs --out FIRM, the folder to make");
     recipe_check(&order.recipe, error);

@@ -26,6 +26,8 @@ static void describe_option(const Option *option, Buffer *out)
 {
     Buffer text = {0};
     buffer_puts(&text, option->help);
+    if (option->preset)
+        buffer_printf(&text, " (%s)", option->preset);
     for (int w = 0; option->kind == KIND_CHOICE && option->words[w]; w++)
         buffer_printf(&text, w == 0 ? ": %s (default)" : ", %s", option->words[w]);
     char *lead =

@@ -128,9 +128,9 @@ Status command_predict(const Options *options, Buffer *output, Error *error)
         error_set(error, STATUS_INPUT,
                   "a platform has its own latencies and bandwidths, so give one or the other");
     bool ok = error->status == STATUS_OK &&
-              parse_amounts("--latency", options->latencies ? options->latencies : "50us",
-                            &question.latencies, error) &&
-              parse_amounts("--bandwidth", options->bandwidths ? options->bandwidths : "1Gbit",
+              parse_amounts("--latency", options_completed(options).latencies, &question.latencies,
+                            error) &&
+              parse_amounts("--bandwidth", options_completed(options).bandwidths,
                             &question.bandwidths, error) &&
               predict_all(&question, runs);
     if (ok && options->json)

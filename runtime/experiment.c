@@ -3,25 +3,21 @@
 #include "runtime/rivalry.h"
 #include "runtime/variants.h"
 
-#define DEFAULT_TOLERANCE 1e-3
-#define DEFAULT_PENALTY 10
-
 static Settings settings_for(const Options *options, Method method, Repair repair)
 {
     Options narrowed = *options;
     narrowed.method = (int)method;
     Settings settings = options_settings(&narrowed);
-    Schedule shocks = options_schedule(options);
-    settings.simulation =
-        (Simulation){true,
-                     options->periods == UNSET ? 0 : options->periods,
-                     shocks.shock,
-                     shocks.seed,
-                     options->replan == UNSET ? REPLAN_ON_MISS : (Replan)options->replan,
-                     options->tolerance < 0 ? DEFAULT_TOLERANCE : options->tolerance,
-                     repair,
-                     shocks.shock_on,
-                     options->penalty < 0 ? DEFAULT_PENALTY : options->penalty};
+    Options all = options_completed(options);
+    settings.simulation = (Simulation){.on = true,
+                                       .periods = all.periods,
+                                       .shock = larger(all.shock, 0),
+                                       .seed = all.seed,
+                                       .replan = (Replan)all.replan,
+                                       .tolerance = all.tolerance,
+                                       .repair = repair,
+                                       .shock_on = all.shock_on,
+                                       .penalty = all.penalty};
     return settings;
 }
 

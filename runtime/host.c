@@ -156,7 +156,7 @@ static void enter_period(Job *job)
 
 Run host_run(Job *job, Request request)
 {
-    if (job->options->period != UNSET) {
+    if (job->options->period != UNSET && !job->input.is_in_period) {
         enter_period(job);
         if (!job_agree(job))
             return (Run){0};
@@ -174,6 +174,7 @@ Run host_run(Job *job, Request request)
             "%sa cut of the model was tried and given up; its rounds and messages are not counted",
             recovery->size > 0 ? "; " : "");
     }
+    job->input.is_in_period = true;
     job->input.budget = (Budget){0}; /* later runs keep the firm of the first */
     return run;
 }

@@ -23,6 +23,7 @@ typedef struct Input {
     struct Input *uncut;  /* with that, on rank 0: the same model as one division */
     Names sources;        /* the files that were read */
     bool proofread;       /* a run has warned of its slips */
+    bool is_in_period;    /* a run has made the changes of --period */
     Schedule schedule;    /* the central unit's, in a simulation */
     Names schedule_files; /* that have been read */
     Buffer notes;         /* what was found out about the structure */

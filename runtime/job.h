@@ -13,6 +13,7 @@ typedef struct {
     void (*after_setup)(void *context, const Run *run);
     /* Returns whether to go on. */
     bool (*after_round)(void *context, const Run *run, const Result *result);
+    void (*after_variant)(void *context, const Run *run); /* in a comparison */
     void *context;
 } Watcher;
 

@@ -45,7 +45,7 @@ static bool read_schedule(LocalDivisions *local, const char *model, int d, Sched
     Input *input = &local->job->input;
     Part *part = input->parts[d];
     *schedule = options_schedule(options);
-    if (!local->settings.simulation.on && options->period == UNSET)
+    if (!local->settings.simulation.on && (options->period == UNSET || input->is_in_period))
         return true;
     char *path = input->folder ? firm_schedule_path(input->folder, model, &local->notice) : NULL;
     bool ok =

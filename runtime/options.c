@@ -163,7 +163,8 @@ static bool check_periods(const Options *options, Error *error)
         return fail(error, STATUS_INPUT, "--shock must be below 1, as in 0.01 or 1%%");
     if (options->shock_on != 0 && options->shock == UNSET)
         return fail(error, STATUS_INPUT, "--shock-on says what --shock strikes, so give that too");
-    if (options->command == COMMAND_RUN && options->shock != UNSET && options->period == UNSET)
+    if ((options->command == COMMAND_RUN || options->command == COMMAND_COMPARE) &&
+        options->shock != UNSET && options->period == UNSET)
         return fail(error, STATUS_INPUT,
                     "in a run, --shock needs --period N; simulate lives through all periods");
     bool has_lap = options_allow_method(options, METHOD_HIERARCHICAL) ||
@@ -228,37 +229,55 @@ bool options_have_turns(const Options *options)
     return options->method == UNSET || options->method == METHOD_HIERARCHICAL;
 }
 
-static int or_first(int choice)
+static bool is_given(const Option *option, const void *field)
 {
-    return choice == UNSET ? 0 : choice;
+    switch (option->kind) {
+    case KIND_TEXT:
+        return *(const char *const *)field != NULL;
+    case KIND_AMOUNT:
+        return *(const double *)field != UNSET;
+    case KIND_CHOICES:
+        return *(const unsigned *)field != 0;
+    default:
+        return option->kind == KIND_FLAG || *(const int *)field != UNSET;
+    }
 }
 
-/* Weights need corners. */
-static DiscoveryKind discovery_of(const Options *options)
+Options options_completed(const Options *options)
 {
-    if (options->method == METHOD_DANTZIG_WOLFE &&
-        !discovery_has(options->discovery, GIVES_CORNERS))
-        return DISCOVERY_DANTZIG_WOLFE;
-    return (DiscoveryKind)or_first(options->discovery);
+    Options all = *options;
+    for (const Option *option = all_options; option->name; option++)
+        if (option->preset && (option->commands >> all.command & 1) &&
+            !is_given(option, (char *)&all + option->offset))
+            option_set(option, option->preset, &all, &(Error){0});
+    for (const Option *option = all_options; option->name; option++) {
+        void *field = (char *)&all + option->offset;
+        if ((option->kind == KIND_CHOICE || option->kind == KIND_COUNT) && !is_given(option, field))
+            *(int *)field = 0;
+    }
+    return all;
 }
 
 Settings options_settings(const Options *options)
 {
-    bool turns = options_have_turns(options);
-    return (Settings){.method = (Method)or_first(options->method),
-                      .ties = turns ? (Ties)or_first(options->ties) : TIES_PRICES,
-                      .central = (CentralKind)or_first(options->central),
-                      .route = turns ? (Route)or_first(options->route) : ROUTE_CHAIN,
-                      .discovery = discovery_of(options),
-                      .settled = turns ? (Settled)or_first(options->settled) : SETTLED_BY_PLAN,
-                      .remainders =
-                          turns ? (Remainders)or_first(options->remainders) : REMAINDERS_OPEN,
-                      .max_rounds = or_first(options->max_rounds)};
+    Options all = options_completed(options);
+    Settings settings = {.method = (Method)all.method,
+                         .central = (CentralKind)all.central,
+                         .discovery = (DiscoveryKind)all.discovery,
+                         .max_rounds = all.max_rounds};
+    if (all.method == METHOD_DANTZIG_WOLFE && !discovery_has(all.discovery, GIVES_CORNERS))
+        settings.discovery = DISCOVERY_DANTZIG_WOLFE;
+    if (options_have_turns(options)) {
+        settings.ties = (Ties)all.ties;
+        settings.route = (Route)all.route;
+        settings.settled = (Settled)all.settled;
+        settings.remainders = (Remainders)all.remainders;
+    }
+    return settings;
 }
 
 Schedule options_schedule(const Options *options)
 {
-    return (Schedule){.shock = larger(options->shock, 0),
-                      .seed = options->seed == UNSET ? 1 : options->seed,
-                      .shock_on = options->shock_on != 0 ? options->shock_on : 1U << SHOCK_LIMITS};
+    Options all = options_completed(options);
+    return (Schedule){.shock = larger(all.shock, 0), .seed = all.seed, .shock_on = all.shock_on};
 }

@@ -55,6 +55,7 @@ typedef struct {
     const char *help;
     const char *const *words; /* the choices, or the units of an amount */
     int least, most;          /* of a count. An amount may be zero if `least` is. */
+    const char *preset; /* the default, as it would be typed; that of a choice is its first word */
 } Option;
 
 typedef struct {
@@ -70,6 +71,8 @@ Options options_create(Command command);
 const Option *option_find(Command command, const char *name, Error *error);
 /* The text must outlive the options. It is NULL for a flag. */
 bool option_set(const Option *option, const char *text, Options *options, Error *error);
+/* With the catalogue's default for all that was not given. A count without one becomes 0. */
+Options options_completed(const Options *options);
 /* Refuses a combination that makes no sense. */
 bool options_check(const Options *options, Error *error);
 /* Whether `compare` was given several models, or a family. */

@@ -89,6 +89,15 @@ void outputs_add_run(const Job *job, const Run *run, const char *folder, Outputs
     json_decref(result);
 }
 
+void outputs_add_runs(const Job *job, const Run *runs, int count, Outputs *outputs)
+{
+    for (int r = 0; r < count; r++) {
+        Names own = outputs_name_folders(job->options->out, &runs[r].settings, 1);
+        outputs_add_run(job, &runs[r], names_get(&own, 0), outputs);
+        names_free(&own);
+    }
+}
+
 Exhibit *outputs_exhibits(const Run *runs, int count, Error *error)
 {
     Exhibit *exhibits = NEW(Exhibit, count);

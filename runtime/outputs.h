@@ -16,6 +16,8 @@ typedef struct {
 Names outputs_name_folders(const char *out, const Settings *settings, int count);
 /* Adds this rank's share of one run folder. */
 void outputs_add_run(const Job *job, const Run *run, const char *folder, Outputs *outputs);
+/* Each in a folder of its own, within --out. */
+void outputs_add_runs(const Job *job, const Run *runs, int count, Outputs *outputs);
 /* On rank 0: a result.json, and the page that --html asks for, with the runs' transcripts. */
 void outputs_add_result(const char *folder, json_t *result, Outputs *outputs);
 void outputs_add_page(Job *job, json_t *result, const Run *runs, int count, Outputs *outputs);

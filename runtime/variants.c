@@ -1,5 +1,6 @@
 #include "runtime/variants.h"
 #include "common/base/memory.h"
+#include "runtime/rivalry.h"
 
 static bool allows(int option, unsigned choice)
 {
@@ -61,6 +62,29 @@ Settings *variants_list(const Options *options, int *count)
     if (discovery_has(options->discovery, IS_EXTRA))
         add_discovery((DiscoveryKind)options->discovery, listed, &list, count);
     return list;
+}
+
+Run *variants_run(Job *job, Request request, int *count)
+{
+    int listed = 0;
+    Settings *variants = variants_list(job->options, &listed);
+    Run *runs = NEW(Run, listed);
+    Rivalry rivalry = {0};
+    for (int v = 0;
+         v < listed && job->failure == STATUS_OK && !job_is_stopped(job) && !job->transport.broken;
+         v++) {
+        request.settings = variants[v];
+        if (!rivalry_admits(&rivalry, &request.settings))
+            continue;
+        job_restart_clock(job);
+        Run *run = &runs[(*count)++];
+        *run = host_run(job, request);
+        if (job->watcher.after_variant && job->failure == STATUS_OK && job->transport.rank == 0)
+            job->watcher.after_variant(job->watcher.context, run);
+        rivalry_note(job, run, &rivalry);
+    }
+    free(variants);
+    return runs;
 }
 
 Status variants_status(const Run *runs, int count)

@@ -9,7 +9,6 @@
 #include "runtime/library/handles.h"
 #include "runtime/outputs.h"
 #include "runtime/placement.h"
-#include "runtime/rivalry.h"
 #include "runtime/safety.h"
 #include "runtime/variants.h"
 
@@ -68,11 +67,6 @@ static void take_arguments(Call *call, Job *job)
         error_set(job->error, STATUS_INPUT, "a solve takes one method");
         return;
     }
-    /* Each run would apply the period's changes again, on top of the last run's. */
-    if (call->task == TASK_COMPARE && job->options->period != UNSET) {
-        error_set(job->error, STATUS_INPUT, "a comparison takes no --period; a solve does");
-        return;
-    }
     call->options.subject = firm->path;
     if (!firm->path)
         firm_as_input(firm, &job->input);
@@ -86,7 +80,11 @@ static void take_arguments(Call *call, Job *job)
 static Request request_for(const Job *job, Settings settings)
 {
     bool trace = job->options->trace;
-    return (Request){settings, trace, trace || job->options->out, trace, .keep_margins = true};
+    return (Request){.settings = settings,
+                     .trace = trace,
+                     .show_plans = trace || job->options->out,
+                     .show_traces = trace,
+                     .keep_margins = true};
 }
 
 /* With "out", a single run is the folder, and each of several gets a folder within it. */
@@ -107,11 +105,10 @@ static void write_folders(Job *job, const Run *runs, int count, json_t *json)
     const char *out = job->options->out;
     bool single = strcmp(names_get(&job->folders, 0), out) == 0;
     Outputs outputs = {0};
-    for (int r = 0; r < count; r++) {
-        Names own = outputs_name_folders(out, &runs[r].settings, 1);
-        outputs_add_run(job, &runs[r], single ? out : names_get(&own, 0), &outputs);
-        names_free(&own);
-    }
+    if (single)
+        outputs_add_run(job, runs, out, &outputs);
+    else
+        outputs_add_runs(job, runs, count, &outputs);
     if (json && !single)
         outputs_add_result(out, json, &outputs);
     outputs_publish(job, &outputs);
@@ -184,18 +181,8 @@ static void compare(Call *call, Job *job)
 {
     int listed = 0, count = 0;
     Settings *variants = variants_list(job->options, &listed);
-    Run *runs = NEW(Run, listed);
-    Rivalry rivalry = {0};
     name_folders(job, variants, listed, false);
-    for (int v = 0;
-         v < listed && job->failure == STATUS_OK && !job_is_stopped(job) && !job->transport.broken;
-         v++) {
-        if (!rivalry_admits(&rivalry, &variants[v]))
-            continue;
-        job_restart_clock(job);
-        runs[count] = host_run(job, request_for(job, variants[v]));
-        rivalry_note(job, &runs[count++], &rivalry);
-    }
+    Run *runs = variants_run(job, request_for(job, (Settings){0}), &count);
     call->status = variants_status(runs, count);
     if (job->failure == STATUS_OK && count > 0)
         deliver(call, job, runs, count, job->transport.rank == 0 ? runs_json(runs, count) : NULL);
@@ -240,8 +227,9 @@ static void perform(void *context)
 {
     Call *call = context;
     bool watched = call->settings && call->settings->progress;
-    Job job = {&call->options, transport_open(false), .error = &call->error,
-               .watcher = {hear, NULL, watched ? after_round : NULL, call}};
+    Job job = {
+        &call->options, transport_open(false), .error = &call->error,
+        .watcher = {.hear = hear, .after_round = watched ? after_round : NULL, .context = call}};
     if (!(call->guarded = guard_enter(watched)))
         error_set(job.error, STATUS_INTERNAL, "a thread could not be started");
     if (call->communicator)
