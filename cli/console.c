@@ -3,7 +3,7 @@
 #include "cli/launcher.h"
 #include "common/base/memory.h"
 #include "common/base/number.h"
-#include "proto/transport.h"
+#include "proto/transport_mpi.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -16,7 +16,7 @@ bool console_is_terminal(int stream)
     const char *term = getenv("TERM");
     if (term && strcmp(term, "dumb") == 0)
         return false;
-    return transport_was_launched() ? launcher_has_terminal(stream) : isatty(stream) != 0;
+    return mpi_was_launched() ? launcher_has_terminal(stream) : isatty(stream) != 0;
 }
 
 bool console_write(const Buffer *text, Error *error)

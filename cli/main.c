@@ -1,7 +1,7 @@
 #include "cli/arguments.h"
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "proto/transport.h"
+#include "proto/transport_mpi.h"
 
 #include <malloc.h>
 #include <signal.h>
@@ -17,7 +17,7 @@ static Status dispatch(const Options *options, Buffer *output, Error *error)
         command_generate, command_audit,   command_report,   command_predict};
     bool parallel = options->command == COMMAND_RUN || options->command == COMMAND_COMPARE ||
                     options->command == COMMAND_SIMULATE;
-    if (!parallel && transport_launched_rank() != 0)
+    if (!parallel && mpi_launched_rank() != 0)
         return STATUS_OK;
     return functions[options->command](options, output, error);
 }
@@ -51,7 +51,7 @@ int main(int argc, char **argv)
     if (arguments_parse(argc, argv, &options, &output, &error) && output.size == 0)
         status = dispatch(&options, &output, &error);
     free((void *)options.subjects);
-    if (transport_launched_rank() != 0) { /* what is left to say, rank 0 says too */
+    if (mpi_launched_rank() != 0) { /* what is left to say, rank 0 says too */
         buffer_free(&output);
         return error.status == STATUS_OK || status == STATUS_INPUT ? (int)status : 0;
     }

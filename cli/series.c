@@ -5,7 +5,7 @@
 #include "common/base/limits.h"
 #include "common/base/memory.h"
 #include "common/base/number.h"
-#include "proto/transport.h"
+#include "proto/transport_mpi.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -60,7 +60,7 @@ bool series_list(const Options *options, Series *series, Error *error)
     bool looks = options->subject_count > 1 && !options->pattern && options->divisions == UNSET;
     for (int s = 0; s < options->subject_count; s++) {
         const char *path = options->subjects[s], *base = path_base(path);
-        if (options->subject_count > 1 && transport_launched_rank() == 0 && access(path, R_OK) != 0)
+        if (options->subject_count > 1 && mpi_launched_rank() == 0 && access(path, R_OK) != 0)
             return fail_at(error, path, 0, "cannot read: %s", strerror(errno));
         char *dec = string_format("%.*s.dec", (int)(base - path) + (int)strcspn(base, "."), path);
         names_add(&series->names, word_of(path));

@@ -39,7 +39,9 @@ static Status work(Job *job, Buffer *output)
 {
     const Options *options = job->options;
     bool begun = false;
-    job->watcher = (Watcher){job->watcher.hear, options->quiet ? NULL : announce, NULL, &begun};
+    job->watcher = (Watcher){.hear = job->watcher.hear,
+                             .after_setup = options->quiet ? NULL : announce,
+                             .context = &begun};
     Experiment experiment;
     experiment_run(job,
                    (Request){.trace = options->trace,

@@ -7,6 +7,7 @@
 #include "common/base/clock.h"
 #include "common/base/files.h"
 #include "common/base/memory.h"
+#include "proto/transport_mpi.h"
 #include "runtime/placement.h"
 
 #include <sched.h>
@@ -112,18 +113,17 @@ static Status work_on_rank(Job *job, Work *work, Buffer *output)
     return finish(job, job->failure != STATUS_OK ? job->failure : status, output);
 }
 
-static Status start(Job *job, Work *work, Buffer *output)
+static Status start(Job *job, int launched, Work *work, Buffer *output)
 {
     const Options *options = job->options;
-    int launched = 0;
-    if (transport_is_stranded(&job->transport, &launched)) {
+    if (launched > job->transport.size) {
         error_set(job->error, STATUS_INPUT,
                   "the launcher started %d processes, but they do not form one MPI world; use Open "
                   "MPI's mpirun, or srun --mpi=pmix",
                   launched);
         return STATUS_INPUT;
     }
-    if (transport_was_launched())
+    if (mpi_was_launched())
         return work_on_rank(job, work, output);
     if (!load_first(job))
         return job->error->status;
@@ -134,15 +134,16 @@ static Status start(Job *job, Work *work, Buffer *output)
 Status solve_with(const Options *options, Names folders, Work *work, Buffer *output, Error *error)
 {
     launcher_attach();
+    int launched = mpi_launched_size();
     Job job = {.options = options,
-               .transport = transport_open(transport_was_launched()),
+               .transport = mpi_was_launched() ? mpi_transport_start() : transport_alone(),
                .watcher = {.hear = console_hear},
                .error = error,
                .folders = folders};
     job_restart_clock(&job);
     if (launcher_is_present())
         job.deadline = launcher_deadline();
-    Status status = start(&job, work, output);
+    Status status = start(&job, launched, work, output);
     job_close(&job);
     return status;
 }

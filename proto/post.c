@@ -40,7 +40,7 @@ static void charge(Post *post, int party)
 
 Post post_open(Transport *transport, int parties, const int *rank_of, bool trace, Error *error)
 {
-    transport_next_run(transport);
+    transport->carrier->next_run(transport);
     return (Post){.transport = transport,
                   .parties = parties,
                   .rank_of = rank_of,
@@ -115,7 +115,7 @@ void post_send(Post *post, Message *message)
     if (post->rank_of[message->to] == post->transport->rank)
         deliver(post, message->from, message->to, bytes);
     else
-        transport_send(post->transport, post->rank_of[message->to], &bytes);
+        post->transport->carrier->send(post->transport, post->rank_of[message->to], &bytes);
     message_free(message);
 }
 
@@ -140,7 +140,7 @@ bool post_take(Post *post, int party, int from, Message *message)
 static bool accept_from_rank(Post *post, double deadline)
 {
     Buffer bytes = {0};
-    if (!transport_receive(post->transport, &bytes, deadline))
+    if (!post->transport->carrier->receive(post->transport, &bytes, deadline))
         return false;
     int from = 0, to = 0;
     if (message_peek(bytes.data, bytes.size, &from, &to) && from < post->parties &&
@@ -163,7 +163,7 @@ bool post_pump(Post *post, double deadline)
     int party = post->ready[post->ready_done++];
     if (post->ready_done == post->ready_count)
         post->ready_done = post->ready_count = 0;
-    transport_flush(post->transport);
+    post->transport->carrier->flush(post->transport);
     charge(post, NOBODY);
     post->serve(post->context, party);
     charge(post, party);

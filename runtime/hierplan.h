@@ -4,8 +4,7 @@
  * The library never exits, prints, installs a signal handler, or starts or ends MPI, and it leaves
  * the caller's own GLPK problems alone. It copies every string that it is given. An object may be
  * used by one thread at a time. It cuts a model and translates MathProg in a short-lived child
- * process. If memory runs out, the call fails and gives its working memory back, except on a
- * communicator, where MPI may still be reading it. */
+ * process. If memory runs out, the call fails and gives its working memory back. */
 #ifndef HIERPLAN_H
 #define HIERPLAN_H
 

@@ -34,7 +34,7 @@ bool job_agree(Job *job)
 
 void job_close(Job *job)
 {
-    transport_close(&job->transport);
+    job->transport.carrier->close(&job->transport);
     input_free(&job->input);
     names_free(&job->folders);
     free(job->rank_of);

@@ -19,8 +19,8 @@ tsc -p report/page/web
 
 # Each library has one door.
 if grep -rlE '#include <(glpk|mpi)\.h>' central cli common division proto report runtime |
-    grep -vE '^common/simplex/|/mathprog\.c$|^proto/transport\.c$|^runtime/hierplan\.h$'; then
-    echo "only simplex/ and mathprog.c may include glpk.h, and only proto/transport.c and hierplan.h mpi.h" >&2
+    grep -vE '^common/simplex/|/mathprog\.c$|^proto/transport_mpi\.c$|^runtime/hierplan\.h$'; then
+    echo "only simplex/ and mathprog.c may include glpk.h, and only transport_mpi.c and hierplan.h mpi.h" >&2
     exit 1
 fi
 

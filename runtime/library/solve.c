@@ -2,6 +2,7 @@
 #include "common/base/memory.h"
 #include "common/input/firm/firm.h"
 #include "common/simplex/guard.h"
+#include "proto/transport_mpi.h"
 #include "report/audit/audit.h"
 #include "report/comparison.h"
 #include "report/periods.h"
@@ -228,12 +229,12 @@ static void perform(void *context)
     Call *call = context;
     bool watched = call->settings && call->settings->progress;
     Job job = {
-        &call->options, transport_open(false), .error = &call->error,
+        &call->options, transport_alone(), .error = &call->error,
         .watcher = {.hear = hear, .after_round = watched ? after_round : NULL, .context = call}};
     if (!(call->guarded = guard_enter(watched)))
         error_set(job.error, STATUS_INTERNAL, "a thread could not be started");
     if (call->communicator)
-        transport_adopt(call->communicator, &job.transport, job.error);
+        mpi_transport_adopt(call->communicator, &job.transport, job.error);
     job_restart_clock(&job);
     check_settings_agree(call, &job);
     take_arguments(call, &job);
@@ -263,7 +264,7 @@ static hierplan_status enter(Call *call, hierplan_result **result)
     bool exhausted = !call->result || call->error.status == STATUS_INTERNAL;
     if (exhausted || !result)
         hierplan_result_free(call->result);
-    inventory_close(exhausted && !call->communicator); /* MPI may still be sending from a block */
+    inventory_close(exhausted);
     if (result)
         *result = exhausted ? NULL : call->result;
     return exhausted ? HIERPLAN_FAILED : (hierplan_status)call->status;

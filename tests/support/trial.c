@@ -7,7 +7,7 @@
 Trial trial_run(Model *model, const Blocks *blocks, Settings settings)
 {
     Options options = options_create(COMMAND_LIBRARY);
-    Job job = {&options, transport_open(false), .error = &(Error){0}, .deadline = INFINITY};
+    Job job = {&options, transport_alone(), .error = &(Error){0}, .deadline = INFINITY};
     input_cut(model, blocks, &job.input);
     job_prepare(&job);
     job.order = settings.order ? COPY(settings.order, blocks->names.count) : NULL;

@@ -87,6 +87,13 @@ class Package(Case):
         simulation = hierplan.simulate(EXAMPLES / "wood", shock=0.01, periods=5, repair="lap")
         self.assertEqual((len(simulation.to_frame()), len(simulation.plot().lines)), (30, 6))
 
+    def test_a_comparison_in_a_period_changes_the_data_once(self):
+        period = {"shock": 0.1, "shock_on": "limits,resources", "period": 2}
+        optimum = hierplan.solve(EXAMPLES / "wood", **period).objective
+        self.assertNotEqual(optimum, hierplan.solve(EXAMPLES / "wood").objective)
+        for run in hierplan.compare(EXAMPLES / "wood", method=["goals", "dantzig-wolfe"], **period).runs:
+            self.assertClose(run.objective, optimum, 1e-9)
+
     def test_infeasible_is_a_status_and_bad_input_an_exception(self):
         problem, (x, _, _) = whole()
         hierplan.solve(problem, divisions=owner)
@@ -94,8 +101,6 @@ class Package(Case):
         self.assertEqual((hierplan.solve(problem, divisions=owner).status, x.value()), ("infeasible", None))
         with self.assertRaisesRegex(hierplan.InputError, "did you mean --method"):
             hierplan.solve(problem, metod="goals")
-        with self.assertRaisesRegex(hierplan.InputError, "takes no --period"):
-            hierplan.compare(EXAMPLES / "wood", shock=0.1, period=1)
         with self.assertRaisesRegex(hierplan.InputError, "missing.lp"):
             hierplan.solve(self.here / "missing.lp")
 

@@ -82,7 +82,7 @@ static void simulate(int seed, Options options, Seen *seen)
     options.ties = seed / 4 % 2;
     options.repair = seed % 3 == 0 ? REPAIR_LAP : REPAIR_NONE;
     options.central = seed % 7 == 0;
-    Job job = {&options, transport_open(false), .error = &(Error){0}, .deadline = INFINITY};
+    Job job = {&options, transport_alone(), .error = &(Error){0}, .deadline = INFINITY};
     input_cut(&sample.model, &sample.blocks, &job.input);
     job_prepare(&job);
     Experiment experiment;
