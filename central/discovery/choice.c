@@ -74,13 +74,16 @@ static bool is_slow(Inquiry *inquiry, void *unused)
     return inquiry->rounds >= 3 * USUAL_STEPS || inquiry->work >= WORK_PER_SECOND / 4;
 }
 
-/* The survey costs a round, so it waits until then. A cut with a budget has no time to lose: it
- * changes over at once if Newton's steps fit into that. */
+/* The survey costs a round, so it waits until then. A cut with a budget has no time to lose: once
+ * it has spent a quarter, it changes over at once if Newton's steps fit into that. */
 static bool has_cost_as_much(Inquiry *inquiry, void *context)
 {
     Choice *choice = context;
     double budget = inquiry->central->budget.work;
-    bool is_due = is_slow(inquiry, NULL) || (budget > 0 && inquiry->work >= budget / 4);
+    bool is_due = is_slow(inquiry, NULL);
+    if (budget > 0)
+        is_due = inquiry->rounds >= 3 * USUAL_STEPS ||
+                 inquiry->work >= smaller(budget / 4, WORK_PER_SECOND);
     if (!is_due || !newton_fits(inquiry, choice))
         return choice->ended;
     return cost_of_newton(inquiry, &choice->survey) <= larger(inquiry->work, budget);

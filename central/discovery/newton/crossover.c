@@ -113,6 +113,12 @@ static Outcome keep_ray(Crossover *crossover)
 static Outcome conclude_from_master(Crossover *crossover)
 {
     Inquiry *inquiry = crossover->inquiry;
+    EdgeMaster *master = &crossover->master;
+    if (isfinite(master->box) &&
+        (crossover->finding == FINDING_NO_PLAN || edge_master_leans_on_box(master))) {
+        master->box = INFINITY;
+        return OUTCOME_OPEN;
+    }
     if (crossover->finding == FINDING_NO_PLAN)
         return finish_by_refuting(inquiry);
     if (crossover->finding == FINDING_RAY)
@@ -182,6 +188,8 @@ static Outcome take_rounds(Crossover *crossover, Guess *guesses)
     crossover->chosen = NEW(int, central->count + 1);
     inquiry_note_mechanism(inquiry, DISCOVERY_NEWTON);
     Outcome outcome = ask(crossover, ask_for_basis) ? OUTCOME_OPEN : OUTCOME_ENDED;
+    if (inquiry->stage == STAGE_TIES)
+        edge_master_set_box(&crossover->master);
     while (outcome == OUTCOME_OPEN)
         outcome = take_round(crossover);
     free(crossover->chosen);

@@ -42,6 +42,7 @@ EdgeMaster edge_master_create(const Program *firm, int divisions, Guess *guesses
                          .guesses = guesses,
                          .status = NEW(unsigned char, firm->row_count),
                          .is_anchored = NEW(bool, firm->row_count),
+                         .box = INFINITY,
                          .cost_factor = 1,
                          .deadline = deadline,
 
@@ -129,4 +130,27 @@ Total *edge_master_use(const EdgeMaster *master)
                 total_add(&use[e->index], section->edges[k].level, e->value);
     }
     return use;
+}
+
+void edge_master_set_box(EdgeMaster *master)
+{
+    master->box = 1;
+    FOR_SECTIONS (section, master) {
+        for (int e = 0; e < section->edge_count; e++)
+            master->box = larger(master->box,
+                                 range_size(range_without_distant_ends(section->edges[e].range)));
+        for (int l = 0; l < section->limit_count; l++)
+            if (section->limits[l].room < DISTANT_BOUND)
+                master->box = larger(master->box, section->limits[l].room);
+    }
+    master->box *= 2;
+}
+
+bool edge_master_leans_on_box(const EdgeMaster *master)
+{
+    FOR_SECTIONS (section, master)
+        for (int e = 0; e < section->edge_count; e++)
+            if (fabs(section->edges[e].level) >= master->box)
+                return true;
+    return false;
 }

@@ -50,10 +50,14 @@ typedef struct {
      * has a basic column, fixed at 0, that costs so much. */
     bool *is_anchored;
     bool has_basis;
-    bool has_new_limits; /* since the last solve */
+    bool was_optimal;    /* in the last solve */
+    bool has_new_limits; /* since then */
     /* Unless 0, the prices are chosen so that each division loses this share of a typical cost by
      * leaving any bound that it is on, if there are such prices. */
     double margin;
+    /* No level goes beyond this. A ray shows only the limits that it breaks itself, but the far
+     * corner of a box shows all that matter at once. */
+    double box;
     double cost_factor; /* 1, or 0 in the search for any plan */
     double deadline;
 
@@ -78,3 +82,6 @@ bool edge_master_add(EdgeMaster *master, int d, const Edges *news);
 LpStatus edge_master_solve(EdgeMaster *master);
 /* Each shared row's use at the levels. The caller frees it. */
 Total *edge_master_use(const EdgeMaster *master);
+/* Sets a box as wide as the ranges and limits that are known. */
+void edge_master_set_box(EdgeMaster *master);
+bool edge_master_leans_on_box(const EdgeMaster *master);

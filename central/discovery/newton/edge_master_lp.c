@@ -37,6 +37,11 @@ static void add_rows(Build *build)
 
 static void add_column(Build *build, const MasterEdge *edge, Range range, Sparse pushes)
 {
+    double box = build->master->box;
+    if (isinf(range.lower))
+        range.lower = -box;
+    if (isinf(range.upper))
+        range.upper = box;
     program_add_column(&build->program, build->master->cost_factor * edge->step.cost, range);
     FOR_ENTRIES (e, edge->step.use)
         program_put(&build->program, e->index, e->value);
@@ -122,7 +127,7 @@ static LpStatus solve_lp(Build *build)
     Lp *lp = build->lp;
     lp->rigour = RIGOUR_EFFORT;
     lp->leeway = TOL_CLOSED;
-    lp->starts_dual = build->master->has_new_limits;
+    lp->starts_dual = build->master->was_optimal && build->master->has_new_limits;
     load_basis(build);
     return lp_solve(lp);
 }
@@ -334,6 +339,7 @@ LpStatus edge_master_solve(EdgeMaster *master)
     Lp *lp = build.lp;
     LpStatus status = solve_lp(&build);
     master->work = lp->work;
+    master->was_optimal = status == LP_OPTIMAL;
     master->has_new_limits = false;
     if (status == LP_OPTIMAL || status == LP_UNBOUNDED || status == LP_INFEASIBLE) {
         read_solution(&build, status == LP_UNBOUNDED ? lp->ray : lp->value);
