@@ -39,8 +39,9 @@ Cut cut_by_growth(const Pattern *pattern, const int *rows, int row_count, double
  * block together weigh least. The blocks are the connected components, with the later rows that fit
  * in one. */
 Cut cut_by_sweep(const Pattern *pattern, const int *rows);
-/* Lets METIS cut the graph of rows and columns. Some blocks may be empty. */
-Cut cut_by_metis(const Pattern *pattern, int count, int seed);
+/* Lets METIS cut the graph of rows and columns. Some blocks may be empty. If its process fails,
+ * there are none. */
+Cut cut_by_metis(const Pattern *pattern, int count);
 /* With every row shared. */
 Cut cut_create(const Pattern *pattern, int count);
 /* The same shared rows, with each connected component as a block. */
@@ -54,5 +55,5 @@ static inline double cut_burden(const Pattern *pattern, int shared, double large
 void cut_pack(const Pattern *pattern, Cut *cut, int count);
 /* Moves shared rows into blocks, where that pushes no more than one other row out. No block is
  * emptied, or grows beyond `cap`. */
-void cut_refine(const Pattern *pattern, Cut *cut, double cap, int most_passes);
+void cut_refine(const Pattern *pattern, Cut *cut, double cap);
 void cut_free(Cut *cut);

@@ -17,7 +17,7 @@ typedef struct {
 /* The vertices are the columns, and then the rows. */
 typedef struct {
     const Pattern *pattern;
-    int seed, blocks;
+    int blocks;
     int *part;  /* by vertex: the first block of those that it may still go to */
     int *local; /* scratch by vertex: its number in the graph at hand */
 } Splitter;
@@ -54,12 +54,12 @@ static Graph graph_of(const Splitter *s, const int *vertices, int count)
 }
 
 /* Fills side[graph's vertices]. */
-static void bisect(Graph graph, double first_share, int seed, idx_t *side)
+static void bisect(Graph graph, double first_share, idx_t *side)
 {
     idx_t options[METIS_NOPTIONS], constraints = 1, halves = 2, cut_edges = 0;
     real_t shares[] = {(real_t)first_share, (real_t)(1 - first_share)};
     METIS_SetDefaultOptions(options);
-    options[METIS_OPTION_SEED] = seed;
+    options[METIS_OPTION_SEED] = 1;
     options[METIS_OPTION_UFACTOR] = IMBALANCE_PER_MILLE;
     METIS_PartGraphRecursive(&graph.count, &constraints, graph.starts, graph.neighbours,
                              graph.weights, NULL, graph.edge_weights, &halves, shares, NULL,
@@ -77,7 +77,7 @@ static void split(Splitter *s, int *vertices, int count, int blocks)
         return;
     int first_blocks = blocks / 2, first_count = 0;
     idx_t *side = NEW(idx_t, count);
-    bisect(graph_of(s, vertices, count), (double)first_blocks / blocks, s->seed, side);
+    bisect(graph_of(s, vertices, count), (double)first_blocks / blocks, side);
     for (int k = 0; k < count; k++) {
         int vertex = vertices[k];
         if (side[k] != 0) {
@@ -108,14 +108,14 @@ static void split_all(void *context)
     free(vertices);
 }
 
-/* If the process fails, all stays in one block, and the other ways of cutting win. */
-Cut cut_by_metis(const Pattern *pattern, int count, int seed)
+Cut cut_by_metis(const Pattern *pattern, int count)
 {
     int all = count_vertices(pattern);
-    Splitter s = {pattern, seed, count, NEW(int, all), NEW(int, all)};
-    run_apart(split_all, &s, s.part, (size_t)all * sizeof *s.part);
-    Cut cut = cut_create(pattern, count);
-    for (int k = 0; k < pattern->row_count; k++) {
+    Splitter s = {
+        .pattern = pattern, .blocks = count, .part = NEW(int, all), .local = NEW(int, all)};
+    bool finished = run_apart(split_all, &s, s.part, (size_t)all * sizeof *s.part);
+    Cut cut = cut_create(pattern, finished ? count : 0);
+    for (int k = 0; finished && k < pattern->row_count; k++) {
         int i = pattern->rows[k], block = s.part[pattern_first_column(pattern, i)];
         FOR_COLUMN (e, &pattern->by_row, i)
             block = s.part[e->index] == block ? block : SHARED;

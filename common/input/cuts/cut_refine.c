@@ -3,7 +3,7 @@
 #include "common/base/random.h"
 #include "common/input/cuts/cut.h"
 
-enum { MOST_IDLE_PASSES = 12 };
+enum { MOST_PASSES = 40, MOST_IDLE_PASSES = 12 };
 
 typedef struct {
     const Pattern *pattern;
@@ -72,7 +72,7 @@ static bool try_row(Refiner *r, int row)
     return rival < 0;
 }
 
-void cut_refine(const Pattern *pattern, Cut *cut, double cap, int most_passes)
+void cut_refine(const Pattern *pattern, Cut *cut, double cap)
 {
     int n = pattern->program->column_count;
     Refiner r = {pattern, cut, cap, NEW(int, n), NEW(int, n), NEW(int, n), {1}};
@@ -80,7 +80,7 @@ void cut_refine(const Pattern *pattern, Cut *cut, double cap, int most_passes)
     for (int k = 0; k < pattern->row_count; k++)
         if (cut->of_row[pattern->rows[k]] != SHARED)
             move_row(&r, pattern->rows[k], cut->of_row[pattern->rows[k]]);
-    for (int pass = 0, idle = 0; cut->count > 0 && pass < most_passes && idle++ < MOST_IDLE_PASSES;
+    for (int pass = 0, idle = 0; cut->count > 0 && pass < MOST_PASSES && idle++ < MOST_IDLE_PASSES;
          pass++)
         for (int k = 0; k < pattern->row_count; k++)
             if (cut->of_row[pattern->rows[k]] == SHARED && try_row(&r, pattern->rows[k]))

@@ -1,132 +1,244 @@
-/* What both searches use. */
-#include "common/input/cuts/search.h"
-
+/* Finding blocks in a model that comes without any. Several cuts are made, and the best is kept.
+ * The natural ones come first, since they cost one pass each. No clock enters.
+ *
+ * For a wanted number of blocks, the best has few shared rows and no block far above the average.
+ * Otherwise a cut must *pay*: it should take no more than half the whole model's work, and a second
+ * besides. Of those the best has the least burden, and dearer cuts are tried only while no good one
+ * is known, within a tenth of that allowance. */
+#include "common/base/limits.h"
 #include "common/base/memory.h"
+#include "common/input/cuts/estimate.h"
+#include "common/input/cuts/row_orders.h"
 
-/* So many of the largest families are each tried as the shared rows. */
-enum { MOST_FAMILIES = 6 };
+/* One division with more than this share is the whole model in disguise. */
+#define LARGEST_SHARE 0.9
+/* A cut with less burden than this is good enough to stop for. */
+#define GOOD_BURDEN (1.0 / 3)
+enum {
+    /* Without a name or a natural cut to go by, at most so many divisions are tried. */
+    MOST_GUESSED = 16,
+    /* A block this many times smaller than the typical one is a crumb, and is swept into another.
+     */
+    CRUMB = 20,
+    /* About so many passes over the model go into a sweep or a growth, and into one level of METIS.
+     */
+    PASSES_TO_GROW = 10,
+    PASSES_TO_BISECT = 40,
+    /* A cut that the user asked for is given up only when it has taken so many seconds, and so many
+     * times what the whole model would. */
+    FORCED_PATIENCE = 10,
+};
 
-/* A row's family is its name up to the first digit or bracket. */
 typedef struct {
-    int count;
-    int *of_row;     /* by place in pattern->rows */
-    double *rows;    /* [count] how many each has */
-    double *entries; /* [count] */
-} Families;
+    const Pattern *whole;
+    const Names *row_names;
+    int wanted; /* or 0 */
+    double allowance, effort;
+    bool metis_failed;
+    Cut best;
+    double score; /* of the best; less is better */
+} Search;
 
-static Families find_families(const Pattern *pattern, const Names *row_names)
+/* Whether the search may make so many more passes over the model. If so they are charged. */
+static bool spend(Search *search, int passes)
 {
-    int most = pattern->row_count;
-    Families families = {0, NEW(int, most), NEW(double, most), NEW(double, most)};
-    Names stems = {0};
-    for (int k = 0; k < pattern->row_count; k++) {
-        const char *name = names_get(row_names, pattern->rows[k]);
-        Word stem = {name, (int)strcspn(name, "0123456789[(<")};
-        int family = names_find(&stems, stem);
-        if (family < 0)
-            family = names_add(&stems, stem);
-        families.of_row[k] = family;
-        families.rows[family]++;
-        families.entries[family] += pattern_length(pattern, pattern->rows[k]);
+    double cost = passes * (search->whole->total + search->whole->program->column_count);
+    if (search->wanted == 0 && (cost > search->effort || search->score < GOOD_BURDEN))
+        return false;
+    search->effort -= cost;
+    return true;
+}
+
+/* How many times the average a block may be, and still count as balanced. */
+static double tolerated_imbalance(int count)
+{
+    return 1 + 0.3 * log2(count);
+}
+
+/* More blocks come first, and then fewer shared rows, with a steep penalty for imbalance. Copies of
+ * linking columns must not add far more rows than the model had. */
+static double score_for_count(const Search *search, const Cut *cut, Estimate estimate)
+{
+    enum { FEW_LINKS = 100 };
+    if (estimate.shared > 2 * search->whole->row_count + FEW_LINKS)
+        return INFINITY;
+    double excess = estimate.largest_share * cut->count / tolerated_imbalance(cut->count);
+    double cost = (estimate.shared + 1 + estimate.largest_share / 2) * pow(larger(excess, 1), 4);
+    return search->wanted - cut->count + cost / (cost + search->whole->row_count);
+}
+
+static double score_for_gain(const Search *search, Estimate estimate)
+{
+    if (estimate.divisions < 2 || estimate.largest_share > LARGEST_SHARE ||
+        estimate.work > search->allowance)
+        return INFINITY;
+    return cut_burden(search->whole, estimate.shared, estimate.largest_share) +
+           0.5 * estimate.work / search->allowance;
+}
+
+/* Keeps a copy of the cut if it is the best so far. */
+static void judge(Search *search, const Cut *cut)
+{
+    if (cut->count == 0)
+        return;
+    Estimate estimate = estimate_cut(search->whole, cut);
+    double score = search->wanted > 0 ? score_for_count(search, cut, estimate)
+                                      : score_for_gain(search, estimate);
+    if (score >= search->score)
+        return;
+    cut_free(&search->best);
+    search->best = (Cut){.count = cut->count,
+                         .of_row = COPY(cut->of_row, search->whole->program->row_count),
+                         .size = COPY(cut->size, cut->count)};
+    search->score = score;
+}
+
+static int count_substantial(const Cut *cut)
+{
+    double total = 0, squares = 0;
+    for (int b = 0; b < cut->count; b++) {
+        total += cut->size[b];
+        squares += cut->size[b] * cut->size[b];
     }
-    families.count = stems.count;
-    names_free(&stems);
-    return families;
+    int count = 0;
+    for (int b = 0; b < cut->count; b++)
+        count += CRUMB * cut->size[b] * total >= squares;
+    return (int)range_clamp((Range){2, MAX_DIVISIONS}, count);
 }
 
-/* The family with the most entries is number 0. */
-static int nth_largest(const Families *families, int n)
+/* Judges a cut in its own blocks, and frees it. Fewer blocks need fewer copies of linking columns.
+ */
+static void consider_natural(Search *search, const Pattern *pattern, Cut cut)
 {
-    Sparse sizes = sparse_from_dense(families->entries, families->count);
-    sparse_rank(&sizes);
-    int family = sizes.entries[n].index;
-    sparse_free(&sizes);
-    return family;
-}
-
-/* Each row's priority: the higher, the earlier it is taken. Empty if there is no such way. */
-static Sparse prioritise_by_family(const Pattern *pattern, const Names *row_names, int way)
-{
-    Families families = find_families(pattern, row_names);
-    int n = way - WAY_ONE_FAMILY_LAST;
-    bool exists = families.count > 1 && n < families.count && n < MOST_FAMILIES;
-    int last = exists && n >= 0 ? nth_largest(&families, n) : -1;
-    Sparse priorities = {0};
-    for (int k = 0; exists && k < pattern->row_count; k++) {
-        int family = families.of_row[k];
-        double priority = -families.entries[family] / families.rows[family];
-        if (way == WAY_NUMEROUS_FAMILIES)
-            priority = families.rows[family];
-        if (family == last)
-            priority = -INFINITY;
-        sparse_add(&priorities, pattern->rows[k], priority);
+    cut_pack(pattern, &cut, count_substantial(&cut));
+    judge(search, &cut);
+    for (int count = 4 * MOST_GUESSED; pattern != search->whole && count >= 2; count /= 2) {
+        if (count < cut.count) {
+            cut_pack(pattern, &cut, count);
+            judge(search, &cut);
+        }
     }
-    free(families.of_row);
-    free(families.rows);
-    free(families.entries);
-    return priorities;
+    cut_free(&cut);
 }
 
-static Sparse prioritise_plainly(const Pattern *pattern, int way)
+/* Judges a cut in so many blocks, after a local search, and frees it. */
+static void consider_packed(Search *search, const Pattern *pattern, Cut cut, int count)
 {
-    Sparse priorities = {0};
-    for (int k = 0; k < pattern->row_count; k++) {
-        int row = pattern->rows[k];
-        const int by_way[PLAIN_WAYS] = {
-            [WAY_SHORTEST] = -k, [WAY_FORWARD] = -row, [WAY_BACKWARD] = row};
-        sparse_add(&priorities, row, by_way[way]);
+    cut_pack(pattern, &cut, count);
+    double largest = 0, total = 0;
+    for (int b = 0; b < cut.count; b++) {
+        largest = larger(largest, cut.size[b]);
+        total += cut.size[b];
     }
-    return priorities;
+    cut_refine(pattern, &cut, larger(largest, total / count * tolerated_imbalance(count)));
+    judge(search, &cut);
+    if (search->wanted == 0)
+        consider_natural(search, pattern, cut_into_components(pattern, &cut));
+    cut_free(&cut);
 }
 
-int *order_rows(const Pattern *pattern, const Names *row_names, int way)
+static void try_sweeps(Search *search, const Pattern *pattern)
 {
-    Sparse priorities = way < PLAIN_WAYS ? prioritise_plainly(pattern, way)
-                                         : prioritise_by_family(pattern, row_names, way);
-    if (priorities.count == 0)
-        return NULL;
-    sparse_rank(&priorities);
-    int *rows = NEW(int, priorities.count);
-    for (int k = 0; k < priorities.count; k++)
-        rows[k] = priorities.entries[k].index;
-    sparse_free(&priorities);
-    return rows;
-}
-
-/* Each row gets a column of its own, so that none is left empty. */
-Program without_long_columns(const Pattern *pattern, int longest)
-{
-    const Program *program = pattern->program;
-    Program rest = {0};
-    for (int i = 0; i < program->row_count; i++)
-        program_add_row(&rest, program->rows[i]);
-    for (int j = 0; j < program->column_count; j++) {
-        if (program_column(program, j).count > longest)
-            continue;
-        program_add_column(&rest, 0, RANGE_FREE);
-        FOR_COLUMN (e, program, j)
-            program_put(&rest, e->index, e->value);
+    for (int way = 0; way < PLAIN_WAYS || spend(search, PASSES_TO_GROW / 2); way++) {
+        int *rows = order_rows(pattern, search->row_names, way);
+        if (!rows)
+            return;
+        if (search->wanted > 0)
+            consider_packed(search, pattern, cut_by_sweep(pattern, rows), search->wanted);
+        else
+            consider_natural(search, pattern, cut_by_sweep(pattern, rows));
+        free(rows);
     }
-    for (int k = 0; k < pattern->row_count; k++) {
-        program_add_column(&rest, 0, RANGE_FREE);
-        program_put(&rest, pattern->rows[k], 1);
-    }
-    return rest;
 }
 
-int longest_ordinary_column(const Program *program)
+/* Blocks grow to about an even share. For a wanted count they also stop at half of that, and so on.
+ */
+static void try_count(Search *search, const Pattern *pattern, int count)
 {
-    enum { MOST_LINKING = 200, GAP = 3 };
-    Sparse lengths = {0};
-    for (int j = 0; j < program->column_count; j++)
-        if (program_column(program, j).count >= 2 * GAP)
-            sparse_add(&lengths, j, program_column(program, j).count);
-    sparse_add(&lengths, program->column_count, 2 * GAP - 1);
-    sparse_rank(&lengths);
-    int longest = 0;
-    for (int k = 1; k < lengths.count && k <= MOST_LINKING && k <= program->column_count / 10; k++)
-        if (lengths.entries[k - 1].value >= GAP * lengths.entries[k].value)
-            longest = (int)lengths.entries[k].value;
-    sparse_free(&lengths);
-    return longest;
+    int caps = search->wanted > 0 ? 4 : 1;
+    for (int way = 0; way < PLAIN_WAYS && spend(search, PASSES_TO_GROW); way++) {
+        int *rows = order_rows(pattern, search->row_names, way);
+        for (int halved = 0; halved < caps; halved++) {
+            double cap = ldexp(M_SQRT2 * pattern->total / count, -halved);
+            consider_packed(search, pattern, cut_by_growth(pattern, rows, pattern->row_count, cap),
+                            count);
+        }
+        free(rows);
+    }
+    if (spend(search, PASSES_TO_BISECT * ilogb(count))) {
+        Cut cut = cut_by_metis(pattern, count);
+        search->metis_failed |= cut.count == 0;
+        consider_packed(search, pattern, cut, count);
+    }
+}
+
+/* A few linking columns can be far cheaper than the rows that they lie in. */
+static void try_without_columns(Search *search, int longest)
+{
+    Program rest = without_long_columns(search->whole, longest);
+    Pattern thinner = pattern_of(&rest);
+    try_sweeps(search, &thinner);
+    if (search->wanted > 0)
+        try_count(search, &thinner, search->wanted);
+    pattern_free(&thinner);
+    program_free(&rest);
+}
+
+static void try_all(Search *search)
+{
+    const Pattern *whole = search->whole;
+    try_sweeps(search, whole);
+    int longest = longest_ordinary_column(whole->program);
+    if (longest > 0 && spend(search, PASSES_TO_GROW))
+        try_without_columns(search, longest);
+    for (int count = 2; search->wanted == 0 && count <= MOST_GUESSED; count *= 2)
+        try_count(search, whole, count);
+    if (search->wanted > 0)
+        try_count(search, whole, search->wanted);
+    for (longest = whole->row_count; search->best.count < search->wanted && longest > 0;)
+        try_without_columns(search, longest /= 4);
+}
+
+/* Blocks are numbered by their first rows. A row without entries goes to the first block. */
+static void number_blocks(const Pattern *pattern, const Cut *cut, Blocks *blocks)
+{
+    int *number = NEW(int, cut->count);
+    for (int i = 0; i < pattern->program->row_count; i++) {
+        int block = cut->of_row[i];
+        if (block != SHARED && number[block] == 0)
+            number[block] = 1 + blocks_add(blocks);
+        if (block != SHARED)
+            blocks->of_row[i] = number[block] - 1;
+        else if (pattern_length(pattern, i) > 0)
+            blocks->of_row[i] = SHARED;
+    }
+    free(number);
+}
+
+bool blocks_detect(const Model *model, int wanted, Blocks *blocks)
+{
+    blocks->of_row = NEW(int, model->program.row_count);
+    Pattern pattern = pattern_of(&model->program);
+    /* The estimate of the whole can be twice too high, and a cut that is given up has spent this.
+     */
+    double whole = estimate_whole(&pattern), allowance = whole / 2 + WORK_PER_SECOND;
+    Search search = {.whole = &pattern,
+                     .row_names = &model->rows,
+                     .wanted = wanted,
+                     .allowance = allowance,
+                     .effort = allowance / 10,
+                     .score = INFINITY};
+    if (wanted != 1 && pattern.row_count > 1)
+        try_all(&search);
+    if (search.best.count > 0)
+        number_blocks(&pattern, &search.best, blocks);
+    if (search.best.count > 1)
+        blocks->budget =
+            (Budget){.work = wanted > 0 ? FORCED_PATIENCE * (WORK_PER_SECOND + whole) : allowance,
+                     .of_cut = wanted == 0};
+    cut_free(&search.best);
+    pattern_free(&pattern);
+    if (blocks->names.count == 0)
+        blocks_add(blocks);
+    return !search.metis_failed;
 }

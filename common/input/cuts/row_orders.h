@@ -1,12 +1,7 @@
-/* The searches behind blocks_detect. Their effort follows the model's size, and never the clock. */
+/* What the search for a cut tries: orders of the rows, and the model without its long columns. */
 #pragma once
 
 #include "common/input/cuts/cut.h"
-
-/* `wanted` blocks with few shared rows, or as many as there can be. */
-Cut search_for_count(const Pattern *pattern, const Names *row_names, int wanted);
-/* The cut that pays best, or one without blocks. Fills *budget for it. */
-Cut search_for_gain(const Pattern *pattern, const Names *row_names, Budget *budget);
 
 /* Orders in which to take the rows, so that the shared ones come last. Those are mostly the long
  * ones, those that a modeller wrote first or last, or a family of names. */
