@@ -44,6 +44,7 @@ find_package(ZLIB REQUIRED)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(SODIUM REQUIRED IMPORTED_TARGET libsodium)
 pkg_check_modules(ARCHIVE REQUIRED IMPORTED_TARGET libarchive)
+pkg_check_modules(EXPAT REQUIRED IMPORTED_TARGET expat)
 pkg_check_modules(MPI REQUIRED IMPORTED_TARGET ompi-c)
 find_library(GLPK_LIBRARY glpk REQUIRED)
 find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
@@ -86,8 +87,11 @@ target_sources(report PRIVATE page_template.c)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(hierplan ${cli_sources})
-target_link_libraries(hierplan PRIVATE runtime)
+target_link_libraries(hierplan PRIVATE runtime PkgConfig::EXPAT)
 include(runtime/library/library.cmake)
+# CMake would pad the build tree's search path with empty entries, which mean the current folder.
+set_target_properties(hierplan shared PROPERTIES BUILD_WITH_INSTALL_RPATH ON
+                                                 INSTALL_RPATH_USE_LINK_PATH ON)
 
 install(TARGETS hierplan)
 install(DIRECTORY examples DESTINATION ${CMAKE_INSTALL_DATADIR}/hierplan)

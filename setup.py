@@ -20,7 +20,7 @@ class BuildWithLibrary(build_py):  # type: ignore[misc]
         with tempfile.TemporaryDirectory() as build:
             if not shutil.which("cmake") or subprocess.run(["cmake", "-S", str(ROOT), "-B", build]).returncode:
                 raise SystemExit("hierplan lacks a package; on Debian, run scripts/install-packages.sh build")
-            jobs = str(os.cpu_count() or 1)
+            jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(os.cpu_count() or 1)
             targets = ["--target", "shared", "hierplan"]
             subprocess.run(["cmake", "--build", build, "--parallel", jobs, *targets], check=True)
             shutil.copy(Path(build) / "libhierplan.so.1", package)

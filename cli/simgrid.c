@@ -3,6 +3,7 @@
 #include "common/base/memory.h"
 
 #include <errno.h>
+#include <expat.h>
 #include <fcntl.h>
 #include <spawn.h>
 #include <string.h>
@@ -24,34 +25,32 @@ static long count_numbers(const char *list)
     }
 }
 
-/* SimGrid would put two parties on one host in silence, so the hosts are counted first. */
-static long count_hosts(const char *xml)
+static void count_hosts(void *count, const char *element, const char **attributes)
 {
-    long count = 0;
-    for (const char *at = xml; at && (at = strchr(at, '<')); at += at != NULL) {
-        if (strncmp(at, "<!--", 4) == 0) {
-            at = strstr(at, "-->");
-            continue;
-        }
-        size_t length = strcspn(at, ">");
-        const char *radical = memmem(at, length, "radical", strlen("radical"));
-        size_t name = strcspn(at, " \t\r\n>");
-        if (radical)
-            count += count_numbers(radical + strcspn(radical, "0123456789>"));
-        else if (name == strlen("<host") &&
-                 (strncmp(at, "<host", name) == 0 || strncmp(at, "<peer", name) == 0))
-            count++;
-    }
-    return count;
+    if (strcmp(element, "host") == 0 || strcmp(element, "peer") == 0)
+        *(long *)count += 1;
+    for (; *attributes; attributes += 2)
+        if (strcmp(attributes[0], "radical") == 0)
+            *(long *)count += count_numbers(attributes[1]);
 }
 
+/* SimGrid would put two parties on one host in silence, so the hosts are counted first. */
 static bool check_platform(const char *platform, int parties, Error *error)
 {
     Buffer xml = {0};
+    long hosts = 0;
+    XML_Parser parser = XML_ParserCreate(NULL);
+    if (!parser)
+        memory_run_out();
+    XML_SetUserData(parser, &hosts);
+    XML_SetStartElementHandler(parser, count_hosts);
     bool ok = file_read(platform, &xml, error) &&
               (strstr(buffer_text(&xml), "<platform") ||
-               fail_at(error, platform, 0, "this is not a SimGrid platform"));
-    long hosts = count_hosts(buffer_text(&xml));
+               fail_at(error, platform, 0, "this is not a SimGrid platform")) &&
+              (XML_Parse(parser, xml.data, (int)xml.size, true) == XML_STATUS_OK ||
+               fail_at(error, platform, (int)XML_GetCurrentLineNumber(parser),
+                       "this is not XML: %s", XML_ErrorString(XML_GetErrorCode(parser))));
+    XML_ParserFree(parser);
     buffer_free(&xml);
     return ok && (hosts >= parties ||
                   fail_at(error, platform, 0,
@@ -95,7 +94,8 @@ static bool write_traces(const Replay *replay, int computing)
 }
 
 /* It leaves files in its working folder, so it works in ours. Links are taken at their stated
- * figures, and small messages leave before their receiver asks for them, as under Open MPI. */
+ * figures, and small messages leave before their receiver asks for them, as under Open MPI.
+ * Profiles are sought in `home`, a link to the platform's own folder. */
 static bool run_smpirun(const Replay *replay)
 {
     char *ranks = string_format("%d", replay->parties);
@@ -106,6 +106,7 @@ static bool run_smpirun(const Replay *replay)
                      "platform.xml",
                      "-replay",
                      "traces.txt",
+                     "--cfg=path:home",
                      "--cfg=contexts/stack-size:256",
                      "--cfg=network/model:CM02",
                      "--cfg=smpi/async-small-thresh:65536",
@@ -157,7 +158,9 @@ static bool split_time(const Replay *replay, Duration *duration)
     char *real = realpath(replay->platform, NULL),
          *link = path_join(replay->folder, "platform.xml");
     double network = 0, with_central = 0, all = 0;
-    bool ok = (real && symlink(real, link) == 0) ||
+    char *home = real ? path_beside(real, ".") : NULL,
+         *home_link = path_join(replay->folder, "home");
+    bool ok = (real && symlink(real, link) == 0 && symlink(home, home_link) == 0) ||
               fail_at(replay->error, replay->platform, 0, "cannot link to it: %s", strerror(errno));
     ok = ok && time_with(replay, 0, &network) && time_with(replay, 1, &with_central) &&
          time_with(replay, replay->parties, &all);
@@ -165,6 +168,9 @@ static bool split_time(const Replay *replay, Duration *duration)
     with_central = smaller(larger(with_central, network), all);
     *duration = (Duration){with_central - network, all - with_central, network};
     unlink(link);
+    unlink(home_link);
+    free(home);
+    free(home_link);
     free(real);
     free(link);
     return ok;
