@@ -127,9 +127,9 @@ static Run attempt(Job *job, Request request, bool *gave_up)
     host.local->keeps_margins = request.keep_margins || options->out || request.show_traces;
     host.local->proofreads = job->input.folder && !job->input.proofread;
     job->input.proofread = true;
-    int threads = algebra_confine_threads();
+    algebra_confine_threads();
     run_protocol(&host);
-    algebra_release_threads(threads);
+    algebra_release_threads();
     if (!(*gave_up = gives_up_cut(&host)) && has_result(&host)) {
         party_outputs_keep(host.local, &host.run);
         observe(&host);

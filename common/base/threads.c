@@ -3,11 +3,14 @@
 #include <cblas.h>
 #include <dlfcn.h>
 #include <pthread.h>
+#include <stdbool.h>
 #include <string.h>
 
 /* OpenBLAS has one setting for the whole process, so the last run to end restores it. */
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static int runs, blas_threads;
+static _Thread_local bool is_confining;
+static _Thread_local int openmp_levels;
 
 /* Sets how deeply OpenMP's parallel regions may nest, and returns the depth before. OpenMP is
  * there only if CHOLMOD was built with it. */
@@ -26,7 +29,7 @@ static int exchange_openmp_levels(int levels)
     return before;
 }
 
-int algebra_confine_threads(void)
+void algebra_confine_threads(void)
 {
     pthread_mutex_lock(&lock);
     if (runs++ == 0) {
@@ -34,12 +37,16 @@ int algebra_confine_threads(void)
         openblas_set_num_threads(1);
     }
     pthread_mutex_unlock(&lock);
-    return exchange_openmp_levels(0);
+    openmp_levels = exchange_openmp_levels(0);
+    is_confining = true;
 }
 
-void algebra_release_threads(int before)
+void algebra_release_threads(void)
 {
-    exchange_openmp_levels(before);
+    if (!is_confining)
+        return;
+    is_confining = false;
+    exchange_openmp_levels(openmp_levels);
     pthread_mutex_lock(&lock);
     if (--runs == 0)
         openblas_set_num_threads(blas_threads);
@@ -54,4 +61,18 @@ void algebra_enter(void)
 void algebra_leave(void)
 {
     pthread_mutex_unlock(&lock);
+}
+
+/* A fork waits for the call in hand, or the child would inherit the lock without its holder. */
+__attribute__((constructor)) static void guard_forks(void)
+{
+    pthread_atfork(algebra_enter, algebra_leave, algebra_leave);
+}
+
+/* At exit OpenBLAS unmaps its work space. A run that another thread has left going stops here
+ * first. */
+__attribute__((destructor)) static void guard_exit(void)
+{
+    if (!is_confining)
+        algebra_enter();
 }

@@ -1,4 +1,5 @@
 #include "common/base/memory.h"
+#include "common/base/threads.h"
 #include "runtime/library/handles.h"
 
 #include <locale.h>
@@ -17,6 +18,7 @@ static bool completes(void (*work)(void *context), void *context)
     jmp_buf place, *outer = memory_set_escape(&place);
     if (setjmp(place)) {
         memory_set_escape(outer);
+        algebra_release_threads();
         return false;
     }
     work(context);
