@@ -22,13 +22,11 @@ static size_t grouped_length(const char *text, char between)
     return length;
 }
 
-/* Reads the cell with this decimal mark, and with the other one between thousands. */
-static bool parse_with(const char *cell, int decimal, double *value)
+static bool parse_grouped(const char *cell, int decimal, char between, double *value)
 {
-    char between = marks[1 - decimal];
     size_t sign = strspn(cell, "+-");
     size_t grouped = sign + grouped_length(cell + sign, between);
-    if (strchr(cell + grouped, between))
+    if (strchr(cell + grouped, between) || strchr(cell + grouped, marks[1 - decimal]))
         return false;
     char *plain = NEW(char, strlen(cell) + 1), *end = plain;
     for (const char *c = cell; *c; c++) {
@@ -38,6 +36,31 @@ static bool parse_with(const char *cell, int decimal, double *value)
             *end++ = *c;
     }
     bool ok = number_parse(word_of(plain), value);
+    free(plain);
+    return ok;
+}
+
+/* The cell with a plain space for each no-break, thin or narrow one. The caller frees it. */
+static char *with_plain_spaces(const char *cell)
+{
+    static const char *const spaces[] = {"\u00a0", "\u2009", "\u202f"};
+    char *plain = string_copy(cell);
+    for (int s = 0; s < LENGTH(spaces); s++) {
+        for (char *at = plain; (at = strstr(at, spaces[s]));) {
+            const char *rest = at + strlen(spaces[s]);
+            *at++ = ' ';
+            memmove(at, rest, strlen(rest) + 1);
+        }
+    }
+    return plain;
+}
+
+/* Reads the cell with this decimal mark. Between thousands stands the other one, or a space. */
+static bool parse_with(const char *cell, int decimal, double *value)
+{
+    char *plain = with_plain_spaces(cell);
+    bool ok = strchr(plain, ' ') ? parse_grouped(plain, decimal, ' ', value)
+                                 : parse_grouped(plain, decimal, marks[1 - decimal], value);
     free(plain);
     return ok;
 }
