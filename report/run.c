@@ -7,6 +7,8 @@ void party_output_free(PartyOutput *party_output)
 {
     free(party_output->name);
     names_free(&party_output->variables);
+    names_free(&party_output->rows);
+    free(party_output->duals);
     free(party_output->value);
     free(party_output->revised_price);
     for (int t = 0; t < party_output->period_count; t++)

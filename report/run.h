@@ -15,6 +15,8 @@ typedef struct {
     char *name;
     Names variables;
     double *value, *revised_price; /* [variables], or NULL without a plan */
+    Names rows;                    /* a division's private rows, with these: */
+    double *duals;                 /* [variables and rows] as Margins has them, or NULL */
     double **periods; /* its plan in each period of a simulation, or NULL where it had none */
     int period_count;
     Buffer changes; /* of its data in them, as CSV */

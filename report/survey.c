@@ -45,17 +45,26 @@ json_t *survey_json(Firm *firm, Part *const *parts)
                                         "resources", part_resource_count(part), "entries",
                                         part->model.program.entry_count));
     }
-    return json_pack("{si ss si so so}", "format", SURVEY_FORMAT, "sense",
+    json_t *unowned = json_array();
+    for (int j = 0; j < firm->model.columns.count; j++)
+        json_array_append_new(unowned, json_text(names_get(&firm->model.columns, j)));
+    return json_pack("{si ss si so so so}", "format", SURVEY_FORMAT, "sense",
                      firm->model.maximise ? "max" : "min", "activities", firm->model.columns.count,
-                     "divisions", divisions, "resources", resources);
+                     "divisions", divisions, "resources", resources, "central_variables", unowned);
 }
 
-static void add_parties(Table *table, const json_t *parties)
+static Buffer list_names(const json_t *parties)
 {
     Buffer text = {0};
     for (size_t i = 0; i < json_array_size(parties); i++)
         buffer_list_item(&text, json_string_value(json_array_get(parties, i)), (int)i,
                          (int)json_array_size(parties), MOST_NAMED);
+    return text;
+}
+
+static void add_parties(Table *table, const json_t *parties)
+{
+    Buffer text = list_names(parties);
     table_add(table, text.size > 0 ? text.data : "-");
     buffer_free(&text);
 }
@@ -99,4 +108,9 @@ void survey_print(const json_t *survey, Buffer *out)
     }
     print_table(&parts, divisions, out);
     print_table(&rows, resources, out);
+    Buffer unowned = list_names(json_object_get(survey, "central_variables"));
+    if (unowned.size > 0)
+        buffer_printf(out, "\nVariables that no division owns are the central unit's: %s\n",
+                      unowned.data);
+    buffer_free(&unowned);
 }

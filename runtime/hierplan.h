@@ -53,6 +53,25 @@ hierplan_firm *hierplan_firm_create(hierplan_sense sense);
 hierplan_firm *hierplan_firm_read(const char *path);
 void hierplan_firm_free(hierplan_firm *firm);
 
+/* A whole model at once. Each list of names is one text, in which a null character ends each name.
+ */
+typedef struct {
+    hierplan_sense sense;
+    double constant;
+    int rows, variables, entries;
+    const char *row_names, *variable_names;
+    const double *row_lower, *row_upper;   /* [rows] */
+    const double *cost, *lower, *upper;    /* [variables] */
+    const int *entry_row, *entry_variable; /* [entries], from 0; those that share a place add up */
+    const double *entry_value;
+    /* With no divisions, the settings cut the model as they would a file. */
+    int divisions;
+    const char *division_names;
+    const int
+        *owner; /* [variables] a division, or -1. A row is shared unless its variables have one. */
+} hierplan_arrays;
+hierplan_firm *hierplan_firm_of_arrays(const hierplan_arrays *arrays);
+
 /* Building one. A missing limit is HUGE_VAL or its negative. Terms that share a place add up. After
  * one call has failed, all later ones and every solve fail alike, so checking the solve is enough.
  */
@@ -83,6 +102,10 @@ const char *hierplan_settings_error(const hierplan_settings *settings);
 typedef int hierplan_progress(void *context, int round, double lower, double upper);
 hierplan_status hierplan_set_progress(hierplan_settings *settings, hierplan_progress *progress,
                                       void *context);
+
+/* The one call that another thread may make while the settings are in use. Their runs, now and
+ * later, end at the next round with HIERPLAN_LIMIT, and call the progress function no more. */
+void hierplan_stop(hierplan_settings *settings);
 
 /* Solves in this process. `settings` may be NULL for the defaults, and `result` if it is not
  * wanted. Whatever the status, the caller frees *result. */
@@ -126,6 +149,10 @@ double hierplan_value(const hierplan_result *result, const char *party, const ch
 /* The same in a period of a simulation, from 1. */
 double hierplan_period_value(const hierplan_result *result, int period, const char *party,
                              const char *variable);
+/* For a firm of arrays: fills values[variables], reduced_costs[variables] and prices[rows], in the
+ * model's own sense. A row's price is what the objective gains if its limit rises by one. */
+void hierplan_solution(const hierplan_result *result, const hierplan_firm *firm, double *values,
+                       double *reduced_costs, double *prices);
 /* A party's slacks, shadow prices and reduced costs, as its margins.csv has them. */
 const char *hierplan_margins(const hierplan_result *result, const char *party);
 /* With the setting "trace", on rank 0: the audit of the first run as JSON, and the page as HTML. */

@@ -31,7 +31,7 @@ char *input_firm_folder(const char *subject)
 
 static bool gives_blocks(const Options *options)
 {
-    return options->dec || options->pattern || options->divisions != UNSET;
+    return options->dec || options->pattern || options->variables || options->divisions != UNSET;
 }
 
 typedef struct {
@@ -62,8 +62,9 @@ static void note_cut(Whole *whole, int found)
 static void detect(Whole *whole)
 {
     const Options *options = whole->options;
-    blocks_detect(&whole->model, options->divisions == UNSET ? 0 : options->divisions,
-                  &whole->blocks);
+    if (!blocks_detect(&whole->model, options_completed(options).divisions, &whole->blocks))
+        warn(whole->error,
+             "no process could be started for METIS, so a better cut may have been missed");
     int found = whole->blocks.names.count;
     if (found == 1 && options->divisions == UNSET)
         buffer_puts(
@@ -83,6 +84,9 @@ static bool find_blocks(Whole *whole)
         return blocks_read(options->dec, &whole->model, &whole->blocks, whole->error);
     if (options->pattern)
         return blocks_from_pattern(options->pattern, &whole->model, &whole->blocks, whole->error);
+    if (options->variables)
+        return blocks_from_variables(options->variables, &whole->model, &whole->blocks,
+                                     whole->error);
     detect(whole);
     whole->detected = true;
     return true;
@@ -98,8 +102,8 @@ static bool read_whole(Whole *whole)
     if (guide)
         ok = gives_blocks(options)
                  ? fail_at(error, file.path, 0,
-                           "a guide file gives its own blocks, so it takes no --dec, --pattern or "
-                           "--divisions")
+                           "a guide file gives its own blocks, so it takes no --dec, --pattern, "
+                           "--variables or --divisions")
                  : guide_parse(file.path, file.text.data, &whole->model, &whole->blocks, error);
     else if (ok)
         ok = model_file_parse(&file, &whole->model, error);
@@ -153,15 +157,27 @@ static void keep_uncut(const Model *model, Budget budget, Input *input)
 static bool load_firm(const Options *options, Input *input, Error *error)
 {
     if (gives_blocks(options) || options->data || options->write_dec)
-        return fail_at(error, options->subject, 0,
-                       "a firm is split already, so it takes no --dec, --pattern, --divisions, "
-                       "--data or --write-dec");
+        return fail_at(
+            error, options->subject, 0,
+            "a firm is split already, so it takes no --dec, --pattern, --variables, --divisions, "
+            "--data or --write-dec");
     input->kind = INPUT_FOLDER;
     input->folder = input_firm_folder(options->subject);
     char *path = firm_central_path(input->folder);
     names_add(&input->sources, word_of(path));
     free(path);
     return firm_read(input->folder, &input->firm, error);
+}
+
+static void cut_whole(Whole *whole, Input *input)
+{
+    if (whole->options->write_dec)
+        blocks_write_dec(&whole->blocks, &whole->model, &input->dec);
+    input_cut(&whole->model, &whole->blocks, input);
+    if (whole->detected)
+        input->firm.titles = titles_find(input->parts, input->part_count);
+    if (whole->blocks.budget.work > 0 && !whole->options->order)
+        keep_uncut(&whole->model, whole->blocks.budget, input);
 }
 
 bool input_load(const Options *options, Input *input, Error *error)
@@ -175,16 +191,33 @@ bool input_load(const Options *options, Input *input, Error *error)
     for (int i = 0; i < LENGTH(named); i++)
         if (named[i])
             names_add(&input->sources, word_of(named[i]));
-    if (ok && options->write_dec)
-        blocks_write_dec(&whole.blocks, &whole.model, &input->dec);
     if (ok)
-        input_cut(&whole.model, &whole.blocks, input);
-    if (ok && whole.detected)
-        input->firm.titles = titles_find(input->parts, input->part_count);
-    if (ok && whole.blocks.budget.work > 0 && !options->order)
-        keep_uncut(&whole.model, whole.blocks.budget, input);
+        cut_whole(&whole, input);
     blocks_free(&whole.blocks);
     model_free(&whole.model);
+    return ok;
+}
+
+bool input_take_model(const Options *options, const Model *model, const Blocks *blocks,
+                      Input *input, Error *error)
+{
+    Whole whole = {options, *model, .notes = &input->notes, .error = error};
+    if (blocks->of_row && gives_blocks(options))
+        return fail(error, STATUS_INPUT,
+                    "the model has its owners, so it takes no --dec, --pattern, --variables or "
+                    "--divisions");
+    if (blocks->of_row) {
+        input_cut(model, blocks, input);
+        return true;
+    }
+    whole.model.rows = names_copy(&model->rows); /* a look-up would change them */
+    whole.model.columns = names_copy(&model->columns);
+    bool ok = find_blocks(&whole);
+    if (ok)
+        cut_whole(&whole, input);
+    blocks_free(&whole.blocks);
+    names_free(&whole.model.rows);
+    names_free(&whole.model.columns);
     return ok;
 }
 

@@ -33,6 +33,9 @@ typedef struct Input {
 /* Reads what the user named as MODEL; of a firm folder, only the central unit's file. The caller
  * frees the input in any case. */
 bool input_load(const Options *options, Input *input, Error *error);
+/* The same for a whole model in memory. If the blocks are empty, the options give them. */
+bool input_take_model(const Options *options, const Model *model, const Blocks *blocks,
+                      Input *input, Error *error);
 /* After that, for a simulation: the central unit's changes. */
 bool input_load_schedule(Input *input, Error *error);
 /* Cuts a whole model in memory. */

@@ -177,9 +177,12 @@ bool options_check(const Options *options, Error *error)
 {
     if (!check_periods(options, error))
         return false;
-    if ((options->dec != NULL) + (options->pattern != NULL) + (options->divisions != UNSET) > 1)
-        return fail(error, STATUS_INPUT,
-                    "--dec, --pattern and --divisions each give the blocks; choose one");
+    if ((options->dec != NULL) + (options->pattern != NULL) + (options->variables != NULL) +
+            (options->divisions != UNSET) >
+        1)
+        return fail(
+            error, STATUS_INPUT,
+            "--dec, --pattern, --variables and --divisions each give the blocks; choose one");
     if (options->method == METHOD_DANTZIG_WOLFE && options->central == CENTRAL_INFORMED)
         return fail(error, STATUS_INPUT,
                     "--method dantzig-wolfe puts weights on proposals, and with --central informed "

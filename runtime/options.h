@@ -29,7 +29,7 @@ typedef struct {
     const char **subjects; /* all of them, of which `subject` is the first */
     int subject_count;
     const char *sizes, *seeds, *latencies, *bandwidths, *platform;
-    const char *dec, *pattern, *data, *write_dec, *order, *out, *html, *as;
+    const char *dec, *pattern, *variables, *data, *write_dec, *order, *out, *html, *as;
     int method, ties, central, route, discovery, settled, remainders, replan, repair;
     unsigned shock_on; /* a bit for each ShockKind that was named */
     unsigned methods;  /* a bit for each that was named; `method` is UNSET if there are several */

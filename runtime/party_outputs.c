@@ -64,6 +64,10 @@ static void keep_margins(const LocalDivisions *local, const Run *run, const Divi
     Margins margins = division ? division_margins(division)
                                : (Margins){run->result.prices, party_output->revised_price};
     margins_csv(part, party_output->value, margins.duals, &party_output->margins);
+    for (int i = 0; margins.duals && i < part->private_rows; i++)
+        names_add(&party_output->rows, word_of(names_get(&part->model.rows, i)));
+    if (margins.duals)
+        party_output->duals = COPY(margins.duals, part->model.columns.count + part->private_rows);
     if (local->traces_demand && margins.duals && margins.prices)
         market_format(part, margins.prices, party_output->value,
                       buffer_text(&party_output->changes), &party_output->market);

@@ -16,19 +16,19 @@ typedef struct {
 
 #define refuse(edit, ...) fail(&(edit)->firm->error, STATUS_INPUT, __VA_ARGS__)
 
-static bool check_name(const Edit *edit, const char *name)
+bool check_name(const char *name, Error *error)
 {
     if (!name || !*name || strlen(name) > MAX_NAME_BYTES || !text_is_utf8(name, strlen(name)))
-        return refuse(edit, "a name must be 1 to %d bytes of UTF-8", MAX_NAME_BYTES);
+        return fail(error, STATUS_INPUT, "a name must be 1 to %d bytes of UTF-8", MAX_NAME_BYTES);
     for (const char *c = name; *c; c++)
         if ((unsigned char)*c < ' ')
-            return refuse(edit, "the name \"%s\" holds a control character", name);
+            return fail(error, STATUS_INPUT, "the name \"%s\" holds a control character", name);
     return true;
 }
 
 static bool check_new(const Edit *edit, Names *names)
 {
-    return check_name(edit, edit->name) &&
+    return check_name(edit->name, &edit->firm->error) &&
            (names->count < MAX_ROWS_OR_COLUMNS || refuse(edit, "too many rows or variables")) &&
            (names_find(names, word_of(edit->name)) < 0 ||
             refuse(edit, "the name %s is taken", edit->name));
@@ -45,7 +45,7 @@ static bool check_numbers(Edit *edit)
 /* -1 after a failure. */
 static int find(const Edit *edit, Names *names, const char *name, const char *kind)
 {
-    int found = check_name(edit, name) ? names_find(names, word_of(name)) : -1;
+    int found = check_name(name, &edit->firm->error) ? names_find(names, word_of(name)) : -1;
     if (found < 0)
         error_set(&edit->firm->error, STATUS_INPUT, "there is no %s %s", kind, name ? name : "");
     return found;
@@ -107,6 +107,8 @@ void hierplan_firm_free(hierplan_firm *firm)
         free(firm->sketches[party].terms);
     }
     names_free(&firm->parties);
+    model_free(&firm->whole);
+    blocks_free(&firm->blocks);
     free(firm->sketches);
     free(firm->path);
     free(firm);
@@ -121,8 +123,9 @@ static hierplan_status apply(void (*change)(void *edit), Edit edit)
 {
     if (!edit.firm)
         return HIERPLAN_REFUSED;
-    if (edit.firm->path)
-        error_set(&edit.firm->error, STATUS_INPUT, "a firm that is read cannot be added to");
+    if (edit.firm->path || edit.firm->is_whole)
+        error_set(&edit.firm->error, STATUS_INPUT,
+                  "a firm that is read, or made of arrays, cannot be added to");
     if (edit.firm->error.status == STATUS_OK)
         shielded(change, &edit, &edit.firm->error);
     return (hierplan_status)edit.firm->error.status;
@@ -185,7 +188,7 @@ hierplan_status hierplan_add_variable(hierplan_firm *firm, const char *party, co
 static void add_entry(Edit *edit, bool use)
 {
     Sketch *sketch = find_party(edit, use);
-    if (!sketch || !check_name(edit, edit->name) || !check_numbers(edit))
+    if (!sketch || !check_name(edit->name, &edit->firm->error) || !check_numbers(edit))
         return;
     bool shared = use && sketch != edit->firm->sketches;
     if (shared && names_find(&sketch->resources, word_of(edit->name)) < 0)

@@ -4,6 +4,8 @@
 #include "runtime/hierplan.h"
 #include "runtime/job.h"
 
+#include <stdatomic.h>
+
 /* One party, as far as it has been built. */
 typedef struct {
     Model
@@ -21,6 +23,9 @@ struct hierplan_firm {
     char *path;    /* unless it is built */
     Names parties; /* the central unit first */
     Sketch *sketches;
+    bool is_whole; /* it came as arrays, and is these two */
+    Model whole;
+    Blocks blocks;
     Error error;
 };
 
@@ -30,6 +35,7 @@ struct hierplan_settings {
     int text_count;
     hierplan_progress *progress;
     void *context;
+    atomic_bool is_stopped;
     Error error;
 };
 
@@ -44,6 +50,8 @@ struct hierplan_result {
 /* Calls work(context) in the C locale. Running out of memory becomes an error. */
 void shielded(void (*work)(void *context), void *context, Error *error);
 
+/* Whether a caller's name is sound. */
+bool check_name(const char *name, Error *error);
 /* The firm as this rank's input. */
 void firm_as_input(const hierplan_firm *firm, Input *input);
 /* Takes what the run holds for this rank. */

@@ -60,3 +60,9 @@ hierplan_status hierplan_set_progress(hierplan_settings *settings, hierplan_prog
     settings->context = context;
     return (hierplan_status)settings->error.status;
 }
+
+void hierplan_stop(hierplan_settings *settings)
+{
+    if (settings)
+        settings->is_stopped = true;
+}

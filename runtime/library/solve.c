@@ -43,6 +43,8 @@ static void hear(void *context, const Error *error, bool speaks)
 static bool after_round(void *context, const Run *run, const Result *result)
 {
     const Call *call = context;
+    if (call->settings->is_stopped || !call->settings->progress)
+        return !call->settings->is_stopped;
     Range bounds = run_bounds(run, result->bounds);
     locale_t plain = uselocale(call->callers_locale);
     int stop = call->settings->progress(call->settings->context, result->round_count, bounds.lower,
@@ -68,9 +70,11 @@ static void take_arguments(Call *call, Job *job)
         error_set(job->error, STATUS_INPUT, "a solve takes one method");
         return;
     }
-    call->options.subject = firm->path;
-    if (!firm->path)
+    call->options.subject = firm->is_whole ? "the model" : firm->path;
+    if (!call->options.subject)
         firm_as_input(firm, &job->input);
+    else if (job->transport.rank == 0 && firm->is_whole)
+        input_take_model(job->options, &firm->whole, &firm->blocks, &job->input, job->error);
     else if (job->transport.rank == 0)
         input_load(job->options, &job->input, job->error);
     const Model *central = &job->input.firm.model;
@@ -228,9 +232,10 @@ static void perform(void *context)
 {
     Call *call = context;
     bool watched = call->settings && call->settings->progress;
-    Job job = {
-        &call->options, transport_alone(), .error = &call->error,
-        .watcher = {.hear = hear, .after_round = watched ? after_round : NULL, .context = call}};
+    Job job = {&call->options, transport_alone(), .error = &call->error,
+               .watcher = {.hear = hear,
+                           .after_round = call->settings ? after_round : NULL,
+                           .context = call}};
     if (!(call->guarded = guard_enter(watched)))
         error_set(job.error, STATUS_INTERNAL, "a thread could not be started");
     if (call->communicator)

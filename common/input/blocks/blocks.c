@@ -1,6 +1,7 @@
 #include "common/input/blocks/blocks.h"
 
 #include "common/base/memory.h"
+#include "common/input/firm/firm.h"
 
 void blocks_init(Blocks *blocks, const Model *model)
 {
@@ -15,6 +16,30 @@ int blocks_add(Blocks *blocks)
     int number = names_add(&blocks->names, word_of(name));
     free(name);
     return number;
+}
+
+void blocks_add_named(Blocks *blocks, Word name)
+{
+    char *wanted = string_slice(name.at, (size_t)name.length);
+    bool usable = !firm_name_problem(wanted) && names_find_any_case(&blocks->names, name) < 0;
+    char *fallback = string_format("block%d", blocks->names.count + 1);
+    names_add_unique(&blocks->names, usable ? wanted : fallback, NULL);
+    free(fallback);
+    free(wanted);
+}
+
+void blocks_follow_columns(Blocks *blocks, const Model *model)
+{
+    blocks_init(blocks, model);
+    bool *is_met = NEW(bool, model->program.row_count);
+    for (int j = 0; j < model->program.column_count; j++) {
+        FOR_COLUMN (e, &model->program, j) {
+            bool agrees = !is_met[e->index] || blocks->of_row[e->index] == blocks->of_column[j];
+            blocks->of_row[e->index] = agrees ? blocks->of_column[j] : SHARED;
+            is_met[e->index] = true;
+        }
+    }
+    free(is_met);
 }
 
 int blocks_shared_rows(const Blocks *blocks, const Program *program)

@@ -37,10 +37,18 @@ void blocks_write_dec(const Blocks *blocks, const Model *model, Buffer *out);
 /* Rows whose names match the extended regular expression go to the block named by its first
  * group, or by the whole match. */
 bool blocks_from_pattern(const char *pattern, const Model *model, Blocks *blocks, Error *error);
+/* The same for the variables' names, with the rest as in blocks_follow_columns. */
+bool blocks_from_variables(const char *pattern, const Model *model, Blocks *blocks, Error *error);
+/* Fills of_row from of_column. A row whose variables all have one owner is that owner's. */
+void blocks_follow_columns(Blocks *blocks, const Model *model);
+/* Adds a block with this name if it can name a folder, and no other differs from it just in case.
+ */
+void blocks_add_named(Blocks *blocks, Word name);
 
 /* Finds `wanted` blocks with few shared rows. A model that cannot be cut so often gets fewer. With
- * 0 it chooses the cut that pays best, or leaves the model whole. */
-void blocks_detect(const Model *model, int wanted, Blocks *blocks);
+ * 0 it chooses the cut that pays best, or leaves the model whole. False if METIS could not run, so
+ * that only the other ways of cutting were tried. */
+bool blocks_detect(const Model *model, int wanted, Blocks *blocks);
 
 /* A guide file of NASA's dwsolver gives a model and its blocks at once. */
 bool guide_recognise(const char *text);
