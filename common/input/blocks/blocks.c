@@ -18,14 +18,18 @@ int blocks_add(Blocks *blocks)
     return number;
 }
 
-void blocks_add_named(Blocks *blocks, Word name)
+int blocks_find_or_add(Blocks *blocks, Names *keys, Word name)
 {
+    int known = names_find(keys, name);
+    if (known >= 0)
+        return known;
     char *wanted = string_slice(name.at, (size_t)name.length);
     bool usable = !firm_name_problem(wanted) && names_find_any_case(&blocks->names, name) < 0;
     char *fallback = string_format("block%d", blocks->names.count + 1);
     names_add_unique(&blocks->names, usable ? wanted : fallback, NULL);
     free(fallback);
     free(wanted);
+    return names_add(keys, name);
 }
 
 void blocks_follow_columns(Blocks *blocks, const Model *model)

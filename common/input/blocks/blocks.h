@@ -41,9 +41,9 @@ bool blocks_from_pattern(const char *pattern, const Model *model, Blocks *blocks
 bool blocks_from_variables(const char *pattern, const Model *model, Blocks *blocks, Error *error);
 /* Fills of_row from of_column. A row whose variables all have one owner is that owner's. */
 void blocks_follow_columns(Blocks *blocks, const Model *model);
-/* Adds a block with this name if it can name a folder, and no other differs from it just in case.
- */
-void blocks_add_named(Blocks *blocks, Word name);
+/* The block of an owner, among the `keys` that have been met so far. A new one bears that name if
+ * it can name a folder, and no other differs from it just in case. */
+int blocks_find_or_add(Blocks *blocks, Names *keys, Word name);
 
 /* Finds `wanted` blocks with few shared rows. A model that cannot be cut so often gets fewer. With
  * 0 it chooses the cut that pays best, or leaves the model whole. False if METIS could not run, so

@@ -73,10 +73,7 @@ static void match_names(const regex_t *expression, int group, Listing listing, B
         if (match.rm_eo <= match.rm_so)
             continue;
         Word key = {name + match.rm_so, (int)(match.rm_eo - match.rm_so)};
-        if ((listing.owners[i] = names_find(&keys, key)) < 0) {
-            listing.owners[i] = names_add(&keys, key);
-            blocks_add_named(blocks, key);
-        }
+        listing.owners[i] = blocks_find_or_add(blocks, &keys, key);
     }
     names_free(&keys);
 }

@@ -130,7 +130,8 @@ static void consider_packed(Search *search, const Pattern *pattern, Cut cut, int
         largest = larger(largest, cut.size[b]);
         total += cut.size[b];
     }
-    cut_refine(pattern, &cut, larger(largest, total / count * tolerated_imbalance(count)));
+    double cap = larger(largest, total / count * tolerated_imbalance(count));
+    cut_refine(pattern, &cut, search->wanted > 0 ? cap : 1.2 * largest);
     judge(search, &cut);
     if (search->wanted == 0)
         consider_natural(search, pattern, cut_into_components(pattern, &cut));
