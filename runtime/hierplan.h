@@ -69,6 +69,8 @@ typedef struct {
     const char *division_names;
     const int
         *owner; /* [variables] a division, or -1. A row is shared unless its variables have one. */
+    /* [rows] the same, or NULL. A variable in several divisions' rows is then copied into each. */
+    const int *row_owner;
 } hierplan_arrays;
 hierplan_firm *hierplan_firm_of_arrays(const hierplan_arrays *arrays);
 
@@ -102,6 +104,12 @@ const char *hierplan_settings_error(const hierplan_settings *settings);
 typedef int hierplan_progress(void *context, int round, double lower, double upper);
 hierplan_status hierplan_set_progress(hierplan_settings *settings, hierplan_progress *progress,
                                       void *context);
+
+/* Cuts a whole model as the option "variables" does, by a function that gives the name of a
+ * variable's owner, or NULL or "" for none. That text must last until the next call. */
+typedef const char *hierplan_owner_of(void *context, const char *variable);
+hierplan_status hierplan_set_owners(hierplan_settings *settings, hierplan_owner_of *owner_of,
+                                    void *context);
 
 /* The one call that another thread may make while the settings are in use. Their runs, now and
  * later, end at the next round with HIERPLAN_LIMIT, and call the progress function no more. */

@@ -1,6 +1,7 @@
 #include "runtime/input.h"
 
 #include "common/base/files.h"
+#include "common/base/limits.h"
 #include "common/base/memory.h"
 #include "common/input/blocks/split.h"
 #include "common/input/cuts/titles.h"
@@ -31,7 +32,8 @@ char *input_firm_folder(const char *subject)
 
 static bool gives_blocks(const Options *options)
 {
-    return options->dec || options->pattern || options->variables || options->divisions != UNSET;
+    return options->dec || options->pattern || options->variables || options->owner_of ||
+           options->divisions != UNSET;
 }
 
 typedef struct {
@@ -77,6 +79,25 @@ static void detect(Whole *whole)
              options->divisions, found);
 }
 
+static bool ask_for_owners(Whole *whole)
+{
+    const Names *variables = &whole->model.columns;
+    int *owners = whole->blocks.of_column = NEW(int, variables->count);
+    Names keys = {0};
+    for (int j = 0; j < variables->count; j++) {
+        const char *owner =
+            whole->options->owner_of(whole->options->owner_context, names_get(variables, j));
+        owners[j] =
+            owner && *owner ? blocks_find_or_add(&whole->blocks, &keys, word_of(owner)) : SHARED;
+    }
+    names_free(&keys);
+    blocks_follow_columns(&whole->blocks, &whole->model);
+    return (whole->blocks.names.count > 0 && whole->blocks.names.count <= MAX_DIVISIONS) ||
+           fail(whole->error, STATUS_INPUT,
+                "the variables have %d owners, where 1 to %d are needed", whole->blocks.names.count,
+                MAX_DIVISIONS);
+}
+
 static bool find_blocks(Whole *whole)
 {
     const Options *options = whole->options;
@@ -84,6 +105,8 @@ static bool find_blocks(Whole *whole)
         return blocks_read(options->dec, &whole->model, &whole->blocks, whole->error);
     if (options->pattern)
         return blocks_from_pattern(options->pattern, &whole->model, &whole->blocks, whole->error);
+    if (options->owner_of)
+        return ask_for_owners(whole);
     if (options->variables)
         return blocks_from_variables(options->variables, &whole->model, &whole->blocks,
                                      whole->error);

@@ -178,7 +178,7 @@ bool options_check(const Options *options, Error *error)
     if (!check_periods(options, error))
         return false;
     if ((options->dec != NULL) + (options->pattern != NULL) + (options->variables != NULL) +
-            (options->divisions != UNSET) >
+            (options->owner_of != NULL) + (options->divisions != UNSET) >
         1)
         return fail(
             error, STATUS_INPUT,

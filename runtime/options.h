@@ -30,6 +30,8 @@ typedef struct {
     int subject_count;
     const char *sizes, *seeds, *latencies, *bandwidths, *platform;
     const char *dec, *pattern, *variables, *data, *write_dec, *order, *out, *html, *as;
+    const char *(*owner_of)(void *context, const char *variable); /* only from the library */
+    void *owner_context;
     int method, ties, central, route, discovery, settled, remainders, replan, repair;
     unsigned shock_on; /* a bit for each ShockKind that was named */
     unsigned methods;  /* a bit for each that was named; `method` is UNSET if there are several */

@@ -11,7 +11,8 @@ if [ "${1:-}" = --sanitize ]; then
     shift
 fi
 HIERPLAN_CORPUS=$(realpath -m "${HIERPLAN_CORPUS:-../shared/corpus}")
-export HIERPLAN_CORPUS
+HIERPLAN_TOOLS=$(realpath -m "${HIERPLAN_TOOLS:-build-tools}")
+export HIERPLAN_CORPUS HIERPLAN_TOOLS
 
 scripts/install-packages.sh "${needs[@]}"
 scripts/build.sh "$folder" -DHIERPLAN_TESTS=ON -DHIERPLAN_SANITIZE=$sanitize \

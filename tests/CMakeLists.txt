@@ -33,7 +33,7 @@ foreach(file IN LISTS test_files)
     add_executable(${name} ${file})
     target_link_libraries(${name} PRIVATE support)
     add_test(NAME ${name} COMMAND ${name})
-  elseif(HIERPLAN_SANITIZE AND name MATCHES "^test_(package|page|installed_library|python.*)$")
+  elseif(HIERPLAN_SANITIZE AND name MATCHES "^test_(package|page|tools|installed_library|python.*)$")
     continue() # these spend their time in other programs
   else()
     add_test(NAME ${name} COMMAND ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/system/run.py ${name})

@@ -1,6 +1,7 @@
 """Decentralised planning by hierarchical decomposition. docs/python.md is the manual.
 
-A model is a path, a PuLP problem or a Firm. Keywords are the program's options, with _ for -.
+A model is a path, a Firm, a PyPSA network, or a model of linopy, Pyomo or PuLP.
+Keywords are the program's options, with _ for -.
 """
 
 from .firm import Firm

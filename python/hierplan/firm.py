@@ -1,47 +1,20 @@
-"""A firm that is built in Python, of one PuLP problem for each division or of a whole one."""
+"""A firm that is built in Python, of one PuLP problem for each division or of a whole one.
+
+The problems are read at each solve, so a bound that was changed in between counts."""
 
 import math
 import warnings
+from functools import partial
 from typing import Any, Callable, Mapping, Optional, Union
 
+from .adapters.for_pulp import CONSTANT, Problem, as_range, bounds_of, constant_of, costs_of, finish, limits_of
+from .adapters.for_pulp import respell_row, rows_of, variables_of
 from .library import CENTRAL, InputError, call
+from .owners import Register, some_of
+from .results import Result
 
-Problem = Any  # a pulp.LpProblem. PuLP is optional, so it is never imported.
 Owners = Union[Callable[[str], object], Mapping[str, object]]
 SHARED_PREFIX = "shared_"
-CONSTANT = "_constant"
-
-
-def limits_of(constraint: Any) -> tuple[float, float]:
-    """PuLP keeps a row as terms + constant, against zero."""
-    limit = -float(constraint.constant)
-    return (-math.inf if constraint.sense < 0 else limit, math.inf if constraint.sense > 0 else limit)
-
-
-def bounds_of(variable: Any) -> tuple[float, float]:
-    lower, upper = variable.lowBound, variable.upBound
-    return (-math.inf if lower is None else float(lower), math.inf if upper is None else float(upper))
-
-
-def variables_of(problem: Problem, *more: Any) -> list[Any]:
-    """Those of the problem and of further expressions, with a check of what hierplan cannot follow."""
-    found = {id(variable): variable for variable in problem.variables()}
-    found.update((id(variable), variable) for expression in more for variable in expression)
-    variables = list(found.values())
-    if len({variable.name for variable in variables}) < len(variables):
-        raise InputError(f"two variables of {problem.name} have the same name")
-    if any(variable.cat == "Integer" for variable in variables):
-        warnings.warn(f"{problem.name} has integer variables, and its linear relaxation is solved")
-    return variables
-
-
-def costs_of(problem: Problem) -> dict[str, float]:
-    terms = [] if problem.objective is None else problem.objective.items()
-    return {variable.name: float(cost) for variable, cost in terms}
-
-
-def constant_of(problem: Problem) -> float:
-    return 0.0 if problem.objective is None else float(problem.objective.constant)
 
 
 class Firm:
@@ -54,30 +27,45 @@ class Firm:
         self.problems: list[Problem] = []
         self.variables: dict[tuple[str, str], Any] = {}  # PuLP's, by party and name
         self.rows: dict[tuple[str, str], Any] = {}
+        self._steps: list[Callable[[], None]] = []  # each adds to the calls of the library
         self._calls: list[tuple[Any, ...]] = []
 
-    def add_resource(self, name: str, lower: float = -math.inf, upper: float = math.inf) -> None:
+    def _add(self, step: Callable[[], None]) -> None:
+        """A step runs at once too, so that a fault is raised where it was made."""
+        step()
+        self._steps.append(step)
+
+    def add_resource(self, name: str, lower: Optional[float] = -math.inf, upper: Optional[float] = math.inf) -> None:
         """Limits on the whole firm's use."""
-        self._calls.append(("add_resource", name, float(lower), float(upper)))
+        self._add(lambda: self._calls.append(("add_resource", name, *as_range(lower, upper))))
 
     def add_activity(
-        self, name: str, objective: float, uses: Mapping[str, float], lower: float = 0, upper: float = math.inf
+        self,
+        name: str,
+        objective: float,
+        uses: Mapping[str, float],
+        lower: Optional[float] = 0,
+        upper: Optional[float] = math.inf,
     ) -> None:
         """A variable of the central unit's own, such as buying a resource from outside."""
-        self._calls.append(("add_variable", CENTRAL, name, float(objective), float(lower), float(upper)))
-        self._calls += [("add_use", CENTRAL, resource, name, float(use)) for resource, use in uses.items()]
+        calls: list[tuple[Any, ...]] = [("add_variable", CENTRAL, name, float(objective), *as_range(lower, upper))]
+        calls += [("add_use", CENTRAL, resource, name, float(use)) for resource, use in uses.items()]
+        self._add(lambda: self._calls.extend(calls))
 
     def add_division(self, name: str, problem: Problem, uses: Optional[Mapping[str, Any]] = None) -> None:
         """`uses` has an expression for each resource. A row named shared_X is the use of X, as in a file."""
+        self._add(partial(self._read_division, name, problem, {} if uses is None else dict(uses.items())))
+        self.problems.append(problem)
+
+    def _read_division(self, name: str, problem: Problem, uses: Mapping[str, Any]) -> None:
         if (problem.sense < 0) != (self.sense == "max"):
             raise InputError(f"division {name} does not {self.sense}imise, as the firm does")
-        rows = dict(problem.constraints)
+        rows = rows_of(problem)
         shared = {row[len(SHARED_PREFIX) :]: rows.pop(row) for row in list(rows) if row.startswith(SHARED_PREFIX)}
-        given = {resource: 1 * use for resource, use in (uses or {}).items()}  # a variable becomes an expression
+        given = {resource: 1 * use for resource, use in uses.items()}  # a variable becomes an expression
         for resource, use in [*shared.items(), *given.items()]:
             if use.constant != 0:
                 raise InputError(f"{name}'s use of {resource} has a constant or a limit; the firm holds the limits")
-        self.problems.append(problem)
         self._calls.append(("add_division", name))
         costs = costs_of(problem)
         for variable in variables_of(problem, *given.values()):
@@ -93,26 +81,32 @@ class Firm:
         """Cuts a whole problem. `divisions` gives a row's owner by its name, or None for a shared row."""
         firm = cls("max" if problem.sense < 0 else "min")
         firm.problems.append(problem)
-        owner_of = divisions.get if isinstance(divisions, Mapping) else divisions
-        owners = {row: str(owner) for row in problem.constraints if (owner := owner_of(row)) is not None}
-        firm._calls += [("add_division", name) for name in dict.fromkeys(owners.values())]
+        firm._add(partial(firm._read_whole, problem, divisions))
+        return firm
+
+    def _read_whole(self, problem: Problem, divisions: Owners) -> None:
+        rows, register = rows_of(problem), Register(divisions, "row", respell_row)
+        owners = {row: owner for row in rows if (owner := register.owner_of(row)) is not None}
+        register.warn_of_unmatched()
+        if unnamed := [row for row, constraint in rows.items() if not constraint.name and row not in owners]:
+            warnings.warn(f"rows without a name have no owner, and are shared: {some_of(unnamed)}")
+        self._calls += [("add_division", name) for name in dict.fromkeys(owners.values())]
         homes: dict[str, dict[str, None]] = {}
         for row, owner in owners.items():
-            for variable, _ in problem.constraints[row].items():
+            for variable, _ in rows[row].items():
                 homes.setdefault(variable.name, {})[owner] = None
         costs = costs_of(problem)
         for variable in variables_of(problem):
-            firm._place(variable, list(homes.setdefault(variable.name, {CENTRAL: None})), costs)
-        firm._add_constant(CENTRAL, constant_of(problem))
-        for row, constraint in problem.constraints.items():
+            self._place(variable, list(homes.setdefault(variable.name, {CENTRAL: None})), costs)
+        self._add_constant(CENTRAL, constant_of(problem))
+        for row, constraint in rows.items():
             if row in owners:
-                firm._add_row(owners[row], row, constraint)
+                self._add_row(owners[row], row, constraint)
                 continue
-            firm.add_resource(row, *limits_of(constraint))
-            firm.rows[CENTRAL, row] = constraint
+            self._calls.append(("add_resource", row, *limits_of(constraint)))
+            self.rows[CENTRAL, row] = constraint
             for variable, amount in constraint.items():
-                firm._calls.append(("add_use", next(iter(homes[variable.name])), row, variable.name, float(amount)))
-        return firm
+                self._calls.append(("add_use", next(iter(homes[variable.name])), row, variable.name, float(amount)))
 
     def _place(self, variable: Any, parties: list[str], costs: Mapping[str, float]) -> None:
         """A variable in several divisions' rows is copied into each, and shared rows keep the copies equal."""
@@ -120,7 +114,7 @@ class Firm:
         for before, party in zip(parties, parties[1:]):
             link = f"link_{variable.name}_{party}"
             self._calls.append(("add_variable", party, variable.name, 0.0, *bounds_of(variable)))
-            self.add_resource(link, 0, 0)
+            self._calls.append(("add_resource", link, 0.0, 0.0))
             self._calls.append(("add_use", before, link, variable.name, -1.0))
             self._calls.append(("add_use", party, link, variable.name, 1.0))
 
@@ -139,9 +133,24 @@ class Firm:
 
     def build(self) -> int:
         """The library's own firm, which the caller frees. It remembers any fault until the solve."""
+        self._calls, self.variables, self.rows = [], {}, {}
+        for step in self._steps:
+            step()
         handle: int = call("firm_create", self.sense == "max")
         resources = [made for made in self._calls if made[0] == "add_resource"]
         others = [made for made in self._calls if made[0] != "add_resource"]
         for function, *arguments in resources + others:
             call(function, handle, *arguments)
         return handle
+
+    def write_back(self, result: Result) -> None:
+        """As a solver would: values, reduced costs, prices, slacks and the status. What is unknown becomes None."""
+        for (party, name), variable in self.variables.items():
+            variable.varValue = result.plans.get(party, {}).get(name)
+            margin = result.variables.get(party, {}).get(name)
+            variable.dj = margin.marginal if margin else None
+        for (party, name), constraint in self.rows.items():
+            margin = result.rows.get(party, {}).get(name)
+            constraint.pi = margin.marginal if margin else result.prices.get(name)
+        for problem in self.problems:
+            finish(problem, result.status)

@@ -9,6 +9,21 @@ from typing import Any, Optional
 STATUSES = ("optimal", "failed", "refused", "infeasible", "unbounded", "incoherent", "limit")
 CENTRAL = "central"
 PROGRESS = ctypes.CFUNCTYPE(c_int, c_void_p, c_int, c_double, c_double)
+OWNER_OF = ctypes.CFUNCTYPE(c_void_p, c_void_p, c_char_p)
+
+
+class Arrays(ctypes.Structure):
+    _fields_ = [
+        ("sense", c_int),
+        ("constant", c_double),
+        *((name, c_int) for name in ("rows", "variables", "entries")),
+        *((name, c_char_p) for name in ("row_names", "variable_names")),
+        *((name, c_void_p) for name in ("row_lower", "row_upper", "cost", "lower", "upper")),
+        *((name, c_void_p) for name in ("entry_row", "entry_variable", "entry_value")),
+        ("divisions", c_int),
+        ("division_names", c_char_p),
+        *((name, c_void_p) for name in ("owner", "row_owner")),
+    ]
 
 
 class HierplanError(RuntimeError):
@@ -25,6 +40,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "version": (c_char_p,),
     "firm_create": (c_void_p, c_int),
     "firm_read": (c_void_p, c_char_p),
+    "firm_of_arrays": (c_void_p, POINTER(Arrays)),
     "firm_free": (None, c_void_p),
     "add_resource": (c_int, c_void_p, c_char_p, c_double, c_double),
     "add_division": (c_int, c_void_p, c_char_p),
@@ -36,6 +52,8 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "settings_free": (None, c_void_p),
     "set": (c_int, c_void_p, c_char_p, c_char_p),
     "set_progress": (c_int, c_void_p, PROGRESS, c_void_p),
+    "set_owners": (c_int, c_void_p, OWNER_OF, c_void_p),
+    "stop": (None, c_void_p),
     **{task: (c_int, *_TASK) for task in ("solve", "compare", "simulate")},
     **{f"{task}_on": (c_int, c_void_p, *_TASK) for task in ("solve", "compare", "simulate")},
     "save": (c_int, c_void_p, c_void_p, c_char_p, POINTER(c_void_p)),
@@ -43,6 +61,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "party": (c_char_p, c_void_p, c_int),
     "variable": (c_char_p, c_void_p, c_char_p, c_int),
     "value": (c_double, c_void_p, c_char_p, c_char_p),
+    "solution": (None, c_void_p, c_void_p, c_void_p, c_void_p, c_void_p),
     "margins": (c_char_p, c_void_p, c_char_p),
     "result_free": (None, c_void_p),
 }

@@ -2,9 +2,11 @@
 
 import csv
 import html
+import io
 import json
 import os
 from dataclasses import asdict, dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Optional, Union
 
@@ -74,7 +76,7 @@ def _margins(text: str, kind: str) -> dict[str, Margin]:
         line["name"].removeprefix("'"): Margin(
             float(line["value"]), *(float(line[key]) if line[key] else None for key in ("slack", "marginal"))
         )
-        for line in csv.DictReader(text.splitlines())
+        for line in csv.DictReader(io.StringIO(text, newline=""))
         if line["kind"] == kind
     }
 
@@ -114,20 +116,31 @@ class Result(_Traced):
             line["party"]: Account(**{key: value for key, value in line.items() if key != "party"})
             for line in data.get("accounts", [])
         }
-        # By party and name, for the parties on this rank.
-        self.plans: dict[str, dict[str, float]] = {}
-        self.rows: dict[str, dict[str, Margin]] = {}
-        self.variables: dict[str, dict[str, Margin]] = {}
 
     @classmethod
     def of(cls, outcome: Outcome) -> "Result":
         result = cls(outcome.data)
         result._outcome = outcome
         result.status = outcome.status
-        result.plans = outcome.plans
-        result.rows = {party: _margins(text, "row") for party, text in outcome.margins.items()}
-        result.variables = {party: _margins(text, "variable") for party, text in outcome.margins.items()}
         return result
+
+    def _margins(self, kind: str) -> dict[str, dict[str, Margin]]:
+        texts = self._outcome.margins if self._outcome else {}
+        return {party: _margins(text, kind) for party, text in texts.items()}
+
+    # These three are by party and name, for the parties on this rank. A large model seldom needs them.
+    @cached_property
+    def rows(self) -> dict[str, dict[str, Margin]]:
+        return self._margins("row")
+
+    @cached_property
+    def variables(self) -> dict[str, dict[str, Margin]]:
+        return self._margins("variable")
+
+    @cached_property
+    def plans(self) -> dict[str, dict[str, float]]:
+        plans = {party: {name: margin.value for name, margin in own.items()} for party, own in self.variables.items()}
+        return plans | (self._outcome.plans if self._outcome else {})
 
     def figures(self) -> Record:
         """The main figures, as a line of a comparison."""

@@ -1,115 +1,89 @@
-"""solve, compare, simulate and save."""
+"""solve, compare, simulate and save. They share these arguments, and any other is an option of the program.
+
+model: a path, a Firm, a PyPSA network, or a model of linopy, Pyomo or PuLP.
+owners: who owns which variables. docs/python.md has the forms for each tool.
+divisions: how many to find; or, for a PuLP problem, each row's owner by its name (None if shared).
+tool_options: for a PyPSA network, the arguments of its create_model.
+progress: True to show it; or a function of the round and the two bounds, which returns True to stop.
+comm: an mpi4py communicator, all of whose ranks call this together.
+"""
 
 import os
-import tempfile
 import warnings
-from contextlib import ExitStack
 from functools import partial
-from pathlib import Path
-from typing import Any, Callable, Optional, Union
+from numbers import Integral
+from typing import Any, Mapping, Optional, Union
 
-from .firm import Firm, Owners, Problem
-from .library import CENTRAL, InputError, call
-from .mps import write_mps
+from .adapters import Adapter, adapt, tool_of
+from .firm import Firm
+from .library import InputError, call
+from .owners import Register
 from .results import Comparison, Result, Simulation
 from .task import Outcome, Progress, Task
 
 PathName = Union[str, "os.PathLike[str]"]
-Model = Union[PathName, Firm, Problem]
-Divisions = Union[None, int, Owners]
-PULP_STATUSES = {"optimal": 1, "infeasible": -1, "unbounded": -2}
 
 
-def _as_firm(model: Model, divisions: Divisions) -> Model:
-    if divisions is None or isinstance(divisions, int):
-        return model
-    if not hasattr(model, "constraints"):
-        raise InputError("only a PuLP problem takes its rows' owners; for a file, give pattern= or dec=")
-    return Firm.from_pulp(model, divisions)
+class _Handover:
+    """The user's model, on its way to the library and back."""
+
+    def __init__(self, model: Any, options: dict[str, Any]) -> None:
+        self.options = options
+        owners, divisions = options.pop("owners", None), options.get("divisions")
+        tool_options: Mapping[str, Any] = options.pop("tool_options", None) or {}
+        if isinstance(owners, str) and tool_of(model) in (None, "pulp", "pyomo"):
+            options["variables"], owners = owners, None
+        if divisions is not None and not isinstance(divisions, Integral):
+            if tool_of(model) != "pulp":
+                raise InputError("only a PuLP problem takes its rows' owners; give owners=, pattern= or dec=")
+            model = Firm.from_pulp(model, options.pop("divisions"))
+        if isinstance(model, Firm) and (owners is not None or "variables" in options):
+            raise InputError("this firm has its divisions already, so it takes no owners=")
+        if not (tool_of(model) or isinstance(model, (Firm, str, os.PathLike))):
+            raise TypeError(f"a model is a path, a Firm or a modelling tool's own, not {type(model).__name__}")
+        self.model = model
+        self.adapter: Optional[Adapter] = adapt(model, owners, tool_options) if tool_of(model) else None
+        self.register = Register(owners, "variable") if owners is not None and not self.adapter else None
+
+    def perform(self, name: str, progress: Progress, comm: Any, *more: object) -> Outcome:
+        if self.adapter:
+            task = Task(name, self.adapter.whole.build, self.options, progress)
+            task.read_solution = self.adapter.whole.read_solution
+        elif isinstance(self.model, Firm):
+            task = Task(name, self.model.build, self.options, progress)
+        else:
+            task = Task(name, partial(call, "firm_read", os.fsdecode(self.model)), self.options, progress)
+            task.owner_of = self.register.owner_of if self.register else None
+        outcome = task.run(comm, *more)
+        if self.register:
+            self.register.warn_of_unmatched()
+        for warning in outcome.warnings:
+            warnings.warn(warning, stacklevel=3)
+        return outcome
 
 
-def _builder(model: Model, scratch: ExitStack) -> Callable[[], int]:
-    if isinstance(model, Firm):
-        return model.build
-    if hasattr(model, "constraints"):
-        path = Path(scratch.enter_context(tempfile.TemporaryDirectory())) / "problem.mps"
-        write_mps(model, path)
-        model = path
-    if not isinstance(model, (str, os.PathLike)):
-        raise TypeError(f"a model is a path, a PuLP problem or a Firm, not {type(model).__name__}")
-    return partial(call, "firm_read", os.fsdecode(model))
-
-
-def _perform(
-    name: str, model: Model, divisions: Divisions, progress: Progress, options: dict[str, Any], *more: object
-) -> Outcome:
-    if isinstance(divisions, int):
-        options["divisions"] = divisions
-    with ExitStack() as scratch:
-        outcome = Task(name, _builder(model, scratch), options, progress).run(*more)
-    for warning in outcome.warnings:
-        warnings.warn(warning, stacklevel=3)
-    return outcome
-
-
-def _places(problem: Problem, result: Result) -> Firm:
-    """Where hierplan's own cut has put the problem's variables and rows."""
-    firm = Firm()
-    firm.problems.append(problem)
-    known = problem.variablesDict()
-    firm.variables = {(party, x): known[x] for party, plan in result.plans.items() for x in plan if x in known}
-    homes = {row: party for party, rows in result.rows.items() for row in rows}
-    firm.rows = {(homes.get(row, CENTRAL), row): constraint for row, constraint in problem.constraints.items()}
-    return firm
-
-
-def _write_back(firm: Firm, result: Result) -> None:
-    """As a solver would: values, reduced costs, prices and the status. What is unknown becomes None."""
-    for problem in firm.problems:
-        problem.status = PULP_STATUSES.get(result.status, 0)
-        for variable in problem.variables():
-            variable.varValue = variable.dj = None
-    for (party, name), variable in firm.variables.items():
-        variable.varValue = result.plans.get(party, {}).get(name)
-        variable.dj = result.variables[party][name].marginal if party in result.variables else None
-    for (party, name), constraint in firm.rows.items():
-        margin = result.rows.get(party, {}).get(name)
-        constraint.pi = margin.marginal if margin else result.prices.get(name)
-
-
-def solve(
-    model: Model, *, divisions: Divisions = None, progress: Progress = False, comm: Any = None, **options: Any
-) -> Result:
-    """Plans by one method, and writes the plan into any PuLP variables.
-
-    divisions: how many to find; or, for a PuLP problem, each row's owner by its name (None if shared).
-    progress: True to show it; or a function of the round and the two bounds, which returns True to stop.
-    comm: an mpi4py communicator, all of whose ranks call this together.
-    """
-    model = _as_firm(model, divisions)
-    outcome = _perform("solve", model, divisions, progress, options, comm)
+def solve(model: Any, *, progress: Progress = False, comm: Any = None, **options: Any) -> Result:
+    """Plans by one method, and writes the plan and its prices into the modelling tool's own objects."""
+    handover = _Handover(model, options)
+    outcome = handover.perform("solve", progress, comm)
     result = Result.of(outcome)
-    if isinstance(model, Firm):
-        _write_back(model, result)
-    elif hasattr(model, "constraints"):
-        _write_back(_places(model, result), result)
+    if handover.adapter:
+        handover.adapter.write_back(result, outcome.solution)
+    elif isinstance(handover.model, Firm):
+        handover.model.write_back(result)
     return result
 
 
-def compare(
-    model: Model, *, divisions: Divisions = None, progress: Progress = False, comm: Any = None, **options: Any
-) -> Comparison:
-    """Runs every method that the options leave. The arguments are those of solve."""
-    return Comparison(_perform("compare", _as_firm(model, divisions), divisions, progress, options, comm))
+def compare(model: Any, *, progress: Progress = False, comm: Any = None, **options: Any) -> Comparison:
+    """Runs every method that the options leave."""
+    return Comparison(_Handover(model, options).perform("compare", progress, comm))
 
 
-def simulate(
-    model: Model, *, divisions: Divisions = None, progress: Progress = False, comm: Any = None, **options: Any
-) -> Simulation:
-    """Plans once, and lives through changing periods. The arguments are those of solve."""
-    return Simulation(_perform("simulate", _as_firm(model, divisions), divisions, progress, options, comm))
+def simulate(model: Any, *, progress: Progress = False, comm: Any = None, **options: Any) -> Simulation:
+    """Plans once, and lives through changing periods."""
+    return Simulation(_Handover(model, options).perform("simulate", progress, comm))
 
 
-def save(model: Model, folder: PathName, *, divisions: Optional[Divisions] = None, **options: Any) -> None:
+def save(model: Any, folder: PathName, **options: Any) -> None:
     """Writes a firm folder, which the program can run with a rank for each party."""
-    _perform("save", _as_firm(model, divisions), divisions, False, options, None, os.fsdecode(folder))
+    _Handover(model, options).perform("save", False, None, os.fsdecode(folder))

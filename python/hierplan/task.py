@@ -9,7 +9,7 @@ import time
 from dataclasses import dataclass
 from typing import Any, Callable, Mapping, Optional, Union
 
-from .library import PROGRESS, STATUSES, HierplanError, InputError, call, names
+from .library import OWNER_OF, PROGRESS, STATUSES, HierplanError, InputError, call, names
 
 Progress = Union[bool, Callable[[int, float, float], object]]
 
@@ -22,24 +22,31 @@ class Outcome:
     message: str
     warnings: list[str]
     data: dict[str, Any]
-    plans: dict[str, dict[str, float]]
+    plans: dict[str, dict[str, float]]  # of those parties whose margins, which hold them too, are elsewhere
     margins: dict[str, str]
     audit: str
     page: str
+    solution: Any = None  # of a model that came as arrays
 
 
 def _read(status: int, result: ctypes.c_void_p) -> Outcome:
-    parties = names("party", result)
+    margins = {party: call("margins", result, party) for party in names("party", result)}
+    remote = [party for party, text in margins.items() if not text]
     return Outcome(
         STATUSES[status],
         call("message", result),
-        call("warnings", result).splitlines(),
+        [line for line in call("warnings", result).split("\n") if line],
         json.loads(call("json", result) or "{}"),
-        {party: {x: call("value", result, party, x) for x in names("variable", result, party)} for party in parties},
-        {party: call("margins", result, party) for party in parties},
+        {party: {x: call("value", result, party, x) for x in names("variable", result, party)} for party in remote},
+        margins,
         call("audit", result),
         call("page", result),
     )
+
+
+def _plain(value: Any) -> Any:
+    """numpy's numbers and arrays, and pandas's Series, as Python's own."""
+    return value.tolist() if hasattr(value, "tolist") else value
 
 
 def _text_of(value: Any) -> Optional[str]:
@@ -50,14 +57,33 @@ def _text_of(value: Any) -> Optional[str]:
     return os.fsdecode(value) if isinstance(value, os.PathLike) else str(value)
 
 
+def _handle_of(comm: Any) -> int:
+    from mpi4py import MPI
+
+    vendor = MPI.get_vendor()[0]
+    if vendor != "Open MPI":
+        raise InputError(
+            f"this mpi4py is built on {vendor}, and hierplan on Open MPI. Build mpi4py on the same Open MPI, as "
+            "with MPICC=/usr/bin/mpicc.openmpi pip install --force-reinstall --no-binary mpi4py mpi4py"
+        )
+    handle: int = MPI._handleof(comm)
+    return handle
+
+
 class Task:
-    """The library is stopped through its callback, which it calls after each round."""
+    """The library works in a thread of its own, and is stopped at the end of a round."""
 
     def __init__(self, name: str, build: Callable[[], int], options: Mapping[str, Any], progress: Progress) -> None:
         self.name = name
         self.build = build
-        self.options = {key: value for key, value in options.items() if value is not None and value is not False}
-        self.progress = self._show if progress is True else progress
+        plain = {key: _plain(value) for key, value in options.items()}
+        self.options = {key: value for key, value in plain.items() if value is not None and value is not False}
+        self.progress = self._show if _plain(progress) is True else _plain(progress)
+        self.owner_of: Optional[Callable[[str], Optional[str]]] = None
+        self.read_solution: Optional[Callable[[ctypes.c_void_p, int], Any]] = None
+        self.settings: Optional[int] = None
+        self.settings_lock = threading.Lock()  # so that they are not freed while they are being stopped
+        self.owner = ctypes.create_string_buffer(b"")  # the last answer of _name_owner, which C still reads
         self.shown_at = 0.0
         self.interruption: Optional[BaseException] = None
         self.outcome: Optional[Outcome] = None
@@ -74,26 +100,46 @@ class Task:
             self.interruption = error
             return True
 
+    def _name_owner(self, _: object, variable: bytes) -> Optional[int]:
+        try:
+            owner = self.owner_of and not self.interruption and self.owner_of(variable.decode(errors="replace"))
+            self.owner = ctypes.create_string_buffer((owner or "").encode())
+            return ctypes.addressof(self.owner)
+        except BaseException as error:
+            self._interrupt(error)
+            return None
+
+    def _interrupt(self, error: BaseException) -> None:
+        with self.settings_lock:
+            self.interruption = error
+            call("stop", self.settings)
+
     def _perform(self, before: tuple[object, ...], after: tuple[object, ...]) -> None:
-        firm, settings, result = None, call("settings_create"), ctypes.c_void_p()
+        firm, result = None, ctypes.c_void_p()
+        self.settings = call("settings_create")
+        after_round, name_owner = PROGRESS(self._after_round), OWNER_OF(self._name_owner)
         try:
             firm = self.build()
             for key, value in self.options.items():
-                call("set", settings, key.replace("_", "-"), _text_of(value))
-            callback = PROGRESS(self._after_round)
-            call("set_progress", settings, callback, None)
-            status = call(self.name, *before, firm, settings, *after, ctypes.byref(result))
+                call("set", self.settings, key.replace("_", "-"), _text_of(value))
+            call("set_progress", self.settings, after_round, None)
+            if self.owner_of:
+                call("set_owners", self.settings, name_owner, None)
+            status = call(self.name, *before, firm, self.settings, *after, ctypes.byref(result))
             self.outcome = _read(status, result)
+            self.outcome.solution = self.read_solution and self.read_solution(result, firm)
         except BaseException as error:
             self.interruption = error
         finally:
             call("result_free", result)
-            call("settings_free", settings)
             call("firm_free", firm)
+            with self.settings_lock:
+                call("settings_free", self.settings)
+                self.settings = None
 
     def _perform_aside(self, after: tuple[object, ...]) -> None:
         """Python hears Ctrl-C only in its main thread, so that waits while another works. After Ctrl-C
-        the other ends with its round."""
+        the other ends with its round, and calls no Python before that, since Python may have exited."""
         done = threading.Event()
 
         def work() -> None:
@@ -104,17 +150,15 @@ class Task:
         try:
             done.wait()
         except KeyboardInterrupt as error:
-            self.interruption = error
+            self._interrupt(error)
             done.wait(1)
 
     def run(self, comm: Any = None, *after: object) -> Outcome:
         if comm is None:
             self._perform_aside(after)
         else:
-            from mpi4py import MPI
-
             self.name += "_on"
-            self._perform((MPI._handleof(comm),), after)
+            self._perform((_handle_of(comm),), after)
         if self.shown_at > 0:
             print(file=sys.stderr)
         if self.interruption is not None:

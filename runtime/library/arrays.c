@@ -60,19 +60,29 @@ static bool take_numbers(const hierplan_arrays *a, Draft *draft)
     return ok;
 }
 
-static void take_owners(const hierplan_arrays *a, hierplan_firm *firm)
+/* The caller frees the copy. */
+static int *take_owners(const int *owners, const Names *names, hierplan_firm *firm)
 {
-    Names given = {0};
+    for (int k = 0; k < names->count; k++)
+        if (owners[k] < SHARED || owners[k] >= firm->blocks.names.count)
+            error_set(&firm->error, STATUS_INPUT, "the owner of %s is no division",
+                      names_get(names, k));
+    return COPY(owners, names->count);
+}
+
+static void take_divisions(const hierplan_arrays *a, hierplan_firm *firm)
+{
+    Names given = {0}, keys = {0};
     if (take_names(a->division_names, a->divisions, &given, &firm->error))
         for (int d = 0; d < a->divisions; d++)
-            blocks_add_named(&firm->blocks, word_of(names_get(&given, d)));
+            blocks_find_or_add(&firm->blocks, &keys, word_of(names_get(&given, d)));
     names_free(&given);
-    firm->blocks.of_column = COPY(a->owner, a->variables);
-    for (int j = 0; j < a->variables; j++)
-        if (a->owner[j] < SHARED || a->owner[j] >= a->divisions)
-            error_set(&firm->error, STATUS_INPUT, "the owner of %s is no division",
-                      names_get(&firm->whole.columns, j));
-    blocks_follow_columns(&firm->blocks, &firm->whole);
+    names_free(&keys);
+    firm->blocks.of_column = take_owners(a->owner, &firm->whole.columns, firm);
+    if (a->row_owner)
+        firm->blocks.of_row = take_owners(a->row_owner, &firm->whole.rows, firm);
+    else
+        blocks_follow_columns(&firm->blocks, &firm->whole);
 }
 
 static void take_arrays(void *context)
@@ -92,7 +102,7 @@ static void take_arrays(void *context)
               take_names(a->variable_names, a->variables, &model->columns, &firm->error) &&
               take_numbers(a, &draft);
     if (draft_finish(&draft, ok) && a->divisions > 0)
-        take_owners(a, firm);
+        take_divisions(a, firm);
 }
 
 hierplan_firm *hierplan_firm_of_arrays(const hierplan_arrays *arrays)

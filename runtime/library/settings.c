@@ -66,3 +66,13 @@ void hierplan_stop(hierplan_settings *settings)
     if (settings)
         settings->is_stopped = true;
 }
+
+hierplan_status hierplan_set_owners(hierplan_settings *settings, hierplan_owner_of *owner_of,
+                                    void *context)
+{
+    if (!settings)
+        return HIERPLAN_REFUSED;
+    settings->options.owner_of = owner_of;
+    settings->options.owner_context = context;
+    return (hierplan_status)settings->error.status;
+}

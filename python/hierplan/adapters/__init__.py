@@ -1,0 +1,28 @@
+"""One adapter for each modelling tool. It makes a Whole of the tool's model, and puts the solution back.
+
+The tools are optional, so each is imported only when one of its objects is handed over."""
+
+from importlib import import_module
+from typing import Any, Mapping, Optional, Protocol
+
+from ..results import Result
+from ..whole import Solution, Whole
+
+TOOLS = ("pypsa", "linopy", "pyomo", "pulp")
+
+
+class Adapter(Protocol):
+    whole: Whole
+
+    def write_back(self, result: Result, solution: Solution) -> None:
+        """As the tool's own solver would."""
+
+
+def tool_of(model: object) -> Optional[str]:
+    homes = (kind.__module__.partition(".")[0] for kind in type(model).__mro__)
+    return next((home for home in homes if home in TOOLS), None)
+
+
+def adapt(model: Any, owners: Any, tool_options: Mapping[str, Any]) -> Adapter:
+    adapter: Adapter = import_module(f".for_{tool_of(model)}", __name__).Adapter(model, owners, **tool_options)
+    return adapter

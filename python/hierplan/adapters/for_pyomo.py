@@ -1,0 +1,139 @@
+"""A concrete Pyomo model."""
+
+import math
+import warnings
+from typing import Any, Callable, Optional
+
+import pyomo.environ as pyo
+from pyomo.repn import generate_standard_repn
+
+from ..library import InputError
+from ..owners import Register, numbered, owner_name, require_some, some_of
+from ..results import Result
+from ..whole import Solution, Whole, distinct
+
+# Any other active component, such as an SOSConstraint or a Disjunct, says something that is not linear.
+LINEAR = {"Block", "Constraint", "Objective", "Var", "Param", "Set", "RangeSet", "SetOf", "Expression", "Suffix"}
+HARMLESS = {"BuildAction", "BuildCheck", "Port", "Arc", "ExternalFunction"}
+
+
+def _owner_function(owners: Any) -> Callable[[Any], Optional[str]]:
+    """Of a variable: the index of the block that holds it, or what the user's function says."""
+    if getattr(owners, "ctype", None) is not pyo.Block:
+        return lambda variable: owner_name(owners(variable))
+
+    def index_of_block(variable: Any) -> Optional[str]:
+        block = variable.parent_block()
+        while block is not None and block.parent_component() is not owners:
+            block = block.parent_block()
+        if block is None:
+            return None
+        index = block.index()
+        return "_".join(map(str, index)) if isinstance(index, tuple) else owner_name(index) or block.local_name
+
+    return index_of_block
+
+
+def _named_parts(model: Any, kind: Any) -> list[tuple[str, Any]]:
+    """Pyomo's own `name` is slow, so those of an indexed component are put together here."""
+    parts = []
+    for component in model.component_objects(kind, active=True):
+        stem = component.name
+        for index, part in component.items():
+            words = ",".join(map(str, index)) if isinstance(index, tuple) else index
+            parts.append((stem if index is None else f"{stem}[{words}]", part))
+    return parts
+
+
+class Adapter:
+    """`owners` is an indexed Block, a function of a variable, or a dictionary by the variables' names."""
+
+    def __init__(self, model: Any, owners: Any) -> None:
+        self._check(model)
+        self.model = model
+        self.variables: list[Any] = []
+        self.place_of: dict[int, int] = {}
+        self.rows: list[Any] = []
+        self.whole = whole = Whole(self.objective.sense == pyo.maximize)
+        costs = self._linear(self.objective.name, self.objective.expr)
+        paying = self._places(costs.linear_vars)
+        for name, constraint in _named_parts(model, pyo.Constraint):
+            if constraint.active:
+                self._add_row(name, constraint)
+        self._describe_variables()
+        whole.constant = float(costs.constant)
+        for place, cost in zip(paying, costs.linear_coefs):
+            whole.cost[place] += cost
+        if owners is not None:
+            self._find_owners(owners)
+
+    def _check(self, model: Any) -> None:
+        if not model.is_constructed():
+            raise InputError(f"{model.name} is abstract; hand over what create_instance() gives")
+        for kind in model.collect_ctypes(active=True):
+            if kind.__name__ not in LINEAR | HARMLESS:
+                names = (component.name for component in model.component_objects(kind, active=True))
+                raise InputError(f"the {kind.__name__} {some_of(names)} is not linear")
+        objectives = list(model.component_data_objects(pyo.Objective, active=True))
+        if len(objectives) != 1:
+            raise InputError(f"{model.name} needs one active objective, and has {len(objectives)}")
+        self.objective = objectives[0]
+
+    @staticmethod
+    def _linear(name: str, expression: Any) -> Any:
+        terms = generate_standard_repn(expression, quadratic=False)
+        if terms.nonlinear_expr is not None:
+            raise InputError(f"{name} is not linear")
+        return terms
+
+    def _places(self, variables: Any) -> list[int]:
+        for variable in variables:
+            if id(variable) not in self.place_of:
+                self.place_of[id(variable)] = len(self.variables)
+                self.variables.append(variable)
+        return [self.place_of[id(variable)] for variable in variables]
+
+    def _add_row(self, name: str, constraint: Any) -> None:
+        whole = self.whole
+        lower, body, upper = constraint.to_bounded_expression(evaluate_bounds=True)
+        terms = self._linear(name, body)
+        whole.row_names.append(name)
+        whole.row_lower.append(-math.inf if lower is None else lower - terms.constant)
+        whole.row_upper.append(math.inf if upper is None else upper - terms.constant)
+        whole.entry_variable += self._places(terms.linear_vars)
+        whole.entry_value += terms.linear_coefs
+        whole.entry_row += [len(self.rows)] * len(terms.linear_vars)
+        self.rows.append(constraint)
+
+    def _describe_variables(self) -> None:
+        whole = self.whole
+        names = {id(variable): name for name, variable in _named_parts(self.model, pyo.Var)}
+        whole.variable_names = distinct([names.get(id(variable)) or variable.name for variable in self.variables])
+        whole.row_names = distinct(whole.row_names)
+        whole.cost = [0.0] * len(self.variables)
+        for variable in self.variables:
+            lower, upper = variable.bounds
+            whole.lower.append(-math.inf if lower is None else lower)
+            whole.upper.append(math.inf if upper is None else upper)
+        if not all(variable.is_continuous() for variable in self.variables):
+            warnings.warn(f"{self.model.name} has integer variables, and its linear relaxation is solved")
+
+    def _find_owners(self, owners: Any) -> None:
+        places: dict[str, int] = {}
+        if callable(owners) or hasattr(owners, "ctype"):
+            self.whole.owner = numbered(map(_owner_function(owners), self.variables), places)
+        else:
+            register = Register(owners, "variable")
+            self.whole.owner = numbered(map(register.owner_of, self.whole.variable_names), places)
+            register.warn_of_unmatched()
+        self.whole.divisions = require_some(places)
+
+    def write_back(self, result: Result, solution: Solution) -> None:
+        """Prices and reduced costs go into the suffixes `dual` and `rc`, if the model imports those."""
+        for variable, value in zip(self.variables, solution.values):
+            variable.set_value(None if math.isnan(value) else value, skip_validation=True)
+        for name, parts, numbers in (("dual", self.rows, solution.prices), ("rc", self.variables, solution.reduced_costs)):
+            suffix = self.model.component(name)
+            if isinstance(suffix, pyo.Suffix) and suffix.import_enabled():
+                suffix.clear()
+                suffix.update((part, number) for part, number in zip(parts, numbers) if not math.isnan(number))

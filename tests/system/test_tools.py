@@ -1,0 +1,25 @@
+"""Runs tests/tools/ with the real modelling tools, in the conda-forge environment that HIERPLAN_TOOLS names."""
+
+import os
+import unittest
+from pathlib import Path
+
+from harness import BUILD, ROOT, Case
+
+PYTHON = Path(os.environ.get("HIERPLAN_TOOLS", "/nonexistent")) / "bin" / "python"
+
+
+@unittest.skipUnless(PYTHON.exists(), "PyPSA, linopy and Pyomo are not there (scripts/install-tools.sh)")
+class Tools(Case):
+    def run_there(self, folder, module):
+        paths = os.pathsep.join(str(path) for path in (ROOT / "python", ROOT / "tests/system"))
+        environment = dict(os.environ, PYTHONPATH=paths, HIERPLAN_BUILD=str(BUILD))
+        apart = {"start_new_session": True}  # a notebook's kernel signals its whole process group
+        done = self.execute(PYTHON, "-B", "-m", "unittest", module, cwd=ROOT / folder, env=environment, **apart)
+        self.assertRegex(done.stderr, r"Ran [1-9]\d* tests? in")
+
+    def test_the_adapters_and_the_notebook(self):
+        self.run_there("tests/tools", "test_adapters")
+
+    def test_the_newest_pulp(self):
+        self.run_there("tests/system", "test_python_pulp")
