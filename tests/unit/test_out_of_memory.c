@@ -3,6 +3,7 @@
 
 #include "runtime/hierplan.h"
 
+#include <cblas.h>
 #include <malloc.h>
 #include <stdbool.h>
 
@@ -53,6 +54,8 @@ static void fail_at_many_places(const char *discovery, bool watched)
     hierplan_set(settings, "discovery", discovery);
     hierplan_set_progress(settings, watched ? go_on : NULL, NULL);
     assert_int_equal(solve(firm, settings, 0), HIERPLAN_OK);
+    openblas_set_num_threads(2); /* which a serial build ignores */
+    int threads = openblas_get_num_threads();
     long all = calls;
     size_t before = in_use(), at_stake = 0;
     int failed = 0;
@@ -61,6 +64,7 @@ static void fail_at_many_places(const char *discovery, bool watched)
         failed += solve(firm, settings, all * place / PLACES) == HIERPLAN_FAILED;
         at_stake += most_in_use - start;
     }
+    assert_int_equal(openblas_get_num_threads(), threads);
     assert_true(failed >= PLACES / 2);
     assert_true(in_use() <= before + at_stake / 20);
     assert_int_equal(solve(firm, settings, 0), HIERPLAN_OK);

@@ -1,0 +1,196 @@
+/* Newton's algebra: slopes, their sum, a step, and what is read off its end. */
+#include "tests/support/testing.h"
+
+#include "common/base/memory.h"
+#include "common/newton/slope_sum.h"
+#include "common/newton/state.h"
+#include "tests/support/dense.h"
+
+static double slope_at(const Slopes *slopes, int i, int k)
+{
+    int column = i < k ? i : k;
+    for (int at = slopes_start(slopes, column); at < slopes->end[column]; at++)
+        if (slopes->entries[at].row == i + k - column)
+            return slopes_value(slopes, column, slopes->entries[at]);
+    return 0;
+}
+
+/* A = (1 1 1), C = (1 0 0; 0 2 0) and D = (1 2 3). Then C D C' = diag(1, 8), C D A' = (1 4)' and
+ * A D A' = 6. */
+TEST(slopes_are_the_schur_complement)
+{
+    Program program = dense_program(3, 3, (double[]){1, 1, 1, 1, 0, 0, 0, 2, 0});
+    Schur *schur = schur_create(&program, 1);
+    Slopes slopes = {0};
+    assert_true(schur_factorise(schur, (double[]){1, 2, 3}, 0, &slopes));
+    assert_near(slope_at(&slopes, 0, 0), 1 - 1.0 / 6, 1e-12);
+    assert_near(slope_at(&slopes, 1, 0), -4.0 / 6, 1e-12);
+    assert_near(slope_at(&slopes, 1, 1), 8 - 16.0 / 6, 1e-12);
+    double r[] = {12};
+    schur_solve(schur, r);
+    assert_near(r[0], 2, 1e-12);
+    slopes_free(&slopes);
+    schur_free(schur);
+    program_free(&program);
+}
+
+/* One party has the slopes (2 1; 1 1) on rows 0 and 2, and another the slope 4 on row 2. Nobody can
+ * move row 1. */
+TEST(the_sum_of_slopes_balances_the_demands)
+{
+    Program first = dense_program(2, 2, (double[]){1, 1, 1, 0});
+    Program second = dense_program(1, 1, (double[]){2});
+    const Program *programs[] = {&first, &second};
+    const int rows[][2] = {{0, 2}, {2}};
+    SlopeSum *sum = slope_sum_create(3);
+    for (int party = 0; party < 2; party++) {
+        Schur *schur = schur_create(programs[party], 0);
+        Slopes slopes = {0};
+        assert_true(schur_factorise(schur, (double[]){1, 1}, 0, &slopes));
+        slope_sum_add(sum, &slopes, rows[party]);
+        slopes_free(&slopes);
+        schur_free(schur);
+    }
+    assert_true(slope_sum_factorise(sum, (int[]){0, 1, 2}, INFINITY));
+    double excess[] = {4, 7, 11};
+    slope_sum_balance(sum, excess);
+    assert_near(excess[0], -1, 1e-12);
+    assert_near(excess[1], 0, 0);
+    assert_near(excess[2], -2, 1e-12);
+    slope_sum_free(sum);
+    program_free(&first);
+    program_free(&second);
+}
+
+/* min x + 3 y + 5 z  with  x + y + z = 4  in private, and  x - y = 0  and  2 y + z = 4  shared. The
+ * optimum is (2, 2, 0). */
+typedef struct {
+    Program program;
+    Stake stake;
+    Interior *interior;
+    Response response;
+} Party;
+
+static void move(Party *party, Move next)
+{
+    response_free(&party->response);
+    party->response = interior_move(party->interior, &next);
+    assert_false(party->response.failed);
+    sparse_free(&next.prices);
+}
+
+static void start(Party *party)
+{
+    static const Range ranges[] = {{0, INFINITY}, {0, INFINITY}, {0, INFINITY},
+                                   {4, 4},        {0, 0},        {4, 4}};
+    static const double cost[] = {1, 3, 5}, unit[] = {1, 1, 1, 1, 1, 1};
+    *party = (Party){.program = dense_program(3, 3, (double[]){1, 1, 1, 1, -1, 0, 0, 2, 1})};
+    party->stake = (Stake){.program = &party->program,
+                           .private_rows = 1,
+                           .ranges = ranges,
+                           .cost = cost,
+                           .unit = unit};
+    party->interior = interior_create(party->stake);
+    move(party, (Move){.kind = MOVE_WEIGH});
+    move(party, (Move){.kind = MOVE_START});
+    move(party, (Move){.kind = MOVE_ADVANCE, .alpha = {5, 5}, .mu = 1});
+}
+
+static void finish(Party *party)
+{
+    response_free(&party->response);
+    interior_free(party->interior);
+    program_free(&party->program);
+}
+
+TEST(slopes_are_the_finite_differences_of_the_demand)
+{
+    for (int k = 0; k < 2; k++) {
+        Party party;
+        start(&party);
+        Interior *interior = party.interior;
+        answer_prices(interior, &(Sparse){1, &(Entry){k, 0.25}}, &interior->step);
+        Sparse after = use_after(interior, interior->excess, interior->step.x);
+        for (int i = 0; i < 2; i++) {
+            double change = sparse_at(&after, i) - sparse_at(&party.response.demand, i);
+            assert_near(change / 0.25, slope_at(&party.response.slopes, i, k), 1e-10);
+        }
+        sparse_free(&after);
+        finish(&party);
+    }
+}
+
+/* dv = -S^-1 (demand + mu pull) */
+static Sparse balancing(SlopeSum *sum, const Response *response, double mu)
+{
+    double dv[2];
+    for (int i = 0; i < 2; i++)
+        dv[i] = sparse_at(&response->demand, i) + mu * sparse_at(&response->pull, i);
+    slope_sum_balance(sum, dv);
+    return sparse_from_dense(dv, 2);
+}
+
+static void find_direction(Party *party, double sigma_mu)
+{
+    SlopeSum *sum = slope_sum_create(2);
+    slope_sum_add(sum, &party->response.slopes, NULL);
+    assert_true(slope_sum_factorise(sum, (int[]){0, 1}, INFINITY));
+    move(party, (Move){.kind = MOVE_PREDICT, .prices = balancing(sum, &party->response, 0)});
+    Sparse dv = balancing(sum, &party->response, sigma_mu);
+    move(party, (Move){.kind = MOVE_CORRECT, .prices = dv, .mu = sigma_mu, .alpha = {1, 1}});
+    slope_sum_free(sum);
+}
+
+TEST(a_whole_step_meets_all_rows_and_aims_each_product_at_its_target)
+{
+    Party party;
+    start(&party);
+    find_direction(&party, 0.5);
+    const Interior *interior = party.interior;
+    double x[3], after = 0;
+    for (int j = 0; j < 3; j++) {
+        const Side *side = &interior->sides[j];
+        x[j] = interior->point.x[j] + interior->step.x[j];
+        assert_near(side->s * side->z + side->z * side->ds + side->s * side->dz, side->target,
+                    1e-9);
+        assert_near(side->s + side->ds, x[j] + interior->room_goal, 1e-9);
+        after += (side->s + side->ds) * (side->z + side->dz);
+    }
+    assert_near(x[0] + x[1] + x[2], 4, 1e-9);
+    assert_near(x[0] - x[1], 0, 1e-9);
+    assert_near(2 * x[1] + x[2], 4, 1e-9);
+    const Summary *s = &party.response.summary;
+    assert_near(s->complementarity + s->by_primal + s->by_dual + s->by_both, after, 1e-9);
+    finish(&party);
+}
+
+TEST(steps_lead_to_the_optimum_and_its_stances)
+{
+    Party party;
+    start(&party);
+    double mu = 1;
+    for (int step = 0; step < 12; step++) {
+        find_direction(&party, mu /= 5);
+        Lengths blocking = party.response.summary.blocking;
+        Lengths alpha = {0.9 / larger(blocking.primal, 0.9), 0.9 / larger(blocking.dual, 0.9)};
+        move(&party, (Move){.kind = MOVE_ADVANCE, .alpha = alpha, .mu = mu});
+    }
+    Guess *guesses = interior_guess(party.interior, party.stake, &(Move){0});
+    assert_true(guesses[0].stance == STANCE_INSIDE && guesses[1].stance == STANCE_INSIDE);
+    assert_int_equal(guesses[2].stance, STANCE_ON_BOUND);
+    assert_near(guesses[0].value, 2, 1e-6);
+    assert_near(guesses[2].rate, 3, 1e-4);
+    free(guesses);
+    finish(&party);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(slopes_are_the_schur_complement),
+        cmocka_unit_test(the_sum_of_slopes_balances_the_demands),
+        cmocka_unit_test(slopes_are_the_finite_differences_of_the_demand),
+        cmocka_unit_test(a_whole_step_meets_all_rows_and_aims_each_product_at_its_target),
+        cmocka_unit_test(steps_lead_to_the_optimum_and_its_stances)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
