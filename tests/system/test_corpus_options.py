@@ -24,14 +24,13 @@ class CoreModels(Case):
     @slow
     @needs_field
     def test_a_cut_that_does_not_pay_is_given_up_alike_on_any_ranks(self):
-        (model,) = field("greenbea")
+        (model,) = field("klein3")
         said = set()
         for ranks in (1, 3):
-            done = self.hierplan("run", model.path, "--json", "--out", f"run{ranks}", ranks=ranks)
+            done = self.hierplan("run", model.path, "--json", ranks=ranks, status=3)
             run = json.loads(done.stdout)
-            self.assertEqual(len(run["divisions"]), 1)
+            self.assertEqual((len(run["divisions"]), run["status"]), (1, "infeasible"))
             self.assertIn("given up", run["recovery"])
-            self.verify(model.path, f"run{ranks}", model.optimum)
             said.add(re.search(r"had not paid after \d+ rounds.*--divisions N forces a cut", done.stderr)[0])
         self.assertEqual(len(said), 1)
 

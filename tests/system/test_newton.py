@@ -4,7 +4,7 @@ import csv
 import gzip
 import json
 
-from harness import EXAMPLES, Case, corpus, field, grids, owners, read_csv, slow, with_blocks
+from harness import EXAMPLES, FAULTS, Case, corpus, field, grids, owners, read_csv, slow, with_blocks
 from harness import needs_corpus, needs_field, needs_grids, needs_owners
 
 
@@ -57,6 +57,10 @@ class Newton(Case):
         (size,) = [message["fields"] for message in audit["parties"][0]["messages"] if message["type"] == "size"]
         self.assertLess(size["numbers"], 100 * count)  # where the whole column would take count * count / 2
 
+    def test_a_minimax_variable_is_no_obstacle(self):
+        run = self.solve(FAULTS / "minimax.lp.gz", "--pattern", "^(a|b)_", "--discovery", "newton")
+        self.assertEqual((round(run["objective"], 6), run["fallbacks"]), (301.134492, 0))
+
     def test_a_limit_leaves_the_best_plan_so_far(self):
         firm = self.generate("trade", 4, 24)
         whole = self.solve(firm, "--discovery", "newton", "--method", "goals")
@@ -77,6 +81,11 @@ class Newton(Case):
         self.assertIn(5, [round(rate["rate"], 9) for rate in forest["rates"] if rate["resource"] == "logs"])
         self.assertTrue(any("edges" in sentence for sentence in central["can_deduce"]))
         self.assertFalse(any("private constraints" in sentence for sentence in central["never_saw"]))
+
+    @slow
+    def test_a_long_supply_chain_breaks_its_ties_by_prices(self):
+        run = self.solve(self.generate("supply", 1000))
+        self.assertEqual((run["fallbacks"], run["tie_prices"] > 0), (0, True))
 
     def test_the_papers_prices_and_order(self):
         run = self.solve(EXAMPLES / "example1", "--discovery", "newton")

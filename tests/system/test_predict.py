@@ -98,3 +98,13 @@ class Predict(Case):
         for name, network in (("switched", 0), ("fat-tree", 0), ("wide-area", 0.06)):
             (figures,) = self.predict("run", "--platform", EXAMPLES / f"platforms/{name}.xml")[0]["predictions"]
             self.assertAlmostEqual(figures["seconds"], 6.5 + network, delta=0.005)
+
+    @unittest.skipUnless(shutil.which("smpirun"), "SimGrid is not installed")
+    def test_profiles_are_found_beside_the_platform_and_any_id_will_do(self):
+        self.by_hand()
+        shutil.copytree(FIXTURES / "faults/platforms", self.here / "platforms")
+        # The profile halves the speed of a's host. Here a is the slower division even at full speed.
+        self.write("run/a/times.csv", TIMES + "0,received,0,prices,1000\n6,sent,0,report,0\n0,received,0,stop,0\n")
+        for name, seconds in (("named-radical", 7.5), ("with-profile", 13.5)):
+            (figures,) = self.predict("run", "--platform", f"platforms/{name}.xml")[0]["predictions"]
+            self.assertAlmostEqual(figures["seconds"], seconds, delta=0.01)

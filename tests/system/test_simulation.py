@@ -16,6 +16,10 @@ class Simulation(Case):
     def periods(self, *arguments, **more):
         return self.simulate(*arguments, "--method", "hierarchical", **more)[0]["periods"]
 
+    def test_thousands_that_a_space_sets_apart(self):
+        (run,) = self.simulate(FIXTURES / "faults/pumps-thousands-space", "--method", "goals")
+        self.assertClose(run["periods"][0]["objective"], 94667.5)
+
     def test_the_papers_examples_stay_optimal_without_replanning(self):
         for name in share(["example1", "birch", "example3b"]):
             periods = self.periods(
