@@ -69,6 +69,8 @@ static Total *reported_use(const Central *central)
         FOR_ENTRIES (e, central->members[d].report.report.terms)
             use[central->members[d].rows[e->index]].size += fabs(e->value);
     }
+    FOR_ENTRIES (e, central->result.summed_use)
+        total_add(&use[e->index], 1, e->value);
     return use;
 }
 
@@ -105,8 +107,10 @@ bool check_reports(Central *central, const Plan *plan)
     check_shared_rows(central, &subject, plan);
     double gap = proof_gap(&subject, result->own, plan->v);
     subject.rows = 0;
-    double own = proof_plan(&subject, result->own);
-    double hidden = 0;
+    double own = larger(proof_plan(&subject, result->own), central->summed.residual);
+    double hidden = central->summed.cost_terms;
+    gap += central->summed.gap;
+    total_add(&total, 1, result->summed_cost);
     for (int j = 0; j < central->program.column_count; j++)
         total_add(&total, central->program.columns[j].cost, result->own[j]);
     for (int d = 0; d < central->count; d++) {

@@ -28,8 +28,8 @@ void incumbent_offer(Central *central, const Master *master, const double *v)
     memcpy(plan.v, v, rows);
     memcpy(plan.unit, master->size, rows);
     memcpy(plan.own, master->own, (size_t)master->firm.column_count * sizeof(double));
-    for (int d = 0; d < central->count; d++)
-        plan.shares[d].weights = pool_weights(&master->pools[d]);
+    for (int pool = 0; pool < master->count; pool++)
+        plan_share_of_pool(central, &plan, pool)->weights = pool_weights(&master->pools[pool]);
     central->incumbent = COPY(&plan, 1);
 }
 

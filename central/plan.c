@@ -11,13 +11,29 @@ Plan plan_create(const Central *central)
                   .count = central->count};
 }
 
+const Share *plan_share(const Central *central, const Plan *plan, int d)
+{
+    return is_sealed(central) ? &plan->summed : &plan->shares[d];
+}
+
+Share *plan_share_of_pool(const Central *central, Plan *plan, int pool)
+{
+    return is_sealed(central) ? &plan->summed : &plan->shares[pool];
+}
+
+static void share_free(Share *share)
+{
+    sparse_free(&share->use);
+    sparse_free(&share->weights);
+    span_free(&share->moves);
+    labels_free(&share->claims);
+}
+
 void plan_free(Plan *plan)
 {
-    for (int d = 0; d < plan->count; d++) {
-        sparse_free(&plan->shares[d].use);
-        sparse_free(&plan->shares[d].weights);
-        span_free(&plan->shares[d].moves);
-    }
+    for (int d = 0; d < plan->count; d++)
+        share_free(&plan->shares[d]);
+    share_free(&plan->summed);
     free(plan->shares);
     free(plan->v);
     free(plan->unit);
@@ -35,8 +51,8 @@ Total *plan_own_use(const Central *central, const Plan *plan)
 Total *plan_total_use(const Central *central, const Plan *plan)
 {
     Total *use = plan_own_use(central, plan);
-    for (int d = 0; d < plan->count; d++)
-        FOR_ENTRIES (e, plan->shares[d].use)
+    for (int pool = 0; pool < pool_count(central); pool++)
+        FOR_ENTRIES (e, plan_share(central, plan, pool)->use)
             total_add(&use[e->index], 1, e->value);
     return use;
 }

@@ -1,5 +1,6 @@
 #include "central/poll.h"
 
+#include "central/sealed.h"
 #include "common/base/memory.h"
 
 static bool concerns(const Poll *poll, int d)
@@ -23,7 +24,37 @@ static bool take_answer(Central *central, const Poll *poll, int d)
     return ok;
 }
 
-bool poll_divisions(Central *central, const Poll *poll)
+static bool take_terms(Central *central, const Poll *poll)
+{
+    Adder adder = adder_open(central, poll->columns, poll->with_use);
+    uint64_t answers = ONLY(MESSAGE_TERM) | (poll->answers & ONLY(MESSAGE_GIVE_UP));
+    bool ok = true, complete = true;
+    for (int d = 0; ok && d < central->count; d++) {
+        Message answer = {0};
+        ok = hear(central, d, answers, &answer);
+        complete &= answer.type == MESSAGE_TERM;
+        ok = ok && (answer.type == MESSAGE_TERM ? adder_take(&adder, d, &answer.term)
+                                                : poll->take(poll->context, d, &answer));
+        message_free(&answer);
+    }
+    Figures sum = {0};
+    if (ok && complete && (ok = adder_read(&adder, &sum)))
+        poll->take_sum(poll->context, &sum);
+    proposals_free(&sum.columns);
+    adder_close(&adder);
+    return ok;
+}
+
+static bool poll_under_seal(Central *central, const Poll *poll)
+{
+    if (!poll_concerns_anyone(central, poll))
+        return true;
+    for (int d = 0; d < central->count; d++)
+        tell(central, d, poll->question(poll->context, d));
+    return take_terms(central, poll);
+}
+
+static bool poll_openly(Central *central, const Poll *poll)
 {
     bool *asked = NEW(bool, central->count);
     for (int d = 0; d < central->count; d++) {
@@ -38,6 +69,13 @@ bool poll_divisions(Central *central, const Poll *poll)
         if (asked[d])
             ok = take_answer(central, poll, d);
     free(asked);
+    return ok;
+}
+
+bool poll_divisions(Central *central, const Poll *poll)
+{
+    bool is_summed = is_sealed(central) && poll->take_sum;
+    bool ok = is_summed ? poll_under_seal(central, poll) : poll_openly(central, poll);
     if (ok && poll->add_up)
         poll->add_up(poll->context);
     return ok;

@@ -16,6 +16,11 @@ typedef struct {
     bool (*take)(void *context, int d, Message *answer);
     /* After the last answer. May be NULL. */
     void (*add_up)(void *context);
+
+    /* For a question that is answered by terms under seal. All are then asked if any is, and this
+     * takes the sum, which has so many columns. `take` gets only the answers that are no terms. */
+    void (*take_sum)(void *context, Figures *sum);
+    int columns, with_use;
 } Poll;
 
 bool poll_concerns_anyone(const Central *central, const Poll *poll);

@@ -58,7 +58,7 @@ static bool ask_to_mend(Central *central, int d)
     }
     free(room);
     tell(central, d, message);
-    return hear_report(central, d, &(Endings){0});
+    return hear_report(central, d);
 }
 
 /* The central unit stands first in the order, so the lap ends with it. */

@@ -1,5 +1,6 @@
 #include "central/setup.h"
 
+#include "central/sealed.h"
 #include "common/base/memory.h"
 #include "common/base/suggest.h"
 #include "common/input/firm/firm.h"
@@ -16,7 +17,8 @@ static void invite(Central *central)
                                   central->firm->model.maximise,
                                   central->settings->central == CENTRAL_INFORMED,
                                   slips_are_likely(central->firm) ? slips_marks(central->firm)
-                                                                  : (Sparse){0}}});
+                                                                  : (Sparse){0},
+                                  is_sealed(central)}});
 }
 
 static bool refuse(Central *central, int d, int resource, const char *name, bool repeated)
@@ -65,12 +67,13 @@ bool hear_model(Central *central, int d)
     return ok;
 }
 
-/* In a large firm the sides are not told, so whoever touches a resource may be on both. */
+/* In a large or a sealed firm the sides are not told, so whoever touches a resource may be on both.
+ */
 static void note_sides(const Central *central, const Member *member, const Join *join, int *sides)
 {
+    bool are_told = slips_are_likely(central->firm) && !is_sealed(central);
     for (int i = 0; i < member->row_count; i++)
-        sides[member->rows[i]] |=
-            slips_are_likely(central->firm) ? SIDE_NAMES | labels_at(&join->sides, i) : SIDE_BOTH;
+        sides[member->rows[i]] |= are_told ? SIDE_NAMES | labels_at(&join->sides, i) : SIDE_BOTH;
 }
 
 bool set_up(Central *central, const char *path)
@@ -88,8 +91,12 @@ bool set_up(Central *central, const char *path)
             note_sides(central, &central->members[d], &join.join, sides);
         if (ok && join.join.last_period > central->last_period)
             central->last_period = join.join.last_period;
+        if (ok)
+            central->members[d].key = join.join.key;
         message_free(&join);
     }
+    if (ok && is_sealed(central))
+        sealed_pair_divisions(central);
     if (ok && path)
         slips_in_firm(path, central->firm, sides, central->post->error);
     free(toucher);

@@ -13,6 +13,7 @@ typedef struct {
     double *heard[STAGE_COUNT]; /* [row_count] the prices that it holds */
     Message report;             /* its last, for the check */
     Part part;                  /* its model, if it has disclosed that */
+    Seed key;                   /* its public key, under seal */
 } Member;
 
 typedef struct {
@@ -32,7 +33,26 @@ typedef struct {
     int mask_shift;         /* of the standing turns */
     int last_period;        /* that any division's changes list */
     bool interrupted;       /* a division failed to answer, so the exchange cannot go on */
+    int serial;             /* under seal: of the last sum */
+    Report summed; /* under seal: the sum of the last reports, but for their cost and use */
 } Central;
+
+static inline bool is_sealed(const Central *central)
+{
+    return central->settings->sealed;
+}
+
+/* The master has a pool of proposals for each division. Under seal the firm answers as one
+ * division, and there is one pool. */
+static inline int pool_count(const Central *central)
+{
+    return is_sealed(central) ? 1 : central->count;
+}
+
+static inline int pool_of(const Central *central, int d)
+{
+    return is_sealed(central) ? 0 : d;
+}
 
 /* Ends the run with a verdict, unless it has one. */
 void central_conclude(Central *central, Status status, const char *format, ...) PRINTF_LIKE(3);

@@ -76,7 +76,9 @@ bool conclude_infeasible_rows(Central *central, Sparse rows)
 bool conclude_unbounded(Central *central, Labels divisions, Labels own_activities)
 {
     Buffer who = {0};
-    if (divisions.count > 0) {
+    if (divisions.count > 0 && is_sealed(central)) { /* a sum does not say which */
+        buffer_puts(&who, "the divisions");
+    } else if (divisions.count > 0) {
         buffer_printf(&who, "division%s ", plural(divisions.count));
         list_names(&central->firm->divisions, &divisions, &who);
     }

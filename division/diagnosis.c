@@ -44,8 +44,9 @@ void diagnose_ray(const char *division, const Part *part, const double *ray, Err
         buffer_list_item(&list, item, k, moving.count, MOST_NAMED);
         free(item);
     }
-    warn(error, "in division %s, the objective improves without limit as %s", division,
-         buffer_text(&list));
+    if (moving.count > 0) /* under seal every division is told, whether or not it has a part */
+        warn(error, "in division %s, the objective improves without limit as %s", division,
+             buffer_text(&list));
     buffer_free(&list);
     sparse_free(&moving);
 }

@@ -8,6 +8,7 @@
 #include "division/newton.h"
 #include "division/quotas.h"
 #include "division/reply.h"
+#include "division/sealed.h"
 #include "division/turn.h"
 
 Division *division_create(const Message *invitation, const Part *part, const char *path, Desk desk)
@@ -24,6 +25,8 @@ Division *division_create(const Message *invitation, const Part *part, const cha
     division->first->keeps_origins = desk.simulates;
     if (desk.most_work > 0)
         division->first->lp->most_work = desk.most_work;
+    if (invitation->invite.sealed)
+        sealed_begin(division);
     return division;
 }
 
@@ -36,6 +39,7 @@ void division_free(Division *division)
     proposer_free(division->second);
     quotas_forget(division);
     life_free(division);
+    sealed_free(division);
     sparse_free(&division->use);
     free(division->second_costs);
     free(division->x);
@@ -44,14 +48,22 @@ void division_free(Division *division)
     free(division);
 }
 
+/* What the invitation asks for that the owner has not agreed to, or NULL. */
+static const char *find_objection(const Division *division)
+{
+    if (division->informed && (!division->desk.may_disclose || division->sealed))
+        return "its whole model, but it was not started with --central informed";
+    if (division->desk.insists_on_seal && !division->sealed)
+        return "open figures, but it was started under seal";
+    return NULL;
+}
+
 void division_join(Division *division, const Invite *invite)
 {
-    if (division->informed && !division->desk.may_disclose) {
-        error_set(
-            division->desk.owner, STATUS_INPUT,
-            "the central unit asks division %s for its whole model, but its rank was not started "
-            "with --central informed",
-            division->name);
+    const char *objection = find_objection(division);
+    if (objection) {
+        error_set(division->desk.owner, STATUS_INPUT, "the central unit asks division %s for %s",
+                  division->name, objection);
         division_decline(division);
         return;
     }
@@ -59,7 +71,9 @@ void division_join(Division *division, const Invite *invite)
     Join join = {PROTOCOL_VERSION, .last_period = schedule_last_period(&division->desk.schedule)};
     for (int i = division->part->private_rows; i < model->rows.count; i++)
         names_add(&join.resources, word_of(names_get(&model->rows, i)));
-    if (invite->marks.count > 0)
+    if (division->sealed)
+        join.key = sealed_public_key(division);
+    else if (invite->marks.count > 0)
         join.sides = slips_sides(&model->program, division->part->private_rows);
     if (division->desk.proofreads)
         slips_in_names(division->path, division->part, &invite->marks, division->desk.owner);
@@ -69,6 +83,7 @@ void division_join(Division *division, const Invite *invite)
 
 void division_decline(Division *division)
 {
+    division->declined = true;
     reply_give_up(division, STATUS_INPUT);
 }
 
@@ -96,6 +111,7 @@ static void answer_prices(Division *division, const Query *query)
         Subject own = {.program = proposer->lp->program, .rows = proposer->lp->rows};
         double miss = smaller(proof_bare_miss(&own, proposer->lp->value), UNPROVED);
         answer->miss = miss > TOL_FEASIBLE ? ldexp(2, ilogb(miss)) : 0;
+        proposer->memories[proposer->memory_count - 1].miss = answer->miss;
     }
     if (solver_succeeded(division, status))
         reply(division, message);
@@ -148,6 +164,8 @@ static bool has_partition(const Proposer *proposer)
 
 static bool is_sound(const Division *division, const Message *message)
 {
+    if (division->declined)
+        return message->type == MESSAGE_STOP;
     int resources = part_resource_count(division->part);
     const Proposer *proposer = division_proposer(division);
     const Proposer *named = message->type == MESSAGE_CROSS ? proposer : division->first;
@@ -182,7 +200,10 @@ static bool is_sound(const Division *division, const Message *message)
     case MESSAGE_QUOTAS:
         return message->quotas.first || division->appraisal;
     case MESSAGE_EXPLORE:
-        return has_partition(message->explore.of_ties ? division->second : division->first);
+        return division->sealed ||
+               has_partition(message->explore.of_ties ? division->second : division->first);
+    case MESSAGE_PAIRING:
+        return division->sealed != NULL;
     default:
         return true;
     }
@@ -238,7 +259,10 @@ static bool answer_question(Division *division, const Message *message)
         quotas_answer(division, &message->quotas);
         return true;
     case MESSAGE_EXPLORE:
-        newton_explore(division, message->explore.of_ties ? division->second : division->first);
+        if (division->sealed)
+            sealed_explore(division, &message->explore);
+        else
+            newton_explore(division, message->explore.of_ties ? division->second : division->first);
         return true;
     default:
         return false;
@@ -254,6 +278,8 @@ static void handle(Division *division, Message *message)
         slips_refuse_resource(
             division->path, division->part, division->part->private_rows + message->refuse.resource,
             message->refuse.repeated, message->refuse.nearest, division->desk.owner);
+        break;
+    case MESSAGE_PAIRING: /* the seal has taken it in */
         break;
     case MESSAGE_TURN:
         life_instruct(division, message);
@@ -298,7 +324,8 @@ void division_serve(Division *division)
     Message message;
     while (!division->stopped &&
            post_take(division->desk.post, division->number, awaited_party(division), &message)) {
-        if (is_sound(division, &message)) {
+        bool admitted = !division->sealed || sealed_admit(division, &message);
+        if (admitted && is_sound(division, &message)) {
             handle(division, &message);
         } else {
             error_set(division->desk.owner, STATUS_INTERNAL,

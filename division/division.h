@@ -7,6 +7,12 @@
 
 typedef struct Division Division;
 
+/* Keys that were made and made known before the run, so that the owners could compare them. */
+typedef struct {
+    KeyPair own;
+    const Seed *public_keys; /* by party */
+} Keyring;
+
 /* What a division is given to work with. */
 typedef struct {
     Post *post;
@@ -17,6 +23,8 @@ typedef struct {
     bool proofreads;   /* it warns of slips in its file */
     Schedule schedule; /* its own changes, in a simulation; it takes this over */
     bool simulates, keeps_history, keeps_margins;
+    bool insists_on_seal;   /* its owner allows no open figure */
+    const Keyring *keyring; /* or NULL */
 } Desk;
 
 /* The part must outlive the result. `path` names its file in messages. */
@@ -47,6 +55,9 @@ typedef struct {
 } Margins;
 
 Margins division_margins(const Division *division);
+/* The shared rows on which it has no partner, so that a sum is its own figure; by resource. The
+ * caller frees them. */
+Labels division_bare_resources(const Division *division);
 /* As it was before any period changed it. */
 const Part *division_first_part(const Division *division);
 

@@ -3,9 +3,7 @@
 #include "common/base/memory.h"
 #include "common/model/scale.h"
 #include "common/simplex/face.h"
-
-/* More rays in one answer save rounds, and cost bytes. */
-#define MOST_RAYS 20
+#include "proto/seal.h"
 
 static Proposer *proposer_over(const Part *part, Lp *lp)
 {
@@ -103,28 +101,33 @@ static Sum value_of(const Proposer *proposer, const Proposal *proposal)
     return proposal_value(proposal, proposer->cost_factor, proposer->v);
 }
 
-static Sum best_point(const Proposer *proposer)
+int proposer_find_best(const Proposer *proposer)
 {
-    Sum best = {INFINITY, 0};
+    Entry best = {.index = -1, .value = INFINITY};
     for (int m = 0; m < proposer->memory_count; m++) {
         if (proposer->memories[m].proposal.ray)
             continue;
-        Sum value = value_of(proposer, &proposer->memories[m].proposal);
-        if (value.value < best.value)
-            best = value;
+        double value = value_of(proposer, &proposer->memories[m].proposal).value;
+        if (value < best.value)
+            best = (Entry){.index = m, .value = value};
     }
-    return best;
+    return best.index;
 }
 
-static bool same_ray(const Proposal *a, const Proposal *b)
+static Sum best_point(const Proposer *proposer)
 {
-    if (!a->ray || a->use.count != b->use.count || clean_difference(a->cost, b->cost) != 0)
-        return false;
-    for (int i = 0; i < a->use.count; i++)
-        if (a->use.entries[i].index != b->use.entries[i].index ||
-            clean_difference(a->use.entries[i].value, b->use.entries[i].value) != 0)
-            return false;
-    return true;
+    int best = proposer_find_best(proposer);
+    return best < 0 ? (Sum){INFINITY, 0} : value_of(proposer, &proposer->memories[best].proposal);
+}
+
+double proposer_largest_loss(const Proposer *proposer, const Sparse *weights)
+{
+    double best = best_point(proposer).value, loss = 0;
+    FOR_ENTRIES (e, *weights) {
+        const Proposal *proposal = &proposer->memories[e->index].proposal;
+        loss = larger(loss, value_of(proposer, proposal).value - (proposal->ray ? 0 : best));
+    }
+    return loss;
 }
 
 /* A point is measured against the best one alone. The central unit's bound rests on that one, and
@@ -135,7 +138,7 @@ static bool is_news(const Proposer *proposer, const Proposal *proposal)
     if (!proposal->ray)
         return value_beats(value, best_point(proposer));
     for (int m = proposer->memory_count - 1; m >= 0; m--)
-        if (same_ray(&proposer->memories[m].proposal, proposal))
+        if (proposal_is_same_ray(&proposer->memories[m].proposal, proposal))
             return false;
     return slope_pays(value);
 }

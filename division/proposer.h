@@ -20,6 +20,7 @@ typedef struct {
     Proposal proposal;
     Sparse x; /* the plan behind it, by variable */
     Origin origin;
+    double miss; /* of the private rows, as an Answer has it */
 } Memory;
 
 typedef struct {
@@ -86,6 +87,10 @@ LpStatus proposer_redraw(Proposer *proposer, Memory *memory);
 /* After proposer_solve: by how much, at most, a plan within the true bounds beats x[columns] at the
  * prices. */
 double proposer_gap(const Proposer *proposer, const double *x);
+/* The remembered point of least value at the prices, or -1. */
+int proposer_find_best(const Proposer *proposer);
+/* The most by which a proposal with a weight falls behind that one. */
+double proposer_largest_loss(const Proposer *proposer, const Sparse *weights);
 /* The cost of the plan x[columns]. */
 double proposer_cost(const Proposer *proposer, const double *x);
 /* The use that the weights promise. The caller frees it. */

@@ -2,10 +2,15 @@
 
 #include "common/base/memory.h"
 #include "common/model/result.h"
+#include "division/sealed.h"
 #include "proto/disclosure.h"
 
 void reply(Division *division, Message message)
 {
+    if (division->sealed && !sealed_wrap(division, &message)) {
+        message_free(&message);
+        message = (Message){MESSAGE_GIVE_UP, .give_up.status = STATUS_INTERNAL};
+    }
     message.from = division->number;
     message.to = CENTRAL;
     post_send(division->desk.post, &message);

@@ -34,6 +34,7 @@ struct Division {
     const Part *part;
     Desk desk;
     bool informed, stopped;
+    bool declined;   /* it takes no part, and waits only for the stop */
     bool keeps_plan; /* although a limit stopped the run */
     Status verdict;  /* of the whole run, once stopped */
 
@@ -54,6 +55,7 @@ struct Division {
     Sparse use; /* of the plan */
 
     Life life;
+    struct Sealed *sealed; /* NULL in an open run */
 };
 
 /* The proposer that discovery now speaks to. */

@@ -1,6 +1,7 @@
 #include "proto/codec.h"
 
 #include "common/base/limits.h"
+#include "common/base/memory.h"
 #include "proto/fields.h"
 
 enum { HEAD = 3 };
@@ -69,6 +70,20 @@ static bool unpack_message(const msgpack_object *object, Message *message, Error
     return version_is_known(message, error);
 }
 
+/* MessagePack's own memory must be given back even if ours runs out. */
+static bool unpack_guarded(msgpack_unpacked *unpacked, Message *message, Error *error)
+{
+    jmp_buf escape, *outer = memory_set_escape(&escape);
+    if (setjmp(escape) != 0) {
+        msgpack_unpacked_destroy(unpacked);
+        memory_set_escape(outer);
+        memory_run_out();
+    }
+    bool ok = unpack_message(&unpacked->data, message, error);
+    memory_set_escape(outer);
+    return ok;
+}
+
 bool message_decode(const char *bytes, size_t size, Message *message, Error *error)
 {
     *message = (Message){0};
@@ -80,7 +95,7 @@ bool message_decode(const char *bytes, size_t size, Message *message, Error *err
     bool ok = (wire_unpack(bytes, size, &used, &unpacked) ||
                malformed(error, "a message is cut short or is not MessagePack")) &&
               (used == size || malformed(error, "a message has bytes after its end")) &&
-              unpack_message(&unpacked.data, message, error);
+              unpack_guarded(&unpacked, message, error);
     msgpack_unpacked_destroy(&unpacked);
     if (!ok)
         message_free(message);

@@ -274,12 +274,24 @@ static bool unpack_seed(const msgpack_object *object, Seed *seed)
     return whole || (object->type == MSGPACK_OBJECT_BIN && object->via.bin.size == 0);
 }
 
+static void pack_bytes(msgpack_packer *packer, const Buffer *bytes)
+{
+    msgpack_pack_bin(packer, bytes->size);
+    msgpack_pack_bin_body(packer, buffer_text(bytes), bytes->size);
+}
+
+static bool unpack_bytes(const msgpack_object *object, Buffer *bytes)
+{
+    if (object->type == MSGPACK_OBJECT_BIN && object->via.bin.size > 0)
+        buffer_add(bytes, object->via.bin.ptr, object->via.bin.size);
+    return object->type == MSGPACK_OBJECT_BIN;
+}
+
 static void pack_slopes(msgpack_packer *packer, const Slopes *slopes)
 {
     Buffer bytes = {0};
     slopes_write(slopes, &bytes);
-    msgpack_pack_bin(packer, bytes.size);
-    msgpack_pack_bin_body(packer, bytes.data, bytes.size);
+    pack_bytes(packer, &bytes);
     buffer_free(&bytes);
 }
 
@@ -310,6 +322,9 @@ void field_pack(msgpack_packer *packer, const Field *field, const void *value)
     case FIELD_SLOPES:
         pack_slopes(packer, value);
         break;
+    case FIELD_BYTES:
+        pack_bytes(packer, value);
+        break;
     case FIELD_LABELS:
         pack_labels(packer, value);
         break;
@@ -338,6 +353,8 @@ bool field_unpack(const msgpack_object *object, const Field *field, void *value)
     case FIELD_SLOPES:
         return object->type == MSGPACK_OBJECT_BIN &&
                slopes_read(object->via.bin.ptr, object->via.bin.size, value);
+    case FIELD_BYTES:
+        return unpack_bytes(object, value);
     case FIELD_LABELS:
         return unpack_labels(object, field->most, value);
     default:

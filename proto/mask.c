@@ -24,9 +24,23 @@ Fixed fixed_subtract(Fixed a, Fixed b)
     return fixed_add(fixed_add(a, b), (Fixed){{1}});
 }
 
+Fixed fixed_times(Fixed a, uint32_t factor)
+{
+    uint64_t carry = 0;
+    for (int w = 0; w < FIXED_WORDS; w++) {
+        uint64_t low = (a.words[w] & UINT32_MAX) * factor + carry;
+        uint64_t high = (a.words[w] >> 32) * factor + (low >> 32);
+        a.words[w] = high << 32 | (low & UINT32_MAX);
+        carry = high >> 32;
+    }
+    return a;
+}
+
 Fixed fixed_of(double amount)
 {
-    Fixed fixed;
+    Fixed fixed = {{0}};
+    if (amount == 0)
+        return fixed;
     double rest = fmod(fabs(amount), ldexp(1, 64 * FIXED_WORDS - POINT));
     for (int w = FIXED_WORDS - 1; w >= 0; w--) {
         fixed.words[w] = (uint64_t)ldexp(rest, POINT - 64 * w);
@@ -37,6 +51,8 @@ Fixed fixed_of(double amount)
 
 double fixed_amount(Fixed fixed)
 {
+    if ((fixed.words[0] | fixed.words[1] | fixed.words[2]) == 0)
+        return 0;
     bool negative = fixed.words[FIXED_WORDS - 1] >> 63;
     if (negative)
         fixed = fixed_subtract((Fixed){{0}}, fixed);

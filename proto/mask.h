@@ -7,6 +7,8 @@
 
 enum { FIXED_WORDS = 3, FIXED_BYTES = 8 * FIXED_WORDS, FIXED_WHOLE_BITS = 95, SEED_BYTES = 32 };
 
+#define FIXED_RESOLUTION 0x1p-96
+
 typedef struct {
     uint64_t words[FIXED_WORDS]; /* the least first */
 } Fixed;
@@ -28,6 +30,7 @@ Fixed fixed_of(double amount);
 double fixed_amount(Fixed fixed);
 Fixed fixed_add(Fixed a, Fixed b);
 Fixed fixed_subtract(Fixed a, Fixed b);
+Fixed fixed_times(Fixed a, uint32_t factor);
 /* On the wire, the most significant byte comes first. */
 void fixed_write(Fixed fixed, unsigned char bytes[FIXED_BYTES]);
 Fixed fixed_read(const unsigned char bytes[FIXED_BYTES]);

@@ -21,6 +21,8 @@ enum { MOVES_OF_PROTOCOL_3 = 8 };
 #define VECTOR(type, name) VECTOR_BY(type, name, BY_RESOURCE)
 #define SEED(type, name) FIELD(FIELD_SEED, type, name, 0, BY_OTHER)
 #define MASKED(type, name) FIELD(FIELD_MASKED, type, name, 0, BY_OTHER)
+#define BYTES(type, name) FIELD(FIELD_BYTES, type, name, 0, BY_OTHER)
+#define LABELS_BY(type, name, most, by) FIELD(FIELD_LABELS, type, name, most, by)
 #define SLOPES(type, name) FIELD(FIELD_SLOPES, type, name, 0, BY_RESOURCE)
 #define REAL_AS(name, member) {name, FIELD_REAL, offsetof(Message, member), 0, BY_OTHER}
 #define SUMMARY(name) REAL_AS(#name, response.summary.name)
@@ -30,28 +32,36 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
     [MESSAGE_INVITE] = {"invite", PHASE_SETUP, DOWNWARD,
         "its name, its file, the firm's sense and, in a small firm, hashes of the resources' names",
         {COUNT(invite, version, 1000000), TEXT(invite, name), TEXT(invite, file),
-         FLAG(invite, maximise), FLAG(invite, informed), VECTOR_BY(invite, marks, BY_OTHER)}},
+         FLAG(invite, maximise), FLAG(invite, informed), VECTOR_BY(invite, marks, BY_OTHER),
+         FLAG(invite, sealed)},
+        SEAL_ALLOWS},
     [MESSAGE_JOIN] = {"join", PHASE_SETUP, UPWARD,
         "the names of the resources that the division touches",
         {COUNT(join, version, 1000000), NAMES(join, resources), LABELS(join, sides, 3),
-         COUNT(join, last_period, MAX_PERIODS)}},
+         COUNT(join, last_period, MAX_PERIODS), SEED(join, key)},
+        SEAL_ALLOWS},
     [MESSAGE_REFUSE] = {"refuse", PHASE_SETUP, DOWNWARD,
         "that the firm lacks one of its resources",
-        {COUNT(refuse, resource, MAX_ROWS_OR_COLUMNS), TEXT(refuse, nearest), FLAG(refuse, repeated)}},
+        {COUNT(refuse, resource, MAX_ROWS_OR_COLUMNS), TEXT(refuse, nearest), FLAG(refuse, repeated)},
+        SEAL_ALLOWS},
     [MESSAGE_MODEL] = {"model", PHASE_DISCLOSURE, UPWARD,
         "the division's whole model, with all its names",
         {NAMES(model, row_names), NAMES(model, column_names), PROPOSALS(model, columns, BY_OTHER),
          VECTOR_BY(model, lower, BY_OTHER), VECTOR_BY(model, upper, BY_OTHER), REAL(model, cost)}},
     [MESSAGE_PRICES] = {"prices", PHASE_DISCOVERY, DOWNWARD,
         "trial prices for the resources that it touches",
-        {VECTOR(prices, prices), FLAG(prices, costless), VECTOR(prices, steps)}},
+        {VECTOR(prices, prices), FLAG(prices, costless), VECTOR(prices, steps),
+         COUNT(prices, rays, MOST_RAYS)},
+        SEAL_ALLOWS},
     [MESSAGE_PROPOSALS] = {"proposals", PHASE_DISCOVERY, UPWARD,
         "the cost and use of plans that beat the earlier ones, if any",
         {PROPOSALS(proposals, proposals, BY_RESOURCE), REAL(proposals, doubt),
          REAL(proposals, work), REAL(proposals, miss)}},
     [MESSAGE_TIE_BREAK] = {"tie-break", PHASE_DISCOVERY, DOWNWARD,
         "the final prices, and that ties are to be broken",
-        {VECTOR(tie_break, prices), REAL(tie_break, allowance), FLAG(tie_break, on_face)}},
+        {VECTOR(tie_break, prices), REAL(tie_break, allowance), FLAG(tie_break, on_face),
+         VECTOR_BY(tie_break, weights, BY_OTHER)},
+        SEAL_ALLOWS},
     [MESSAGE_TIED] = {"tied", PHASE_DISCOVERY, UPWARD,
         "which proposals tie, and their cost under a random second objective",
         {VECTOR_BY(tied, second_costs, BY_OTHER)}},
@@ -64,50 +74,65 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
          LABELS(turn, sources, MAX_DIVISIONS), LABELS(turn, targets, MAX_DIVISIONS),
          VECTOR(turn, tie_prices), VECTOR(turn, widths), REAL(turn, allowance),
          LABELS(turn, ends, 1), SEED(turn, seed), MASKED(turn, masked), MASKED(turn, unmasks),
-         COUNT(turn, shift, DBL_MAX_EXP), FLAG(turn, adds), COUNT(turn, second_child, MAX_DIVISIONS)}},
+         COUNT(turn, shift, DBL_MAX_EXP), FLAG(turn, adds), COUNT(turn, second_child, MAX_DIVISIONS),
+         LABELS(turn, keeps, 1)},
+        SEAL_ALLOWS},
     [MESSAGE_REMAINDER] = {"remainder", PHASE_DELEGATION, SIDEWAYS,
         "what remains of the resources",
         {VECTOR_BY(remainder, remainder, BY_SHARED_ROW), FLAG(remainder, is_void),
-         MASKED(remainder, masked)}},
+         MASKED(remainder, masked)},
+        SEAL_ALLOWS},
     [MESSAGE_ASK] = {"ask", PHASE_DELEGATION, UPWARD,
         "on which resources the division needs goals",
-        {LABELS(ask, rows, 1), FLAG(ask, stranded)}},
+        {LABELS(ask, rows, 1), FLAG(ask, stranded)},
+        SEAL_ALLOWS},
     [MESSAGE_GOALS] = {"goals", PHASE_DELEGATION, DOWNWARD,
         "its planned use of those resources",
-        {VECTOR(goals, goals)}},
+        {VECTOR(goals, goals), LABELS(goals, keeps, 1)},
+        SEAL_ALLOWS},
     [MESSAGE_WEIGHTS] = {"weights", PHASE_DELEGATION, DOWNWARD,
         "how to mix its own proposals",
-        {VECTOR_BY(weights, weights, BY_PROPOSAL), VECTOR(weights, prices), FLAG(weights, only_mix)}},
+        {VECTOR_BY(weights, weights, BY_PROPOSAL), VECTOR(weights, prices), FLAG(weights, only_mix)},
+        SEAL_ALLOWS},
     [MESSAGE_ALLOCATION] = {"allocation", PHASE_DELEGATION, DOWNWARD,
         "its whole planned use",
-        {VECTOR(allocation, use), VECTOR(allocation, prices)}},
+        {VECTOR(allocation, use), VECTOR(allocation, prices),
+         VECTOR_BY(allocation, weights, BY_OTHER)},
+        SEAL_ALLOWS},
     [MESSAGE_FINAL_PRICES] = {"final-prices", PHASE_DELEGATION, DOWNWARD,
         "that the prices are final",
-        {VECTOR(final_prices, prices)}},
+        {VECTOR(final_prices, prices)},
+        SEAL_ALLOWS},
     [MESSAGE_REPORT] = {"report", PHASE_CHECK, UPWARD,
         "the cost and use of the plan that the division chose",
         {REAL(report, cost), VECTOR(report, use), COUNT(report, ending, ENDING_MIXED),
          REAL(report, residual), REAL(report, gap), VECTOR(report, terms), REAL(report, cost_terms)}},
     [MESSAGE_GIVE_UP] = {"give-up", PHASE_CHECK, UPWARD,
         "that the division cannot go on",
-        {COUNT(give_up, status, STATUS_LIMIT)}},
+        {COUNT(give_up, status, STATUS_LIMIT)},
+        SEAL_ALLOWS},
     [MESSAGE_STOP] = {"stop", PHASE_CHECK, DOWNWARD,
         "how the run ended",
-        {COUNT(stop, status, STATUS_LIMIT), FLAG(stop, keeps_plan)}},
+        {COUNT(stop, status, STATUS_LIMIT), FLAG(stop, keeps_plan)},
+        SEAL_ALLOWS},
     [MESSAGE_CONFINE] = {"confine", PHASE_DISCOVERY, DOWNWARD,
         "that it is to propose near a mix of its proposals",
-        {VECTOR_BY(confine, weights, BY_PROPOSAL), REAL(confine, radius), FLAG(confine, widens)}},
+        {VECTOR_BY(confine, weights, BY_PROPOSAL), REAL(confine, radius), FLAG(confine, widens)},
+        SEAL_ALLOWS},
     [MESSAGE_RAY] = {"ray", PHASE_CHECK, DOWNWARD,
         "in which direction its plan can grow without limit",
-        {VECTOR_BY(ray, weights, BY_PROPOSAL), VECTOR_BY(ray, direction, BY_COLUMN)}},
+        {VECTOR_BY(ray, weights, BY_PROPOSAL), VECTOR_BY(ray, direction, BY_COLUMN)},
+        SEAL_ALLOWS},
     [MESSAGE_PERIOD] = {"period", PHASE_DELEGATION, DOWNWARD,
         "that a new period has begun",
         {FLAG(period, idle), FLAG(period, afresh), VECTOR_BY(period, remainder, BY_SHARED_ROW),
          VECTOR(period, widths), SEED(period, seed), MASKED(period, masked),
-         MASKED(period, unmasks)}},
+         MASKED(period, unmasks)},
+        SEAL_ALLOWS},
     [MESSAGE_REPLAN] = {"replan", PHASE_DISCOVERY, DOWNWARD,
         "that its instructions are void, and discovery starts again",
-        {{NULL}}},
+        {{NULL}},
+        SEAL_ALLOWS},
     [MESSAGE_SURVEY] = {"survey", PHASE_DISCOVERY, DOWNWARD,
         "that it is to say what Newton's steps would take",
         {COUNT(survey, sought, 2)}},
@@ -135,10 +160,13 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
         {{NULL}}},
     [MESSAGE_EXPLORE] = {"explore", PHASE_DISCOVERY, DOWNWARD,
         "that it is to say how its use can move at no loss",
-        {FLAG(explore, of_ties)}},
+        {FLAG(explore, of_ties), VECTOR_BY(explore, weights, BY_OTHER), VECTOR(explore, prices),
+         REAL(explore, allowance)},
+        SEAL_ALLOWS},
     [MESSAGE_DIRECTIONS] = {"directions", PHASE_DISCOVERY, UPWARD,
         "the directions in which the division's use can move at no loss",
-        {PROPOSALS(directions, directions, BY_RESOURCE)}},
+        {PROPOSALS(directions, directions, BY_RESOURCE), LABELS(directions, claims, 1)},
+        SEAL_ALLOWS},
     [MESSAGE_REPAIR] = {"repair", PHASE_DELEGATION, DOWNWARD,
         "by how much its use of each resource must change, or may, for the firm's limits to hold",
         {VECTOR(repair, least), VECTOR(repair, most)}},
@@ -163,6 +191,22 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
         "how far to follow each of its edges, with trial prices for its resources and its limits",
         {COUNT(levels, finding, FINDING_NO_PLAN), VECTOR_BY(levels, levels, BY_OTHER),
          VECTOR(levels, prices), VECTOR_BY(levels, limit_prices, BY_OTHER)}},
+    [MESSAGE_PAIRING] = {"pairing", PHASE_SETUP, DOWNWARD,
+        "with which other divisions it masks each figure, and their public keys",
+        {LABELS(pairing, numbers, MAX_ROWS_OR_COLUMNS),
+         LABELS_BY(pairing, partners, MAX_DIVISIONS, BY_OTHER),
+         LABELS_BY(pairing, owners, 1, BY_OTHER), BYTES(pairing, keys)},
+        SEAL_ALLOWS},
+    [MESSAGE_TERM] = {"term", PHASE_DISCOVERY, UPWARD,
+        "noise, which with the other divisions' adds up to their total cost and use",
+        {COUNT(term, serial, INT32_MAX), COUNT(term, with_use, MOST_RAYS + 1), BYTES(term, uses),
+         BYTES(term, totals)},
+        SEAL_ALLOWS},
+    [MESSAGE_REPORT_TERM] = {"report-term", PHASE_CHECK, UPWARD,
+        "noise, which with the other divisions' adds up to the cost and use of the plans that they chose",
+        {COUNT(term, serial, INT32_MAX), COUNT(term, with_use, 1), BYTES(term, uses),
+         BYTES(term, totals)},
+        SEAL_ALLOWS},
 };
 /* clang-format on */
 
@@ -187,6 +231,8 @@ bool message_field_is_empty(const Message *message, const Field *field)
         return ((const Masked *)value)->count == 0;
     case FIELD_SLOPES:
         return ((const Slopes *)value)->size == 0;
+    case FIELD_BYTES:
+        return ((const Buffer *)value)->size == 0;
     case FIELD_LABELS:
         return ((const Labels *)value)->count == 0;
     case FIELD_PROPOSALS:
@@ -233,6 +279,21 @@ bool message_fits(const Message *message, int resources, int proposals, int colu
     return true;
 }
 
+bool message_asks_for_term(const Message *message)
+{
+    switch (message->type) {
+    case MESSAGE_PRICES:
+    case MESSAGE_TIE_BREAK:
+    case MESSAGE_TURN:
+    case MESSAGE_WEIGHTS:
+    case MESSAGE_ALLOCATION:
+    case MESSAGE_FINAL_PRICES:
+        return true;
+    default:
+        return message->type == MESSAGE_PERIOD && !message->period.idle;
+    }
+}
+
 void message_free(Message *message)
 {
     for (const Field *field = message_schemas[message->type].fields; field->name; field++) {
@@ -251,6 +312,8 @@ void message_free(Message *message)
             slopes_free(value);
         else if (field->kind == FIELD_PROPOSALS)
             proposals_free(value);
+        else if (field->kind == FIELD_BYTES)
+            buffer_free(value);
     }
     *message = (Message){0};
 }

@@ -9,8 +9,7 @@
 #include "common/base/names.h"
 #include "common/newton/interior.h"
 #include "proto/crossover.h"
-#include "proto/mask.h"
-#include "proto/proposal.h"
+#include "proto/seal.h"
 
 #include <stddef.h>
 
@@ -61,6 +60,9 @@ typedef enum {
     MESSAGE_CROSS,
     MESSAGE_EDGES,
     MESSAGE_LEVELS,
+    MESSAGE_PAIRING,
+    MESSAGE_TERM,
+    MESSAGE_REPORT_TERM,
     MESSAGE_TYPE_COUNT,
 } MessageType;
 
@@ -87,6 +89,7 @@ typedef struct {
     char *name, *file;
     int maximise, informed;
     Sparse marks; /* of the resources' names, in a small firm */
+    int sealed;
 } Invite;
 
 typedef struct {
@@ -94,6 +97,7 @@ typedef struct {
     Names resources;
     Labels sides;    /* whether it can use or supply each, if it was given marks */
     int last_period; /* that its own changes list, in a simulation */
+    Seed key;        /* its public key, under seal */
 } Join;
 
 typedef struct {
@@ -107,6 +111,7 @@ typedef struct {
     Sparse prices; /* those that changed */
     int costless;  /* in phase 1 */
     Sparse steps;  /* by which others changed */
+    int rays;      /* under seal: for how many the term has a place */
 } Query;
 
 typedef struct {
@@ -120,6 +125,7 @@ typedef struct {
     Sparse prices;
     double allowance; /* a loss this small counts as a tie */
     int on_face;      /* only in transcripts of protocol 3 */
+    Sparse weights;   /* under seal: of the plan */
 } TieBreak;
 
 typedef struct {
@@ -138,6 +144,7 @@ typedef struct {
     int shift;      /* masked amounts are in units of 2^shift, so that huge ones fit */
     int adds; /* it is in the tree: it adds its use to what its two children send, if it has any */
     int second_child; /* beside `predecessor` */
+    Labels keeps;     /* under seal, in place of `goals`: where to keep the planned use */
 } Turn;
 
 typedef struct {
@@ -192,6 +199,18 @@ typedef struct {
     Proposals cuts;
 } Valuation;
 
+typedef struct {
+    int of_ties; /* on the face of the second objective */
+    /* Under seal, where the division works L_j out from its proposals: */
+    Sparse weights, prices;
+    double allowance;
+} Explore;
+
+typedef struct {
+    Proposals directions;
+    Labels claims; /* under seal: the resources that it plans to use, if it has any direction */
+} Directions;
+
 /* The member that has the type's name holds the fields. */
 typedef struct {
     MessageType type;
@@ -216,6 +235,7 @@ typedef struct {
         Ask ask;
         struct {
             Sparse goals;
+            Labels keeps; /* as in a turn */
         } goals;
         struct {
             Sparse weights, prices;
@@ -223,6 +243,7 @@ typedef struct {
         } weights;
         struct {
             Sparse use, prices;
+            Sparse weights; /* under seal, in place of `use` */
         } allocation;
         struct {
             Sparse prices;
@@ -232,9 +253,7 @@ typedef struct {
         struct {
             int sought; /* only in transcripts of protocol 3 */
         } survey;
-        struct {
-            int of_ties; /* on the face of the second objective */
-        } explore;
+        Explore explore;
         struct {
             Sparse least, most; /* changes of its use; where one is missing there is no limit */
         } repair;
@@ -246,9 +265,9 @@ typedef struct {
         Edges edges;
         Levels levels;
         Response response;
-        struct {
-            Proposals directions;
-        } directions;
+        Directions directions;
+        Pairing pairing;
+        Term term; /* of a report too */
         struct {
             int status;
             int keeps_plan; /* in a stop at a limit: the last plans are feasible */
@@ -275,6 +294,7 @@ typedef enum {
     FIELD_SEED,
     FIELD_MASKED,
     FIELD_SLOPES,
+    FIELD_BYTES,
 } FieldKind;
 
 /* What a vector's indices count. */
@@ -290,6 +310,10 @@ typedef struct {
 
 typedef enum { DOWNWARD, UPWARD, SIDEWAYS } Direction;
 
+/* Whether a message may pass in a sealed run. One that carries a division's own figures may not,
+ * nor one that asks for them. */
+typedef enum { SEAL_NEVER, SEAL_ALLOWS } Sealing;
+
 enum { MOST_FIELDS = 24 };
 
 typedef struct {
@@ -298,6 +322,7 @@ typedef struct {
     Direction direction;           /* from the central unit, to it, or between divisions */
     const char *meaning;           /* what it tells its receiver */
     Field fields[MOST_FIELDS + 1]; /* ended by one without a name */
+    Sealing seal;
 } Schema;
 
 extern const Schema message_schemas[MESSAGE_TYPE_COUNT];
@@ -313,6 +338,8 @@ bool message_field_is_empty(const Message *message, const Field *field);
 Sparse message_vector(const Message *message, const char *name);
 /* Whether every index lies below the count of what it counts. */
 bool message_fits(const Message *message, int resources, int proposals, int columns);
+/* Under seal: whether every division gets such a message, and answers it with a term. */
+bool message_asks_for_term(const Message *message);
 void message_free(Message *message);
 /* Swaps the fields that a new period replaces. */
 void turn_restart(Turn *turn, NextPeriod *next);

@@ -44,6 +44,8 @@ const char *run_party_name(const Run *run, int party)
 char *run_label(const Settings *settings)
 {
     Buffer label = {0};
+    if (settings->sealed)
+        buffer_puts(&label, "sealed-");
     if (settings->central == CENTRAL_INFORMED)
         buffer_puts(&label, "informed-");
     if (settings->is_rival)
@@ -57,7 +59,7 @@ char *run_label(const Settings *settings)
         buffer_printf(&label, "-%s", route_names[settings->route]);
     if (settings->settled == SETTLED_BY_PAPER)
         buffer_puts(&label, "-settled-paper");
-    if (settings->remainders == REMAINDERS_MASKED)
+    if (settings->remainders == REMAINDERS_MASKED && !settings->sealed)
         buffer_puts(&label, "-masked");
     if (settings->simulation.repair == REPAIR_LAP)
         buffer_puts(&label, "-lap");

@@ -105,6 +105,8 @@ const Option all_options[] = {
      "a loss charges a broken row at so many times its price", shares, .preset = "10"},
     {"--tolerance", "X", KIND_AMOUNT, AT(tolerance), LIVE, "a larger gap is a miss", shares,
      .preset = "0.1%"},
+    {"--sealed", "", KIND_FLAG, AT(sealed), SOLVE | CHECK,
+     "the central unit hears only sums over the divisions"},
     {"--method", "NAME", KIND_CHOICE, AT(method), SOLVE, "how to delegate", method_names},
     {"--ties", "RULE", KIND_CHOICE, AT(ties), SOLVE, "what settles a division's ties", ties_names},
     {"--central", "KIND", KIND_CHOICE, AT(central), SOLVE,

@@ -105,6 +105,8 @@ static Run attempt(Job *job, Request request, bool *gave_up)
     const Options *options = job->options;
     Host host = {job};
     request.settings.order = job->order;
+    if (request.settings.sealed) /* to give a cut up would be to unseal */
+        job->input.budget = (Budget){0};
     if (job->input.budget.work > 0)
         request.settings.budget = job->input.budget;
     host.run = (Run){.model = options->subject ? options->subject : "",

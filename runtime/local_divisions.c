@@ -77,7 +77,8 @@ static void welcome(LocalDivisions *local, const Message *invitation)
                  local->proofreads,
                  .simulates = settings->simulation.on,
                  .keeps_history = local->keeps_history,
-                 .keeps_margins = local->keeps_margins};
+                 .keeps_margins = local->keeps_margins,
+                 .insists_on_seal = settings->sealed};
     if (part && !read_schedule(local, path, invitation->to - 1, &desk.schedule))
         part = NULL;
     Division *division = division_create(invitation, part ? part : &nothing, path, desk);

@@ -173,9 +173,32 @@ static bool check_periods(const Options *options, Error *error)
            fail(error, STATUS_INPUT, "--repair lap is for the methods hierarchical and goals");
 }
 
+static bool check_seal(const Options *options, Error *error)
+{
+    const char *option = NULL, *reason = NULL;
+    if (options->central == CENTRAL_INFORMED) {
+        option = "--central informed";
+        reason = "each division would send its whole model";
+    } else if (options->discovery == DISCOVERY_NEWTON) {
+        option = "--discovery newton";
+        reason = "most slopes come from one division alone, and a sum of one term hides nothing";
+    } else if (options->discovery != UNSET && !discovery_has(options->discovery, WORKS_SEALED)) {
+        option = "--discovery quotas";
+        reason = "a quota and its value are one division's";
+    } else if (options->remainders == REMAINDERS_OPEN) {
+        option = "--remainders open";
+        reason = "a successor could read a division's use";
+    } else if (options->repair == REPAIR_LAP) {
+        option = "--repair lap";
+        reason = "it asks one division at a time, so the change of the sum would be that one's";
+    }
+    return !options->sealed || !option ||
+           fail(error, STATUS_INPUT, "%s cannot be sealed: %s", option, reason);
+}
+
 bool options_check(const Options *options, Error *error)
 {
-    if (!check_periods(options, error))
+    if (!check_periods(options, error) || !check_seal(options, error))
         return false;
     if ((options->dec != NULL) + (options->pattern != NULL) + (options->variables != NULL) +
             (options->owner_of != NULL) + (options->divisions != UNSET) >
@@ -267,14 +290,15 @@ Settings options_settings(const Options *options)
     Settings settings = {.method = (Method)all.method,
                          .central = (CentralKind)all.central,
                          .discovery = (DiscoveryKind)all.discovery,
-                         .max_rounds = all.max_rounds};
+                         .max_rounds = all.max_rounds,
+                         .sealed = all.sealed};
     if (all.method == METHOD_DANTZIG_WOLFE && !discovery_has(all.discovery, GIVES_CORNERS))
         settings.discovery = DISCOVERY_DANTZIG_WOLFE;
     if (options_have_turns(options)) {
         settings.ties = (Ties)all.ties;
         settings.route = (Route)all.route;
         settings.settled = (Settled)all.settled;
-        settings.remainders = (Remainders)all.remainders;
+        settings.remainders = all.sealed ? REMAINDERS_MASKED : (Remainders)all.remainders;
     }
     return settings;
 }

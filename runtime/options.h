@@ -37,7 +37,7 @@ typedef struct {
     unsigned methods;  /* a bit for each that was named; `method` is UNSET if there are several */
     int divisions, size, seed, ranks, max_rounds, periods, period;
     double time_limit, latency, bandwidth, shock, tolerance, penalty;
-    bool trace, json, csv, markdown, latex, quiet, messages;
+    bool trace, json, csv, markdown, latex, quiet, messages, sealed;
 } Options;
 
 typedef enum {

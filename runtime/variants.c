@@ -12,6 +12,8 @@ static bool allows(int option, unsigned choice)
 static bool is_wanted(const Options *options, const Variant *v)
 {
     bool extra = v->settled != SETTLED_BY_PLAN || v->remainders != REMAINDERS_OPEN;
+    if (options->sealed && (v->central == CENTRAL_INFORMED || v->remainders == REMAINDERS_MASKED))
+        return false; /* under seal all remainders are masked */
     return options_allow_method(options, v->method) && allows(options->central, v->central) &&
            (v->method != METHOD_HIERARCHICAL ||
             (allows(options->ties, v->ties) && allows(options->route, v->route) &&
@@ -57,7 +59,7 @@ Settings *variants_list(const Options *options, int *count)
         if (is_wanted(options, v))
             APPEND(list, *count, settings_of(*options, v));
     int listed = *count;
-    if (options->discovery != DISCOVERY_DANTZIG_WOLFE)
+    if (options->discovery != DISCOVERY_DANTZIG_WOLFE && !options->sealed)
         add_discovery(DISCOVERY_DANTZIG_WOLFE, listed, &list, count);
     if (discovery_has(options->discovery, IS_EXTRA))
         add_discovery((DiscoveryKind)options->discovery, listed, &list, count);

@@ -46,11 +46,20 @@ void claims_free(Claims *claims)
     free(claims->rows);
 }
 
+bool is_silent(const Claims *claims, int d)
+{
+    return is_sealed(claims->central) && claims->plan->shares[d].moves.rank == 0;
+}
+
 bool has_claim(const Claims *claims, int d, int row)
 {
+    const Share *share = &claims->plan->shares[d];
+    if (is_silent(claims,
+                  d)) /* it has drawn on its rows before any is closed, unless it is held back */
+        return claims->central->settings->order != NULL;
     return claims->rows[row].role != ROLE_SETTLED ||
            claims->central->settings->settled == SETTLED_BY_PAPER ||
-           sparse_at(&claims->plan->shares[d].use, row) != 0;
+           sparse_at(&share->use, row) != 0 || labels_has(&share->claims, row);
 }
 
 void add_claims(Claims *claims, int d, int change)
@@ -64,6 +73,8 @@ void add_claims(Claims *claims, int d, int change)
 Role role_if_next(const Claims *claims, int d, int row)
 {
     const Row *state = &claims->rows[row];
+    if (is_silent(claims, d))
+        return ROLE_PRICED;
     return state->claims <= 1 && state->claims == has_claim(claims, d, row) ? state->role
                                                                             : ROLE_PRICED;
 }

@@ -23,6 +23,8 @@ typedef struct {
 /* With no division placed. */
 Claims claims_create(const Central *central, const Plan *plan);
 void claims_free(Claims *claims);
+/* Under seal, a division with r_j = 0 says only that. It goes first, and needs no role. */
+bool is_silent(const Claims *claims, int d);
 bool has_claim(const Claims *claims, int d, int row);
 /* -1 places the division, and 1 takes that back. */
 void add_claims(Claims *claims, int d, int change);

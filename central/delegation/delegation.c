@@ -27,19 +27,6 @@ static void begin(Central *central, const Plan *first, const Plan *chosen)
     result->tie_prices = result->fewest_goals = 0;
 }
 
-/* Takes over the message. */
-static void take_report(Central *central, int d, Message *message, Endings *endings)
-{
-    DivisionResult *division = &central->result.divisions[d];
-    Member *member = &central->members[d];
-    division->cost = message->report.cost;
-    sparse_free(&division->use);
-    division->use = member_to_shared(member, &message->report.use);
-    endings->count[message->report.ending]++;
-    message_free(&member->report);
-    member->report = *message;
-}
-
 /* The planned use of each resource in `rows`, or of all if that is NULL, zeros included. */
 static Sparse planned_use(const Member *member, const Share *share, const Labels *rows)
 {
@@ -56,6 +43,17 @@ static void note_goals(Central *central, int d, const Sparse *goals)
     FOR_ENTRIES (e, *goals)
         sparse_add(noted, central->members[d].rows[e->index], e->value);
     sparse_sort(noted);
+}
+
+/* Under seal a goal has no number: "keep your planned use of this row". The division knows it. */
+static void word_goals(const Central *central, const Sparse *goals, Sparse *numbers, Labels *keeps)
+{
+    if (!is_sealed(central)) {
+        *numbers = sparse_copy(goals);
+        return;
+    }
+    FOR_ENTRIES (e, *goals)
+        labels_add(keeps, e->index, 1);
 }
 
 static void note_place(Central *central, int d, const Place *place)
@@ -89,11 +87,11 @@ static Turn describe_turn(Central *central, const Mandate *mandate, int k)
     Turn turn = {.rule = (int)mandate->rule,
                  .place = k + 1,
                  .roles = labels_copy(&place->roles),
-                 .goals = sparse_copy(&place->goals),
                  .prices = member_news(member, STAGE_FIRST, mandate->first->v),
                  .allowance = mandate->chosen->allowance};
     if (mandate->rule == RULE_LEXICAL)
         turn.tie_prices = member_news(member, STAGE_TIES, mandate->chosen->v);
+    word_goals(central, &place->goals, &turn.goals, &turn.keeps);
     turn.widths = widths_of(central, member, &place->roles);
     return turn;
 }
@@ -121,25 +119,34 @@ static void answer_request(Central *central, int d, const Share *share, const As
         sparse_free(&division->goals);
     note_goals(central, d, &goals);
     division->tie_goals = division->goals.count - (division->r - division->m0);
-    tell(central, d, (Message){MESSAGE_GOALS, .goals = {goals}});
+    Message answer = {MESSAGE_GOALS};
+    word_goals(central, &goals, &answer.goals.goals, &answer.goals.keeps);
+    sparse_free(&goals);
+    tell(central, d, answer);
 }
 
-static bool attend_turn(Central *central, int d, const Share *share, Endings *endings)
+/* A division asks once for ties, and once more if it is stranded. */
+static bool attend_turn(Reports *reports, int d, const Share *share)
 {
+    enum { MOST_REQUESTS = 2 };
+    Central *central = reports->central;
     Message message = {0};
-    for (bool stranded = false;
-         hear(central, d, ONLY(MESSAGE_ASK) | ONLY(MESSAGE_REPORT), &message);) {
-        if (message.type == MESSAGE_REPORT) {
-            if (stranded)
-                message.report.ending = ENDING_STRANDED;
-            take_report(central, d, &message, endings);
-            return true;
-        }
+    bool stranded = false;
+    for (int asked = 0;; asked++) {
+        uint64_t request = asked < MOST_REQUESTS ? ONLY(MESSAGE_ASK) : 0;
+        if (!hear(central, d, request | ONLY(reports_type(central)), &message))
+            return false;
+        if (message.type != MESSAGE_ASK)
+            break;
         stranded |= message.ask.stranded != 0;
         answer_request(central, d, share, &message.ask);
         message_free(&message);
     }
-    return false;
+    if (stranded && is_sealed(central))
+        reports->endings->count[ENDING_STRANDED]++;
+    else if (stranded)
+        message.report.ending = ENDING_STRANDED;
+    return reports_take(reports, d, &message);
 }
 
 /* The shift under which every planned amount fits a mask, with room for sums and shocks. */
@@ -149,8 +156,8 @@ static int mask_shift(const Central *central, const Plan *plan)
     double largest = 1;
     FOR_ENTRIES (e, central->result.start)
         largest = larger(largest, fabs(e->value));
-    for (int d = 0; d < central->count; d++)
-        FOR_ENTRIES (e, plan->shares[d].use)
+    for (int pool = 0; pool < pool_count(central); pool++)
+        FOR_ENTRIES (e, plan_share(central, plan, pool)->use)
             largest = larger(largest, fabs(e->value));
     return (int)larger(ilogb(largest) + ROOM - FIXED_WHOLE_BITS, 0);
 }
@@ -174,17 +181,17 @@ bool delegate_in_turns(Central *central, const Mandate *mandate, Endings *ending
     for (int k = 0; k < central->count; k++)
         tell(central, order[k], (Message){MESSAGE_TURN, .turn = turns[k]});
     free(turns);
-    *endings = (Endings){0};
-    for (int k = 0; k < central->count; k++)
-        if (!attend_turn(central, order[k], &mandate->chosen->shares[order[k]], endings))
-            return false;
-    return true;
+    Reports reports = reports_open(central, endings);
+    bool ok = true;
+    for (int k = 0; ok && k < central->count; k++)
+        ok = attend_turn(&reports, order[k], &mandate->chosen->shares[order[k]]);
+    return reports_close(&reports, ok);
 }
 
 static Message describe_order(Central *central, int d, const Plan *plan, Method method)
 {
     Member *member = &central->members[d];
-    const Share *share = &plan->shares[d];
+    const Share *share = plan_share(central, plan, d);
     Sparse prices = member_news(member, STAGE_FIRST, plan->v);
     if (method == METHOD_PRICES)
         return (Message){MESSAGE_FINAL_PRICES, .final_prices = {prices}};
@@ -192,30 +199,16 @@ static Message describe_order(Central *central, int d, const Plan *plan, Method 
         central->result.divisions[d].weights = share->weights.count - 1;
         return (Message){MESSAGE_WEIGHTS, .weights = {sparse_copy(&share->weights), prices}};
     }
-    Sparse goals = planned_use(member, share, NULL);
+    Sparse goals = planned_use(member, &plan->shares[d], NULL);
     note_goals(central, d, &goals);
     sparse_free(&goals);
+    if (is_sealed(central))
+        return (Message){MESSAGE_ALLOCATION,
+                         .allocation = {.prices = prices, .weights = sparse_copy(&share->weights)}};
     return (Message){MESSAGE_ALLOCATION,
                      .allocation = {member_from_shared(member, &share->use), prices}};
 }
 
-bool hear_report(Central *central, int d, Endings *endings)
-{
-    Message report = {0};
-    if (!hear(central, d, ONLY(MESSAGE_REPORT), &report))
-        return false;
-    take_report(central, d, &report, endings);
-    return true;
-}
-
-static bool hear_reports(Central *central, Endings *endings)
-{
-    *endings = (Endings){0};
-    for (int d = 0; d < central->count; d++)
-        if (!hear_report(central, d, endings))
-            return false;
-    return true;
-}
 bool delegate_at_once(Central *central, const Plan *plan, Method method, Endings *endings)
 {
     begin(central, plan, plan);
@@ -224,17 +217,16 @@ bool delegate_at_once(Central *central, const Plan *plan, Method method, Endings
     return hear_reports(central, endings);
 }
 
-/* Answers to the questions that the limit cut short may still be on their way, and are passed over.
- */
-static bool hear_mix(Central *central, int d, double deadline)
+static bool hear_mix(Reports *reports, int d, double deadline)
 {
+    Central *central = reports->central;
     Message message = {0};
     while (post_await(central->post, CENTRAL, d + 1, &message, deadline)) {
-        if (message.type == MESSAGE_REPORT && message.report.ending == ENDING_MIXED &&
-            message_fits(&message, central->members[d].row_count, 0, 0)) {
-            take_report(central, d, &message, &(Endings){0});
-            return true;
-        }
+        bool is_mix = message.type == reports_type(central) &&
+                      (is_sealed(central) ? message.term.serial == central->serial
+                                          : message.report.ending == ENDING_MIXED);
+        if (is_mix && message_fits(&message, central->members[d].row_count, 0, 0))
+            return reports_take(reports, d, &message);
         message_free(&message);
     }
     return false;
@@ -248,10 +240,12 @@ bool delegate_last_resort(Central *central, const Plan *plan, double deadline)
         order.weights.only_mix = true;
         tell(central, d, order);
     }
-    for (int d = 0; d < central->count; d++)
-        if (!hear_mix(central, d, deadline))
-            return false;
-    return true;
+    Endings endings;
+    Reports reports = reports_open(central, &endings);
+    bool ok = true;
+    for (int d = 0; ok && d < central->count; d++)
+        ok = hear_mix(&reports, d, deadline);
+    return reports_close(&reports, ok);
 }
 
 /* Masks are never used twice, or the difference of two periods would show. */

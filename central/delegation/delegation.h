@@ -3,6 +3,7 @@
 #pragma once
 
 #include "central/delegation/ordering.h"
+#include "central/delegation/reports.h"
 #include "central/planner.h"
 
 typedef struct {
@@ -12,11 +13,6 @@ typedef struct {
     Rule rule;
 } Mandate;
 
-/* How many divisions ended in each way. */
-typedef struct {
-    int count[ENDING_MIXED + 1];
-} Endings;
-
 /* Kydland's method: the divisions solve in turn. */
 bool delegate_in_turns(Central *central, const Mandate *mandate, Endings *endings);
 /* The others, in which all divisions act at once: on weights, on goals or on prices alone. */
@@ -24,8 +20,6 @@ bool delegate_at_once(Central *central, const Plan *plan, Method method, Endings
 /* After a limit: the divisions mix their proposals, and solve nothing. It leaves the verdict alone.
  */
 bool delegate_last_resort(Central *central, const Plan *plan, double deadline);
-/* Waits for one division's report, which replaces its last. */
-bool hear_report(Central *central, int d, Endings *endings);
 /* A new period under the last delegation. `afresh` if the result's start, or a range, has changed.
  */
 bool delegate_as_before(Central *central, bool afresh, Endings *endings);

@@ -59,12 +59,16 @@ static bool attempt_with_tie_prices(Hierarchy *h)
 }
 
 /* Tie-breaking costs rounds, so it is skipped when ties add no goal. The central unit may see that
- * they do. If it sees none, a trial shows whether the divisions know of more. */
+ * they do. If it sees none, a trial shows whether the divisions know of more. A mix of sums is no
+ * corner of (M), so under seal any goal may be one that ties add. */
 static bool settle_ties_by_prices(Hierarchy *h)
 {
-    if (!h->planner->find_moves(h->self, h->plan, false))
-        return false;
-    int untied_goals = ordering_greedy_goals(h->central, h->plan);
+    int untied_goals = 0;
+    if (!is_sealed(h->central)) {
+        if (!h->planner->find_moves(h->self, h->plan, false))
+            return false;
+        untied_goals = ordering_greedy_goals(h->central, h->plan);
+    }
     if (!h->planner->find_moves(h->self, h->plan, true))
         return false;
     bool ok = ordering_greedy_goals(h->central, h->plan) > untied_goals ||

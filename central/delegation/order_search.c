@@ -168,6 +168,9 @@ int order_search(Claims *claims, int *order, bool thorough)
     int p = claims->central->count, *stuck = NULL, count = 0;
     OrderSearch s = {claims, p, order, .need = NEW(int, p), .queued = NEW(bool, p)};
     for (int d = 0; d < p; d++)
+        if (is_silent(claims, d))
+            enqueue(&s, d);
+    for (int d = 0; d < p; d++)
         enqueue(&s, d);
     place_free_divisions(&s);
     for (int d = 0; d < p; d++)

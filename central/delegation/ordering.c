@@ -17,6 +17,10 @@ typedef struct {
  * Returns false if it would grow too large here, and then counts on the division's having goals. */
 static bool carry_rounding(Placing *placing, const Member *member, const Prospect *prospect)
 {
+    /* Disguised directions tell little of the true proportions, so they count only after a failure.
+     */
+    if (is_sealed(placing->claims.central) && placing->amplification == MOST_AMPLIFICATION)
+        return true;
     int count = member->row_count;
     double *target = NEW(double, 2 * count), *shift = target + count;
     for (int i = 0; i < count; i++)

@@ -1,6 +1,6 @@
 /* The blind central unit makes its plan of the divisions' proposals. */
 #include "central/discovery/discovery.h"
-#include "central/discovery/finish.h"
+#include "central/discovery/explore.h"
 #include "central/incumbent.h"
 #include "central/planner.h"
 #include "common/base/memory.h"
@@ -24,8 +24,8 @@ static const Terms attempts[] = {
 static void *create(Central *central)
 {
     Blind *blind = NEW(Blind, 1);
-    *blind = (Blind){
-        central, master_create(program_copy(&central->program), central->count, central->deadline)};
+    *blind = (Blind){central, master_create(program_copy(&central->program), pool_count(central),
+                                            central->deadline)};
     return blind;
 }
 
@@ -36,17 +36,18 @@ static void destroy(void *self)
 }
 
 /* `sums` is scratch by shared row, and is left zero. */
-static void read_share(const Pool *pool, const Member *member, Total *sums, Share *share)
+static void read_share(const Pool *pool, Total *sums, Share *share)
 {
     share->weights = pool_weights(pool);
     FOR_ENTRIES (weight, share->weights)
         FOR_ENTRIES (e, pool->offers[weight->index].proposal.use)
             total_add(&sums[e->index], weight->value, e->value);
-    for (int i = 0; i < member->row_count; i++) {
-        int row = member->rows[i];
-        if (total_clean(sums[row]) != 0)
-            sparse_add(&share->use, row, total_clean(sums[row]));
-        sums[row] = (Total){0, 0};
+    FOR_ENTRIES (weight, share->weights) {
+        FOR_ENTRIES (e, pool->offers[weight->index].proposal.use) {
+            if (total_clean(sums[e->index]) != 0)
+                sparse_add(&share->use, e->index, total_clean(sums[e->index]));
+            sums[e->index] = (Total){0, 0};
+        }
     }
     sparse_sort(&share->use);
 }
@@ -78,9 +79,9 @@ static bool run_stage(Blind *blind, Stage stage, Plan *plan)
     memcpy(plan->own, master->own, (size_t)master->firm.column_count * sizeof(double));
     memcpy(plan->unit, master->size, (size_t)master->firm.row_count * sizeof(double));
     Total *sums = NEW(Total, master->firm.row_count);
-    for (int d = 0; d < central->count; d++) {
-        const Pool *pool = &master->pools[d];
-        read_share(pool, &central->members[d], sums, &plan->shares[d]);
+    for (int p = 0; p < master->count; p++) {
+        const Pool *pool = &master->pools[p];
+        read_share(pool, sums, plan_share_of_pool(central, plan, p));
         plan->allowance = larger(plan->allowance, 2 * planned_loss(pool, plan->v));
         for (int k = 0; k < pool->count; k++)
             plan->cost_size = larger(plan->cost_size, fabs(pool->offers[k].proposal.cost));
@@ -93,7 +94,8 @@ static bool run_stage(Blind *blind, Stage stage, Plan *plan)
 static void count_remembered(const Blind *blind)
 {
     for (int d = 0; d < blind->central->count; d++)
-        blind->central->result.divisions[d].remembered = blind->master->pools[d].count;
+        blind->central->result.divisions[d].remembered =
+            blind->master->pools[pool_of(blind->central, d)].count;
 }
 
 static bool solve(void *self, Plan *plan)
@@ -122,8 +124,8 @@ static void add_move(Span *moves, const Member *member, const Plan *plan, const 
 static bool find_moves(void *self, Plan *plan, bool with_ties)
 {
     const Blind *blind = self;
-    if (plan->of_points)
-        return finish_find_moves(blind->central, plan->stage, plan);
+    if (plan->of_points || is_sealed(blind->central))
+        return explore_moves(blind->central, plan);
     for (int d = 0; d < plan->count; d++) {
         const Pool *pool = &blind->master->pools[d];
         const Member *member = &blind->central->members[d];
@@ -176,7 +178,17 @@ static Message ask_for_ties(void *context, int d)
     const TieBreaking *ties = context;
     Sparse prices = member_news(&ties->blind->central->members[d], STAGE_FIRST, ties->first->v);
     return (Message){MESSAGE_TIE_BREAK,
-                     .tie_break = {.prices = prices, .allowance = ties->first->allowance}};
+                     .tie_break = {.prices = prices,
+                                   .allowance = ties->first->allowance,
+                                   .weights = sparse_copy(&ties->first->summed.weights)}};
+}
+
+static void add_tied(Master *second, int pool, const Offer *known, double second_cost)
+{
+    Proposal tied = proposal_copy(&known->proposal);
+    tied.cost = second_cost;
+    master_add(second, pool, tied);
+    second->pools[pool].offers[second->pools[pool].count - 1].weight = known->weight;
 }
 
 /* The second master starts with the tied proposals, at the second costs that the division gives,
@@ -185,17 +197,21 @@ static bool carry_over(void *context, int d, Message *answer)
 {
     const TieBreaking *ties = context;
     const Pool *pool = &ties->blind->master->pools[d];
-    Pool *second = &ties->second->pools[d];
     if (!sparse_fits(&answer->tied.second_costs, pool->count))
         return conclude_unsound(ties->blind->central, d, MESSAGE_TIED);
-    FOR_ENTRIES (e, answer->tied.second_costs) {
-        const Offer *known = &pool->offers[e->index];
-        Proposal tied = proposal_copy(&known->proposal);
-        tied.cost = e->value;
-        master_add(ties->second, d, tied);
-        second->offers[second->count - 1].weight = known->weight;
-    }
+    FOR_ENTRIES (e, answer->tied.second_costs)
+        add_tied(ties->second, d, &pool->offers[e->index], e->value);
     return true;
+}
+
+/* Under seal it starts with the columns of the first plan, which are known to tie for everybody. */
+static void carry_over_sum(void *context, Figures *sum)
+{
+    const TieBreaking *ties = context;
+    const Sparse *weights = &ties->first->summed.weights;
+    for (int k = 0; k < weights->count; k++)
+        add_tied(ties->second, 0, &ties->blind->master->pools->offers[weights->entries[k].index],
+                 sum->columns.items[k].cost);
 }
 
 static bool break_ties(void *self, const Plan *first, Plan *second)
@@ -203,7 +219,8 @@ static bool break_ties(void *self, const Plan *first, Plan *second)
     Blind *blind = self;
     Central *central = blind->central;
     count_remembered(blind);
-    Master *master = master_create(confine_firm(central, first), central->count, central->deadline);
+    Master *master =
+        master_create(confine_firm(central, first), pool_count(central), central->deadline);
     master->noise = TOL_BINDING / 10; /* no cost is at stake */
     memcpy(master->own, first->own, (size_t)master->firm.column_count * sizeof *master->own);
     if (first->of_points)
@@ -213,7 +230,9 @@ static bool break_ties(void *self, const Plan *first, Plan *second)
     bool ok = poll_divisions(central, &(Poll){.context = &ties,
                                               .question = ask_for_ties,
                                               .answers = ONLY(MESSAGE_TIED),
-                                              .take = carry_over});
+                                              .take = carry_over,
+                                              .take_sum = carry_over_sum,
+                                              .columns = first->summed.weights.count});
     master_free(blind->master);
     blind->master = master;
     return ok && run_stage(blind, STAGE_TIES, second);
@@ -226,15 +245,18 @@ static bool refine(void *self, const Plan *plan)
 {
     Blind *blind = self;
     Central *central = blind->central;
-    if (++blind->refinements == LENGTH(attempts))
+    if (++blind->refinements == LENGTH(attempts) ||
+        (is_sealed(central) &&
+         !discovery_has((int)attempts[blind->refinements].discovery, WORKS_SEALED)))
         return false;
     for (int d = 0; d < central->count; d++) {
-        const Sparse *planned = &plan->shares[d].weights;
+        const Sparse *planned = &plan_share(central, plan, d)->weights;
         Member *member = &central->members[d];
         tell(central, d,
              (Message){MESSAGE_CONFINE,
-                       .confine = {planned->count > 0 ? sparse_copy(planned)
-                                                      : pool_weights(&blind->master->pools[d]),
+                       .confine = {planned->count > 0
+                                       ? sparse_copy(planned)
+                                       : pool_weights(&blind->master->pools[pool_of(central, d)]),
                                    attempts[blind->refinements].radius}});
         for (int stage = 0; stage < STAGE_COUNT; stage++)
             memset(member->heard[stage], 0, (size_t)member->row_count * sizeof(double));
@@ -247,7 +269,7 @@ static bool refine(void *self, const Plan *plan)
         note_fallback(central, "nor did the box, so Newton's steps took over");
     master_free(blind->master);
     blind->master =
-        master_create(program_copy(&central->program), central->count, central->deadline);
+        master_create(program_copy(&central->program), pool_count(central), central->deadline);
     return true;
 }
 

@@ -109,6 +109,8 @@ static Outcome choose_for_ties(Inquiry *inquiry)
 
 Outcome choose_mechanism(Inquiry *inquiry)
 {
+    if (is_sealed(inquiry->central))
+        return generate_columns(inquiry);
     if (inquiry->stage == STAGE_TIES)
         return choose_for_ties(inquiry);
     Choice choice = {0};

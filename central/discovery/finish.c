@@ -1,7 +1,5 @@
 #include "central/discovery/finish.h"
 
-#include <cblas.h>
-
 #include "common/base/memory.h"
 
 static bool closes_gap(const Inquiry *inquiry)
@@ -64,53 +62,4 @@ Outcome finish_by_refuting(Inquiry *inquiry)
         conclude_infeasible_rows(inquiry->central,
                                  sparse_from_dense(inquiry->query, master->firm.row_count));
     return asked && !refuted ? OUTCOME_STALLED : OUTCOME_ENDED;
-}
-
-static Span span_of_directions(const Member *member, const Plan *plan, const Proposals *directions)
-{
-    int length = member->row_count;
-    double *vectors = NEW(double, (size_t)directions->count *(size_t)length);
-    for (int k = 0; k < directions->count; k++) {
-        double *vector = vectors + (size_t)k * (size_t)length;
-        FOR_ENTRIES (e, directions->items[k].use)
-            vector[e->index] = e->value / plan->unit[member->rows[e->index]];
-        double norm = cblas_dnrm2(length, vector, 1);
-        if (norm > 0)
-            cblas_dscal(length, 1 / norm, vector, 1);
-    }
-    Span span = span_of(vectors, directions->count, length);
-    free(vectors);
-    return span;
-}
-
-typedef struct {
-    const Central *central;
-    Stage stage;
-    Plan *plan;
-} Exploration;
-
-static Message ask_for_directions(void *context, int d)
-{
-    (void)d;
-    return (Message){MESSAGE_EXPLORE,
-                     .explore.of_ties = ((Exploration *)context)->stage == STAGE_TIES};
-}
-
-static bool take_directions(void *context, int d, Message *answer)
-{
-    Exploration *exploration = context;
-    Span *moves = &exploration->plan->shares[d].moves;
-    span_free(moves);
-    *moves = span_of_directions(&exploration->central->members[d], exploration->plan,
-                                &answer->directions.directions);
-    return true;
-}
-
-bool finish_find_moves(Central *central, Stage stage, Plan *plan)
-{
-    Exploration exploration = {.central = central, .stage = stage, .plan = plan};
-    return poll_divisions(central, &(Poll){.context = &exploration,
-                                           .question = ask_for_directions,
-                                           .answers = ONLY(MESSAGE_DIRECTIONS),
-                                           .take = take_directions});
 }

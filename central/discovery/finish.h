@@ -10,8 +10,6 @@
 bool finish_adopt(Inquiry *inquiry, const int *chosen, const double *own);
 /* After that: asks one ordinary round at the query. OUTCOME_OPTIMAL if it proves the plan. */
 Outcome finish_by_proving(Inquiry *inquiry);
-/* After that, has each division name its L_j, and puts it into the plan. */
-bool finish_find_moves(Central *central, Stage stage, Plan *plan);
 
 /* For a firm that has a plan: whether the chosen rays, with own[], prove it unbounded. */
 Outcome finish_with_rays(Inquiry *inquiry, const int *chosen, const double *own);

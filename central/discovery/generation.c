@@ -208,9 +208,42 @@ Outcome generate_columns_until(Inquiry *inquiry, GivesUp *gives_up, void *contex
     return outcome;
 }
 
+/* A sealed search has no other mechanism to turn to. From HOPELESS_SECONDS' work on, it is looked
+ * at whenever its work has doubled, and ends unless its gap has fallen to a quarter. */
+enum { HOPELESS_SECONDS = 10 };
+
+typedef struct {
+    double work; /* at which to look next */
+    double gap;  /* at the last look */
+} Hope;
+
+static bool is_hopeless(Inquiry *inquiry, void *context)
+{
+    Hope *hope = context;
+    if (inquiry->work < hope->work)
+        return false;
+    double gap = inquiry->master->objective - inquiry->central->result.bounds.lower;
+    bool is_first_look = isnan(hope->gap), has_gained = gap < hope->gap / 4;
+    *hope = (Hope){.work = 2 * inquiry->work, .gap = gap};
+    return !is_first_look && !has_gained;
+}
+
 Outcome generate_columns(Inquiry *inquiry)
 {
-    return generate_columns_until(inquiry, NULL, NULL);
+    const Central *central = inquiry->central;
+    bool has_limit = isfinite(central->deadline) || central->settings->max_rounds > 0;
+    if (!is_sealed(central) || has_limit || inquiry->stage == STAGE_TIES)
+        return generate_columns_until(inquiry, NULL, NULL);
+    Hope hope = {.work = HOPELESS_SECONDS * WORK_PER_SECOND, .gap = NAN};
+    Outcome outcome = generate_columns_until(inquiry, is_hopeless, &hope);
+    if (outcome != OUTCOME_GIVEN_UP)
+        return outcome;
+    central_conclude(
+        inquiry->central, STATUS_LIMIT,
+        "the sealed search gets nowhere on %d shared rows. An open run can take "
+        "Newton's steps; with --time-limit or --max-rounds this one goes on until then",
+        inquiry->master->firm.row_count);
+    return OUTCOME_ENDED;
 }
 
 /* Column generation learns about one corner a round, so on hundreds of rows it would never end. It

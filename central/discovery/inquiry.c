@@ -12,8 +12,9 @@
 /* What a division was last asked. */
 typedef struct Question {
     double cost_factor;
-    bool complete; /* it has said all that it has to say about those prices */
-    double doubt;  /* by how much it might beat its proposals at those prices */
+    bool complete;      /* it has said all that it has to say about those prices */
+    double doubt;       /* by how much it might beat its proposals at those prices */
+    double hidden_size; /* of the terms behind the value of a sum */
 } Question;
 
 Inquiry inquiry_open(Central *central, Master *master, Stage stage, double *query)
@@ -84,6 +85,7 @@ static bool begin_round(Inquiry *inquiry)
 typedef struct {
     Inquiry *inquiry;
     Labels infeasible; /* the divisions that have no plan */
+    bool lacks_rays;   /* some pay, and the terms had no place for any */
 } Pricing;
 
 static bool needs_asking(void *context, int d)
@@ -93,8 +95,8 @@ static bool needs_asking(void *context, int d)
     for (int i = 0; i < member->row_count; i++)
         if (member->heard[inquiry->stage][i] != inquiry->query[member->rows[i]])
             return true;
-    return !inquiry->questions[d].complete ||
-           inquiry->questions[d].cost_factor != inquiry->master->cost_factor;
+    const Question *last = &inquiry->questions[pool_of(inquiry->central, d)];
+    return !last->complete || last->cost_factor != inquiry->master->cost_factor;
 }
 
 static void take_proposals(Inquiry *inquiry, int d, const Proposals *proposals)
@@ -163,8 +165,10 @@ static void find_bound(Inquiry *inquiry)
 {
     const Master *master = inquiry->master;
     Bound bound = {master_bound(master, inquiry->query, TOL_LEVEL_RAY), 0};
-    for (int d = 0; d < master->count; d++)
+    for (int d = 0; d < master->count; d++) {
         bound.doubt += inquiry->questions[d].doubt;
+        bound.sum.size = larger(bound.sum.size, inquiry->questions[d].hidden_size);
+    }
     inquiry->bound = bound;
     Range *bounds = &inquiry->central->result.bounds;
     if (master->cost_factor != 0 && inquiry->stage == STAGE_FIRST && bound.doubt < UNPROVED)
@@ -198,9 +202,11 @@ static Message ask_prices(void *context, int d)
 {
     Inquiry *inquiry = ((Pricing *)context)->inquiry;
     double cost_factor = inquiry->master->cost_factor;
-    inquiry->questions[d] = (Question){.cost_factor = cost_factor, .complete = true};
+    inquiry->questions[pool_of(inquiry->central, d)] =
+        (Question){.cost_factor = cost_factor, .complete = true};
     Query query = member_query(&inquiry->central->members[d], inquiry->stage, inquiry->query);
     query.costless = cost_factor == 0;
+    query.rays = inquiry->ray_places;
     return (Message){MESSAGE_PRICES, .prices = query};
 }
 
@@ -217,9 +223,52 @@ static bool take_answer(void *context, int d, Message *answer)
         for (int k = known; k < pool->count; k++)
             pool->offers[k].miss = pool->offers[k].proposal.ray ? 0 : fabs(answer->proposals.miss);
     }
-    if (inquiry->master->pools[d].key < 0)
+    if (is_sealed(inquiry->central) || inquiry->master->pools[d].key < 0)
         labels_add(&pricing->infeasible, d, 1);
     return true;
+}
+
+static bool is_news(const Inquiry *inquiry, const Pool *pool, const Proposal *column)
+{
+    double cost_factor = inquiry->master->cost_factor;
+    Sum value = proposal_value(column, cost_factor, inquiry->query);
+    if (!column->ray)
+        return pool->key < 0 || value_beats(value, pool_best(pool, cost_factor, inquiry->query));
+    for (int k = pool->count - 1; k >= 0; k--)
+        if (proposal_is_same_ray(&pool->offers[k].proposal, column))
+            return false;
+    return slope_pays(value);
+}
+
+/* A division cannot tell whether the sum is news, so the central unit does. It keeps every column
+ * all the same, since the divisions know them by their numbers. */
+static void take_sum(void *context, Figures *sum)
+{
+    Pricing *pricing = context;
+    Inquiry *inquiry = pricing->inquiry;
+    Pool *pool = inquiry->master->pools;
+    Question *question = inquiry->questions;
+    for (int k = 0; k < sum->columns.count; k++) {
+        const Proposal *column = &sum->columns.items[k];
+        bool news = is_news(inquiry, pool, column);
+        master_add(inquiry->master, 0, proposal_copy(column));
+        Offer *offer = &pool->offers[pool->count - 1];
+        offer->active = news;
+        offer->miss = column->ray ? 0 : sum->miss;
+        offer->cost_size = column->ray ? 0 : sum->cost_size;
+        question->complete &= !(news && column->ray);
+        inquiry->news += news;
+    }
+    question->doubt = sum->doubt;
+    question->hidden_size = sum->value_size;
+    inquiry_add_work(inquiry, sum->work);
+    /* No division has more rays than this. */
+    int most = sum->tallies[TALLY_RAYS] - sum->tallies[TALLY_HAS_RAYS] + 1;
+    bool has_rays = sum->tallies[TALLY_HAS_RAYS] > 0;
+    pricing->lacks_rays = has_rays && inquiry->ray_places == 0;
+    question->complete &= !pricing->lacks_rays;
+    if (has_rays || inquiry->ray_places > 0)
+        inquiry->ray_places = (int)range_clamp((Range){1, MOST_RAYS}, most);
 }
 
 static void add_up_answers(void *context)
@@ -229,17 +278,28 @@ static void add_up_answers(void *context)
         find_bound(pricing->inquiry);
 }
 
+static bool ask_once(Pricing *pricing)
+{
+    int columns = 1 + pricing->inquiry->ray_places;
+    return inquiry_round(pricing->inquiry, ROUND_PRICES,
+                         &(Poll){.context = pricing,
+                                 .concerns = needs_asking,
+                                 .question = ask_prices,
+                                 .answers = ONLY(MESSAGE_PROPOSALS) | ONLY(MESSAGE_GIVE_UP),
+                                 .take = take_answer,
+                                 .add_up = add_up_answers,
+                                 .take_sum = take_sum,
+                                 .columns = columns,
+                                 .with_use = columns});
+}
+
 bool inquiry_ask(Inquiry *inquiry)
 {
     Pricing pricing = {.inquiry = inquiry};
     inquiry->news = 0;
-    bool ok = inquiry_round(inquiry, ROUND_PRICES,
-                            &(Poll){.context = &pricing,
-                                    .concerns = needs_asking,
-                                    .question = ask_prices,
-                                    .answers = ONLY(MESSAGE_PROPOSALS) | ONLY(MESSAGE_GIVE_UP),
-                                    .take = take_answer,
-                                    .add_up = add_up_answers});
+    bool ok = ask_once(&pricing);
+    if (ok && pricing.lacks_rays)
+        ok = ask_once(&pricing);
     if (pricing.infeasible.count > 0)
         return conclude_infeasible_divisions(inquiry->central, pricing.infeasible);
     return ok;
@@ -251,6 +311,7 @@ bool inquiry_refutes(const Inquiry *inquiry)
     if (proven(bound) <= 0 || master_nearly_holds(inquiry->master))
         return false;
     bound.sum = master_bound(inquiry->master, inquiry->query, TOL_NOISE);
+    bound.sum.size = larger(bound.sum.size, inquiry->bound.sum.size);
     return proven(bound) > 0;
 }
 
@@ -270,8 +331,8 @@ Outcome inquiry_end_unbounded(Inquiry *inquiry)
 {
     const Master *master = inquiry->master;
     Labels divisions = {0};
-    for (int d = 0; d < master->count; d++) {
-        Sparse weights = pool_weights(&master->pools[d]);
+    for (int d = 0; d < inquiry->central->count; d++) {
+        Sparse weights = pool_weights(&master->pools[pool_of(inquiry->central, d)]);
         if (weights.count == 0)
             continue;
         labels_add(&divisions, d, 1);
@@ -288,12 +349,23 @@ Outcome inquiry_end_unbounded(Inquiry *inquiry)
 void inquiry_widen(Inquiry *inquiry, double factor)
 {
     inquiry->radius *= factor;
-    for (int d = 0; d < inquiry->master->count; d++) {
-        Sparse weights = pool_weights(&inquiry->master->pools[d]);
+    for (int d = 0; d < inquiry->central->count; d++) {
+        int pool = pool_of(inquiry->central, d);
+        Sparse weights = pool_weights(&inquiry->master->pools[pool]);
         tell(inquiry->central, d,
              (Message){MESSAGE_CONFINE, .confine = {weights, inquiry->radius, true}});
-        inquiry->questions[d].complete = false;
+        inquiry->questions[pool].complete = false;
     }
+}
+
+/* Of the terms behind the master's cost, with those that a sum hides. */
+static double whole_cost_size(const Master *master)
+{
+    double hidden = 0;
+    for (const Pool *pool = master->pools; pool < master->pools + master->count; pool++)
+        for (int k = 0; k < pool->count; k++)
+            hidden += pool->offers[k].weight * pool->offers[k].cost_size;
+    return master->cost.size + hidden;
 }
 
 /* A mix of huge proposals that cancel meets its rows, shared and private, only within their
@@ -323,7 +395,7 @@ void inquiry_note_plan(Inquiry *inquiry)
         return;
     if (is_sharp(master))
         bounds->upper =
-            smaller(bounds->upper, master->cost.value + TOL_ROUNDING * master->cost.size);
+            smaller(bounds->upper, master->cost.value + TOL_ROUNDING * whole_cost_size(master));
     incumbent_offer(inquiry->central, master, inquiry->query);
 }
 

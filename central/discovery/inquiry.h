@@ -25,7 +25,8 @@ typedef struct Inquiry {
     bool is_near;            /* the master's objective has come within 1% of the bound */
     Estimate estimate;       /* of the mechanism, for the progress report */
     int rounds;
-    double work; /* of all parties, as far as they have told */
+    int ray_places; /* under seal: in the next terms */
+    double work;    /* of all parties, as far as they have told */
     struct Question *questions;
 } Inquiry;
 

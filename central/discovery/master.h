@@ -17,6 +17,7 @@
 typedef struct {
     Proposal proposal; /* by shared row */
     double miss;       /* of its private rows, where that is not negligible */
+    double cost_size;  /* of the terms behind a sum's cost; else 0 */
     double weight;
     bool active; /* it has a column in the next LP */
     bool basic;

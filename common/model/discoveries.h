@@ -14,13 +14,17 @@ enum {
     /* It is taken only when asked for. So it adds rows to a comparison, and its name to their
        labels. */
     IS_EXTRA = 8,
+    /* It can work on the sum of the divisions' answers. */
+    WORKS_SEALED = 16,
 };
 
 /* Its constant, its name, its mechanism and its traits. */
 #define DISCOVERIES(ROW)                                                                           \
-    ROW(DISCOVERY_AUTO, "auto", choose_mechanism, BREAKS_TIES)                                     \
-    ROW(DISCOVERY_DANTZIG_WOLFE, "dantzig-wolfe", generate_columns, GIVES_CORNERS | BREAKS_TIES)   \
-    ROW(DISCOVERY_BALAS, "balas", walk_prices, GIVES_CORNERS | BREAKS_TIES | IS_EXTRA)             \
+    ROW(DISCOVERY_AUTO, "auto", choose_mechanism, BREAKS_TIES | WORKS_SEALED)                      \
+    ROW(DISCOVERY_DANTZIG_WOLFE, "dantzig-wolfe", generate_columns,                                \
+        GIVES_CORNERS | BREAKS_TIES | WORKS_SEALED)                                                \
+    ROW(DISCOVERY_BALAS, "balas", walk_prices,                                                     \
+        GIVES_CORNERS | BREAKS_TIES | IS_EXTRA | WORKS_SEALED)                                     \
     ROW(DISCOVERY_NEWTON, "newton", follow_slopes, GIVES_BASIS | BREAKS_TIES | IS_EXTRA)           \
     ROW(DISCOVERY_QUOTAS, "quotas", hand_out_quotas, IS_EXTRA)
 

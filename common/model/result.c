@@ -29,6 +29,7 @@ Result result_copy(const Result *result, const Program *firm)
     copy.own = result->own ? COPY(result->own, firm->column_count) : NULL;
     copy.order = result->order ? COPY(result->order, result->division_count) : NULL;
     copy.start = sparse_copy(&result->start);
+    copy.summed_use = sparse_copy(&result->summed_use);
     copy.broken = sparse_copy(&result->broken);
     copy.divisions = COPY(result->divisions, result->division_count);
     for (DivisionResult *d = copy.divisions; d < copy.divisions + copy.division_count; d++) {
@@ -48,6 +49,8 @@ Total *result_total_use(const Result *result, const Program *firm)
     for (int d = 0; d < result->division_count; d++)
         FOR_ENTRIES (e, result->divisions[d].use)
             total_add(&use[e->index], 1, e->value);
+    FOR_ENTRIES (e, result->summed_use)
+        total_add(&use[e->index], 1, e->value);
     return use;
 }
 
@@ -79,5 +82,6 @@ void result_free(Result *result)
     free(result->order);
     sparse_free(&result->start);
     sparse_free(&result->broken);
+    sparse_free(&result->summed_use);
     *result = (Result){0};
 }

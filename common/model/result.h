@@ -104,6 +104,9 @@ typedef struct {
     Sparse broken;    /* by how much each shared row is broken, or at fault */
     DivisionResult *divisions;
     int division_count;
+    /* Under seal, where each division's cost, use and goals are zero: the sums of their reports. */
+    double summed_cost;
+    Sparse summed_use;
     Period *periods; /* of a simulation; all else describes its first plan */
     int period_count;
 } Result;

@@ -27,9 +27,7 @@ static void hash_number(crypto_generichash_state *hash, double number)
     crypto_generichash_update(hash, (const unsigned char *)&bits, sizeof bits);
 }
 
-/* So many random words, which only those who hold the model can compute. The division's number
- * keeps twins apart. The caller frees the result. */
-static uint64_t *secret_words(const Part *part, int number, int count)
+uint64_t *secret_words(const Part *part, int number, int count)
 {
     const Program *program = &part->model.program;
     unsigned char seed[randombytes_SEEDBYTES];

@@ -59,6 +59,7 @@ typedef struct {
     bool is_rival;    /* in a comparison: column generation, beside another discovery's run */
     Budget budget;
     Simulation simulation;
+    bool sealed; /* the central unit hears only sums */
 } Settings;
 
 /* Whether the method can end incoherent on a firm that has an optimum. */

@@ -112,6 +112,22 @@ static json_t *decode_slopes(const Slopes *slopes, const Glossary *glossary, int
     return object;
 }
 
+/* Masked amounts, or keys, in pieces that are as long as an amount. */
+static json_t *decode_amounts(const Buffer *bytes, int most)
+{
+    json_t *list = json_array();
+    for (size_t at = 0; at < bytes->size; at += FIXED_BYTES) {
+        if (json_array_size(list) >= (size_t)most) {
+            json_array_append_new(list, json_string("..."));
+            break;
+        }
+        size_t rest = bytes->size - at;
+        json_array_append_new(list, decode_hex((const unsigned char *)bytes->data + at,
+                                               rest < FIXED_BYTES ? (int)rest : FIXED_BYTES));
+    }
+    return list;
+}
+
 static json_t *decode_names(const Names *names, int most)
 {
     json_t *list = json_array();
@@ -143,6 +159,8 @@ static json_t *decode_field(const Message *message, const Field *field, const Gl
         return decode_slopes(value, glossary, most);
     case FIELD_SEED:
         return decode_hex(value, SEED_BYTES);
+    case FIELD_BYTES:
+        return decode_amounts(value, most);
     case FIELD_MASKED:
         return decode_masked(value, glossary, most);
     case FIELD_LABELS:

@@ -19,17 +19,19 @@ static const Settings variants[] = {
     {METHOD_PRICES},
     {METHOD_HIERARCHICAL, .discovery = DISCOVERY_NEWTON},
     {METHOD_GOALS, .discovery = DISCOVERY_QUOTAS},
+    {METHOD_HIERARCHICAL, .remainders = REMAINDERS_MASKED, .sealed = true},
     /* Stopped early, they must still tell no lie. */
     {METHOD_HIERARCHICAL, .max_rounds = 3},
     {METHOD_HIERARCHICAL, .max_rounds = 8},
     {METHOD_GOALS, .discovery = DISCOVERY_QUOTAS, .max_rounds = 6},
+    {METHOD_DANTZIG_WOLFE, .max_rounds = 8, .sealed = true},
 };
 
 /* Power systems have too many shared rows for corners and quotas. */
 static bool suits(HardKind kind, const Settings *settings)
 {
-    return kind != HARD_GRIDS ||
-           (settings->method == METHOD_HIERARCHICAL && settings->central == CENTRAL_BLIND);
+    return kind != HARD_GRIDS || (settings->method == METHOD_HIERARCHICAL &&
+                                  settings->central == CENTRAL_BLIND && !settings->sealed);
 }
 
 static bool is_near(double value, double wanted, double terms)
@@ -92,48 +94,70 @@ static bool is_borderline(HardKind kind, const Model *model, const Trial *run, S
 
 typedef struct {
     int solvable, wrong, borderline, undecided;
+    int undecided_sealed; /* a sum hides the size of its terms, so fewer proofs succeed */
 } Score;
+
+/* One firm, and the truth about it. */
+typedef struct {
+    HardKind kind;
+    int seed;
+    Sample sample;
+    Status exact;
+    double optimum;
+} Case;
+
+static bool has_false_bounds(const Case *firm, const Trial *run, int variant)
+{
+    Range bounds = run->result.bounds;
+    for (int r = 0; r < run->result.round_count; r++)
+        bounds = range_meet(bounds, run->result.rounds[r].bounds);
+    if (bounds_hold(&firm->sample.model, bounds, firm->exact, firm->optimum) ||
+        is_borderline(firm->kind, &firm->sample.model, run, firm->exact))
+        return false;
+    print_message("%s %d, variant %d: false bounds %.12g and %.12g, against %s %.12g\n",
+                  hard_kind_names[firm->kind], firm->seed, variant, bounds.lower, bounds.upper,
+                  status_name(firm->exact), firm->optimum);
+    return true;
+}
+
+static void judge(const Case *firm, const Trial *run, int v, Score *score)
+{
+    const Model *model = &firm->sample.model;
+    Status status = run->result.status;
+    score->wrong += has_false_bounds(firm, run, v);
+    bool was_stopped = variants[v].max_rounds > 0 && status == STATUS_LIMIT;
+    bool may_miss = status != STATUS_INCOHERENT || variants[v].method == METHOD_PRICES;
+    if (was_stopped || (may_miss && agrees(model, run, firm->exact, firm->optimum)))
+        return;
+    bool none = status == STATUS_INTERNAL || status == STATUS_LIMIT;
+    bool excused = !none && is_borderline(firm->kind, model, run, firm->exact);
+    *(variants[v].sealed ? &score->undecided_sealed : &score->undecided) += none;
+    score->borderline += excused;
+    score->wrong += !none && !excused;
+    print_message("%s %d, variant %d: %s%s %.12g (%s), against %s %.12g\n",
+                  hard_kind_names[firm->kind], firm->seed, v, excused ? "borderline " : "",
+                  status_name(status), run->objective, buffer_text(&run->result.message),
+                  status_name(firm->exact), firm->optimum);
+}
 
 static void try_firm(HardKind kind, int seed, Score *score)
 {
-    Status exact = STATUS_OK;
-    double optimum = 0;
-    Sample sample = hard_draw(kind, seed, &exact, &optimum);
-    bool undecided = false, borderline = false;
+    Case firm = {.kind = kind, .seed = seed};
+    firm.sample = hard_draw(kind, seed, &firm.exact, &firm.optimum);
+    Score own = {0};
     for (int v = 0; v < LENGTH(variants); v++) {
         if (!suits(kind, &variants[v]))
             continue;
-        Trial run = trial_run(&sample.model, &sample.blocks, variants[v]);
-        Range bounds = run.result.bounds;
-        for (int r = 0; r < run.result.round_count; r++)
-            bounds = range_meet(bounds, run.result.rounds[r].bounds);
-        if (!bounds_hold(&sample.model, bounds, exact, optimum) &&
-            !is_borderline(kind, &sample.model, &run, exact)) {
-            score->wrong++;
-            print_message("%s %d, variant %d: false bounds %.12g and %.12g, against %s %.12g\n",
-                          hard_kind_names[kind], seed, v, bounds.lower, bounds.upper,
-                          status_name(exact), optimum);
-        }
-        bool was_stopped = variants[v].max_rounds > 0 && run.result.status == STATUS_LIMIT;
-        bool may_miss =
-            run.result.status != STATUS_INCOHERENT || variants[v].method == METHOD_PRICES;
-        if (!was_stopped && (!may_miss || !agrees(&sample.model, &run, exact, optimum))) {
-            bool none = run.result.status == STATUS_INTERNAL || run.result.status == STATUS_LIMIT;
-            bool excused = !none && is_borderline(kind, &sample.model, &run, exact);
-            undecided |= none;
-            borderline |= excused;
-            score->wrong += !none && !excused;
-            print_message("%s %d, variant %d: %s%s %.12g (%s), against %s %.12g\n",
-                          hard_kind_names[kind], seed, v, excused ? "borderline " : "",
-                          status_name(run.result.status), run.objective,
-                          buffer_text(&run.result.message), status_name(exact), optimum);
-        }
+        Trial run = trial_run(&firm.sample.model, &firm.sample.blocks, variants[v]);
+        judge(&firm, &run, v, &own);
         trial_free(&run);
     }
-    score->solvable += exact == STATUS_OK;
-    score->undecided += undecided;
-    score->borderline += borderline;
-    sample_free(&sample);
+    score->solvable += firm.exact == STATUS_OK;
+    score->wrong += own.wrong;
+    score->undecided += own.undecided > 0;
+    score->undecided_sealed += own.undecided_sealed > 0;
+    score->borderline += own.borderline > 0;
+    sample_free(&firm.sample);
 }
 
 TEST(no_verdict_is_wrong_and_few_firms_end_without_one)
@@ -147,9 +171,10 @@ TEST(no_verdict_is_wrong_and_few_firms_end_without_one)
                                                      : firms_of_a_kind; /* they are large */
         for (int seed = first_seed; seed < first_seed + firms; seed++)
             try_firm(kind, seed, &score);
-        print_message("%s: %d firms, %d with an optimum; %d wrong, %d borderline, %d undecided\n",
+        print_message("%s: %d firms, %d with an optimum; %d wrong, %d borderline, %d undecided, "
+                      "and %d under seal\n",
                       hard_kind_names[kind], firms, score.solvable, score.wrong, score.borderline,
-                      score.undecided);
+                      score.undecided, score.undecided_sealed);
         faults +=
             score.wrong + (score.undecided > (firms + 399) / 400) + (score.solvable < firms / 10);
     }

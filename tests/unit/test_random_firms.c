@@ -28,6 +28,11 @@ static const Settings variants[] = {
     {METHOD_HIERARCHICAL, TIES_GOALS, .discovery = DISCOVERY_NEWTON,
      .remainders = REMAINDERS_MASKED},
     {METHOD_GOALS, .discovery = DISCOVERY_NEWTON},
+    {METHOD_HIERARCHICAL, .remainders = REMAINDERS_MASKED, .sealed = true},
+    {METHOD_HIERARCHICAL, TIES_GOALS, .route = ROUTE_TREE, .remainders = REMAINDERS_MASKED,
+     .sealed = true},
+    {METHOD_DANTZIG_WOLFE, .sealed = true},
+    {METHOD_GOALS, .discovery = DISCOVERY_BALAS, .sealed = true},
 };
 
 static bool lies_in(Range range, double value, double size)
