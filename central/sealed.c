@@ -94,7 +94,7 @@ Adder adder_open(Central *central, int columns, int with_use)
                    .sums = sums_create(central->program.row_count, columns, with_use)};
 }
 
-bool adder_take(Adder *adder, int d, const Term *term)
+bool adder_take(Adder *adder, int d, const MaskedTerm *term)
 {
     const Member *member = &adder->central->members[d];
     return (term->serial == adder->serial &&

@@ -15,7 +15,7 @@ typedef struct {
 
 /* For the question that all divisions have just been asked, which has an answer of this shape. */
 Adder adder_open(Central *central, int columns, int with_use);
-bool adder_take(Adder *adder, int d, const Term *term);
+bool adder_take(Adder *adder, int d, const MaskedTerm *term);
 /* After every division's term. The caller frees figures->columns in any case. */
 bool adder_read(const Adder *adder, Figures *figures);
 void adder_close(Adder *adder);

@@ -76,6 +76,8 @@ Status command_check(const Options *options, Buffer *output, Error *error)
     if (load_input(options, &(Names){0}, &input, error) &&
         (!input.folder || read_divisions(&input, error))) {
         json_t *survey = survey_json(&input.firm, input.parts);
+        if (options->sealed)
+            survey_add_lone_rows(survey, &input.firm, input.parts);
         json_t *files = json_array();
         for (int i = 0; i < input.schedule_files.count; i++)
             json_array_append_new(files, json_string(names_get(&input.schedule_files, i)));

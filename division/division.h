@@ -47,11 +47,14 @@ const Model *division_model(const Division *division);
  * sense, and carry no charge for settled rows. */
 bool division_plan(const Division *division, double *value, double *revised_price);
 
-/* What was true at the margin of the first plan, if the desk asked for it. Either may be NULL. */
+/* What was true at the margin of the first plan, if the desk asked for it. The arrays may be NULL.
+ */
 typedef struct {
     double *prices; /* [resources] v, of the minimisation */
     double *duals;  /* [columns, then private rows] reduced costs and shadow prices, in the model's
                        sense */
+    Labels roles;
+    Sparse goals;
 } Margins;
 
 Margins division_margins(const Division *division);

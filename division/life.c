@@ -30,6 +30,8 @@ void life_free(Division *division)
     free(life->costs);
     free(life->margins.prices);
     free(life->margins.duals);
+    labels_free(&life->margins.roles);
+    sparse_free(&life->margins.goals);
     schedule_free(&division->desk.schedule);
 }
 
@@ -52,6 +54,13 @@ static void keep_margins(Division *division)
     Proposer *first = division->first;
     Margins *margins = &division->life.margins;
     margins->prices = COPY(first->v, part_resource_count(division->part));
+    if (division->life.order == MESSAGE_TURN) {
+        margins->roles = labels_copy(&division->orders.turn.roles);
+        margins->goals = sparse_copy(&division->orders.turn.goals);
+    } else if (division->life.order == MESSAGE_ALLOCATION) {
+        for (int i = 0; i < part_resource_count(division->part); i++)
+            sparse_add(&margins->goals, i, sparse_at(&division->life.numbers, i));
+    }
     if (division->keeps_plan || proposer_solve(first) != LP_OPTIMAL)
         return;
     margins->duals = COPY(first->lp->dual, first->lp->variables);

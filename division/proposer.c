@@ -138,7 +138,7 @@ static bool is_news(const Proposer *proposer, const Proposal *proposal)
     if (!proposal->ray)
         return value_beats(value, best_point(proposer));
     for (int m = proposer->memory_count - 1; m >= 0; m--)
-        if (proposal_is_same_ray(&proposer->memories[m].proposal, proposal))
+        if (proposal_is_same(&proposer->memories[m].proposal, proposal))
             return false;
     return slope_pays(value);
 }

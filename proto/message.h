@@ -267,7 +267,7 @@ typedef struct {
         Response response;
         Directions directions;
         Pairing pairing;
-        Term term; /* of a report too */
+        MaskedTerm term; /* of a report too */
         struct {
             int status;
             int keeps_plan; /* in a stop at a limit: the last plans are feasible */

@@ -60,9 +60,9 @@ static inline Sum proposal_value(const Proposal *proposal, double cost_factor, c
     return value;
 }
 
-static inline bool proposal_is_same_ray(const Proposal *a, const Proposal *b)
+static inline bool proposal_is_same(const Proposal *a, const Proposal *b)
 {
-    if (!a->ray || a->use.count != b->use.count || clean_difference(a->cost, b->cost) != 0)
+    if (a->ray != b->ray || a->use.count != b->use.count || clean_difference(a->cost, b->cost) != 0)
         return false;
     for (int i = 0; i < a->use.count; i++)
         if (a->use.entries[i].index != b->use.entries[i].index ||

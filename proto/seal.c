@@ -207,9 +207,9 @@ static void put_totals(const Figures *figures, int overflows, Fixed *totals)
             (uint64_t)tallies[t] << TALLY_BITS * (t % 2);
 }
 
-Term masks_seal(const Masks *masks, int serial, const Figures *figures)
+MaskedTerm masks_seal(const Masks *masks, int serial, const Figures *figures)
 {
-    Term term = {.serial = serial, .with_use = figures->with_use};
+    MaskedTerm term = {.serial = serial, .with_use = figures->with_use};
     int overflows = 0, total_count = TOTAL_COSTS + figures->columns.count;
     Fixed check = {{0}}, *uses = NEW(Fixed, term.with_use), *totals = NEW(Fixed, total_count);
     for (int i = 0; term.with_use > 0 && i < masks->resources; i++) {
@@ -235,7 +235,7 @@ Sums sums_create(int rows, int columns, int with_use)
                   .totals = NEW(Fixed, TOTAL_COSTS + columns)};
 }
 
-int term_columns(const Term *term)
+int term_columns(const MaskedTerm *term)
 {
     int columns = (int)(term->totals.size / FIXED_BYTES) - TOTAL_COSTS;
     bool is_whole = term->totals.size % FIXED_BYTES == 0 && term->with_use <= columns;
@@ -254,7 +254,7 @@ static void accumulate(Fixed *sums, const char *bytes, int count)
             fixed_add(sums[k], fixed_read((const unsigned char *)bytes + (size_t)k * FIXED_BYTES));
 }
 
-bool sums_add(Sums *sums, const Term *term, const int *rows, int count)
+bool sums_add(Sums *sums, const MaskedTerm *term, const int *rows, int count)
 {
     size_t row_bytes = (size_t)sums->with_use * FIXED_BYTES;
     if (term->with_use != sums->with_use || term_columns(term) != sums->columns ||

@@ -53,7 +53,7 @@ typedef struct {
     int with_use;  /* columns */
     Buffer uses;   /* [resources][with_use] masked amounts */
     Buffer totals; /* masked amounts */
-} Term;
+} MaskedTerm;
 
 typedef struct {
     Seed public_key, secret_key;
@@ -76,7 +76,7 @@ bool masks_open(const Pairing *pairing, const KeyPair *own, int party, int resou
 /* Whether anybody masks the resource with it. `resources` stands for the totals. */
 bool masks_cover(const Masks *masks, int resource);
 /* The uses are by resource. A serial must never be used twice. */
-Term masks_seal(const Masks *masks, int serial, const Figures *figures);
+MaskedTerm masks_seal(const Masks *masks, int serial, const Figures *figures);
 void masks_free(Masks *masks);
 /* The stream that two partners draw for a row, or for the totals if that is -1. */
 void seal_stream(const Seed *shared, int serial, int row, int count, Fixed *stream);
@@ -89,9 +89,9 @@ typedef struct {
 
 Sums sums_create(int rows, int columns, int with_use);
 /* How many columns a term has; negative if its length is none that a term can have. */
-int term_columns(const Term *term);
+int term_columns(const MaskedTerm *term);
 /* rows[count] are the division's resources. False if the term has another shape. */
-bool sums_add(Sums *sums, const Term *term, const int *rows, int count);
+bool sums_add(Sums *sums, const MaskedTerm *term, const int *rows, int count);
 /* The uses are by shared row. False if the masks have not cancelled, as when a term is missing or
  * garbled. The caller frees figures->columns in any case. */
 bool sums_read(const Sums *sums, Figures *figures);

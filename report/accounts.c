@@ -3,47 +3,67 @@
 #include "common/base/number.h"
 #include "report/table.h"
 
+void account_trade(Account *account, const Sparse *use, const double *prices)
+{
+    FOR_ENTRIES (e, *use) {
+        double payment = charge_of(prices[e->index]) * e->value;
+        account->pays += larger(payment, 0);
+        account->earns += larger(-payment, 0);
+    }
+}
+
+void account_close(Account *account, double sign)
+{
+    Sum profit = {0, 0};
+    sum_add(&profit, -sign * account->result);
+    sum_add(&profit, account->earns);
+    sum_add(&profit, -account->pays);
+    account->profit = sum_clean(profit);
+    account->net = 0 - sign * account->profit;
+}
+
+int accounts_count(const Run *run)
+{
+    return run->settings.sealed ? 1 : run->result.division_count + 1;
+}
+
 Account *accounts_of(const Run *run)
 {
     const Result *result = &run->result;
     const Model *firm = &run->firm->model;
-    Account *accounts = NEW(Account, result->division_count + 1), *central = &accounts[CENTRAL];
-    central->result = firm->constant;
+    Account *accounts = NEW(Account, accounts_count(run)), all = {0};
+    account_trade(&all, &result->summed_use, result->prices);
+    for (int party = 1; party < accounts_count(run); party++) {
+        const DivisionResult *division = &result->divisions[party - 1];
+        Account *account = &accounts[party];
+        account->result = run_in_sense(run, division->cost);
+        account_trade(account, &division->use, result->prices);
+        account_close(account, model_sign(firm));
+        all.pays += account->pays;
+        all.earns += account->earns;
+    }
+    accounts[CENTRAL] = (Account){.result = firm->constant, .pays = all.earns, .earns = all.pays};
     for (int j = 0; j < firm->program.column_count; j++)
-        central->result += firm->program.columns[j].cost * result->own[j];
-    for (int d = 0; d < result->division_count; d++) {
-        Account *account = &accounts[d + 1];
-        account->result = run_in_sense(run, result->divisions[d].cost);
-        FOR_ENTRIES (e, result->divisions[d].use) {
-            double payment = charge_of(result->prices[e->index]) * e->value;
-            account->pays += larger(payment, 0);
-            account->earns += larger(-payment, 0);
-        }
-        central->earns += account->pays;
-        central->pays += account->earns;
-    }
-    for (Account *account = accounts; account <= accounts + result->division_count; account++) {
-        Sum profit = {0, 0};
-        sum_add(&profit, -model_sign(firm) * account->result);
-        sum_add(&profit, account->earns);
-        sum_add(&profit, -account->pays);
-        account->profit = sum_clean(profit);
-        account->net = 0 - model_sign(firm) * account->profit;
-    }
+        accounts[CENTRAL].result += firm->program.columns[j].cost * result->own[j];
+    account_close(&accounts[CENTRAL], model_sign(firm));
     return accounts;
+}
+
+json_t *account_json(Account a)
+{
+    return json_pack("{so so so so so}", "result", json_finite(a.result), "pays",
+                     json_finite(a.pays), "earns", json_finite(a.earns), "net", json_finite(a.net),
+                     "profit", json_finite(a.profit));
 }
 
 json_t *accounts_json(const Run *run)
 {
     json_t *list = json_array();
     Account *accounts = run_holds_plans(run) ? accounts_of(run) : NULL;
-    for (int party = 0; accounts && party <= run->result.division_count; party++) {
-        Account a = accounts[party];
-        json_array_append_new(list,
-                              json_pack("{ss so so so so so}", "party", run_party_name(run, party),
-                                        "result", json_finite(a.result), "pays",
-                                        json_finite(a.pays), "earns", json_finite(a.earns), "net",
-                                        json_finite(a.net), "profit", json_finite(a.profit)));
+    for (int party = 0; accounts && party < accounts_count(run); party++) {
+        json_t *line = json_pack("{ss}", "party", run_party_name(run, party));
+        json_object_update_new(line, account_json(accounts[party]));
+        json_array_append_new(list, line);
     }
     free(accounts);
     return list;
@@ -63,18 +83,27 @@ static void add_number(Table *table, double value)
     table_add(table, isfinite(value) ? number_exact(value + 0).text : "");
 }
 
-void accounts_csv(const Run *run, Buffer *out)
+Table accounts_table(void)
 {
     Table table = {"lrrrrr"};
     TABLE_ADD(&table, "party", "result", "pays", "earns", "net", "profit");
+    return table;
+}
+
+void account_add_line(Table *table, const char *party, Account a)
+{
+    double numbers[] = {a.result, a.pays, a.earns, a.net, a.profit};
+    table_add(table, party);
+    for (int k = 0; k < LENGTH(numbers); k++)
+        add_number(table, numbers[k]);
+}
+
+void accounts_csv(const Run *run, Buffer *out)
+{
+    Table table = accounts_table();
     Account *accounts = accounts_of(run);
-    for (int party = 0; party <= run->result.division_count; party++) {
-        Account a = accounts[party];
-        double numbers[] = {a.result, a.pays, a.earns, a.net, a.profit};
-        table_add(&table, run_party_name(run, party));
-        for (int k = 0; k < LENGTH(numbers); k++)
-            add_number(&table, numbers[k]);
-    }
+    for (int party = 0; party < accounts_count(run); party++)
+        account_add_line(&table, run_party_name(run, party), accounts[party]);
     free(accounts);
     table_csv(&table, out);
 }

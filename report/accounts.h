@@ -3,6 +3,7 @@
 #pragma once
 
 #include "report/run.h"
+#include "report/table.h"
 
 /* Of the price v of a minimisation. */
 static inline double charge_of(double v)
@@ -18,6 +19,17 @@ typedef struct {
     double profit; /* the same, but a gain is positive in either sense */
 } Account;
 
+/* Adds the payments for this use. */
+void account_trade(Account *account, const Sparse *use, const double *prices);
+/* Works out the net result and the profit. `sign` is the model's. */
+void account_close(Account *account, double sign);
+json_t *account_json(Account account);
+Table accounts_table(void);
+void account_add_line(Table *table, const char *party, Account account);
+
+/* How many parties' accounts the central unit can keep: under seal only its own, in which each
+ * resource counts net. */
+int accounts_count(const Run *run);
 /* By party, for a run whose divisions hold plans. The caller frees them. */
 Account *accounts_of(const Run *run);
 

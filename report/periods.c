@@ -15,7 +15,8 @@ typedef struct {
 } Verdict;
 
 /* A miss is measured against the row's limit. A balance has none, so there it is measured against
- * what the divisions traded in the observer's first plan. The caller frees the result. */
+ * what the divisions traded in the observer's first plan, or under seal against 1. The caller frees
+ * the result. */
 static double *row_scales(const Run *run)
 {
     const Program *firm = &run->firm->model.program;

@@ -19,6 +19,8 @@ void party_output_free(PartyOutput *party_output)
     buffer_free(&party_output->times);
     buffer_free(&party_output->margins);
     buffer_free(&party_output->market);
+    buffer_free(&party_output->accounts);
+    buffer_free(&party_output->trade);
     *party_output = (PartyOutput){0};
 }
 

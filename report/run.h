@@ -21,8 +21,8 @@ typedef struct {
     int period_count;
     Buffer changes; /* of its data in them, as CSV */
     Buffer transcript, times;
-    Buffer margins, market; /* as their files have them */
-    bool is_local;          /* it was hosted here, and not just gathered for display */
+    Buffer margins, market, accounts, trade; /* as their files have them */
+    bool is_local; /* it was hosted here, and not just gathered for display */
 } PartyOutput;
 
 typedef struct Run {

@@ -48,13 +48,21 @@ static json_t *division_json(const Run *run, int d)
     json_t *roles = json_object();
     FOR_LABELS (e, division->touches)
         json_put(roles, row_name(run, e->index), json_string(role_names[e->value]));
-    return json_pack("{ss si si si si si si si so so so so}", "name", run_party_name(run, d + 1),
-                     "r", division->r, "m0", division->m0, "goals", division->goals.count,
-                     "tie_goals", division->tie_goals, "weights", division->weights, "remembered",
-                     division->remembered, "rank", run->rank_of[d + 1], "objective",
-                     json_finite(run_has_plans(run) ? run_in_sense(run, division->cost) : NAN),
-                     "roles", roles, "goal_values", run_by_row(run, &division->goals), "use",
-                     run_by_row(run, &division->use));
+    json_t *goal_rows = json_array();
+    FOR_ENTRIES (e, division->goals)
+        json_array_append_new(goal_rows, json_string(row_name(run, e->index)));
+    json_t *own = json_pack("{ss si si si si si si si so so}", "name", run_party_name(run, d + 1),
+                            "r", division->r, "m0", division->m0, "goals", division->goals.count,
+                            "tie_goals", division->tie_goals, "weights", division->weights,
+                            "remembered", division->remembered, "rank", run->rank_of[d + 1],
+                            "roles", roles, "goal_rows", goal_rows);
+    if (run->settings.sealed)
+        return own;
+    json_put(own, "objective",
+             json_finite(run_has_plans(run) ? run_in_sense(run, division->cost) : NAN));
+    json_put(own, "goal_values", run_by_row(run, &division->goals));
+    json_put(own, "use", run_by_row(run, &division->use));
+    return own;
 }
 
 static json_t *progress_json(const Run *run)
@@ -142,6 +150,7 @@ static void put_settings(const Run *run, json_t *root)
     json_put(root, "tie_discovery",
              for_ties == DISCOVERY_AUTO ? json_null() : json_string(discovery_names[for_ties]));
     json_put(root, "central", json_string(central_names[settings->central]));
+    json_put(root, "sealed", json_boolean(settings->sealed));
     json_put(root, "ranks", json_integer(run->ranks));
     json_put(root, "isolated", json_boolean(run->isolated));
     free(label);

@@ -57,7 +57,7 @@ static void print_accounts(const Run *run, Buffer *out)
     TABLE_ADD(&table, "party", run->firm->model.maximise ? "own result" : "own cost", "pays",
               "earns", "profit");
     Account *accounts = accounts_of(run);
-    for (int party = 0; party < run->parties && party <= MOST_LINES; party++) {
+    for (int party = 0; party < accounts_count(run) && party <= MOST_LINES; party++) {
         Account a = accounts[party];
         add_party(&table, run, party);
         TABLE_ADD(&table, number_short(a.result, DIGITS).text, number_short(a.pays, DIGITS).text,
@@ -67,7 +67,9 @@ static void print_accounts(const Run *run, Buffer *out)
     buffer_puts(
         out, "Accounts (at those charges; the central unit is the other side of each payment)\n");
     table_print(&table, out);
-    note_rest(run->parties - MOST_LINES - 1, "divisions", out);
+    note_rest(accounts_count(run) - MOST_LINES - 1, "divisions", out);
+    if (run->settings.sealed)
+        buffer_puts(out, "  Under seal each division keeps its own, in its folder of --out.\n");
     buffer_puts(out, "\n");
 }
 
@@ -211,6 +213,8 @@ static void print_summary(const Run *run, Buffer *out)
     buffer_puts(out, "\n");
     if (result->recovery.size > 0)
         print_wrapped("  note: ", result->recovery.data, out);
+    if (run->settings.sealed)
+        buffer_puts(out, "  sealed: the central unit heard only sums over the divisions\n");
     if (!run->isolated)
         buffer_puts(out, "  not isolated: one process read the whole model; hierplan split makes a "
                          "firm that is\n");
@@ -246,7 +250,8 @@ void run_print(const Run *run, bool colour, Buffer *out)
         print_accounts(run, out);
         if (run->result.order)
             print_order(run, out);
-        if (run->result.order && firm_is_small(run->firm) && run->firm->model.rows.count > 0)
+        if (run->result.order && firm_is_small(run->firm) && run->firm->model.rows.count > 0 &&
+            !run->settings.sealed)
             print_turns(run, out);
         if (run->has_all_plans && firm_is_small(run->firm))
             print_plans(run, out);

@@ -53,6 +53,33 @@ json_t *survey_json(Firm *firm, Part *const *parts)
                      "divisions", divisions, "resources", resources, "central_variables", unowned);
 }
 
+static int shared_row(Firm *firm, const Part *part, int resource)
+{
+    const char *name = names_get(&part->model.rows, part->private_rows + resource);
+    return names_find_any_case(&firm->model.rows, word_of(name));
+}
+
+void survey_add_lone_rows(json_t *survey, Firm *firm, Part *const *parts)
+{
+    int *touchers = NEW(int, firm->model.rows.count);
+    for (int d = 0; d < firm->divisions.count; d++)
+        for (int i = 0; i < part_resource_count(parts[d]); i++)
+            touchers[shared_row(firm, parts[d], i)]++;
+    json_t *lone = json_array();
+    for (int d = 0; d < firm->divisions.count; d++) {
+        for (int i = 0; i < part_resource_count(parts[d]); i++) {
+            int row = shared_row(firm, parts[d], i);
+            if (touchers[row] == 1)
+                json_array_append_new(lone, json_pack("{so so}", "resource",
+                                                      json_text(names_get(&firm->model.rows, row)),
+                                                      "division",
+                                                      json_text(names_get(&firm->divisions, d))));
+        }
+    }
+    free(touchers);
+    json_put(survey, "lone_rows", lone);
+}
+
 static Buffer list_names(const json_t *parties)
 {
     Buffer text = {0};
@@ -76,6 +103,24 @@ static void print_table(Table *table, const json_t *list, Buffer *out)
     if (json_array_size(list) > MOST_LINES)
         buffer_printf(out, "  and %zu more, which --json lists\n",
                       json_array_size(list) - MOST_LINES);
+}
+
+static void print_lone_rows(const json_t *lone, int divisions, Buffer *out)
+{
+    if (divisions == 1 || json_array_size(lone) == 0) {
+        buffer_puts(out, divisions == 1
+                             ? "\nWith one division, a seal hides nothing.\n"
+                             : "\nNo row has one division alone, so a seal masks every use.\n");
+        return;
+    }
+    buffer_puts(
+        out, "\nA seal cannot hide the use of these rows, since one division alone touches each:");
+    Table table = {"ll"};
+    TABLE_ADD(&table, "resource", "division");
+    for (size_t i = 0; i < json_array_size(lone) && i < MOST_LINES; i++)
+        TABLE_ADD(&table, json_text_at(json_array_get(lone, i), "resource"),
+                  json_text_at(json_array_get(lone, i), "division"));
+    print_table(&table, lone, out);
 }
 
 void survey_print(const json_t *survey, Buffer *out)
@@ -113,4 +158,6 @@ void survey_print(const json_t *survey, Buffer *out)
         buffer_printf(out, "\nVariables that no division owns are the central unit's: %s\n",
                       unowned.data);
     buffer_free(&unowned);
+    if (json_object_get(survey, "lone_rows"))
+        print_lone_rows(json_object_get(survey, "lone_rows"), count, out);
 }

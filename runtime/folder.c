@@ -14,9 +14,9 @@
 
 const char *const run_files[] = {RESULT_FILE,   TRAFFIC_FILE, PLANS_FILE, PRICES_FILE,
                                  ACCOUNTS_FILE, REPORT_FILE,  NULL};
-const char *const party_files[] = {PLAN_FILE,       PERIOD_PLANS_FILE, CHANGES_FILE,
-                                   TRANSCRIPT_FILE, TIMES_FILE,        MARGINS_FILE,
-                                   MARKET_FILE,     REPORT_FILE,       NULL};
+const char *const party_files[] = {PLAN_FILE,  PERIOD_PLANS_FILE, CHANGES_FILE, TRANSCRIPT_FILE,
+                                   TIMES_FILE, MARGINS_FILE,      MARKET_FILE,  ACCOUNTS_FILE,
+                                   TRADE_FILE, REPORT_FILE,       NULL};
 
 /* What stands near the start of each, in every release. */
 static const struct {
@@ -34,6 +34,7 @@ static const struct {
     {PRICES_FILE, "period,resource,price,charge\n", true},
     {ACCOUNTS_FILE, "party,result,pays,earns,net,profit\n", true},
     {MARGINS_FILE, "kind,name,value,slack,marginal\n", true},
+    {TRADE_FILE, "resource,charge,use,payment,role,goal\n", true},
     {MARKET_FILE, MARKET_MARK, false},
     {NULL, DEC_MARK, true},
 };

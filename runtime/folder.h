@@ -8,6 +8,7 @@
 #define REPORT_FILE "report.html"
 #define PRICES_FILE "prices.csv"
 #define ACCOUNTS_FILE "accounts.csv"
+#define TRADE_FILE "trade.csv"
 #define MARGINS_FILE "margins.csv"
 #define PLAN_FILE "plan.csv"
 #define PLANS_FILE "plans.csv"

@@ -163,6 +163,8 @@ void hierplan_solution(const hierplan_result *result, const hierplan_firm *firm,
                        double *reduced_costs, double *prices);
 /* A party's slacks, shadow prices and reduced costs, as its margins.csv has them. */
 const char *hierplan_margins(const hierplan_result *result, const char *party);
+/* Under seal, a division's own line of accounts.csv, with the heading. */
+const char *hierplan_accounts(const hierplan_result *result, const char *party);
 /* With the setting "trace", on rank 0: the audit of the first run as JSON, and the page as HTML. */
 const char *hierplan_audit(const hierplan_result *result);
 const char *hierplan_page(const hierplan_result *result);

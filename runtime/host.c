@@ -127,6 +127,7 @@ static Run attempt(Job *job, Request request, bool *gave_up)
     host.local->traces_demand =
         (options->out || request.show_traces) && job->parties <= MOST_TRACED_PARTIES;
     host.local->keeps_margins = request.keep_margins || options->out || request.show_traces;
+    host.local->keeps_books = request.settings.sealed;
     host.local->proofreads = job->input.folder && !job->input.proofread;
     job->input.proofread = true;
     algebra_confine_threads();
@@ -135,8 +136,9 @@ static Run attempt(Job *job, Request request, bool *gave_up)
     if (!(*gave_up = gives_up_cut(&host)) && has_result(&host)) {
         party_outputs_keep(host.local, &host.run);
         observe(&host);
-        if (job->one_host && (request.show_plans || request.show_traces))
-            party_outputs_gather(job, &host.run, request.show_plans, request.show_traces);
+        bool shows_plans = request.show_plans && !request.settings.sealed;
+        if (job->one_host && (shows_plans || request.show_traces))
+            party_outputs_gather(job, &host.run, shows_plans, request.show_traces);
     }
     job->stopped |= host.stopped;
     local_divisions_free(host.local);

@@ -11,7 +11,7 @@ typedef struct {
     Settings
         settings; /* by which this rank was started. No message can make a division disclose. */
     bool keeps_history, proofreads;
-    bool keeps_margins, traces_demand;
+    bool keeps_margins, keeps_books, traces_demand;
     Error notice; /* what the division at work has to tell its owner */
     int expected, stopped;
 } LocalDivisions;

@@ -36,6 +36,8 @@ static void add_party_output(const Job *job, const PartyOutput *party_output, co
     }
     add_copy(outputs, own, CHANGES_FILE, &party_output->changes);
     add_copy(outputs, own, MARGINS_FILE, &party_output->margins);
+    add_copy(outputs, own, ACCOUNTS_FILE, &party_output->accounts);
+    add_copy(outputs, own, TRADE_FILE, &party_output->trade);
     add_copy(outputs, own, MARKET_FILE, &party_output->market);
     add_copy(outputs, own, TIMES_FILE, &party_output->times);
     if (job->options->trace)

@@ -6,6 +6,7 @@
 #include "proto/times.h"
 #include "proto/transcript.h"
 #include "report/accounts.h"
+#include "report/books.h"
 #include "report/market.h"
 
 /* The central unit's plan: its own activities. */
@@ -68,6 +69,15 @@ static void keep_margins(const LocalDivisions *local, const Run *run, const Divi
         names_add(&party_output->rows, word_of(names_get(&part->model.rows, i)));
     if (margins.duals)
         party_output->duals = COPY(margins.duals, part->model.columns.count + part->private_rows);
+    if (division && margins.prices && local->keeps_books) {
+        Standing standing = {.part = part,
+                             .x = party_output->value,
+                             .prices = margins.prices,
+                             .roles = &margins.roles,
+                             .goals = &margins.goals};
+        books_accounts_csv(party_output->name, &standing, &party_output->accounts);
+        books_trade_csv(&standing, &party_output->trade);
+    }
     if (local->traces_demand && margins.duals && margins.prices)
         market_format(part, margins.prices, party_output->value,
                       buffer_text(&party_output->changes), &party_output->market);

@@ -235,7 +235,7 @@ static bool is_news(const Inquiry *inquiry, const Pool *pool, const Proposal *co
     if (!column->ray)
         return pool->key < 0 || value_beats(value, pool_best(pool, cost_factor, inquiry->query));
     for (int k = pool->count - 1; k >= 0; k--)
-        if (proposal_is_same_ray(&pool->offers[k].proposal, column))
+        if (proposal_is_same(&pool->offers[k].proposal, column))
             return false;
     return slope_pays(value);
 }

@@ -62,7 +62,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "variable": (c_char_p, c_void_p, c_char_p, c_int),
     "value": (c_double, c_void_p, c_char_p, c_char_p),
     "solution": (None, c_void_p, c_void_p, c_void_p, c_void_p, c_void_p),
-    "margins": (c_char_p, c_void_p, c_char_p),
+    **{text: (c_char_p, c_void_p, c_char_p) for text in ("margins", "accounts")},
     "result_free": (None, c_void_p),
 }
 

@@ -122,6 +122,9 @@ class Result(_Traced):
         result = cls(outcome.data)
         result._outcome = outcome
         result.status = outcome.status
+        for party, text in outcome.accounts.items():
+            for line in csv.DictReader(io.StringIO(text, newline="")):
+                result.accounts[party] = Account(**{key: float(line[key]) for key in line if key != "party"})
         return result
 
     def _margins(self, kind: str) -> dict[str, dict[str, Margin]]:

@@ -24,6 +24,7 @@ class Outcome:
     data: dict[str, Any]
     plans: dict[str, dict[str, float]]  # of those parties whose margins, which hold them too, are elsewhere
     margins: dict[str, str]
+    accounts: dict[str, str]  # that the divisions on this rank keep for themselves
     audit: str
     page: str
     solution: Any = None  # of a model that came as arrays
@@ -39,6 +40,7 @@ def _read(status: int, result: ctypes.c_void_p) -> Outcome:
         json.loads(call("json", result) or "{}"),
         {party: {x: call("value", result, party, x) for x in names("variable", result, party)} for party in remote},
         margins,
+        {party: call("accounts", result, party) for party in margins},
         call("audit", result),
         call("page", result),
     )

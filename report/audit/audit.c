@@ -60,12 +60,25 @@ static json_t *describe_message(const Auditor *auditor, const Message *message, 
                      decode_fields(message, glossary, auditor->scope.entries));
 }
 
+/* The term that completes a sum is listed with it. */
+static void add_sum(const Auditor *auditor, SumReader *sums, const Message *message,
+                    Glossary *glossary, json_t *listed)
+{
+    Message whole = {0};
+    if (sum_reader_hear(sums, message, &whole) && whole.type == MESSAGE_JOIN)
+        glossary_learn(glossary, &whole);
+    if (listed && message->to == CENTRAL && whole.type != MESSAGE_INVITE)
+        json_put(listed, "sum", decode_fields(&whole, glossary, auditor->scope.entries));
+    message_free(&whole);
+}
+
 static void add_correspondence(const Auditor *auditor, const Transcript *transcript, json_t *entry)
 {
     Correspondence tallies[2][MESSAGE_TYPE_COUNT] = {0};
     int glossary_count = transcript->header.number == CENTRAL ? auditor->parties : 1;
     Glossary *glossaries = NEW(Glossary, glossary_count);
     json_t *messages = json_array();
+    SumReader sums = sum_reader_create(auditor->parties);
     for (int r = 0; r < transcript->count; r++) {
         Record record = transcript->records[r];
         Message message = transcript_message(transcript, r);
@@ -76,8 +89,12 @@ static void add_correspondence(const Auditor *auditor, const Transcript *transcr
             names_add(&c->peers, word_of(auditor->names[peer]));
         Glossary *glossary = &glossaries[glossary_count > 1 ? peer : 0];
         glossary_learn(glossary, &message);
+        json_t *listed = NULL;
         if (transcript->count - r <= auditor->scope.messages)
-            json_array_append_new(messages, describe_message(auditor, &message, record, glossary));
+            json_array_append_new(messages,
+                                  listed = describe_message(auditor, &message, record, glossary));
+        if (auditor->sealed && auditor->scope.messages > 0 && glossary_count > 1)
+            add_sum(auditor, &sums, &message, &glossaries[CENTRAL], listed);
         message_free(&message);
     }
     json_put(entry, "told", summarise(tallies[false], "from", auditor->scope.entries));
@@ -88,6 +105,7 @@ static void add_correspondence(const Auditor *auditor, const Transcript *transcr
     for (int g = 0; g < glossary_count; g++)
         glossary_free(&glossaries[g]);
     free(glossaries);
+    sum_reader_free(&sums);
 }
 
 static json_t *audit_party(const Auditor *auditor, const Transcript *transcript)
@@ -109,11 +127,20 @@ static json_t *audit_party(const Auditor *auditor, const Transcript *transcript)
     return entry;
 }
 
+static bool is_sealed(const Transcript *transcript)
+{
+    Message first = transcript->count > 0 ? transcript_message(transcript, 0) : (Message){0};
+    bool sealed = first.type == MESSAGE_INVITE && first.invite.sealed;
+    message_free(&first);
+    return sealed;
+}
+
 json_t *audit_json(const Archive *archive, AuditScope scope)
 {
     Auditor auditor = {archive, scope, archive->items->header.divisions + 1};
     auditor.names = name_parties(archive, auditor.parties);
-    if (archive_find(archive, CENTRAL))
+    auditor.sealed = is_sealed(archive->items);
+    if (archive_find(archive, CENTRAL) && !auditor.sealed) /* sums do not show who drew what */
         auditor.exposures = find_exposures(&auditor, archive_find(archive, CENTRAL));
     json_t *parties = json_array();
     for (int i = 0; i < archive->count; i++)
@@ -128,6 +155,7 @@ json_t *audit_json(const Archive *archive, AuditScope scope)
     }
     free((void *)auditor.names);
     free(auditor.exposures);
-    return json_pack("{si si si so}", "format", AUDIT_FORMAT, "transcripts", archive->count,
-                     "missing", auditor.parties - archive->count, "parties", parties);
+    return json_pack("{si sb si si so}", "format", AUDIT_FORMAT, "sealed", auditor.sealed,
+                     "transcripts", archive->count, "missing", auditor.parties - archive->count,
+                     "parties", parties);
 }

@@ -1,109 +1,6 @@
 /* What the central unit learned of each division. */
 #include "common/base/memory.h"
-#include "common/model/program.h"
-#include "report/audit/auditor.h"
-
-/* The points of a division's cost-and-use set that it has shown. */
-typedef struct {
-    Glossary glossary;
-    int points, rays;
-    int margins;            /* sets of marginal prices */
-    int slopes, directions; /* how many matrices, and how many vectors of L_j */
-    int edges, limits;      /* of all its crossovers */
-    int limits_now;         /* of the present one */
-    Range cost, *use;       /* over the points; the use by resource */
-    bool disclosed, reported;
-    bool open_ties; /* under protocol 1, the second objective was no secret */
-    Forecast forecast;
-    Proposals costed;
-} Outline;
-
-static void stretch(Range *range, double value, bool first)
-{
-    *range = first ? (Range){value, value} : range_join(*range, (Range){value, value});
-}
-
-static void add_point(Outline *outline, double cost, const Sparse *use)
-{
-    bool first = outline->points++ == 0;
-    stretch(&outline->cost, cost, first);
-    for (int i = 0; i < outline->glossary.resources.count; i++)
-        stretch(&outline->use[i], sparse_at(use, i), first);
-}
-
-/* `priced` says that the proposals carry the firm's own costs, not those that break ties. */
-static void learn_proposals(Outline *outline, const Proposals *proposals, double sign, bool priced)
-{
-    for (int k = 0; k < proposals->count; k++) {
-        const Proposal *proposal = &proposals->items[k];
-        if (priced)
-            rates_learn(&outline->costed, proposal);
-        if (proposal->ray)
-            outline->rays++;
-        else
-            add_point(outline, priced ? sign * proposal->cost : outline->cost.lower,
-                      &proposal->use);
-    }
-}
-
-/* An edge is a step, as a ray is. Each answer lists all the limits of its crossover. */
-static void learn_edges(Outline *outline, const Edges *news, double sign, bool priced)
-{
-    for (int k = 0; priced && k < news->edges.count; k++) {
-        Proposal step = news->edges.items[k];
-        step.ray = true;
-        rates_learn(&outline->costed, &step);
-    }
-    if (news->rest.count > 0)
-        outline->limits_now = 0;
-    if (news->limits.count > outline->limits_now) {
-        outline->limits += news->limits.count - outline->limits_now;
-        outline->limits_now = news->limits.count;
-    }
-    outline->edges += news->edges.count;
-    learn_proposals(outline, &news->plan, sign, priced);
-}
-
-static void learn(Outline *outline, const Message *message, double sign, bool priced)
-{
-    glossary_learn(&outline->glossary, message);
-    if (message->type == MESSAGE_JOIN) {
-        free(outline->use);
-        outline->use = NEW(Range, message->join.resources.count);
-    }
-    outline->slopes += message->type == MESSAGE_RESPONSE && message->response.slopes.count > 0;
-    if (message->type == MESSAGE_DIRECTIONS)
-        outline->directions += message->directions.directions.count;
-    outline->margins += message->type == MESSAGE_VALUATION;
-    outline->disclosed |= message->type == MESSAGE_MODEL;
-    if (message->type == MESSAGE_PROPOSALS)
-        learn_proposals(outline, &message->proposals.proposals, sign, priced);
-    if (message->type == MESSAGE_EDGES)
-        learn_edges(outline, &message->edges, sign, priced);
-    if (message->type == MESSAGE_REPORT && message->report.ending != ENDING_VOID &&
-        message->report.ending != ENDING_NO_PLAN) {
-        add_point(outline, sign * message->report.cost, &message->report.use);
-        outline->reported = true;
-    }
-}
-
-static json_t *range_json(Range range)
-{
-    return json_pack("[ff]", range.lower + 0, range.upper + 0);
-}
-
-static json_t *outline_json(const Outline *outline, const char *name, int most)
-{
-    json_t *use = json_object();
-    for (int i = 0; outline->points > 0 && i < outline->glossary.resources.count && i < most; i++)
-        json_put(use, names_get(&outline->glossary.resources, i), range_json(outline->use[i]));
-    return json_pack("{ss si si si so so sb si si si si}", "name", name, "resources",
-                     outline->glossary.resources.count, "points", outline->points, "rays",
-                     outline->rays, "objective",
-                     outline->points > 0 ? range_json(outline->cost) : json_null(), "use", use,
-                     "whole_model", outline->disclosed, "slopes", outline->slopes, "directions",
-                     outline->directions, "edges", outline->edges, "limits", outline->limits);
-}
+#include "report/audit/outline.h"
 
 static void conclude_from_discovery(json_t *entry, const Outline *all)
 {
@@ -143,7 +40,6 @@ static void conclude_from_discovery(json_t *entry, const Outline *all)
 
 static void conclude(json_t *entry, const Outline *all)
 {
-    audit_say(entry, "can_deduce", "Which resources each division touches.");
     if (all->disclosed) {
         audit_say(
             entry, "can_deduce",
@@ -193,43 +89,67 @@ static void add_up(Outline *all, const Outline *outline)
     all->reported |= outline->reported;
 }
 
-void audit_central(const Auditor *auditor, const Transcript *transcript, json_t *entry)
+/* The central unit's transcript, read to its end. */
+typedef struct {
+    Outline *outlines; /* by party; the central unit's place holds the sum of a sealed run */
+    SumReader sums;
+    bool maximise, open_ties;
+} Reading;
+
+static Reading read_transcript(const Auditor *auditor, const Transcript *transcript)
 {
-    Outline *outlines = NEW(Outline, auditor->parties), all = {0};
-    bool maximise = false, priced = true, old = false;
+    Reading reading = {.outlines = NEW(Outline, auditor->parties),
+                       .sums = sum_reader_create(auditor->parties)};
+    bool priced = true, old = false;
     for (int r = 0; r < transcript->count; r++) {
-        Message message = transcript_message(transcript, r);
-        maximise |= message.type == MESSAGE_INVITE && message.invite.maximise;
+        Message message = transcript_message(transcript, r), whole = {0};
+        reading.maximise |= message.type == MESSAGE_INVITE && message.invite.maximise;
         old |= message.type == MESSAGE_INVITE && message.invite.version == 1;
-        all.open_ties |= old && message.type == MESSAGE_TIED;
-        forecast_learn(&outlines[message.from == CENTRAL ? message.to : message.from].forecast,
-                       &message);
+        reading.open_ties |= old && message.type == MESSAGE_TIED;
+        Outline *outline = &reading.outlines[message.from == CENTRAL ? message.to : message.from];
+        forecast_learn(&outline->forecast, &message);
         priced = message.type == MESSAGE_CONFINE || message.type == MESSAGE_REPLAN ||
                  (priced && message.type != MESSAGE_TIE_BREAK);
+        double sign = reading.maximise ? -1 : 1;
         if (!transcript->records[r].sent)
-            learn(&outlines[message.from], &message, maximise ? -1 : 1, priced);
+            outline_learn(outline, &message, sign, priced);
+        if (auditor->sealed && sum_reader_hear(&reading.sums, &message, &whole)) {
+            forecast_learn(&reading.outlines[CENTRAL].forecast, &whole);
+            outline_learn(&reading.outlines[CENTRAL], &whole, sign, priced);
+        }
+        message_free(&whole);
         message_free(&message);
     }
+    return reading;
+}
+
+void audit_central(const Auditor *auditor, const Transcript *transcript, json_t *entry)
+{
+    Reading reading = read_transcript(auditor, transcript);
+    Outline all = {.open_ties = reading.open_ties};
+    double sign = reading.maximise ? -1 : 1;
     json_t *divisions = json_array();
     for (int party = 1; party < auditor->parties; party++) {
-        Outline *outline = &outlines[party];
-        bool shown = party <= auditor->scope.entries;
-        json_t *prediction = forecast_finish(&outline->forecast, shown);
-        if (shown) {
-            json_array_append_new(
-                divisions, outline_json(outline, auditor->names[party], auditor->scope.entries));
-            json_put(json_array_get(divisions, (size_t)party - 1), "prediction", prediction);
-            json_put(
-                json_array_get(divisions, (size_t)party - 1), "rates",
-                rates_finish(&outline->costed, &outline->glossary.resources, maximise ? -1 : 1));
-        }
-        proposals_free(&outline->costed);
+        Outline *outline = &reading.outlines[party];
         add_up(&all, outline);
-        glossary_free(&outline->glossary);
-        free(outline->use);
+        if (party > auditor->scope.entries)
+            continue;
+        json_t *known = outline_json(outline, auditor->names[party], auditor->scope.entries);
+        json_put(known, "prediction", forecast_finish(&outline->forecast, true));
+        RateSearch search = {.resources = &outline->glossary.resources, .sign = sign};
+        json_put(known, "rates", rates_find(&outline->costed, &search));
+        json_array_append_new(divisions, known);
     }
-    free(outlines);
-    json_put(entry, "knows",
-             json_pack("{ss so}", "sense", maximise ? "max" : "min", "divisions", divisions));
-    conclude(entry, &all);
+    json_put(
+        entry, "knows",
+        json_pack("{ss so}", "sense", reading.maximise ? "max" : "min", "divisions", divisions));
+    audit_say(entry, "can_deduce", "Which resources each division touches.");
+    if (auditor->sealed)
+        audit_sums(auditor, &reading.sums, reading.outlines, sign, entry);
+    else
+        conclude(entry, &all);
+    for (int party = 0; party < auditor->parties; party++)
+        outline_free(&reading.outlines[party]);
+    free(reading.outlines);
+    sum_reader_free(&reading.sums);
 }

@@ -14,6 +14,9 @@ typedef struct {
     Sparse received, goals, use; /* since then */
     Masked masked;
     int remainders; /* in the whole run */
+    bool sealed;
+    int partners, bare; /* under seal: how many it has, and on how many resources it has none */
+    Labels keeps;
 } Memory;
 
 static void add_entries(Sparse *vector, Sparse more)
@@ -32,7 +35,10 @@ static void remember_prices(Memory *memory, const Message *message)
         return;
     }
     memory->price_rounds += message->type == MESSAGE_PRICES;
-    if (!(memory->tie_breaking && message->type == MESSAGE_PRICES) && sparse_fits(&prices, count))
+    bool of_ties = message->type == MESSAGE_EXPLORE
+                       ? message->explore.of_ties
+                       : memory->tie_breaking && message->type == MESSAGE_PRICES;
+    if (!of_ties && sparse_fits(&prices, count))
         sparse_scatter(&prices, memory->prices);
     Sparse steps = message_vector(message, "steps");
     if (!memory->tie_breaking && sparse_fits(&steps, count))
@@ -66,10 +72,28 @@ static void start_turn(Memory *memory, Message *message)
     memory->saw_start |= turn->remainder.count > 0;
 }
 
+static void remember_seal(Memory *memory, const Message *message)
+{
+    memory->sealed |= message->type == MESSAGE_INVITE && message->invite.sealed;
+    if (message->type == MESSAGE_PAIRING) {
+        memory->partners = message->pairing.owners.count;
+        for (int i = 0; i < message->pairing.numbers.count; i++)
+            memory->bare += !labels_has(&message->pairing.partners, MOST_PARTNERS * i);
+    }
+    if (message->type == MESSAGE_TURN)
+        labels_free(&memory->keeps);
+    if (message->type == MESSAGE_TURN || message->type == MESSAGE_GOALS) {
+        FOR_LABELS (e, message->type == MESSAGE_TURN ? message->turn.keeps : message->goals.keeps)
+            labels_add(&memory->keeps, e->index, 1);
+        labels_sort(&memory->keeps);
+    }
+}
+
 /* Takes over a turn message. */
 static void remember(Memory *memory, Message *message, bool sent)
 {
     glossary_learn(&memory->glossary, message);
+    remember_seal(memory, message);
     memory->maximise |= message->type == MESSAGE_INVITE && message->invite.maximise;
     memory->saw_marks |= message->type == MESSAGE_INVITE && message->invite.marks.count > 0;
     memory->repairs += message->type == MESSAGE_REPAIR;
@@ -117,16 +141,20 @@ static double readable_remainder(const Memory *memory, int i)
 static json_t *describe_resource(const Memory *memory, int i)
 {
     double received = readable_remainder(memory, i);
-    double used = sparse_at(&memory->use, i), goal = NAN, price = memory->prices[i];
+    /* Under seal its own use is in no message. */
+    double used = memory->sealed ? NAN : sparse_at(&memory->use, i), goal = NAN,
+           price = memory->prices[i];
     FOR_ENTRIES (e, memory->goals)
         if (e->index == i)
             goal = e->value;
     int role = labels_at(&memory->last.turn.roles, i);
-    return json_pack("{ss sf ss so so sf so}", "name", names_get(&memory->glossary.resources, i),
+    return json_pack("{ss sf ss so so so so}", "name", names_get(&memory->glossary.resources, i),
                      "price", memory->maximise ? 0 - price : price, "role",
-                     role == ROLE_PRICED && !isnan(goal) ? "goal" : role_names[role], "goal",
-                     json_finite(goal), "received", json_finite(received), "used", used, "passed",
-                     json_finite(clean_difference(received, used)));
+                     role == ROLE_PRICED && (!isnan(goal) || labels_has(&memory->keeps, i))
+                         ? "goal"
+                         : role_names[role],
+                     "goal", json_finite(goal), "received", json_finite(received), "used",
+                     json_finite(used), "passed", json_finite(clean_difference(received, used)));
 }
 
 static json_t *describe_knowledge(const Memory *memory, int most)
@@ -179,6 +207,18 @@ static void deduce_from_remainders(const Auditor *auditor, const Memory *memory,
         audit_say(entry, "can_deduce",
                   "It came second, so the remainder reflects the use of %s alone.",
                   auditor->names[turn->predecessor]);
+}
+
+static void deduce_from_seal(const Memory *memory, json_t *entry)
+{
+    audit_say(entry, "can_deduce",
+              "The numbers of its %d partner%s, and which of its resources each touches too.",
+              memory->partners, plural(memory->partners));
+    audit_say(entry, "never_saw", "Another division's term, or a sum of terms.");
+    if (memory->bare > 0)
+        audit_say(entry, "caveats",
+                  "It had no partner on %d resource%s, so the central unit read its use there.",
+                  memory->bare, plural(memory->bare));
 }
 
 static void deduce(const Auditor *auditor, const Memory *memory, json_t *entry)
@@ -238,6 +278,9 @@ void audit_division(const Auditor *auditor, const Transcript *transcript, json_t
     }
     json_put(entry, "knows", describe_knowledge(&memory, auditor->scope.entries));
     deduce(auditor, &memory, entry);
+    if (memory.sealed)
+        deduce_from_seal(&memory, entry);
+    labels_free(&memory.keeps);
     if (auditor->exposures)
         add_exposure(&auditor->exposures[transcript->header.number], entry);
     glossary_free(&memory.glossary);

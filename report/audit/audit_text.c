@@ -91,18 +91,40 @@ static void print_rates(const json_t *divisions, Buffer *out)
         const json_t *division = json_array_get(divisions, i);
         const json_t *rates = json_object_get(division, "rates");
         if (json_array_size(rates) > 0)
-            buffer_printf(out, "  and these rates of %s's objective to its use\n",
+            buffer_printf(out, "  and these rates of objective to use, of %s\n",
                           json_text_at(division, "name"));
         for (size_t k = 0; k < json_array_size(rates) && k < MOST_LINES; k++) {
             const json_t *rate = json_array_get(rates, k);
-            buffer_printf(out, "    %s / %s = %s for a unit of %s\n",
+            buffer_printf(out, "    %s / %s = %s for a unit of %s%s%s\n",
                           number_short(json_number_at(rate, "objective"), DIGITS).text,
                           number_short(json_number_at(rate, "use"), DIGITS).text,
                           number_short(json_number_at(rate, "rate"), DIGITS).text,
-                          json_text_at(rate, "resource"));
+                          json_text_at(rate, "resource"),
+                          *json_text_at(rate, "pinned_on") ? ", pinned on " : "",
+                          json_text_at(rate, "pinned_on"));
         }
         note_rest(json_array_size(rates), out);
     }
+}
+
+/* The divisions' own outlines are empty, so the sum's stands in their place. */
+static void print_sums(json_t *sums, Buffer *out)
+{
+    json_t *list = json_pack("[O]", sums);
+    print_outlines(list, out);
+    print_rates(list, out);
+    json_decref(list);
+    const json_t *lone = json_object_get(sums, "lone_rows");
+    if (json_array_size(lone) > 0)
+        buffer_puts(out, "  and these uses, of rows that one division alone touches\n");
+    for (size_t i = 0; i < json_array_size(lone) && i < MOST_LINES; i++) {
+        const json_t *row = json_array_get(lone, i);
+        Buffer span = {0};
+        add_span(&span, json_text_at(row, "resource"), json_object_get(row, "use"));
+        buffer_printf(out, "    %s: %s\n", json_text_at(row, "division"), span.data);
+        buffer_free(&span);
+    }
+    note_rest(json_array_size(lone), out);
 }
 
 static void print_sentences(const char *title, const json_t *list, Buffer *out)
@@ -136,6 +158,10 @@ static void print_messages(const json_t *messages, Buffer *out)
                       json_text_at(item, "to"), json_text_at(item, "type"),
                       json_number_at(item, "bytes"));
         json_print(json_object_get(item, "fields"), 0, out);
+        if (json_object_get(item, "sum")) {
+            buffer_puts(out, "       which completes the sum ");
+            json_print(json_object_get(item, "sum"), 0, out);
+        }
     }
 }
 
@@ -147,7 +173,9 @@ static void print_party(const json_t *party, Buffer *out)
                   json_number_at(party, "rank"));
     print_told(json_object_get(party, "told"), out);
     buffer_puts(out, "  so it knows\n");
-    if (divisions)
+    if (json_object_get(knows, "sums"))
+        print_sums(json_object_get(knows, "sums"), out);
+    else if (divisions)
         print_outlines(divisions, out);
     else
         print_resources(json_object_get(knows, "resources"), out);

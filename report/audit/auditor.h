@@ -2,6 +2,7 @@
 #pragma once
 
 #include "report/audit/audit.h"
+#include "report/audit/sums.h"
 
 /* Rows on which a remainder gives away one other division's use. */
 typedef struct {
@@ -27,10 +28,18 @@ void forecast_learn(Forecast *forecast, const Message *message);
  * too few. Frees the forecast. */
 json_t *forecast_finish(Forecast *forecast, bool wanted);
 
-/* Keeps a proposal that carries the division's true cost. */
+/* Keeps a proposal that carries the true cost, unless it is known or there are enough. */
 void rates_learn(Proposals *seen, const Proposal *proposal);
-/* The rates of cost to use that those and their differences give away. Frees them. */
-json_t *rates_finish(Proposals *seen, const Names *resources, double sign);
+
+typedef struct {
+    const Names *resources;
+    double sign;           /* -1 if the firm maximises */
+    const SumReader *sums; /* if the proposals are sums; else NULL */
+    char *const *party_names;
+} RateSearch;
+
+/* The rates of cost to use that the proposals and their differences give away. */
+json_t *rates_find(const Proposals *seen, const RateSearch *search);
 
 typedef struct {
     const Archive *archive;
@@ -38,6 +47,7 @@ typedef struct {
     int parties;
     char **names;        /* by party, as far as the transcripts tell */
     Exposure *exposures; /* by party, if the central unit's transcript is at hand; else NULL */
+    bool sealed;
 } Auditor;
 
 /* Each adds "knows", "can_deduce" and "never_saw" to a party's entry. */

@@ -125,5 +125,6 @@ json_t *forecast_finish(Forecast *forecast, bool wanted)
     message_free(&(Message){MESSAGE_PROPOSALS, .proposals = {forecast->points}});
     free(forecast->asked);
     free(forecast->v);
+    *forecast = (Forecast){0};
     return result ? result : json_null();
 }

@@ -121,6 +121,12 @@ const char *hierplan_margins(const hierplan_result *result, const char *party)
     return party_output ? buffer_text(&party_output->margins) : "";
 }
 
+const char *hierplan_accounts(const hierplan_result *result, const char *party)
+{
+    const PartyOutput *party_output = party_output_of(result, party);
+    return party_output ? buffer_text(&party_output->accounts) : "";
+}
+
 const char *hierplan_audit(const hierplan_result *result)
 {
     return result ? buffer_text(&result->audit) : "";

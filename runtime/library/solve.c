@@ -216,7 +216,7 @@ static void check_settings_agree(const Call *call, Job *job)
     double mine[] = {o->trace,     o->out != NULL, o->period,  o->methods,  o->central,
                      o->discovery, o->remainders,  o->periods, o->seed,     o->shock,
                      o->replan,    o->max_rounds,  o->repair,  o->shock_on, o->ties,
-                     o->route,     o->settled};
+                     o->route,     o->settled,     o->sealed};
     double first[LENGTH(mine)];
     memcpy(first, mine, sizeof mine);
     if (!transport_broadcast_bytes(&job->transport, first, sizeof first, job_patience(job)))

@@ -175,8 +175,8 @@ TEST(no_verdict_is_wrong_and_few_firms_end_without_one)
                       "and %d under seal\n",
                       hard_kind_names[kind], firms, score.solvable, score.wrong, score.borderline,
                       score.undecided, score.undecided_sealed);
-        faults +=
-            score.wrong + (score.undecided > (firms + 399) / 400) + (score.solvable < firms / 10);
+        faults += score.wrong + (score.undecided > (firms + 399) / 400) +
+                  (score.solvable < firms / 10) + (score.undecided_sealed > (firms + 49) / 50);
     }
     assert_int_equal(faults, 0);
 }
