@@ -5,4 +5,4 @@
 
 typedef Status CommandFunction(const Options *options, Buffer *output, Error *error);
 CommandFunction command_run, command_compare, command_simulate, command_check, command_split,
-    command_generate, command_audit, command_report, command_predict;
+    command_generate, command_audit, command_report, command_predict, command_host, command_join;

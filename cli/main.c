@@ -13,8 +13,9 @@
 static Status dispatch(const Options *options, Buffer *output, Error *error)
 {
     static CommandFunction *const functions[COMMAND_COUNT] = {
-        command_run,      command_compare, command_simulate, command_check,  command_split,
-        command_generate, command_audit,   command_report,   command_predict};
+        command_run,     command_compare,  command_simulate, command_check,
+        command_split,   command_generate, command_audit,    command_report,
+        command_predict, command_host,     command_join};
     bool parallel = options->command == COMMAND_RUN || options->command == COMMAND_COMPARE ||
                     options->command == COMMAND_SIMULATE;
     if (!parallel && mpi_launched_rank() != 0)

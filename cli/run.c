@@ -1,9 +1,9 @@
 /* hierplan run */
+#include "cli/run.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/solving.h"
 #include "report/comparison.h"
-#include "runtime/host.h"
 #include "runtime/outputs.h"
 
 #include <stdio.h>
@@ -30,7 +30,7 @@ static void present(Job *job, const Run *run, Outputs *outputs, Buffer *output)
     json_decref(result);
 }
 
-static Status work(Job *job, Buffer *output)
+Status run_and_present(Job *job, Run (*perform)(Job *job, Request request), Buffer *output)
 {
     const Options *options = job->options;
     if (!options->quiet) {
@@ -38,9 +38,9 @@ static Status work(Job *job, Buffer *output)
         job->watcher.after_round = console_round;
     }
     bool text = !options->json && !options->csv;
-    Run run = host_run(job, (Request){options_settings(options), options->trace,
-                                      .show_plans = text || options->out || options->html,
-                                      .show_traces = options->html != NULL});
+    Run run = perform(job, (Request){options_settings(options), options->trace,
+                                     .show_plans = text || options->out || options->html,
+                                     .show_traces = options->html != NULL});
     Outputs outputs = {0};
     if (job->failure == STATUS_OK && options->out)
         outputs_add_run(job, &run, options->out, &outputs);
@@ -50,6 +50,11 @@ static Status work(Job *job, Buffer *output)
     Status status = run.result.status;
     run_free(&run);
     return status;
+}
+
+static Status work(Job *job, Buffer *output)
+{
+    return run_and_present(job, host_run, output);
 }
 
 Status command_run(const Options *options, Buffer *output, Error *error)

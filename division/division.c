@@ -342,6 +342,11 @@ bool division_has_stopped(const Division *division)
     return division->stopped;
 }
 
+Status division_verdict(const Division *division)
+{
+    return division->verdict;
+}
+
 const char *division_name(const Division *division)
 {
     return division->name;

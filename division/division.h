@@ -38,6 +38,7 @@ void division_decline(Division *division);
 /* Deals with all the mail that it can. */
 void division_serve(Division *division);
 bool division_has_stopped(const Division *division);
+Status division_verdict(const Division *division);
 
 /* For the division's owner, after the run. */
 const char *division_name(const Division *division);
@@ -58,9 +59,6 @@ typedef struct {
 } Margins;
 
 Margins division_margins(const Division *division);
-/* The shared rows on which it has no partner, so that a sum is its own figure; by resource. The
- * caller frees them. */
-Labels division_bare_resources(const Division *division);
 /* As it was before any period changed it. */
 const Part *division_first_part(const Division *division);
 

@@ -76,6 +76,25 @@ static bool has_known_keys(const Division *division, const Pairing *pairing)
     return true;
 }
 
+/* Where one operator runs all, the central unit has warned of these. */
+static void warn_of_bare_resources(const Division *division)
+{
+    enum { MOST_NAMED = 12 };
+    const Part *part = division->part;
+    Names bare = {0};
+    for (int i = 0; i < part_resource_count(part); i++)
+        if (!masks_cover(&division->sealed->masks, i))
+            names_add(&bare, word_of(names_get(&part->model.rows, part->private_rows + i)));
+    Buffer list = {0};
+    names_list(&bare, MOST_NAMED, &list);
+    if (bare.count > 0 && division->desk.keyring)
+        warn(division->desk.owner,
+             "the host gives %s no partner on %s, so the seal does not hide that use",
+             division->name, list.data);
+    buffer_free(&list);
+    names_free(&bare);
+}
+
 static bool admit_pairing(Division *division, const Pairing *pairing)
 {
     Sealed *sealed = division->sealed;
@@ -87,6 +106,7 @@ static bool admit_pairing(Division *division, const Pairing *pairing)
     for (int k = 0; k < MOST_PARTNERS && k < others; k++)
         if (sealed->masks.partners[MOST_PARTNERS * resources + k] < 0)
             return refuse(division, "%s", "to mask its cost with too few partners");
+    warn_of_bare_resources(division);
     sealed->paired = true;
     return true;
 }
@@ -361,14 +381,4 @@ void sealed_explore(Division *division, const Explore *question)
     disguise_directions(&indifference, division->life.original, division->number,
                         &answer.directions);
     reply(division, answer);
-}
-
-Labels division_bare_resources(const Division *division)
-{
-    Labels bare = {0};
-    const Sealed *sealed = division->sealed;
-    for (int i = 0; sealed && sealed->paired && i < sealed->masks.resources; i++)
-        if (!masks_cover(&sealed->masks, i))
-            labels_add(&bare, i, 1);
-    return bare;
 }

@@ -102,17 +102,32 @@ bool message_decode(const char *bytes, size_t size, Message *message, Error *err
     return ok;
 }
 
-bool message_peek(const char *bytes, size_t size, int *from, int *to)
+static bool peek_head(const char *bytes, size_t size, int head[HEAD])
 {
     enum { LONG_ARRAY = 0xdc };
     size_t at = size > 0 && (unsigned char)bytes[0] == LONG_ARRAY ? 3 : 1;
-    int type = 0, *head[HEAD] = {&type, from, to};
     bool ok = true;
     for (int i = 0; ok && i < HEAD; i++) {
         msgpack_unpacked number;
         ok = wire_unpack(bytes, size, &at, &number) &&
-             wire_read_count(&number.data, MAX_DIVISIONS, head[i]);
+             wire_read_count(&number.data, MAX_DIVISIONS, &head[i]);
         msgpack_unpacked_destroy(&number);
     }
+    return ok;
+}
+
+MessageType message_peek_type(const char *bytes, size_t size)
+{
+    int head[HEAD] = {0};
+    return peek_head(bytes, size, head) && head[0] < MESSAGE_TYPE_COUNT ? (MessageType)head[0]
+                                                                        : MESSAGE_TYPE_COUNT;
+}
+
+bool message_peek(const char *bytes, size_t size, int *from, int *to)
+{
+    int head[HEAD] = {0};
+    bool ok = peek_head(bytes, size, head);
+    *from = head[1];
+    *to = head[2];
     return ok;
 }

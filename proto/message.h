@@ -328,6 +328,12 @@ typedef struct {
 extern const Schema message_schemas[MESSAGE_TYPE_COUNT];
 extern const char *const phase_names[PHASE_COUNT];
 
+/* No party needs so many of one sender's messages to wait at one rank. */
+static inline int most_waiting_messages(int parties)
+{
+    return 16 * parties + 256;
+}
+
 static inline const void *message_field(const Message *message, const Field *field)
 {
     return (const char *)message + field->offset;

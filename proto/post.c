@@ -15,6 +15,7 @@ typedef struct Letter {
 /* Both of a division's queues: the central unit's inbox is split by sender. */
 struct Mailbox {
     Letter *in, *out;
+    int waiting; /* letters from this party, anywhere on this rank */
 };
 
 /* This clock stands still while the thread does, so it does not matter who else shares the core. */
@@ -85,6 +86,8 @@ static void note(Post *post, const Message *message, bool sent, const Buffer *by
     bool crossed = post->rank_of[party] != post->rank_of[peer];
     APPEND(post->events, post->event_count,
            (Event){party, peer, (int)bytes->size, (unsigned char)message->type, sent, crossed, 0});
+    if (post->watch)
+        post->watch(post->watcher, &post->events[post->event_count - 1]);
     post->central_bytes += party == CENTRAL ? (long long)bytes->size : 0;
     if (post->tapes) {
         charge(post, party);
@@ -101,6 +104,7 @@ static void deliver(Post *post, int from, int to, Buffer bytes)
     Letter **end = queue_of(post, from, to);
     while (*end)
         end = &(*end)->next;
+    post->boxes[from].waiting++;
     *end = NEW(Letter, 1);
     **end = (Letter){NULL, from, bytes};
     if (to != CENTRAL)
@@ -129,6 +133,7 @@ bool post_take(Post *post, int party, int from, Message *message)
         return false;
     *place = letter->next;
     letter->next = NULL;
+    post->boxes[letter->from].waiting--;
     bool ok = message_decode(letter->bytes.data, letter->bytes.size, message, post->error);
     if (ok)
         note(post, message, false, &letter->bytes);
@@ -146,7 +151,9 @@ static bool accept_from_rank(Post *post, double deadline)
     if (message_peek(bytes.data, bytes.size, &from, &to) && from < post->parties &&
         to < post->parties && post->rank_of[to] == post->transport->rank) {
         deliver(post, from, to, bytes);
-        return true;
+        post->garbled = post->boxes[from].waiting > most_waiting_messages(post->parties);
+        return !post->garbled || fail(post->error, STATUS_INTERNAL,
+                                      "party %d sent more messages than the protocol has", from);
     }
     buffer_free(&bytes);
     post->garbled = true;

@@ -14,6 +14,8 @@ typedef struct Post {
     /* Lets a division on this rank deal with its mail. While it is NULL, mail only piles up. */
     void (*serve)(void *context, int party);
     void *context;
+    void (*watch)(void *watcher, const Event *event); /* or NULL */
+    void *watcher;
 
     bool garbled; /* a message could not be read, so the protocol cannot go on */
     Event *events;

@@ -21,6 +21,8 @@ void party_output_free(PartyOutput *party_output)
     buffer_free(&party_output->market);
     buffer_free(&party_output->accounts);
     buffer_free(&party_output->trade);
+    buffer_free(&party_output->statement);
+    json_decref(party_output->books);
     *party_output = (PartyOutput){0};
 }
 

@@ -22,6 +22,8 @@ typedef struct {
     Buffer changes; /* of its data in them, as CSV */
     Buffer transcript, times;
     Buffer margins, market, accounts, trade; /* as their files have them */
+    Buffer statement;                        /* in a meeting: its books for people, */
+    json_t *books;                           /* and for programs */
     bool is_local; /* it was hosted here, and not just gathered for display */
 } PartyOutput;
 
@@ -76,6 +78,8 @@ bool run_has_network(const Run *run);
 
 /* docs/formats.md describes the keys. The caller releases the result. */
 json_t *run_json(const Run *run);
+/* What a division that has joined knows of the run. */
+json_t *party_json(const Run *run, const PartyOutput *own);
 json_t *run_by_row(const Run *run, const Sparse *vector);
 void run_print(const Run *run, bool colour, Buffer *out);
 /* Bytes by sender, receiver and message type. */

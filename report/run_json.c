@@ -216,3 +216,14 @@ json_t *run_json(const Run *run)
         periods_put(run, root);
     return root;
 }
+
+json_t *party_json(const Run *run, const PartyOutput *own)
+{
+    json_t *root =
+        json_pack("{si so ss ss sb}", "format", RESULT_FORMAT, "division", json_text(own->name),
+                  "status", status_name(run->result.status), "message",
+                  buffer_text(&run->result.message), "sealed", run->settings.sealed);
+    if (own->books)
+        json_object_update(root, own->books);
+    return root;
+}

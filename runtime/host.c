@@ -39,12 +39,14 @@ static void run_protocol(Host *host)
     double start = clock_now();
     Input *input = &job->input;
     Office office = {&input->firm, &input->schedule};
-    if (job->transport.rank == 0 && host->local->proofreads)
+    if (job->transport.rank == 0 && host->local->proofreads && input->sources.count > 0)
         office.path = names_get(&input->sources, 0);
     if (job->transport.rank == 0)
         host->run.result = central_run(office, &host->run.settings, &host->post, job->deadline,
                                        (Progress){after_setup, after_round, host});
     local_divisions_serve_to_end(host->local);
+    if (job_is_meeting(job) && job->transport.rank != 0)
+        local_divisions_take_verdict(host->local, &host->run.result);
     transport_settle(&job->transport, job_patience(job));
     host->run.seconds = clock_now() - start;
 }
@@ -55,9 +57,11 @@ static void observe(Host *host)
     Job *job = host->job;
     Transport *transport = &job->transport;
     Buffer all = {0};
-    transport_gather(transport, host->post.events, (size_t)host->post.event_count * sizeof(Event),
-                     &all, job_patience(job));
-    bool complete = !transport->broken;
+    bool complete = job_is_meeting(job)
+                        ? job->gather_events(job, &host->post, &all)
+                        : transport_gather(transport, host->post.events,
+                                           (size_t)host->post.event_count * sizeof(Event), &all,
+                                           job_patience(job));
     if (transport->rank == 0)
         host->run.ledger =
             ledger_summarise(complete ? (const void *)all.data : host->post.events,
@@ -100,6 +104,20 @@ static bool gives_up_cut(Host *host)
     return transport_broadcast(&job->transport, &failed, 1, job_patience(job)) && failed;
 }
 
+static LocalDivisions *divisions_for(Job *job, const Request *request, Post *post)
+{
+    bool is_kept = job->options->out || request->show_traces;
+    LocalDivisions *local = local_divisions_create(job, post);
+    local->settings = request->settings;
+    local->keeps_history = request->keep_periods;
+    local->traces_demand = is_kept && job->parties <= MOST_TRACED_PARTIES;
+    local->keeps_margins = is_kept || request->keep_margins;
+    local->keeps_books = request->settings.sealed || job_is_meeting(job);
+    local->proofreads = (job->input.folder || job_is_meeting(job)) && !job->input.proofread;
+    job->input.proofread = true;
+    return local;
+}
+
 static Run attempt(Job *job, Request request, bool *gave_up)
 {
     const Options *options = job->options;
@@ -121,15 +139,9 @@ static Run attempt(Job *job, Request request, bool *gave_up)
                      .parties = job->parties};
     host.post = post_open(&job->transport, job->parties, job->rank_of,
                           request.trace || request.show_traces, job->error);
-    host.local = local_divisions_create(job, &host.post);
-    host.local->settings = request.settings;
-    host.local->keeps_history = request.keep_periods;
-    host.local->traces_demand =
-        (options->out || request.show_traces) && job->parties <= MOST_TRACED_PARTIES;
-    host.local->keeps_margins = request.keep_margins || options->out || request.show_traces;
-    host.local->keeps_books = request.settings.sealed;
-    host.local->proofreads = job->input.folder && !job->input.proofread;
-    job->input.proofread = true;
+    host.post.watch = job->watcher.after_message;
+    host.post.watcher = job->watcher.context;
+    host.local = divisions_for(job, &request, &host.post);
     algebra_confine_threads();
     run_protocol(&host);
     algebra_release_threads();

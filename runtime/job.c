@@ -3,6 +3,20 @@
 #include "common/base/clock.h"
 #include "common/base/memory.h"
 
+#include <stdarg.h>
+#include <stdio.h>
+
+void job_say(const Job *job, const char *format, ...)
+{
+    char line[sizeof job->error->text];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    if (job->watcher.say)
+        job->watcher.say(job->watcher.context, line);
+}
+
 void job_restart_clock(Job *job)
 {
     job->deadline =

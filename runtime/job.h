@@ -1,6 +1,7 @@
 /* One rank's share of a piece of work: the firm, the ranks, and how they agree on failure. */
 #pragma once
 
+#include "division/division.h"
 #include "proto/transport.h"
 #include "report/run.h"
 #include "runtime/input.h"
@@ -14,10 +15,15 @@ typedef struct {
     /* Returns whether to go on. */
     bool (*after_round)(void *context, const Run *run, const Result *result);
     void (*after_variant)(void *context, const Run *run); /* in a comparison */
+    /* In a meeting: */
+    void (*say)(void *context, const char *line);
+    void (*after_message)(void *context, const Event *event);
+    bool (*confirm)(void *context, const char *code); /* whether to go on */
+    bool (*wants_stop)(void *context);                /* from any thread */
     void *context;
 } Watcher;
 
-typedef struct {
+typedef struct Job {
     const Options *options;
     Transport transport;
     Input input;
@@ -33,7 +39,20 @@ typedef struct {
     int *order;   /* that --order imposes, on rank 0 */
     bool one_host;
     bool stopped; /* on rank 0: by the watcher */
+
+    /* In a meeting, which has no collectives; else NULL. */
+    const Keyring *keyring;
+    /* Brings all parties' events to rank 0. False if some are missing. */
+    bool (*gather_events)(struct Job *job, const Post *post, Buffer *all);
 } Job;
+
+static inline bool job_is_meeting(const Job *job)
+{
+    return job->gather_events != NULL;
+}
+
+/* A line for the watcher. */
+void job_say(const Job *job, const char *format, ...) PRINTF_LIKE(2);
 
 /* All ranks call this together. Whether the watcher has asked for a stop. */
 bool job_is_stopped(Job *job);

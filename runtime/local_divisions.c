@@ -13,6 +13,9 @@ static const Part *find_part(LocalDivisions *local, const Invite *invite, int d,
     Input *input = &local->job->input;
     Error *error = &local->notice;
     const char *problem = firm_name_problem(invite->name);
+    if (job_is_meeting(local->job) &&
+        strcmp(invite->name, names_get(&input->firm.divisions, d)) != 0)
+        problem = "the invitation has another";
     if (problem) {
         error_set(error, STATUS_INPUT, "\"%s\" cannot be a division's name: %s", invite->name,
                   problem);
@@ -78,7 +81,8 @@ static void welcome(LocalDivisions *local, const Message *invitation)
                  .simulates = settings->simulation.on,
                  .keeps_history = local->keeps_history,
                  .keeps_margins = local->keeps_margins,
-                 .insists_on_seal = settings->sealed};
+                 .insists_on_seal = settings->sealed,
+                 .keyring = job->keyring};
     if (part && !read_schedule(local, path, invitation->to - 1, &desk.schedule))
         part = NULL;
     Division *division = division_create(invitation, part ? part : &nothing, path, desk);
@@ -100,6 +104,9 @@ static void serve(void *context, int party)
             return;
         if (invitation.type == MESSAGE_INVITE && invitation.invite.name)
             welcome(local, &invitation);
+        else if (job_is_meeting(local->job))
+            local->post->garbled =
+                !fail(local->job->error, STATUS_INTERNAL, "the host did not begin with an invite");
         message_free(&invitation);
         division = local->divisions[party];
     } else if (!division_has_stopped(division)) {
@@ -138,6 +145,24 @@ void local_divisions_serve_to_end(LocalDivisions *local)
                   job->transport.rank);
         return;
     }
+}
+
+void local_divisions_take_verdict(const LocalDivisions *local, Result *result)
+{
+    static const char *const meanings[] = {
+        [STATUS_OK] = "the host says that all plans fit together, and that none are better",
+        [STATUS_INTERNAL] = "the host could not finish the run",
+        [STATUS_INPUT] = "the host found a fault in another party's model",
+        [STATUS_INFEASIBLE] = "the host says that the firm has no plan",
+        [STATUS_UNBOUNDED] = "the host says that the firm's objective has no limit",
+        [STATUS_INCOHERENT] =
+            "the host says that the plans do not fit together, or are not the best",
+        [STATUS_LIMIT] = "a limit stopped the host before the optimum was proved"};
+    const Division *division = local->divisions[local->job->transport.rank];
+    result->status =
+        division && division_has_stopped(division) ? division_verdict(division) : STATUS_INTERNAL;
+    result->objective = result->best_objective = NAN;
+    buffer_puts(&result->message, meanings[result->status]);
 }
 
 void local_divisions_free(LocalDivisions *local)

@@ -20,4 +20,6 @@ typedef struct {
 LocalDivisions *local_divisions_create(Job *job, Post *post);
 /* Serves until all have been told to stop. */
 void local_divisions_serve_to_end(LocalDivisions *local);
+/* In a meeting: all that the one division knows of the end. */
+void local_divisions_take_verdict(const LocalDivisions *local, Result *result);
 void local_divisions_free(LocalDivisions *local);

@@ -75,7 +75,8 @@ static bool parse_methods(const Option *option, const char *text, Options *optio
     for (int method = 0; method_names[method]; method++)
         if (options->methods == 1U << method)
             options->method = method;
-    return options->method != UNSET || options->command != COMMAND_RUN ||
+    return options->method != UNSET ||
+           (options->command != COMMAND_RUN && options->command != COMMAND_HOST) ||
            fail(error, STATUS_INPUT, "run takes one method; compare takes several");
 }
 
@@ -173,7 +174,7 @@ static bool check_periods(const Options *options, Error *error)
            fail(error, STATUS_INPUT, "--repair lap is for the methods hierarchical and goals");
 }
 
-static bool check_seal(const Options *options, Error *error)
+Unsealable options_unsealable(const Options *options)
 {
     const char *option = NULL, *reason = NULL;
     if (options->central == CENTRAL_INFORMED) {
@@ -192,8 +193,19 @@ static bool check_seal(const Options *options, Error *error)
         option = "--repair lap";
         reason = "it asks one division at a time, so the change of the sum would be that one's";
     }
-    return !options->sealed || !option ||
-           fail(error, STATUS_INPUT, "%s cannot be sealed: %s", option, reason);
+    return (Unsealable){.option = option, .reason = reason};
+}
+
+/* A meeting is sealed unless it is opened. */
+static bool check_seal(const Options *options, Error *error)
+{
+    bool meets = options->command == COMMAND_HOST || options->command == COMMAND_JOIN;
+    Unsealable open = options_unsealable(options);
+    if (options->sealed && options->open)
+        return fail(error, STATUS_INPUT, "--sealed and --open contradict each other; choose one");
+    return !(options->sealed || (meets && !options->open)) || !open.option ||
+           fail(error, STATUS_INPUT, "%s cannot be sealed: %s%s", open.option, open.reason,
+                meets ? "; it takes --open from the host and from every division" : "");
 }
 
 bool options_check(const Options *options, Error *error)

@@ -15,6 +15,8 @@ typedef enum {
     COMMAND_AUDIT,
     COMMAND_REPORT,
     COMMAND_PREDICT,
+    COMMAND_HOST,
+    COMMAND_JOIN,
     COMMAND_COUNT,
     COMMAND_LIBRARY = COMMAND_COUNT,
 } Command;
@@ -30,14 +32,15 @@ typedef struct {
     int subject_count;
     const char *sizes, *seeds, *latencies, *bandwidths, *platform;
     const char *dec, *pattern, *variables, *data, *write_dec, *order, *out, *html, *as;
+    const char *listen, *address, *invitations, *invitation;
     const char *(*owner_of)(void *context, const char *variable); /* only from the library */
     void *owner_context;
     int method, ties, central, route, discovery, settled, remainders, replan, repair;
     unsigned shock_on; /* a bit for each ShockKind that was named */
     unsigned methods;  /* a bit for each that was named; `method` is UNSET if there are several */
     int divisions, size, seed, ranks, max_rounds, periods, period;
-    double time_limit, latency, bandwidth, shock, tolerance, penalty;
-    bool trace, json, csv, markdown, latex, quiet, messages, sealed;
+    double time_limit, latency, bandwidth, shock, tolerance, penalty, patience;
+    bool trace, json, csv, markdown, latex, quiet, messages, sealed, open, confirm;
 } Options;
 
 typedef enum {
@@ -77,6 +80,12 @@ bool option_set(const Option *option, const char *text, Options *options, Error 
 Options options_completed(const Options *options);
 /* Refuses a combination that makes no sense. */
 bool options_check(const Options *options, Error *error);
+/* The first of the options that cannot be sealed, and why; or NULLs. */
+typedef struct {
+    const char *option, *reason;
+} Unsealable;
+
+Unsealable options_unsealable(const Options *options);
 /* Whether `compare` was given several models, or a family. */
 bool options_have_series(const Options *options);
 bool options_have_turns(const Options *options);

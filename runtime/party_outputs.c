@@ -77,6 +77,10 @@ static void keep_margins(const LocalDivisions *local, const Run *run, const Divi
                              .goals = &margins.goals};
         books_accounts_csv(party_output->name, &standing, &party_output->accounts);
         books_trade_csv(&standing, &party_output->trade);
+        if (job_is_meeting(local->job)) {
+            books_print(&standing, &party_output->statement);
+            party_output->books = books_json(&standing);
+        }
     }
     if (local->traces_demand && margins.duals && margins.prices)
         market_format(part, margins.prices, party_output->value,

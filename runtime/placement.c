@@ -22,7 +22,7 @@ static bool add_to_order(Job *job, Word word, int place, bool *placed)
     return true;
 }
 
-static void read_order(Job *job)
+void job_read_order(Job *job)
 {
     const Names *divisions = &job->input.firm.divisions;
     bool *placed = NEW(bool, divisions->count), ok = true;
@@ -175,12 +175,20 @@ bool job_prepare(Job *job)
     if (kind == INPUT_WHOLE && transport->size > 1)
         deal_parts(job);
     if (transport->rank == 0 && job->options->order && !job->order)
-        read_order(job);
+        job_read_order(job);
     job->one_host = transport_on_one_host(transport, job_patience(job));
     if (transport->broken)
         error_set(job->error, STATUS_LIMIT,
                   "the time limit passed while the ranks were reading the model");
     return job_agree(job);
+}
+
+void job_place_apart(Job *job)
+{
+    job->parties = job->transport.size;
+    job->rank_of = NEW(int, job->parties);
+    for (int party = 0; party < job->parties; party++)
+        job->rank_of[party] = party;
 }
 
 bool job_fall_back(Job *job)

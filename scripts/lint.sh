@@ -18,9 +18,9 @@ build-lint/node_modules/.bin/eslint --max-warnings 0 report/page/web
 tsc -p report/page/web
 
 # Each library has one door.
-if grep -rlE '#include <(glpk|mpi)\.h>' central cli common division proto report runtime |
-    grep -vE '^common/simplex/|/mathprog\.c$|^proto/transport_mpi\.c$|^runtime/hierplan\.h$'; then
-    echo "only simplex/ and mathprog.c may include glpk.h, and only transport_mpi.c and hierplan.h mpi.h" >&2
+if grep -rlE '#include <(glpk|mpi|zmq)\.h>' central cli common division proto report runtime |
+    grep -vE '^common/simplex/|/mathprog\.c$|^proto/transport_mpi\.c$|^proto/net/|^runtime/hierplan\.h$'; then
+    echo "only simplex/ and mathprog.c may include glpk.h, only transport_mpi.c and hierplan.h mpi.h, and only net/ zmq.h" >&2
     exit 1
 fi
 

@@ -11,13 +11,23 @@ const char *status_name(Status status)
     return names[status];
 }
 
+int control_length(const char *text)
+{
+    const unsigned char *c = (const unsigned char *)text;
+    if (c[0] < ' ' || c[0] == 0x7f)
+        return 1;
+    if (c[0] == 0xc2 && c[1] >= 0x80 && c[1] <= 0x9f)
+        return 2;
+    bool overrides = c[0] == 0xe2 && c[1] == 0x80 && c[2] >= 0xaa && c[2] <= 0xae;
+    return overrides ? 3 : 0;
+}
+
 /* Messages quote the input, which must not be able to drive the terminal. */
 static void format_printable(char *out, size_t size, const char *format, va_list arguments)
 {
     vsnprintf(out, size, format, arguments);
     for (; *out; out++)
-        if ((unsigned char)*out < ' ' || *out == 0x7f)
-            *out = '?';
+        memset(out, '?', (size_t)control_length(out));
 }
 
 void error_set(Error *error, Status status, const char *format, ...)

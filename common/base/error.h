@@ -27,6 +27,10 @@ typedef struct {
 
 const char *status_name(Status status);
 
+/* The bytes of the character at which the text starts, if a terminal would obey it: a control, or
+ * an override of the direction of writing. Else 0. */
+int control_length(const char *text);
+
 /* Records the failure unless an earlier one stands. */
 void error_set(Error *error, Status status, const char *format, ...) PRINTF_LIKE(3);
 /* The same for bad input, as "path:line: cause". Line 0 is left out. */

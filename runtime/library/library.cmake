@@ -16,7 +16,7 @@ add_custom_target(whole DEPENDS whole.o)
 set(needs ${GLPK_LIBRARY} ${METIS_LIBRARY} ${OPENBLAS_LIBRARY} ${CHOLMOD_LIBRARY}
           ${MSGPACK_LIBRARY} ${JANSSON_LINK_LIBRARIES}
           ${SODIUM_LINK_LIBRARIES} ${ARCHIVE_LINK_LIBRARIES} ${ZLIB_LIBRARIES}
-          ${MPI_LINK_LIBRARIES} pthread m)
+          ${ZMQ_LINK_LIBRARIES} ${MPI_LINK_LIBRARIES} pthread m)
 foreach(kind shared static)
   string(TOUPPER ${kind} type)
   add_library(${kind} ${type} ${PROJECT_BINARY_DIR}/whole.o)

@@ -1,0 +1,23 @@
+/* A division's end of a meeting: one ZeroMQ DEALER with CURVE. It makes its own keys, and only
+ * dials out. What it sends to another division is boxed, and goes by way of the host. */
+#pragma once
+
+#include "proto/ledger.h"
+#include "proto/net/door.h"
+#include "proto/net/invitation.h"
+#include "proto/net/station.h"
+
+typedef struct {
+    const Invitation *invitation;
+    const Part *part;
+    const char *path; /* of its model, for messages */
+    bool allows_open, allows_disclosure;
+} SpokeTerms;
+
+/* Knocks, and waits for the roster. The transport's rank is then the division's number. The caller
+ * closes the transport in any case. */
+bool spoke_open(SpokeTerms terms, Owner owner, Transport *transport);
+const Roster *spoke_roster(const Transport *transport);
+const KeyPair *spoke_seal_keys(const Transport *transport);
+/* After the stop. A division that closes without this ends the run for all. */
+void spoke_tell_events(Transport *transport, const Event *events, int count);
