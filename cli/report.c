@@ -97,16 +97,31 @@ static bool report_party(const char *folder, const char *party, const char *page
     return ok;
 }
 
+/* The one party of a folder that hierplan join wrote, or NULL. The caller frees it. */
+static char *find_lone_party(const char *folder)
+{
+    char *result = path_join(folder, RESULT_FILE), *party = NULL;
+    Archive archive = {0};
+    if (!path_is_file(result) && archive_read(folder, NULL, &archive, &(Error){0}) &&
+        archive.count == 1)
+        party = string_copy(archive.items->header.party);
+    archive_free(&archive);
+    free(result);
+    return party;
+}
+
 Status command_report(const Options *options, Buffer *output, Error *error)
 {
     char *home = path_join(options->subject, options->as ? options->as : "");
     char *page = options->html ? string_copy(options->html) : path_join(home, REPORT_FILE);
     bool ok = !path_is_folder(home) || safety_check_file(page, options->subject, error);
-    ok = ok && (options->as ? report_party(options->subject, options->as, page, error)
-                            : report_run(options->subject, page, error));
+    char *party = options->as ? string_copy(options->as) : find_lone_party(options->subject);
+    ok = ok && (party ? report_party(options->subject, party, page, error)
+                      : report_run(options->subject, page, error));
     if (ok && !options->quiet)
         buffer_printf(output, "wrote %s\n", page);
     free(page);
     free(home);
+    free(party);
     return error->status;
 }

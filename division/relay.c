@@ -24,7 +24,8 @@ bool relay_accepts(const Turn *turn, int party, int parties)
            turn->successor != party && turn->second_child < parties &&
            turn->second_child != party && names_divisions(&turn->sources, party, parties) &&
            names_divisions(&turn->targets, party, parties) && are_numbered(turn, &turn->roles) &&
-           are_numbered(turn, &turn->targets) && are_numbered(turn, &turn->ends);
+           are_numbered(turn, &turn->targets) && are_numbered(turn, &turn->ends) &&
+           labels_are_distinct(&turn->numbers);
 }
 
 static void add_once(int **parties, int *count, int party)

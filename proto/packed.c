@@ -58,7 +58,7 @@ static void put_whole(Writer *w, double value, Buffer *tail)
 static void put_new(Writer *w, Context *context, double value, Buffer *tail)
 {
     int exponent = 0;
-    uint64_t digits = (uint64_t)ldexp(frexp(fabs(value), &exponent), 53);
+    uint64_t digits = isfinite(value) ? (uint64_t)ldexp(frexp(fabs(value), &exponent), 53) : 0;
     int width = digits == 0 ? LONGEST_SHORT : 52 - __builtin_ctzll(digits);
     if (width >= LONGEST_SHORT || abs(exponent) > MOST_EXPONENT) {
         put_whole(w, value, tail);

@@ -68,17 +68,9 @@ static bool take_numbers(const Pairing *pairing, Masks *masks)
     if (pairing->numbers.count != masks->resources ||
         !labels_fit(&pairing->numbers, masks->resources))
         return false;
-    Labels rows = {0};
-    FOR_LABELS (e, pairing->numbers) {
+    FOR_LABELS (e, pairing->numbers)
         masks->numbers[e->index] = e->value;
-        labels_add(&rows, e->value, 1);
-    }
-    labels_sort(&rows);
-    bool distinct = true;
-    for (int k = 1; k < rows.count; k++)
-        distinct &= rows.items[k].index != rows.items[k - 1].index;
-    labels_free(&rows);
-    return distinct;
+    return labels_are_distinct(&pairing->numbers);
 }
 
 static int by_value(const void *a, const void *b)

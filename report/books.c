@@ -122,17 +122,18 @@ void books_print(const Standing *standing, Buffer *out)
 json_t *books_json(const Standing *standing)
 {
     const Names *variables = &standing->part->model.columns;
-    json_t *plan = json_object(), *charges = json_object(), *use = json_object(),
-           *roles = json_object();
+    json_t *plan = json_object(), *charges = json_object(), *prices = json_object(),
+           *use = json_object(), *roles = json_object();
     for (int j = 0; j < variables->count; j++)
         json_put(plan, names_get(variables, j), json_finite(standing->x[j] + 0));
     Trade *list = list_trade(standing);
     for (const Trade *t = list; t < list + part_resource_count(standing->part); t++) {
         json_put(charges, t->name, json_finite(t->charge));
+        json_put(prices, t->name, json_finite(0 - model_sign(&standing->part->model) * t->charge));
         json_put(use, t->name, json_finite(t->use));
         json_put(roles, t->name, json_string(t->role));
     }
     free(list);
-    return json_pack("{so so so so so}", "plan", plan, "charges", charges, "use", use, "roles",
-                     roles, "account", account_json(account_of(standing)));
+    return json_pack("{so so so so so so}", "plan", plan, "prices", prices, "charges", charges,
+                     "use", use, "roles", roles, "account", account_json(account_of(standing)));
 }

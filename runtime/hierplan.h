@@ -111,6 +111,12 @@ typedef const char *hierplan_owner_of(void *context, const char *variable);
 hierplan_status hierplan_set_owners(hierplan_settings *settings, hierplan_owner_of *owner_of,
                                     void *context);
 
+/* Called in a meeting with each line of news, and no code. Before a division sends any figure, it
+ * is called with the roster's code and no line, and anything but 0 then ends the run. */
+typedef int hierplan_listener(void *context, const char *line, const char *code);
+hierplan_status hierplan_set_listener(hierplan_settings *settings, hierplan_listener *listener,
+                                      void *context);
+
 /* The one call that another thread may make while the settings are in use. Their runs, now and
  * later, end at the next round with HIERPLAN_LIMIT, and call the progress function no more. */
 void hierplan_stop(hierplan_settings *settings);
@@ -129,6 +135,14 @@ hierplan_status hierplan_compare(const hierplan_firm *firm, const hierplan_setti
 /* Writes the firm as a firm folder, cut as the settings say. The result has only a message. */
 hierplan_status hierplan_save(const hierplan_firm *firm, const hierplan_settings *settings,
                               const char *folder, hierplan_result **result);
+/* A meeting, as the program's host and join have it. The host's firm needs only the central unit
+ * and the divisions' names. One who joins brings a firm that was read from a division's file, or
+ * built with one division, or made of arrays whose rows named shared_X are its uses less their
+ * limits. */
+hierplan_status hierplan_host(const hierplan_firm *firm, const hierplan_settings *settings,
+                              hierplan_result **result);
+hierplan_status hierplan_join(const hierplan_firm *firm, const hierplan_settings *settings,
+                              hierplan_result **result);
 #ifdef MPI_VERSION
 /* All ranks call this together, with the same settings, and get the same status. Rank 0 is the
  * central unit, and a division that was built runs on the rank that built it. */
@@ -163,7 +177,7 @@ void hierplan_solution(const hierplan_result *result, const hierplan_firm *firm,
                        double *reduced_costs, double *prices);
 /* A party's slacks, shadow prices and reduced costs, as its margins.csv has them. */
 const char *hierplan_margins(const hierplan_result *result, const char *party);
-/* Under seal, a division's own line of accounts.csv, with the heading. */
+/* Under seal or after joining, a division's own line of accounts.csv, with the heading. */
 const char *hierplan_accounts(const hierplan_result *result, const char *party);
 /* With the setting "trace", on rank 0: the audit of the first run as JSON, and the page as HTML. */
 const char *hierplan_audit(const hierplan_result *result);

@@ -43,6 +43,10 @@ Run meeting_host(Job *job, Request request)
         error_set_at(job->error, options->subject, 0,
                      "a host holds no division's model; hierplan split makes a firm of this, whose "
                      "folder central/ is all that the host needs");
+    else if (job->input.firm.divisions.count == 0)
+        error_set(job->error, STATUS_INPUT, "the firm has no divisions");
+    while (job->input.firm.files.count < job->input.firm.divisions.count) /* it was built */
+        names_add(&job->input.firm.files, word_of(""));
     if (job->error->status == STATUS_OK && options->order)
         job_read_order(job);
     HubTerms terms = {.listen = options->listen,
@@ -105,6 +109,7 @@ static Run take_part(Job *job, Request request)
     Keyring keyring = {.own = *spoke_seal_keys(&job->transport), .public_keys = roster->seal_keys};
     names_free(&job->input.firm.divisions);
     job->input.firm.divisions = names_copy(&roster->names);
+    job->input.firm.model.maximise = job->input.parts[0]->model.maximise;
     job->keyring = &keyring;
     job->gather_events = tell_events;
     take_place(job);

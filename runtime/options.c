@@ -199,7 +199,8 @@ Unsealable options_unsealable(const Options *options)
 /* A meeting is sealed unless it is opened. */
 static bool check_seal(const Options *options, Error *error)
 {
-    bool meets = options->command == COMMAND_HOST || options->command == COMMAND_JOIN;
+    bool meets =
+        options->meets || options->command == COMMAND_HOST || options->command == COMMAND_JOIN;
     Unsealable open = options_unsealable(options);
     if (options->sealed && options->open)
         return fail(error, STATUS_INPUT, "--sealed and --open contradict each other; choose one");

@@ -41,6 +41,7 @@ typedef struct {
     int divisions, size, seed, ranks, max_rounds, periods, period;
     double time_limit, latency, bandwidth, shock, tolerance, penalty, patience;
     bool trace, json, csv, markdown, latex, quiet, messages, sealed, open, confirm;
+    bool meets; /* the library hosts or joins */
 } Options;
 
 typedef enum {

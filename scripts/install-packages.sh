@@ -11,7 +11,7 @@ packages_for() {
             libsuitesparse-dev libopenblas-serial-dev liblapacke-dev libexpat1-dev libzmq3-dev
         ;;
     test) echo libcmocka-dev g++ python3 python3-pulp glpk-utils strace iproute2 dpkg-dev file git \
-        libsimgrid-dev python3-zmq python3-msgpack python3-nacl ;;
+        libsimgrid-dev python3-zmq python3-msgpack ;;
     python)
         echo python3-venv python3-pip python3-setuptools python3-wheel python3-pandas \
             python3-matplotlib python3-mpi4py python3-nbclient python3-ipykernel

@@ -48,7 +48,8 @@ static void keep_sum(Reports *reports, const Figures *sum)
                                .gap = sum->doubt,
                                .cost_terms = sum->cost_size};
     for (int ending = 0; ending <= ENDING_MIXED; ending++)
-        reports->endings->count[ending] += sum->tallies[TALLY_ENDINGS + ending];
+        reports->endings->count[ending] +=
+            (int)smaller(sum->tallies[TALLY_ENDINGS + ending], central->count);
 }
 
 bool reports_close(Reports *reports, bool complete)

@@ -263,7 +263,7 @@ static void take_sum(void *context, Figures *sum)
     question->hidden_size = sum->value_size;
     inquiry_add_work(inquiry, sum->work);
     /* No division has more rays than this. */
-    int most = sum->tallies[TALLY_RAYS] - sum->tallies[TALLY_HAS_RAYS] + 1;
+    double most = 1.0 + sum->tallies[TALLY_RAYS] - sum->tallies[TALLY_HAS_RAYS];
     bool has_rays = sum->tallies[TALLY_HAS_RAYS] > 0;
     pricing->lacks_rays = has_rays && inquiry->ray_places == 0;
     question->complete &= !pricing->lacks_rays;

@@ -63,3 +63,16 @@ void labels_free(Labels *labels)
     free(labels->items);
     *labels = (Labels){0};
 }
+
+bool labels_are_distinct(const Labels *labels)
+{
+    Labels values = {0};
+    FOR_LABELS (e, *labels)
+        labels_add(&values, e->value, 1);
+    labels_sort(&values);
+    bool distinct = true;
+    for (int k = 1; k < values.count; k++)
+        distinct &= values.items[k].index != values.items[k - 1].index;
+    labels_free(&values);
+    return distinct;
+}

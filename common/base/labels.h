@@ -27,5 +27,7 @@ int labels_at(const Labels *labels, int index);
 bool labels_has(const Labels *labels, int index);
 /* Whether every index is below `length`. */
 bool labels_fit(const Labels *labels, int length);
+/* Whether no value stands twice. */
+bool labels_are_distinct(const Labels *labels);
 void labels_sort(Labels *labels);
 void labels_free(Labels *labels);

@@ -6,6 +6,7 @@ Keywords are the program's options, with _ for -.
 
 from .firm import Firm
 from .library import HierplanError, InputError, version
+from .meeting import host, join
 from .results import Account, Comparison, Margin, Replay, Result, Simulation
 from .solving import compare, save, simulate, solve
 
@@ -21,6 +22,8 @@ __all__ = [
     "Result",
     "Simulation",
     "compare",
+    "host",
+    "join",
     "save",
     "simulate",
     "solve",

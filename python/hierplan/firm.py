@@ -52,8 +52,12 @@ class Firm:
         calls += [("add_use", CENTRAL, resource, name, float(use)) for resource, use in uses.items()]
         self._add(lambda: self._calls.extend(calls))
 
-    def add_division(self, name: str, problem: Problem, uses: Optional[Mapping[str, Any]] = None) -> None:
-        """`uses` has an expression for each resource. A row named shared_X is the use of X, as in a file."""
+    def add_division(self, name: str, problem: Problem = None, uses: Optional[Mapping[str, Any]] = None) -> None:
+        """`uses` has an expression for each resource. A row named shared_X is the use of X, as in a file.
+        A host gives only the name."""
+        if problem is None:
+            self._add(lambda: self._calls.append(("add_division", name)))
+            return
         self._add(partial(self._read_division, name, problem, {} if uses is None else dict(uses.items())))
         self.problems.append(problem)
 

@@ -9,6 +9,7 @@ from typing import Any, Optional
 STATUSES = ("optimal", "failed", "refused", "infeasible", "unbounded", "incoherent", "limit")
 CENTRAL = "central"
 PROGRESS = ctypes.CFUNCTYPE(c_int, c_void_p, c_int, c_double, c_double)
+LISTENER = ctypes.CFUNCTYPE(c_int, c_void_p, c_char_p, c_char_p)
 OWNER_OF = ctypes.CFUNCTYPE(c_void_p, c_void_p, c_char_p)
 
 
@@ -53,8 +54,9 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "set": (c_int, c_void_p, c_char_p, c_char_p),
     "set_progress": (c_int, c_void_p, PROGRESS, c_void_p),
     "set_owners": (c_int, c_void_p, OWNER_OF, c_void_p),
+    "set_listener": (c_int, c_void_p, LISTENER, c_void_p),
     "stop": (None, c_void_p),
-    **{task: (c_int, *_TASK) for task in ("solve", "compare", "simulate")},
+    **{task: (c_int, *_TASK) for task in ("solve", "compare", "simulate", "host", "join")},
     **{f"{task}_on": (c_int, c_void_p, *_TASK) for task in ("solve", "compare", "simulate")},
     "save": (c_int, c_void_p, c_void_p, c_char_p, POINTER(c_void_p)),
     **{text: (c_char_p, c_void_p) for text in ("message", "warnings", "json", "audit", "page")},

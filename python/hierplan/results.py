@@ -122,6 +122,8 @@ class Result(_Traced):
         result = cls(outcome.data)
         result._outcome = outcome
         result.status = outcome.status
+        if "account" in outcome.data:  # one who has joined knows only its own objective
+            result.objective = outcome.data["account"]["result"]
         for party, text in outcome.accounts.items():
             for line in csv.DictReader(io.StringIO(text, newline="")):
                 result.accounts[party] = Account(**{key: float(line[key]) for key in line if key != "party"})

@@ -9,7 +9,7 @@ import time
 from dataclasses import dataclass
 from typing import Any, Callable, Mapping, Optional, Union
 
-from .library import OWNER_OF, PROGRESS, STATUSES, HierplanError, InputError, call, names
+from .library import LISTENER, OWNER_OF, PROGRESS, STATUSES, HierplanError, InputError, call, names
 
 Progress = Union[bool, Callable[[int, float, float], object]]
 
@@ -82,6 +82,7 @@ class Task:
         self.options = {key: value for key, value in plain.items() if value is not None and value is not False}
         self.progress = self._show if _plain(progress) is True else _plain(progress)
         self.owner_of: Optional[Callable[[str], Optional[str]]] = None
+        self.listener: Optional[Callable[[Optional[str], Optional[str]], bool]] = None  # returns whether to go on
         self.read_solution: Optional[Callable[[ctypes.c_void_p, int], Any]] = None
         self.settings: Optional[int] = None
         self.settings_lock = threading.Lock()  # so that they are not freed while they are being stopped
@@ -111,6 +112,14 @@ class Task:
             self._interrupt(error)
             return None
 
+    def _listen(self, _: object, line: Optional[bytes], code: Optional[bytes]) -> bool:
+        try:
+            texts = (text.decode(errors="replace") if text else None for text in (line, code))
+            return self.listener is not None and not self.listener(*texts)
+        except BaseException as error:
+            self._interrupt(error)
+            return True
+
     def _interrupt(self, error: BaseException) -> None:
         with self.settings_lock:
             self.interruption = error
@@ -119,12 +128,13 @@ class Task:
     def _perform(self, before: tuple[object, ...], after: tuple[object, ...]) -> None:
         firm, result = None, ctypes.c_void_p()
         self.settings = call("settings_create")
-        after_round, name_owner = PROGRESS(self._after_round), OWNER_OF(self._name_owner)
+        after_round, name_owner, listen = PROGRESS(self._after_round), OWNER_OF(self._name_owner), LISTENER(self._listen)
         try:
             firm = self.build()
             for key, value in self.options.items():
                 call("set", self.settings, key.replace("_", "-"), _text_of(value))
             call("set_progress", self.settings, after_round, None)
+            call("set_listener", self.settings, listen, None)
             if self.owner_of:
                 call("set_owners", self.settings, name_owner, None)
             status = call(self.name, *before, firm, self.settings, *after, ctypes.byref(result))

@@ -126,8 +126,12 @@ bool archive_read(const char *folder, const char *party, Archive *archive, Error
         free(own);
     }
     names_free(&entries);
-    if (ok && archive->count == 0 && !party) /* the folder may be one party's own */
+    if (ok && archive->count == 0) /* the folder may be one party's own */
         ok = read_if_there(folder, archive, error);
+    if (party && archive->count == 1 && strcmp(archive->items->header.party, party) != 0) {
+        archive_free(archive);
+        return ok;
+    }
     return ok && (archive->count == 0 || cross_check(folder, archive, error));
 }
 

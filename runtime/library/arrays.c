@@ -1,6 +1,7 @@
 /* A whole model that comes as arrays, and its solution in the same numbering. */
 #include "common/base/limits.h"
 #include "common/base/memory.h"
+#include "common/input/firm/firm.h"
 #include "common/input/formats/draft.h"
 #include "runtime/library/handles.h"
 
@@ -150,6 +151,9 @@ void hierplan_solution(const hierplan_result *result, const hierplan_firm *firm,
         if (range_is_free(model->program.rows[i]) && !isnan(hierplan_objective(result)))
             prices[i] = 0;
     }
+    for (int i = 0; result && result->has_joined && i < model->rows.count; i++)
+        if (firm_is_shared_name(names_get(&model->rows, i)))
+            prices[i] = hierplan_price(result, names_get(&model->rows, i) + strlen(SHARED_PREFIX));
     for (int p = 0; result && p < result->parties.count; p++)
         add_party(&result->party_outputs[p], model, values, reduced_costs, prices);
 }

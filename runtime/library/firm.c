@@ -246,3 +246,16 @@ void firm_as_input(const hierplan_firm *firm, Input *input)
         input_keep_part(input, party - 1, complete(&firm->sketches[party]));
     }
 }
+
+bool firm_as_division(const hierplan_firm *firm, Input *input, Error *error)
+{
+    input->kind = INPUT_BROUGHT;
+    input_keep_part(input, 0, (Part){0});
+    if (firm->path)
+        return part_read(firm->path, input->parts[0], error);
+    if (!firm->is_whole && firm->parties.count != 2)
+        return fail(error, STATUS_INPUT, "one who joins brings one division, and this firm has %d",
+                    firm->parties.count - 1);
+    *input->parts[0] = firm->is_whole ? part_of_model(&firm->whole) : complete(&firm->sketches[1]);
+    return true;
+}

@@ -35,6 +35,8 @@ struct hierplan_settings {
     int text_count;
     hierplan_progress *progress;
     void *context;
+    hierplan_listener *listener;
+    void *listener_context;
     atomic_bool is_stopped;
     Error error;
 };
@@ -42,6 +44,7 @@ struct hierplan_settings {
 struct hierplan_result {
     Buffer message, warnings, json, audit, page;
     double objective, sense; /* the second is 1 for a minimisation, and else -1 */
+    bool has_joined;         /* the prices are those of one division's resources */
     Names resources, parties;
     double *prices;             /* [resources] */
     PartyOutput *party_outputs; /* [parties] */
@@ -54,5 +57,7 @@ void shielded(void (*work)(void *context), void *context, Error *error);
 bool check_name(const char *name, Error *error);
 /* The firm as this rank's input. */
 void firm_as_input(const hierplan_firm *firm, Input *input);
+/* The firm as the one division of a process that joins. */
+bool firm_as_division(const hierplan_firm *firm, Input *input, Error *error);
 /* Takes what the run holds for this rank. */
 void result_take_run(hierplan_result *result, Run *run, bool is_central);

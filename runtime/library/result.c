@@ -25,6 +25,18 @@ static void take_prices(hierplan_result *result, const Run *run)
         result->prices[i] = run_in_sense(run, run->result.prices[i]);
 }
 
+static void take_own_prices(hierplan_result *result, json_t *books, bool maximise)
+{
+    json_t *charges = json_object_get(books, "charges"), *charge = NULL;
+    const char *resource = NULL;
+    result->has_joined = true;
+    result->sense = maximise ? -1 : 1;
+    result->prices = NEW(double, json_object_size(charges));
+    json_object_foreach (charges, resource, charge)
+        result->prices[names_add(&result->resources, word_of(resource))] =
+            0 - result->sense * json_number_value(charge);
+}
+
 void result_take_run(hierplan_result *result, Run *run, bool is_central)
 {
     if (is_central) {
@@ -35,6 +47,8 @@ void result_take_run(hierplan_result *result, Run *run, bool is_central)
          party_output < run->party_outputs + run->parties; party_output++) {
         if (!party_output->value)
             continue;
+        if (party_output->books)
+            take_own_prices(result, party_output->books, run->firm->model.maximise);
         index_names(&party_output->variables);
         GROW(result->party_outputs, result->parties.count);
         result->party_outputs[names_add(&result->parties, word_of(party_output->name))] =

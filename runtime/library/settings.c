@@ -76,3 +76,13 @@ hierplan_status hierplan_set_owners(hierplan_settings *settings, hierplan_owner_
     settings->options.owner_context = context;
     return (hierplan_status)settings->error.status;
 }
+
+hierplan_status hierplan_set_listener(hierplan_settings *settings, hierplan_listener *listener,
+                                      void *context)
+{
+    if (!settings)
+        return HIERPLAN_REFUSED;
+    settings->listener = listener;
+    settings->listener_context = context;
+    return (hierplan_status)settings->error.status;
+}

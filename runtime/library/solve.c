@@ -8,6 +8,7 @@
 #include "report/periods.h"
 #include "runtime/experiment.h"
 #include "runtime/library/handles.h"
+#include "runtime/meeting.h"
 #include "runtime/outputs.h"
 #include "runtime/placement.h"
 #include "runtime/safety.h"
@@ -16,7 +17,7 @@
 #include <limits.h>
 #include <locale.h>
 
-typedef enum { TASK_SOLVE, TASK_SIMULATE, TASK_COMPARE, TASK_SAVE } Task;
+typedef enum { TASK_SOLVE, TASK_SIMULATE, TASK_COMPARE, TASK_SAVE, TASK_HOST, TASK_JOIN } Task;
 
 typedef struct {
     const hierplan_firm *firm;
@@ -53,6 +54,38 @@ static bool after_round(void *context, const Run *run, const Result *result)
     return stop == 0;
 }
 
+static int tell_listener(const Call *call, const char *line, const char *code)
+{
+    const hierplan_settings *settings = call->settings;
+    if (!settings || !settings->listener || settings->is_stopped)
+        return 0;
+    locale_t plain = uselocale(call->callers_locale);
+    int answer = settings->listener(settings->listener_context, line, code);
+    uselocale(plain);
+    return answer;
+}
+
+static void say(void *context, const char *line)
+{
+    tell_listener(context, line, NULL);
+}
+
+static bool wants_stop(void *context)
+{
+    const Call *call = context;
+    return call->settings && call->settings->is_stopped;
+}
+
+static bool confirm(void *context, const char *code)
+{
+    return tell_listener(context, NULL, code) == 0 && !wants_stop(context);
+}
+
+static bool is_meeting(const Call *call)
+{
+    return call->task == TASK_HOST || call->task == TASK_JOIN;
+}
+
 /* A rank with a bad argument must still meet the others, so that they all fail alike. */
 static void take_arguments(Call *call, Job *job)
 {
@@ -66,17 +99,22 @@ static void take_arguments(Call *call, Job *job)
         error_set(job->error, STATUS_INPUT, "the firm is NULL");
     if (!firm || job->error->status != STATUS_OK || !options_check(job->options, job->error))
         return;
-    if (call->task == TASK_SOLVE && job->options->methods != 0 && job->options->method == UNSET) {
+    if ((call->task == TASK_SOLVE || call->task == TASK_HOST) && job->options->methods != 0 &&
+        job->options->method == UNSET) {
         error_set(job->error, STATUS_INPUT, "a solve takes one method");
         return;
     }
     call->options.subject = firm->is_whole ? "the model" : firm->path;
-    if (!call->options.subject)
+    if (call->task == TASK_JOIN) {
+        call->options.subject = firm->path ? firm->path : "the model";
+        firm_as_division(firm, &job->input, job->error);
+    } else if (!call->options.subject) {
         firm_as_input(firm, &job->input);
-    else if (job->transport.rank == 0 && firm->is_whole)
+    } else if (job->transport.rank == 0 && firm->is_whole) {
         input_take_model(job->options, &firm->whole, &firm->blocks, &job->input, job->error);
-    else if (job->transport.rank == 0)
+    } else if (job->transport.rank == 0) {
         input_load(job->options, &job->input, job->error);
+    }
     const Model *central = &job->input.firm.model;
     if (job->transport.rank != 0 && central->rows.count + central->columns.count > 0)
         error_set(job->error, STATUS_INPUT, "only rank 0 may build the central unit");
@@ -125,7 +163,7 @@ static void take_traces(Call *call, const Run *runs, int count, json_t *json)
     json_t *audit = audit_json(&exhibits->archive, (AuditScope){-1, 0, INT_MAX});
     json_print(audit, 4, &call->result->audit);
     json_decref(audit);
-    call->result->page = page_format(json, exhibits, count);
+    call->result->page = page_format(call->task == TASK_JOIN ? NULL : json, exhibits, count);
     exhibits_free(exhibits, count);
 }
 
@@ -153,6 +191,30 @@ static void solve(Call *call, Job *job)
     call->status = run.result.status;
     if (job->failure == STATUS_OK)
         deliver(call, job, &run, 1, job->transport.rank == 0 ? run_json(&run) : NULL);
+    run_free(&run);
+}
+
+static void host(Call *call, Job *job)
+{
+    if (!name_folders(job, NULL, 1, true))
+        return;
+    Run run = meeting_host(job, request_for(job, (Settings){0}));
+    call->status = run.result.status;
+    if (job->failure == STATUS_OK)
+        deliver(call, job, &run, 1, run_json(&run));
+    run_free(&run);
+}
+
+static void join(Call *call, Job *job)
+{
+    if (job->options->out)
+        names_add(&job->folders, word_of(job->options->out));
+    Run run = meeting_join(job, request_for(job, (Settings){0}));
+    call->status = run.result.status;
+    if (job->failure == STATUS_OK) {
+        buffer_puts(&call->result->message, buffer_text(&run.result.message));
+        deliver(call, job, &run, 1, party_json(&run, &run.party_outputs[job->transport.rank]));
+    }
     run_free(&run);
 }
 
@@ -235,6 +297,9 @@ static void perform(void *context)
     Job job = {&call->options, transport_alone(), .error = &call->error,
                .watcher = {.hear = hear,
                            .after_round = call->settings ? after_round : NULL,
+                           .say = say,
+                           .confirm = confirm,
+                           .wants_stop = wants_stop,
                            .context = call}};
     if (!(call->guarded = guard_enter(watched)))
         error_set(job.error, STATUS_INTERNAL, "a thread could not be started");
@@ -243,8 +308,9 @@ static void perform(void *context)
     job_restart_clock(&job);
     check_settings_agree(call, &job);
     take_arguments(call, &job);
-    static void (*const tasks[])(Call * call, Job * job) = {solve, simulate, compare, save};
-    if (job_prepare(&job))
+    static void (*const tasks[])(Call * call, Job * job) = {solve, simulate, compare,
+                                                            save,  host,     join};
+    if (is_meeting(call) ? job_agree(&job) : job_prepare(&job))
         tasks[call->task](call, &job);
     if (!job_agree(&job))
         call->status = job.failure;
@@ -257,6 +323,7 @@ static void perform(void *context)
 static hierplan_status enter(Call *call, hierplan_result **result)
 {
     call->options = call->settings ? call->settings->options : options_create(COMMAND_LIBRARY);
+    call->options.meets = is_meeting(call);
     call->callers_locale = uselocale((locale_t)0);
     Inventory inventory = {0};
     inventory_use(&inventory);
@@ -309,6 +376,18 @@ hierplan_status hierplan_compare_on(MPI_Comm communicator, const hierplan_firm *
                                     const hierplan_settings *settings, hierplan_result **result)
 {
     return enter(&(Call){firm, settings, &communicator, TASK_COMPARE}, result);
+}
+
+hierplan_status hierplan_host(const hierplan_firm *firm, const hierplan_settings *settings,
+                              hierplan_result **result)
+{
+    return enter(&(Call){.firm = firm, .settings = settings, .task = TASK_HOST}, result);
+}
+
+hierplan_status hierplan_join(const hierplan_firm *firm, const hierplan_settings *settings,
+                              hierplan_result **result)
+{
+    return enter(&(Call){.firm = firm, .settings = settings, .task = TASK_JOIN}, result);
 }
 
 hierplan_status hierplan_save(const hierplan_firm *firm, const hierplan_settings *settings,

@@ -23,6 +23,9 @@ bool firm_is_shared_name(const char *row);
 /* Reads a division's file, in which the rows named shared_<resource> give C_j. A constant in one is
  * a fixed use, which a variable that is fixed at 1 makes. */
 bool part_read(const char *path, Part *part, Error *error);
+/* The same of a model in memory. A modelling tool has moved any constant over to the limit, so a
+ * shared row's use is its terms less its limit. */
+Part part_of_model(const Model *model);
 
 bool part_check_sense(const char *path, const Part *part, const char *division, bool maximise,
                       Error *error);

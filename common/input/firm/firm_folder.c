@@ -40,7 +40,7 @@ bool firm_read(const char *folder, Firm *firm, Error *error)
     return ok;
 }
 
-static void add_fixed_use(Model *file, const int *place, Part *part)
+static void add_fixed_use(const Model *file, const int *place, Part *part)
 {
     Model *model = &part->model;
     FOR_ENTRIES (e, file->row_constants) {
@@ -55,11 +55,11 @@ static void add_fixed_use(Model *file, const int *place, Part *part)
 }
 
 /* Puts the private rows first and the shared ones, without their prefix, after them. */
-static void sort_rows(Model *file, Part *part)
+static void sort_rows(const Model *file, Part *part)
 {
     Model *model = &part->model;
     int *place = NEW(int, file->rows.count);
-    model->row_lines = NEW(int, file->rows.count);
+    model->row_lines = file->row_lines ? NEW(int, file->rows.count) : NULL;
     for (int shared = 0; shared <= 1; shared++) {
         part->private_rows = model->rows.count;
         for (int i = 0; i < file->rows.count; i++) {
@@ -68,7 +68,8 @@ static void sort_rows(Model *file, Part *part)
                 continue;
             place[i] = shared ? model_add_row(model, name + strlen(SHARED_PREFIX), RANGE_FREE)
                               : model_add_row(model, name, file->program.rows[i]);
-            model->row_lines[place[i]] = file->row_lines[i];
+            if (file->row_lines)
+                model->row_lines[place[i]] = file->row_lines[i];
         }
     }
     for (int j = 0; j < file->columns.count; j++) {
@@ -81,6 +82,22 @@ static void sort_rows(Model *file, Part *part)
     }
     add_fixed_use(file, place, part);
     free(place);
+}
+
+Part part_of_model(const Model *model)
+{
+    Model file = *model;
+    file.row_constants = (Sparse){0};
+    for (int i = 0; i < model->rows.count; i++) {
+        Range range = model->program.rows[i];
+        double limit = isfinite(range.upper) ? range.upper : range.lower;
+        if (isfinite(limit) && limit != 0)
+            sparse_add(&file.row_constants, i, -limit);
+    }
+    Part part = {.model = {.maximise = model->maximise, .constant = model->constant}};
+    sort_rows(&file, &part);
+    sparse_free(&file.row_constants);
+    return part;
 }
 
 bool part_read(const char *path, Part *part, Error *error)
