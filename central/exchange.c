@@ -17,12 +17,29 @@ void tell(Central *central, int d, Message message)
     post_send(central->post, &message);
 }
 
+/* A plan of the input's numbers is far smaller, and this at any price does not overflow. */
+#define LARGEST_FIGURE 1e100
+
+static bool are_of_sane_size(const Proposals *proposals)
+{
+    bool sane = true;
+    for (int k = 0; k < proposals->count; k++) {
+        sane &= fabs(proposals->items[k].cost) < LARGEST_FIGURE;
+        FOR_ENTRIES (e, proposals->items[k].use)
+            sane &= fabs(e->value) < LARGEST_FIGURE;
+        FOR_ENTRIES (e, proposals->items[k].terms)
+            sane &= fabs(e->value) < LARGEST_FIGURE;
+    }
+    return sane;
+}
+
 static bool is_sound(const Member *member, const Message *message)
 {
     int resources =
         message->type == MESSAGE_JOIN ? message->join.resources.count : member->row_count;
     return message_fits(message, resources, 0, 0) &&
-           (message->type != MESSAGE_PROPOSALS || message->proposals.doubt >= 0) &&
+           (message->type != MESSAGE_PROPOSALS ||
+            (message->proposals.doubt >= 0 && are_of_sane_size(&message->proposals.proposals))) &&
            (message->type != MESSAGE_REPORT || message->report.gap >= 0);
 }
 

@@ -109,6 +109,13 @@ def read_csv(path):
         return list(csv.DictReader(file))
 
 
+def transcript_records(path):
+    """The bytes of each message."""
+    import msgpack
+
+    return [record for _, record in msgpack.unpackb(path.read_bytes())["records"]]
+
+
 def with_blocks(model, blocks="firm.dec"):
     return [INPUTS / model, "--dec", INPUTS / blocks]
 

@@ -8,7 +8,7 @@ import subprocess
 import unittest
 
 import msgpack
-from harness import EXAMPLES, FAULTS, HIERPLAN, MPIRUN, ROOT, needs_owners, owners, share, slow
+from harness import EXAMPLES, FAULTS, HIERPLAN, MPIRUN, ROOT, needs_owners, owners, share, slow, transcript_records
 from meeting import MESSAGE, RELAY, ROSTER, Insider, MeetingCase
 
 SAME = ("objective", "rounds", "dictated", "order", "prices", "sealed")
@@ -50,8 +50,13 @@ class SamePlans(MeetingCase):
         for model in owners():
             if model.name in ("trade-4-24", "assets-48"):
                 self.hierplan("split", *model.arguments(), "--out", model.name)
-                self.agree(self.here / model.name)
                 self.agree(self.here / model.name, opened=True)
+        self.agree(self.here / "trade-4-24")
+        # A sealed search does not end on so many rows, so its first rounds are compared.
+        run = self.solve("assets-48", "--sealed", "--max-rounds", 60, status=6)
+        host = self.host(self.here / "assets-48", "--max-rounds", 60)
+        self.join_all()
+        self.assertEqual(host.ends(6).result["progress"], run["progress"])
 
     def test_a_verdict_reaches_everybody(self):
         self.edit(self.example("dairy") / "central/central.json", '"upper": 900', '"upper": -1')
@@ -139,8 +144,7 @@ class Secrecy(MeetingCase):
         self.join_all("--open", but=["cheese"])
         self.join("cheese", "--open", "--out", "own", "--trace", invitation=self.forge("cheese", **insider.changes)).ends()
         host.ends()
-        with open(self.here / "own/cheese/transcript.msgpack", "rb") as file:
-            records = [item[1] for item in msgpack.Unpacker(file) if isinstance(item, list) and len(item) == 2]
+        records = transcript_records(self.here / "own/cheese/transcript.msgpack")
         heads = [msgpack.unpackb(record, strict_map_key=False)[:3] for record in records]
         remainders = [record for record, head in zip(records, heads) if 0 not in head[1:]]
         relayed = [payload for kind, payload in insider.seen if kind == RELAY]

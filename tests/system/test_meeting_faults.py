@@ -60,6 +60,7 @@ class Refusals(MeetingCase):
         context = zmq.Context()
         self.addCleanup(context.destroy, linger=0)
         stranger = context.socket(zmq.DEALER)
+        self.addCleanup(stranger.close, linger=0)
         stranger.curve_publickey, stranger.curve_secretkey = zmq.curve_keypair()
         stranger.curve_serverkey = z85.encode(bytes.fromhex(letter["host_key"]))
         stranger.connect(f"tcp://{letter['address']}")

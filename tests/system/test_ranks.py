@@ -19,6 +19,8 @@ VARIANTS = [
     ["--discovery", "newton"],
     ["--discovery", "newton", "--method", "goals"],
     ["--remainders", "masked", "--route", "direct"],
+    ["--sealed"],
+    ["--sealed", "--route", "tree"],
 ]
 
 

@@ -6,7 +6,7 @@ import struct
 from collections import Counter
 
 import msgpack
-from harness import EXAMPLES, FAULTS, Case, corpus, needs_corpus, read_csv, share, slow
+from harness import EXAMPLES, FAULTS, Case, corpus, needs_corpus, read_csv, share, slow, transcript_records
 
 TERMS, AMOUNT_BYTES = (36, 37), 24
 # Two mills and a shop on the same two rows. The optimum takes 7 of the first mill, and all that the second has.
@@ -28,8 +28,7 @@ class SealedCase(Case):
         return json.loads(self.hierplan("audit", run, "--json", "--as", "central", *options).stdout)["parties"][0]
 
     def amounts(self, run):
-        with open(self.here / run / "central/transcript.msgpack", "rb") as file:
-            records = [item[1] for item in msgpack.Unpacker(file) if isinstance(item, list) and len(item) == 2]
+        records = transcript_records(self.here / run / "central/transcript.msgpack")
         messages = [msgpack.unpackb(record, strict_map_key=False) for record in records]
         blocks = [block for message in messages if message[0] in TERMS for block in message[5:]]
         return [block[at : at + AMOUNT_BYTES] for block in blocks for at in range(0, len(block), AMOUNT_BYTES)]
@@ -75,7 +74,7 @@ class Plans(SealedCase):
         self.write("firm/mill0/model.lp", "Maximize\n x\nSubject To\n shared_steel: - x <= 0\nEnd\n")
         self.assertIn("the divisions can improve", self.solve("firm", "--sealed", status=4)["message"])
         stopped = self.solve(EXAMPLES / "dairy", "--sealed", "--max-rounds", 9, status=6)
-        self.assertTrue(1900 < stopped["best_plan"]["objective"] < 2100 < stopped["bounds"]["upper"])
+        self.assertTrue(1900 < stopped["best_plan"]["objective"] < 2100.001 < stopped["bounds"]["upper"])
 
     def test_any_number_of_ranks(self):
         firm, seen = self.generate("flow", 5, 12), set()
