@@ -3,11 +3,14 @@
 #include "common/base/memory.h"
 #include "report/audit/audit.h"
 
+#include <sodium.h>
+#include <zlib.h>
+
 /* report/page/web/page.html, with its includes, as the build embeds it. */
 extern const unsigned char page_template[];
 #define DATA_MARK "@data"
 
-enum { MOST_DATA_BYTES = 4500000, MOST_MESSAGES = 6000, MOST_PLAN_BYTES = 200000 };
+enum { MOST_DATA_BYTES = 4500000, MOST_MESSAGES = 6000, MOST_PLAIN_PLAN_BYTES = 50000 };
 
 /* From the fullest page to the leanest. The first that fits is written. */
 static const struct {
@@ -25,6 +28,23 @@ static int count_records(const Archive *archive)
     return count;
 }
 
+/* Deflated, and in base 64. */
+static json_t *pack_text(const Buffer *text)
+{
+    uLongf size = compressBound(text->size);
+    unsigned char *packed = NEW(unsigned char, size);
+    if (compress2(packed, &size, (const unsigned char *)text->data, text->size, Z_BEST_SPEED) !=
+        Z_OK)
+        memory_run_out();
+    size_t length = sodium_base64_encoded_len(size, sodium_base64_VARIANT_ORIGINAL);
+    char *letters = NEW(char, length);
+    json_t *json = json_string(
+        sodium_bin2base64(letters, length, packed, size, sodium_base64_VARIANT_ORIGINAL));
+    free(letters);
+    free(packed);
+    return json;
+}
+
 static json_t *describe_run(json_t *run, const Exhibit *exhibit, int level)
 {
     json_t *view = json_object();
@@ -37,7 +57,9 @@ static json_t *describe_run(json_t *run, const Exhibit *exhibit, int level)
     if (exhibit->archive.count > 0)
         json_put(view, "audit",
                  audit_json(&exhibit->archive, (AuditScope){-1, messages, levels[level].entries}));
-    if (exhibit->plans.size > 0 && exhibit->plans.size <= MOST_PLAN_BYTES && !levels[level].lean)
+    if (exhibit->plans.size > MOST_PLAIN_PLAN_BYTES)
+        json_put(view, "packed_plans", pack_text(&exhibit->plans));
+    else if (exhibit->plans.size > 0)
         json_put(view, "plans", json_text(exhibit->plans.data));
     if (exhibit->markets && !levels[level].lean)
         json_object_set(view, "markets", exhibit->markets);
@@ -85,8 +107,10 @@ Buffer page_format(json_t *result, const Exhibit *exhibits, int count)
     int records = 0;
     for (int r = 0; r < count; r++)
         records += count_records(&exhibits[r].archive);
-    bool all = count > 1 && records <= 4 * MOST_MESSAGES;
-    for (int level = 0; level < LENGTH(levels) && (page.size == 0 || page.size > MOST_DATA_BYTES);
+    /* The first run's plans are never left out, and the budget is for all else. */
+    size_t most_bytes = MOST_DATA_BYTES + (count > 0 ? exhibits->plans.size / 2 : 0);
+    bool all = count > 1 && records <= 4 * MOST_MESSAGES && exhibits->plans.size < MOST_DATA_BYTES;
+    for (int level = 0; level < LENGTH(levels) && (page.size == 0 || page.size > most_bytes);
          level += !all, all = false) {
         Buffer data = {0};
         format_data(result, exhibits, all ? count : 1, level, &data);

@@ -13,14 +13,26 @@ static json_t *pick(const json_t *object, const char *const keys[])
     return picked;
 }
 
+/* As the keys of an object. A sealed run has no values, and an older one no list. */
+static json_t *rows_with_goals(json_t *division)
+{
+    json_t *rows = json_object(), *name = NULL;
+    size_t at = 0;
+    json_object_update(rows, json_object_get(division, "goal_values"));
+    json_array_foreach (json_object_get(division, "goal_rows"), at, name)
+        json_object_set(rows, json_string_value(name), name);
+    return rows;
+}
+
 /* Triples of a first row, a count and a mark, which is a Role or MARK_GOAL. */
 static json_t *pack_marks(json_t *division, Names *rows)
 {
     Sparse marks = {0};
     const char *name = NULL;
     json_t *role = NULL, *packed = json_array();
+    json_t *goals = rows_with_goals(division);
     json_object_foreach (json_object_get(division, "roles"), name, role) {
-        bool goal = json_object_get(json_object_get(division, "goal_values"), name) != NULL;
+        bool goal = json_object_get(goals, name) != NULL;
         int row = names_find(rows, word_of(name));
         int mark = goal ? MARK_GOAL
                         : word_among(word_of(json_is_string(role) ? json_string_value(role) : ""),
@@ -28,6 +40,7 @@ static json_t *pack_marks(json_t *division, Names *rows)
         if (row >= 0 && mark >= 0)
             sparse_add(&marks, row, mark);
     }
+    json_decref(goals);
     sparse_sort(&marks);
     for (int k = 0, count = 1; k < marks.count; k += count) {
         const Entry *first = &marks.entries[k];
@@ -105,6 +118,7 @@ json_t *page_summary(const json_t *run)
                                        "stopped",
                                        "discovery",
                                        "penalty",
+                                       "sealed",
                                        NULL};
     static const char *const traffic_keys[] = {"messages", "bytes",           "longest_chain",
                                                "phases",   "network_seconds", NULL};
@@ -138,7 +152,8 @@ json_t *page_detail(json_t *run, bool lean)
     json_array_foreach (json_object_get(run, "divisions"), at, item) {
         json_t *division = pick(item, keys);
         json_put(division, "marks", pack_marks(item, &rows));
-        json_put(division, "use", lean ? json_null() : pack_use(item, &rows));
+        json_put(division, "use",
+                 lean || !json_object_get(item, "use") ? json_null() : pack_use(item, &rows));
         json_array_append_new(divisions, division);
     }
     names_free(&rows);

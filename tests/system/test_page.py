@@ -3,13 +3,15 @@
 import importlib.util
 import json
 import os
+import re
 import shutil
 import time
 import unittest
+from collections import Counter
 from pathlib import Path
 from xml.etree import ElementTree
 
-from harness import EXAMPLES, Case, with_blocks
+from harness import EXAMPLES, Case, read_csv, with_blocks
 
 HAS_BROWSER = (
     shutil.which("chromium") and shutil.which("chromedriver") and importlib.util.find_spec("selenium")
@@ -218,16 +220,8 @@ class Page(Case):
         self.find("#method option:nth-child(3)").click()
         self.assertShows(runs[2])
         self.photograph("comparison")
-        self.browser.execute_cdp_cmd(
-            "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(self.here)}
-        )
-        self.find("#dictated .save").click()
-        deadline = time.monotonic() + 60
-        while not (self.here / "dictated.svg").exists() and time.monotonic() < deadline:
-            time.sleep(0.05)
-        self.assertEqual(
-            ElementTree.parse(self.here / "dictated.svg").getroot().tag, "{http://www.w3.org/2000/svg}svg"
-        )
+        picture = ElementTree.parse(self.saved("#dictated .save", "dictated.svg"))
+        self.assertEqual(picture.getroot().tag, "{http://www.w3.org/2000/svg}svg")
         self.load(width=360)
         self.photograph("comparison-phone")
 
@@ -291,6 +285,7 @@ class Page(Case):
         for options, words in (
             (("--discovery", "quotas"), "One more unit would change that by"),
             (("--discovery", "newton"), "its demand, and the slopes"),
+            (("--sealed",), "Only it knows the numbers"),
             (("--route", "tree", "--remainders", "masked"), "goes up a tree"),
         ):
             self.report(EXAMPLES / "dairy", *options, "--trace")
@@ -300,6 +295,82 @@ class Page(Case):
             )
             self.assertIn(words, " ".join(captions))
             self.assertNotRegex(" ".join(captions), "undefined|NaN|It tells")
+
+    def saved(self, button, name):
+        self.browser.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(self.here)})
+        self.find(button).click()
+        self.await_that((self.here / name).exists)
+        return self.here / name
+
+    def await_that(self, holds):
+        deadline = time.monotonic() + 60
+        while not holds() and time.monotonic() < deadline:
+            time.sleep(0.05)
+
+    def column(self, table, number):
+        return self.browser.execute_script(
+            f"return [...document.querySelectorAll('{table} td:nth-child({number})')].map((c) => c.textContent)"
+        )
+
+    def test_a_real_firm_shows_its_charges_over_time_and_who_pays_whom(self):
+        result = self.report(self.generate("trade", 6, 72), "--trace")
+        self.assertEqual(len(self.all("#family-charges .heat")), 24)
+        self.find("#one-series option:nth-child(2)").click()
+        name = self.find("#one-series option:nth-child(2)").text
+        self.assertEqual((name.count("•"), len(self.all("#series-trade polyline"))), (1, 2))
+        self.assertEqual(len(self.find("#series-charge polyline").get_attribute("points").split()), 72)
+        net = Counter()
+        for told in self.all("#payments title"):
+            payer, payee, amount = re.match(r"(\S+) to (\S+): (\S+)", told.get_attribute("textContent")).groups()
+            net.update({payer: float(amount.replace(",", ""))})
+            net.subtract({payee: float(amount.replace(",", ""))})
+        for account in result["accounts"]:
+            self.assertAlmostEqual(net[account["party"]], account["pays"] - account["earns"], delta=0.1)
+        self.assertEqual(len(self.all("#stage .party")), 7)
+        self.assertNotIn("proposals", self.find("#discovery").text)
+        self.assertLess(max(amount.size["width"] for amount in self.all("#talk .amount")), 38)
+        self.photograph("trade")
+
+    def test_plans_and_prices_can_be_searched_sorted_and_saved(self):
+        result = self.report(self.generate("trade", 6, 72))
+        self.find("#prices th:nth-child(2) button").click()
+        self.find("#prices th:nth-child(2) button").click()
+        self.assertClose(float(self.column("#prices", 2)[0]), max(result["charges"].values()))
+        saved = {line["resource"]: float(line["charge"]) for line in read_csv(self.saved("#prices .csv", "prices.csv"))}
+        self.assertEqual(saved, result["charges"])
+        self.await_that(lambda: self.all("#plans"))
+        plans = read_csv(self.here / "run/plans.csv")
+        self.assertIn(f"the first 100 of {len(plans):,} lines", self.find("#plans").text)
+        self.find("#plans input").send_keys("REGION3 _71")
+        wanted = [line for line in plans if line["party"] == "region3" and "_71" in line["variable"]]
+        self.assertEqual(self.column("#plans", 2), [line["variable"] for line in wanted])
+        saved = read_csv(self.saved("#plans .csv", "plans.csv"))
+        self.assertEqual([float(line["value"]) for line in saved], [float(line["value"]) for line in wanted])
+
+    def test_rows_that_differ_by_a_time_are_a_series(self):
+        rows = [f"balance[{bus},2030-01-01T{hour:02}:00:00]" for bus in ("DK0", "NO0") for hour in range(4)]
+        firm = self.example()
+        more = "".join(json.dumps({"name": row, "upper": 1}) + "," for row in rows)
+        self.edit(firm / "central/central.json", '"resources": [', '"resources": [' + more)
+        self.report(firm)
+        self.assertEqual([o.text for o in self.all("#one-series option")], ["balance[DK0,•]", "balance[NO0,•]"])
+        self.assertIn("01-01 03:00", self.find("#family-charges").text)
+
+    def test_a_sealed_replay_shows_noise_and_then_the_sum(self):
+        self.report(EXAMPLES / "dairy", "--sealed", "--trace")
+        while ": term (" not in self.find("#caption").text:
+            self.find("#next").click()
+        for terms in (1, 2, 3):
+            self.assertEqual((len(self.all("#stage .noise")), self.stocks()), (terms, []))
+            self.find("#next").click()
+        self.assertEqual((len(self.all("#stage .noise")), self.stocks()[0]), (4, 3260))
+        self.assertIn("the masks cancel", self.find("#caption").text)
+        self.assertNotIn("3260", self.find("#party-pane").text)
+        self.assertRegex(self.find("#seal").text, r"only the \d+ sums(.|\n)*on no row")
+        self.assertEqual(self.all("#plans, #payments"), [])
+        self.photograph("sealed")
+        self.view_as("central")
+        self.assertIn("all divisions", self.find("#knowledge").text)
 
     def test_names_stay_text(self):
         firm = self.example()

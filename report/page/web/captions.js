@@ -53,10 +53,30 @@ function describeValuation(fields, view) {
   ];
 }
 
+/** @param {Fields} fields @param {Wording} view @param {Step} step */
+function describeTerm(fields, view, { message: { sum, type }, tied }) {
+  const lines = [`It sends its figures under masks. By themselves they are noise: ${noise((fields.uses ?? fields.totals)[0])}`];
+  if (!sum) return lines;
+  const { cost = 0, use } = sum.proposals?.[0] ?? sum;
+  const worth = tied && type === 'term' ? '' : ` are worth ${figure(view.sign * cost, 6)}, and`;
+  return [
+    ...lines,
+    sum.second_costs
+      ? 'All terms have come, and the masks cancel. The sum is the second objective of the mixed plans.'
+      : `All terms have come, and the masks cancel. Together the plans${worth} use ${amounts(use, view) || 'nothing'}.`,
+  ];
+}
+
+/** @param {Fields} fields @param {Wording} view */
+const describeGoals = ({ goals, keeps }, view) =>
+  keeps
+    ? `It is to keep its planned use of ${listed(entriesOf(keeps).map(([name]) => name))}. Only it knows the numbers.`
+    : goals && `Its goals: ${amounts(goals, view)}.`;
+
 // Each gives the lines for one type of message. `step` has the prices that the division now holds.
 /** @type {Record<string, (fields: Fields, view: Wording, step: Step) => string[]>} */
 const CAPTIONS = {
-  invite: (f) => [`It is invited to a firm that ${f.maximise ? 'maximises' : 'minimises'}.`],
+  invite: (f) => [`It is invited to a firm that ${f.maximise ? 'maximises' : 'minimises'}${f.sealed ? ', under seal' : ''}.`],
   join: (f) => [`It touches ${listed(f.resources ?? []) || 'no shared row'}.`],
   model: () => ['It discloses its whole model.'],
   prices: (f, view, step) => [
@@ -72,7 +92,7 @@ const CAPTIONS = {
   turn: (f, view, step) => [
     `Its turn is number ${f.place}. ${describePrices(step.finalPrices, view)}`,
     f.roles && `Its roles: ${listed(entriesOf(f.roles).map(([name, role]) => `${name} ${ROLES[role]}`))}.`,
-    f.goals && `Its goals: ${amounts(f.goals, view)}.`,
+    describeGoals(f, view),
     f.adds && 'It reads no remainder, so it solves at once, and adds its use to a sum that goes up a tree.',
     describeRemainder(f, view),
   ],
@@ -86,11 +106,16 @@ const CAPTIONS = {
       ? 'What remains leaves it no plan, so it asks for goals.'
       : `It still has a choice, and asks for goals on ${listed(entriesOf(f.rows).map(([name]) => name))}.`,
   ],
-  goals: (f, view) => [`Its goals: ${amounts(f.goals, view)}.`],
+  goals: (f, view) => [describeGoals(f, view)],
+  pairing: (f) => [`It gets the public keys of ${counted(entriesOf(f.owners).length, 'partner')}, with whom it will share its masks.`],
+  term: describeTerm,
+  'report-term': describeTerm,
   weights: (f) => [
     `It is to mix its proposals: ${listed(entriesOf(f.weights).map(([k, w]) => `${figure(w, 4)} of ${k}`))}.`,
   ],
-  allocation: (f, view) => [`It is to use ${amounts(f.use, view) || 'nothing'}.`],
+  allocation: (f, view) => [
+    f.weights ? 'It is to keep all its planned use. Only it knows the numbers.' : `It is to use ${amounts(f.use, view) || 'nothing'}.`,
+  ],
   'final-prices': (f, view, step) => [describePrices(step.finalPrices, view), 'It chooses by these alone.'],
   report: (f, view) => [
     { 1: 'It cannot choose alone, because of a tie.', 4: 'It has no plan.' }[f.ending] ??

@@ -2,10 +2,11 @@
 
 import { listed } from './captions.js';
 import {
-  BLUE, box, chart, chooser, counted, figure, grouped, html, INK, label, largest, least, legend, LETTER, ORANGE,
-  section, sequence, shorten, SOFT, svg, table, TEAL, tip,
+  BLUE, box, chart, chooser, figure, grouped, html, label, largest, least, legend, ORANGE, section, SOFT, svg, table, TEAL,
+  tip,
 } from './dom.js';
 import { undictated } from './firm.js';
+import { drawMatrix } from './matrix.js';
 
 const PHASE_COLOURS = {
   setup: '#9aa7b5',
@@ -48,68 +49,12 @@ function drawBars(runs, width, keyItems, parts) {
   return { nodes: [key.nodes, nodes], height: key.height + 36 * runs.length };
 }
 
-/** @param {number} depth */
-const shade = (depth) => `hsl(212, 68%, ${92 - 56 * depth ** 2}%)`;
-
-/** @param {number} most @param {number} top */
-function drawScale(most, top) {
-  const nodes = [
-    sequence(20, (k) => box(8 * k, top, 8, 10, shade(k / 19))),
-    label(0, top + 20, '1', { fill: SOFT }),
-    label(80, top + 20, grouped(Math.round(Math.sqrt(most))), { fill: SOFT, 'text-anchor': 'middle' }),
-    label(140, top + 20, counted(most, 'byte'), { fill: SOFT }),
-  ];
-  return svg('g', { class: 'scale' }, nodes);
-}
-
-/** @param {Run} run @param {string[]} parties @param {number} width */
-function drawTalk(run, parties, width) {
-  const { size, groups, bytes } = run.talk,
-    most = Math.max(1, largest(bytes));
-  const names = sequence(groups, (g) =>
-    g === 0 || size === 1 ? parties[g] : `${(g - 1) * size + 1}–${Math.min(g * size, parties.length - 1)}`,
-  );
-  const edge = 24 + Math.min(90, LETTER * largest(names.map((name) => name.length)));
-  const cell = Math.min(52, Math.floor((width - edge) / groups)),
-    middle = (g) => edge + (g + 0.5) * cell - 1;
-  const square = (amount, c) => {
-    const from = Math.floor(c / groups),
-      to = c % groups,
-      depth = Math.log(1 + amount) / Math.log(1 + most);
-    return [
-      box(
-        edge + to * cell,
-        edge + from * cell,
-        cell - 2,
-        cell - 2,
-        amount > 0 ? shade(depth) : '#f4f6f9',
-        tip(`${names[from]} to ${names[to]}: ${counted(amount, 'byte')}`),
-      ),
-      amount > 0 &&
-        grouped(amount).length * LETTER < cell &&
-        label(middle(to), middle(from), grouped(amount), {
-          'text-anchor': 'middle',
-          fill: depth > 0.8 ? '#fff' : INK,
-        }),
-    ];
-  };
-  const nodes = [
-    bytes.map(square),
-    label(edge, 7, 'to', { fill: SOFT }),
-    label(0, edge - 8, 'from', { fill: SOFT }),
-    names.map((name, g) => [
-      label(edge - 6, middle(g), shorten(name, 90), { 'text-anchor': 'end' }),
-      label(middle(g), edge - 6, shorten(name, 90), { transform: `rotate(-90 ${middle(g)} ${edge - 6})` }),
-    ]),
-    drawScale(most, edge + groups * cell + 10),
-  ];
-  return { nodes, height: edge + groups * cell + 42 };
-}
-
 /** @param {Run[]} runs @param {string[]} parties */
 function talkFigure(runs, parties) {
   let run = runs[0];
-  const picture = chart('talk', 'bytes by sender and receiver', (width) => drawTalk(run, parties, width));
+  const picture = chart('talk', 'bytes by sender and receiver', (width) =>
+    drawMatrix({ ...run.talk, amounts: run.talk.bytes, unit: 'bytes' }, parties, width),
+  );
   const change = (chosen) => {
     run = runs[chosen];
     picture.redraw();

@@ -45,11 +45,15 @@ export const counted = (count, thing) => `${grouped(count)} ${thing}${count === 
 export const figure = (value, digits = 7) =>
   typeof value === 'number' ? String(Number(value.toPrecision(digits)) + 0) : '–';
 
-/** @param {string} text @param {number} width */
+/**
+ * Names are often told apart by their ends, so the middle goes.
+ * @param {string} text @param {number} width
+ */
 export function shorten(text, width) {
   const letters = [...text],
     most = Math.max(2, Math.floor(width / LETTER));
-  return letters.length <= most ? text : letters.slice(0, most - 1).join('') + '…';
+  const tail = Math.floor(most / 3);
+  return letters.length <= most ? text : [...letters.slice(0, most - 1 - tail), '…', ...letters.slice(letters.length - tail)].join('');
 }
 
 /** @param {number} x @param {number} y @param {Child} text @param {Attributes} [more] */
@@ -82,12 +86,10 @@ export function legend(items, width) {
   return { nodes, height: y + 20 };
 }
 
-/** @param {Node} picture @param {string} name */
-function saveSvg(picture, name) {
-  const url = URL.createObjectURL(
-    new Blob([new XMLSerializer().serializeToString(picture)], { type: 'image/svg+xml' }),
-  );
-  html('a', { href: url, download: `${name}.svg` }).click();
+/** @param {string} name @param {string} type @param {string} text */
+export function saveFile(name, type, text) {
+  const url = URL.createObjectURL(new Blob([text], { type }));
+  html('a', { href: url, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(url), 1000);
 }
 
@@ -102,7 +104,7 @@ export function chart(name, description, draw) {
     {
       class: 'save',
       'aria-label': `Save as SVG: ${description}`,
-      click: () => saveSvg(node.firstChild, name),
+      click: () => saveFile(`${name}.svg`, 'image/svg+xml', new XMLSerializer().serializeToString(node.firstChild)),
     },
     'Save as SVG',
   );

@@ -28,7 +28,15 @@ export function forEachMark(division, visit) {
 }
 
 /** @param {Run} run */
-export const hasRemainders = (run) => run.order.length > 0 && run.divisions.every((division) => division.use);
+export const hasUses = (run) => run.divisions.every((division) => division.use);
+/** @param {Run} run */
+export const hasRemainders = (run) => run.order.length > 0 && hasUses(run);
+
+/**
+ * What a user pays for one unit, whichever the model's sense.
+ * @param {Run} run @param {number | null} price
+ */
+export const chargeOf = (run, price) => (run.sense === 'max' ? price : price && -price);
 
 /**
  * What remains of each resource after so many turns, and the most that ever remains of it.

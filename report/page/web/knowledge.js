@@ -51,7 +51,8 @@ export function knowledgeSection(party) {
     ({ use, resource }) =>
       `Given away: another division uses ${figure(use)} of ${isOwn(resource) ? resource : 'a row that this one does not touch'}.`,
   );
-  const { divisions, resources, resource_count: count, place } = party.knows;
+  const { resources, resource_count: count, place, sums } = party.knows,
+    divisions = sums ? [sums] : party.knows.divisions;
   const hidden = (shown, all) =>
     all > shown &&
     html('p', { class: 'soft' }, `The first ${shown} of ${grouped(all)}. hierplan audit lists them all.`);
@@ -60,7 +61,7 @@ export function knowledgeSection(party) {
     `What ${party.name} knows`,
     place ? `Its turn was number ${grouped(place)}.` : 'From the messages that it sent and received.',
     divisions
-      ? [outlineTable(divisions), hidden(divisions.length, party.sent[0]?.parties)]
+      ? [outlineTable(divisions), !sums && hidden(divisions.length, party.sent[0]?.parties)]
       : [resourceTable(resources), hidden(resources.length, count)],
     html('h3', {}, 'It was told'),
     table(

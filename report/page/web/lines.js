@@ -17,6 +17,17 @@ export function niceTicks(low, high, count) {
 }
 
 /**
+ * Pairs of a place and a text, as many as have room. A time leaves out its year and its seconds.
+ * @param {string[]} steps @param {number} width @returns {[number, string][]}
+ */
+export function stepTicks(steps, width) {
+  const text = (step) => step.replace(/^\d{4}[-_](\d\d)[-_](\d\d)[ _T](\d\d)[:_](\d\d).*/, '$1-$2 $3:$4');
+  const room = width / (30 + LETTER * largest(steps.map((step) => text(step).length)));
+  const places = niceTicks(0, steps.length - 1, Math.max(2, room)).filter(Number.isInteger);
+  return places.map((at) => [at, text(steps[at])]);
+}
+
+/**
  * With a margin. The first values can be wild, so the first `skipped` may leave the picture.
  * @param {Series[]} series @param {number} [skipped]
  */
@@ -33,7 +44,7 @@ export function rangeOf(series, skipped = 0) {
  * A series is {name, colour, values, rings}: values[i] belongs to i + 1, and a ring marks it.
  * @param {Plot} plot @param {number} width
  */
-function drawLines({ series, unit, range = rangeOf(series), ticks, tickText, note }, width) {
+function drawLines({ series, unit, range = rangeOf(series), ticks, tickText, note, steps }, width) {
   const [low, high] = range,
     count = largest(series.map((line) => line.values.length)),
     levels = ticks ?? niceTicks(low, high, 5),
@@ -64,11 +75,11 @@ function drawLines({ series, unit, range = rangeOf(series), ticks, tickText, not
               'stroke-width': 1.5,
             }
           : { cx: x(at), cy: y(value), r: 2.5, fill: colour },
-        tip(`${name}, ${unit} ${at}: ${text(value)}`),
+        tip(`${name}, ${unit} ${steps?.[at - 1] ?? at}: ${text(value)}`),
       );
     const path = points.map(({ at, value }) => `${x(at).toFixed(1)},${y(value).toFixed(1)}`).join(' ');
     return [
-      svg('polyline', { points: path, fill: 'none', stroke: colour, 'stroke-width': 2 }),
+      svg('polyline', { points: path, fill: 'none', stroke: colour, 'stroke-width': count > 200 ? 1 : 2 }),
       points.filter(({ at }) => count <= 60 || rings[at - 1]).map(dot),
     ];
   };
@@ -79,9 +90,11 @@ function drawLines({ series, unit, range = rangeOf(series), ticks, tickText, not
       rule(left, y(level), right, y(level)),
       label(left - 6, y(level), text(level), { 'text-anchor': 'end', fill: SOFT }),
     ]),
-    niceTicks(1, Math.max(2, count), width / 70)
-      .filter((at) => Number.isInteger(at) && at <= count)
-      .map((at) => label(x(at), bottom + 12, String(at), centred)),
+    steps
+      ? stepTicks(steps, right - left).map(([at, step]) => label(x(at + 1), bottom + 12, step, centred))
+      : niceTicks(1, Math.max(2, count), width / 70)
+          .filter((at) => Number.isInteger(at) && at <= count)
+          .map((at) => label(x(at), bottom + 12, String(at), centred)),
     label((left + right) / 2, bottom + 30, note ? `${unit} (${note})` : unit, centred),
     series.map(curve).reverse(),
   ];

@@ -1,5 +1,6 @@
 // Puts the page together, for the observer or for one party.
 
+import { chargesSection } from './charges.js';
 import { trafficSection } from './comparison.js';
 import { chooser, counted, fill, html, redrawCharts } from './dom.js';
 import { knowledgeSection } from './knowledge.js';
@@ -8,6 +9,7 @@ import { modelsSection } from './models.js';
 import { limitsSection, plansSection, verdictSection } from './outcome.js';
 import { changesSection, periodsSection } from './periods.js';
 import { replaySection } from './replay.js';
+import { sealSection } from './seal.js';
 import { searchSection } from './search.js';
 import { seriesSection } from './series.js';
 import { staircaseSection } from './staircase.js';
@@ -41,16 +43,19 @@ function sectionsFor(view, party) {
       knowledgeSection(party),
       party.number > 0 && marketSection(view, party),
       modelsSection(view, party),
-      ...(run && party.number === 0 ? [staircaseSection(run), searchSection(run)] : []),
+      ...(run && party.number === 0 ? [chargesSection(run), staircaseSection(run), searchSection(run)] : []),
     ];
+  // A small firm is there to teach the method, and a large one for its result.
+  const isSmall = run.resources.length <= 24;
   const story = [
     verdictSection(run),
     limitsSection(run),
-    marketSection(view, party),
+    ...(isSmall ? [marketSection(view, party)] : [chargesSection(run), plansSection(view)]),
     replay,
+    sealSection(view),
     staircaseSection(run),
     searchSection(run),
-    plansSection(view),
+    ...(isSmall ? [chargesSection(run), plansSection(view)] : []),
     modelsSection(view, party),
   ];
   if (run.periods?.length > 0)

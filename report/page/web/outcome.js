@@ -1,5 +1,6 @@
 // How the run ended: the verdict, and what each division earns and does.
 
+import { browsable, parseCsv } from './browse.js';
 import {
   box, chart, figure, grouped, html, INK, label, largest, least, LETTER, RED, section, shorten, SOFT, table, TEAL,
 } from './dom.js';
@@ -35,6 +36,7 @@ export function verdictSection(run) {
     sentence(run.message),
     sentence(run.best_plan && `the divisions hold a feasible plan with the objective ${figure(run.best_plan.objective, 10)}`),
     sentence(run.recovery),
+    sentence(run.sealed && 'this run was sealed: the central unit heard only sums over the divisions'),
     sentence(!run.isolated && 'this run was not isolated: one process read the whole model'),
   );
 }
@@ -73,20 +75,32 @@ export function limitsSection(run) {
   );
 }
 
+/** @param {string} csv */
+const plansTable = (csv) =>
+  browsable(
+    'plans',
+    ['party', 'variable', 'value#', 'revised price#?'],
+    parseCsv(csv).map(([party, name, value, price]) => [party, name, Number(value), Number(price)]),
+  );
+
 /**
- * An apostrophe guards a name that a spreadsheet would run.
- * @param {string} text
+ * Long plans come compressed, and are put in place once the rest of the page stands.
+ * @param {View} view
  */
-export function parseCsv(text) {
-  const cells = (line) =>
-    [...`${line},`.matchAll(/("(?:[^"]|"")*"|[^,]*),/g)].map(([, cell]) =>
-      (cell[0] === '"' ? cell.slice(1, -1).replaceAll('""', '"') : cell).replace(/^'/, ''),
-    );
-  return text.trimEnd().split('\n').slice(1).map(cells);
+function plansPlace(view) {
+  if (view.plans) return plansTable(view.plans);
+  const place = html('div', {}, 'Unpacking the plans…');
+  const bytes = Uint8Array.from(atob(view.packed_plans), (letter) => letter.charCodeAt(0));
+  new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate')))
+    .text()
+    .then((csv) => place.replaceChildren(plansTable(csv)));
+  return place;
 }
 
 /** @param {View} view */
-export function plansSection({ run, plans }) {
+export function plansSection(view) {
+  const { run } = view,
+    plans = Boolean(view.plans ?? view.packed_plans);
   if (run.objective === null) return null;
   const word = run.sense === 'max' ? 'result' : 'cost';
   // A run folder from before release 1.2.0 has no accounts.
@@ -99,24 +113,18 @@ export function plansSection({ run, plans }) {
         ['division', `own ${word}#`],
         run.divisions.map((d) => [d.name, figure(d.objective)]),
       );
-  const levels =
-    plans &&
-    table(
-      ['party', 'variable', 'value#', 'revised price#?'],
-      parseCsv(plans).map(([party, name, value, price]) => [party, name, figure(+value), figure(+price)]),
-    );
   return section(
     'outcome',
     'What the divisions chose',
     `Each division's own ${word} comes before what it pays and earns at the charges. ` +
       (plans
         ? "A revised price is a variable's own less those charges; it leaves out the division's settled rows."
-        : 'The plans are with their owners, or too long for this page.'),
+        : `The plans ${run.sealed ? "and the divisions' accounts " : ''}are with their owners.`),
     html(
       'div',
       { class: 'pair' },
       html('div', { id: 'profits' }, earnings),
-      plans && html('div', { id: 'plans' }, levels),
+      plans && plansPlace(view),
     ),
   );
 }

@@ -3,7 +3,7 @@
 import { listed } from './captions.js';
 import { counted, figure, grouped, html, largest, least, section, sequence, table } from './dom.js';
 import { SERIES_COLOURS, titledChart } from './lines.js';
-import { parseCsv } from './outcome.js';
+import { parseCsv } from './browse.js';
 
 /** @param {number} share */
 export const percent = (share) => (share === null ? '–' : share === 0 ? '0' : `${figure(100 * share, 2)}%`);

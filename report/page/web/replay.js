@@ -44,7 +44,7 @@ function partyBox(name, x, y, width, active, known) {
       fill: active && known ? BLUE : '#f4f6f9',
       ...outline,
     }),
-    label(x, y + 16, known ? [shorten(name, width - 4), tip(name)] : '?', {
+    label(x, y + 16, known ? [shorten(name, width - 2), tip(name)] : '?', {
       'text-anchor': 'middle',
       fill: known ? (active ? '#fff' : INK) : SOFT,
     }),
@@ -102,7 +102,7 @@ function drawStock(stock, title, top, width) {
 
 /** @param {any[]} divisions @param {Scene} scene @param {number} width */
 function drawStage(divisions, scene, width) {
-  const shown = divisionsOnStage(divisions, scene, Math.max(4, Math.floor(width / 104)));
+  const shown = divisionsOnStage(divisions, scene, Math.max(4, Math.floor(width / 44)));
   const pitch = Math.min(170, width / shown.length),
     centre = width / 2,
     floor = 86,
@@ -120,7 +120,7 @@ function drawStage(divisions, scene, width) {
   const nodes = [
     shown.map((name) => rule(centre, 34, x(name), floor)),
     partyBox('central', centre, 2, 110, active.includes('central'), true),
-    shown.map((name) => partyBox(name, x(name), floor, pitch - 8, active.includes(name), scene.knows(name))),
+    shown.map((name) => partyBox(name, x(name), floor, pitch - (pitch < 80 ? 3 : 8), active.includes(name), scene.knows(name))),
     ends(scene.from).map((from) => ends(scene.to).map((to) => flight(from, to))),
     shown.length < divisions.length &&
       label(width, 10, `${shown.length} of ${grouped(divisions.length)}`, {
@@ -251,7 +251,7 @@ export function replaySection(view, party) {
   });
   const handover = steps.findIndex((each) => {
     if (!each.message) return each.when === 'delegation' && view.run.order.length > 0;
-    return view.run ? each.stock().length > 0 : each.message.type === 'turn';
+    return view.run && !view.run.sealed ? each.stock().length > 0 : each.message.type === 'turn';
   });
   if (handover > 0)
     node.insertBefore(

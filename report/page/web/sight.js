@@ -4,6 +4,7 @@
 
 import { captionOf, entriesOf, noise } from './captions.js';
 import { counted } from './dom.js';
+import { isTerm, termsSoFar } from './seal.js';
 import { data } from './state.js';
 import { EVERY, MOST_STOCKS } from './steps.js';
 
@@ -87,9 +88,14 @@ export function sceneOf(script, at, view, party) {
   if (!message) return { ...scene, title: step.title, lines: step.lines };
   const fields = (party?.name === to && message.heard) || message.fields;
   const sign = (party?.knows.sense ?? view.run.sense) === 'max' ? -1 : 1;
+  if (isTerm(message) && !isDivision) {
+    scene.stockTitle = message.sum ? 'The terms, and their sum' : 'The terms so far';
+    scene.stock = termsSoFar(script.steps, at, sign, MOST_STOCKS + 4);
+  }
+  const sum = isDivision ? undefined : message.sum;
   return {
     ...scene,
     title: `${name(from)} → ${name(to)}: ${message.type} (${counted(message.bytes, 'byte')})`,
-    lines: captionOf({ ...step, message: { ...message, fields } }, { sign, row, meanings: data.meanings }),
+    lines: captionOf({ ...step, message: { ...message, fields, sum } }, { sign, row, meanings: data.meanings }),
   };
 }

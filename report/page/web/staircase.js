@@ -1,7 +1,7 @@
 // The shared rows against the divisions, in the chosen order.
 
 import {
-  BLUE, box, chart, clamp, counted, figure, grouped, html, INK, label, largest, legend, LETTER, ORANGE, PALE, RED,
+  BLUE, box, chart, clamp, counted, grouped, html, INK, label, largest, legend, LETTER, ORANGE, PALE, RED,
   section, sequence, shorten, svg, table, TEAL, tip,
 } from './dom.js';
 import { AT_MOST, forEachMark, GOAL, inOrder, PRICED, SETTLED } from './firm.js';
@@ -152,8 +152,7 @@ function drawStaircase(run, width) {
 /** @param {Run} run */
 export function staircaseSection(run) {
   const ordered = run.order.length > 0,
-    { folded } = foldDivisions(run),
-    small = run.divisions.length <= 12 && run.resources.length <= 12;
+    { folded } = foldDivisions(run);
   const order = ordered
     ? table(
         ['turn#', 'division', 'r#', 'm₀#', 'goals#'],
@@ -163,16 +162,7 @@ export function staircaseSection(run) {
         ['division', 'goals#', 'weights#'],
         run.divisions.map((d) => [d.name, d.goals, d.weights]),
       );
-  const prices = table(
-    ['resource', 'charge#', 'price v#'],
-    run.resources.map(({ name, price }) => [name, figure(run.sense === 'max' ? price : price && -price), figure(price)]),
-  );
-  const tables = html(
-    'div',
-    { class: 'pair' },
-    html('div', { id: 'order' }, order),
-    html('div', { id: 'prices' }, prices),
-  );
+  const listing = html('div', { id: 'order' }, order);
   return section(
     'structure',
     ordered ? 'The order' : 'The shared rows',
@@ -188,8 +178,6 @@ export function staircaseSection(run) {
       ),
     run.resources.length > 0 &&
       chart('staircase', 'shared rows against divisions', (width) => drawStaircase(run, width)),
-    small
-      ? tables
-      : html('details', {}, html('summary', {}, 'The divisions and the prices, as tables'), tables),
+    run.divisions.length <= 12 ? listing : html('details', {}, html('summary', {}, 'The divisions, as a table'), listing),
   );
 }

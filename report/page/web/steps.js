@@ -12,6 +12,9 @@ export const MOST_STOCKS = 10;
 // Each of these opens a round.
 const QUESTIONS = ['prices', 'survey', 'move', 'cross', 'levels', 'quotas'];
 
+/** @param {Message} [message] */
+const isReport = (message) => message?.type === 'report' || message?.type === 'report-term';
+
 /**
  * In a large firm, the resources of the division that last had its turn.
  * @param {Run} run @param {number} turns
@@ -42,7 +45,7 @@ function reportsByTurn(messages) {
   for (const message of messages) {
     if (message.type === 'turn') place.set(message.to, message.fields.place);
     let at = sorted.length;
-    const comesLater = (other) => other?.type === 'report' && place.get(other.from) > place.get(message.from);
+    const comesLater = (other) => isReport(other) && place.get(other.from) > place.get(message.from);
     while (message.type === 'report' && comesLater(sorted[at - 1])) at--;
     sorted.splice(at, 0, message);
   }
@@ -66,7 +69,7 @@ function allMessages(parties) {
     parties.slice(1).map((party) => {
       const afterReports = [];
       for (const message of party.messages.filter(({ from }) => from === party.name)) {
-        if (message.type === 'report') afterReports.push([]);
+        if (isReport(message)) afterReports.push([]);
         if (message.type === 'remainder') afterReports[afterReports.length - 1].push(withHeard(message));
       }
       return [party.name, afterReports];
@@ -74,7 +77,7 @@ function allMessages(parties) {
   );
   return reportsByTurn(parties[0].messages).flatMap((message) => [
     message,
-    ...((message.type === 'report' && batches.get(message.from)?.shift()) || []),
+    ...((isReport(message) && batches.get(message.from)?.shift()) || []),
   ]);
 }
 
@@ -85,7 +88,7 @@ function allMessages(parties) {
 function hearPrices(held, { type, fields }) {
   if (type === 'replan' || type === 'confine') held.second = null;
   if (type === 'confine' && !fields.widens) held.first = new Map();
-  const key = ['prices', 'levels'].includes(type) && held.second ? 'second' : 'first',
+  const key = (['prices', 'levels'].includes(type) || fields.of_ties) && held.second ? 'second' : 'first',
     prices = new Map(held[key]);
   // Newton's steps keep prices of their own, and send only changes.
   for (const [name, price] of entriesOf(type === 'move' ? {} : fields.prices)) prices.set(name, price);
@@ -138,7 +141,7 @@ function turnStep(run, division, k) {
     title: `Turn ${grouped(k + 1)}: ${division.name} solves, and passes on what remains`,
     lines: [
       `r = ${division.r}, m₀ = ${division.m0}, ${counted(division.goals, 'goal')}. ` +
-        `Its plan is worth ${figure(division.objective)}.`,
+        (run.sealed ? 'What its plan is worth stays with it.' : `Its plan is worth ${figure(division.objective)}.`),
     ],
     stock: () => observedStock(run, k + 1),
   };

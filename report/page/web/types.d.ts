@@ -27,6 +27,7 @@ interface Run {
   objective: number | null; bounds: Limits; broken: Numbers;
   ranks: number; isolated: boolean; rounds: number; dictated: number;
   free_divisions: number; undictated_divisions?: number; fallbacks?: number; stopped?: boolean;
+  sealed?: boolean;
   best_plan?: { objective: number; gap: number | null } | null;
   accounts?: Account[];
   size: { divisions: number; resources: number };
@@ -39,12 +40,18 @@ interface Run {
 /** A decoded message's fields. docs/protocol.md lists them for each type. */
 type Fields = Record<string, any>;
 
-interface Message { from: string; to: string; type: string; phase: string; bytes: number; fields: Fields; heard?: Fields }
+interface Message {
+  from: string; to: string; type: string; phase: string; bytes: number; fields: Fields; heard?: Fields;
+  /** Under seal: the sum that this term completes. */
+  sum?: Fields;
+}
 
 interface Outline {
   name: string; points: number; rays: number; objective: number[] | null; use: Record<string, number[]>;
   prediction: { mean_gap: number } | null;
 }
+
+interface Sums extends Outline { count: number; rates: { pinned_on: string | null }[]; lone_rows: { resource: string }[] }
 
 interface KnownResource {
   name: string; price: number; received: number | null; used: number; passed: number | null; goal: number | null;
@@ -56,7 +63,9 @@ interface Party {
   name: string; number: number; records: number; messages?: Message[];
   told: (Tally & { type: string; from: string[]; parties: number; content: string })[];
   sent: { parties: number }[];
-  knows: { sense: string; place?: number; divisions?: Outline[]; resources?: KnownResource[]; resource_count?: number };
+  knows: {
+    sense: string; place?: number; divisions?: Outline[]; sums?: Sums; resources?: KnownResource[]; resource_count?: number;
+  };
   can_deduce: string[]; never_saw: string[]; caveats: string[];
   exposed?: { use: number; resource: string }[];
 }
@@ -76,7 +85,11 @@ interface OwnModel {
 interface Market { curves: Curve[] | null; model: OwnModel | null; changes: string | null }
 interface Trader { name: string; colour: string; curve: Curve }
 
-interface View { run?: Run; audit?: { missing: number; parties: Party[] }; plans?: string; markets?: Record<string, Market> }
+interface View {
+  run?: Run; audit?: { missing: number; parties: Party[] }; markets?: Record<string, Market>;
+  /** plans.csv, as it is or deflated and in base 64. */
+  plans?: string; packed_plans?: string;
+}
 interface PageData { views: View[]; runs: Run[]; meanings: Record<string, string> }
 
 /** What may go into an element. Null and false are left out, and lists are flattened. */
@@ -88,8 +101,16 @@ type Frame = { x: (quantity: number) => number; y: (charge: number) => number };
 interface Series { name: string; colour: string; values: (number | null)[]; rings?: boolean[] }
 interface Plot {
   series: Series[]; unit: string; range?: number[]; ticks?: number[]; tickText?: (level: number) => string;
-  note?: string | false;
+  note?: string | false; steps?: string[];
 }
+
+/** rows[k] is the shared row at the family's step k. */
+interface RowSeries { name: string; rows: (number | null)[] }
+interface Family { name: string; steps: string[]; series: RowSeries[]; size: number }
+type Cell = string | number | null;
+
+/** TypeScript 4 does not know it yet. */
+declare const DecompressionStream: new (format: string) => ReadableWritablePair;
 
 /** A party's name, or the symbol for every division. */
 type End = string | symbol;
