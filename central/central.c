@@ -10,15 +10,15 @@ static Central *central_create(Firm *firm, const Settings *settings, Post *post,
 {
     Central *central = NEW(Central, 1);
     int count = firm->divisions.count;
-    *central = (Central){firm,
-                         program_copy(&firm->model.program),
-                         settings,
-                         post,
-                         deadline,
-                         progress,
-                         NEW(Member, count),
-                         count};
-    central->budget = settings->budget;
+    *central = (Central){.firm = firm,
+                         .program = program_copy(&firm->model.program),
+                         .settings = settings,
+                         .post = post,
+                         .deadline = deadline,
+                         .progress = progress,
+                         .members = NEW(Member, count),
+                         .count = count,
+                         .budget = settings->budget};
     if (firm->model.maximise)
         program_negate(&central->program);
     central->result = (Result){.objective = NAN,

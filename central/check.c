@@ -51,7 +51,6 @@ static bool is_lost_in_rounding(const Central *central, Sum total)
  * much: huge prices must not prove everything. */
 bool check_plan(const Central *central, const Plan *plan)
 {
-    enum { MOST_EXCUSED = 100 };
     double beyond_rounding =
         larger(plan->gap - TOL_ROUNDING * plan->bound_size, plan->gap / MOST_EXCUSED);
     return plan->residual <= TOL_CHECK && !is_lost_in_rounding(central, plan->cost) &&

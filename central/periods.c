@@ -172,11 +172,11 @@ static void replan(Timeline *line, Period *period)
     }
     adopt_plan(line);
     *period =
-        (Period){result->status,
-                 result->status == STATUS_OK,
-                 has_plans(result) ? result->objective : NAN,
-                 true,
-                 result->round_count,
+        (Period){.status = result->status,
+                 .proved = result->status == STATUS_OK,
+                 .objective = has_plans(result) ? result->objective : NAN,
+                 .replanned = true,
+                 .rounds = result->round_count,
                  .repairs = period->repairs,
                  .fallbacks = result->fallbacks,
                  .recovery = string_copy(buffer_text(&result->recovery)),
@@ -225,7 +225,12 @@ void periods_live_through(Central *central, const Schedule *schedule, Plan *plan
         return;
     int m = central->program.row_count;
     Result first = result_copy(&central->result, &central->program);
-    Timeline line = {central, schedule, plan, true, NEW(Range, m), NULL, NEW(double, m)};
+    Timeline line = {.central = central,
+                     .schedule = schedule,
+                     .plan = plan,
+                     .instructed = true,
+                     .limits = NEW(Range, m),
+                     .supply = NEW(double, m)};
     adopt_plan(&line);
     central->budget = (Budget){0}; /* it is for the first plan */
     for (Period period; first.period_count < central->last_period;) {

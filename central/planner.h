@@ -3,6 +3,8 @@
 
 #include "central/plan.h"
 
+enum { WITHOUT_TIES = false, WITH_TIES = true };
+
 typedef struct {
     void *(*create)(Central *central);
     /* Solves (M). */

@@ -3,6 +3,8 @@
 #include "central/sealed.h"
 #include "common/base/memory.h"
 
+#include <assert.h>
+
 static bool concerns(const Poll *poll, int d)
 {
     return !poll->concerns || poll->concerns(poll->context, d);
@@ -49,6 +51,7 @@ static bool poll_under_seal(Central *central, const Poll *poll)
 {
     if (!poll_concerns_anyone(central, poll))
         return true;
+    assert(!poll->meanwhile && poll->with_use <= poll->columns);
     for (int d = 0; d < central->count; d++)
         tell(central, d, poll->question(poll->context, d));
     return take_terms(central, poll);

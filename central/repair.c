@@ -31,7 +31,8 @@ void repair_own_activities(Central *central)
     double *cost = NEW(double, firm->column_count);
     for (int j = 0; j < firm->column_count; j++)
         cost[j] = firm->columns[j].cost;
-    mend_plan(&(Mender){firm, 0, cost, room, central->deadline}, true, central->result.own);
+    Mender mender = {.program = firm, .cost = cost, .room = room, .deadline = central->deadline};
+    mend_plan(&mender, ALSO_TO_SAVE, central->result.own);
     free(cost);
     free(room);
 }

@@ -9,16 +9,17 @@
 
 static void invite(Central *central)
 {
-    for (int d = 0; d < central->count; d++)
-        tell(central, d,
-             (Message){MESSAGE_INVITE,
-                       .invite = {PROTOCOL_VERSION, string_copy(member_name(central, d)),
-                                  string_copy(names_get(&central->firm->files, d)),
-                                  central->firm->model.maximise,
-                                  central->settings->central == CENTRAL_INFORMED,
-                                  slips_are_likely(central->firm) ? slips_marks(central->firm)
-                                                                  : (Sparse){0},
-                                  is_sealed(central)}});
+    Firm *firm = central->firm;
+    for (int d = 0; d < central->count; d++) {
+        Invite invite = {.version = PROTOCOL_VERSION,
+                         .name = string_copy(member_name(central, d)),
+                         .file = string_copy(names_get(&firm->files, d)),
+                         .maximise = firm->model.maximise,
+                         .informed = central->settings->central == CENTRAL_INFORMED,
+                         .marks = slips_are_likely(firm) ? slips_marks(firm) : (Sparse){0},
+                         .sealed = is_sealed(central)};
+        tell(central, d, (Message){MESSAGE_INVITE, .invite = invite});
+    }
 }
 
 static bool refuse(Central *central, int d, int resource, const char *name, bool repeated)

@@ -159,7 +159,7 @@ void life_repair(Division *division, const Sparse *least, const Sparse *most)
     double *x = COPY(division->x, part->model.columns.count);
     Mender mender = {&part->model.program, part->private_rows, division->first->cost, room,
                      division->desk.deadline};
-    mend_plan(&mender, false, x);
+    mend_plan(&mender, ONLY_FOR_MISSES, x);
     reply_report(division, x, ENDING_DONE);
     free(x);
     free(room);

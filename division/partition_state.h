@@ -4,10 +4,6 @@
 #include "common/simplex/basis.h"
 #include "division/partition.h"
 
-/* A column that is so nearly dependent stays out of the basis. That costs an edge, and keeps the
- * other edges' digits. */
-#define INDEPENDENCE 1e-4
-
 typedef struct {
     int variable;
     Sparse change; /* of each variable that moves, for one natural unit of its own */
@@ -45,7 +41,7 @@ static inline Crash partition_crash(const Partition *partition, const Range *ran
                    .rows = partition->holding.private_rows,
                    .range = ranges,
                    .unit = partition->holding.unit,
-                   .independence = INDEPENDENCE};
+                   .independence = TOL_INDEPENDENT};
 }
 
 /* The number of entries of a variable, in all rows. */

@@ -3,9 +3,6 @@
 #include "common/base/memory.h"
 #include "common/simplex/face.h"
 
-/* Remainders and goals carry the rounding of all who came before, enlarged by the turns. */
-#define LEEWAY (MOST_AMPLIFICATION * DBL_EPSILON)
-
 static int use_variable(const Problem *problem, int resource)
 {
     return problem->lp->columns + problem->part->private_rows + resource;
@@ -24,7 +21,7 @@ Problem *problem_create(const Proposer *proposer, double allowance)
         if (narrow->place[j] >= 0)
             problem->cost[narrow->place[j]] = (Sum){wide->cost[j], wide->size[j]};
     narrow_pick(narrow, wide->value, 1, problem->x);
-    lp->leeway = LEEWAY;
+    lp->leeway = TURN_LEEWAY;
     return problem;
 }
 

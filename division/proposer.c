@@ -91,7 +91,7 @@ static double cost_of(const Proposer *proposer, const Sparse *x, bool ray)
 double proposer_cost(const Proposer *proposer, const double *x)
 {
     Sparse plan = sparse_from_dense(x, proposer->lp->columns);
-    double cost = cost_of(proposer, &plan, false);
+    double cost = cost_of(proposer, &plan, AS_POINT);
     sparse_free(&plan);
     return cost;
 }
@@ -239,12 +239,12 @@ static void adopt(Proposer *proposer, const double *x, bool ray, Proposals *answ
 
 void proposer_adopt_point(Proposer *proposer, const double *x, Proposals *answer)
 {
-    adopt(proposer, x, false, answer);
+    adopt(proposer, x, AS_POINT, answer);
 }
 
 void proposer_adopt_ray(Proposer *proposer, const double *x, Proposals *answer)
 {
-    adopt(proposer, x, true, answer);
+    adopt(proposer, x, AS_RAY, answer);
 }
 
 /* The solver widens a row that it can meet only within rounding. At a huge plan that is far more
@@ -307,7 +307,7 @@ static LpStatus solve_past_rays(Proposer *proposer, Proposals *answer)
     for (int held = 0; status == LP_UNBOUNDED; held++, status = lp_solve(lp)) {
         if (answer) {
             normalise_ray(proposer, lp->ray);
-            offer(proposer, lp->ray, true, answer);
+            offer(proposer, lp->ray, AS_RAY, answer);
         }
         if ((answer && answer->count >= MOST_RAYS) || held > lp->variables)
             break;
@@ -359,7 +359,7 @@ LpStatus proposer_answer(Proposer *proposer, Proposals *answer, double *doubt)
         *doubt = UNPROVED;
         return status == LP_TIMEOUT || isinf(best_point(proposer).value) ? status : LP_OPTIMAL;
     }
-    offer(proposer, proposer->lp->value, false, answer);
+    offer(proposer, proposer->lp->value, AS_POINT, answer);
     *doubt = proposer->confined ? proposer_gap(proposer, proposer->lp->value) : proposer->lp->gap;
     return LP_OPTIMAL;
 }

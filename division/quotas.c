@@ -64,7 +64,7 @@ static void add_fact(Proposals *cuts, Entry one, Entry other, double most)
     if (other.value != 0)
         sparse_add(&slopes, other.index, other.value);
     sparse_add(&slopes, one.index, one.value);
-    add_cut(cuts, true, -most, slopes);
+    add_cut(cuts, AS_RAY, -most, slopes);
 }
 
 static Range range_of_use(const Program *program, Sparse terms)

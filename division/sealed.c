@@ -146,6 +146,8 @@ static bool adopt_plan(Contribution *contribution, Proposer *proposer, const Spa
     return true;
 }
 
+enum { OF_FIRST_PLAN = false };
+
 /* "Keep your planned use of these rows." NULL stands for all. */
 static bool fill_goals(const Division *division, bool of_ties, const Labels *rows, Sparse *goals)
 {
@@ -198,7 +200,7 @@ static bool admit_instructions(Division *division, Message *message)
     case MESSAGE_ALLOCATION:
         return adopt_plan(first, division->first, &message->allocation.weights,
                           &message->allocation.prices) &&
-               fill_goals(division, false, NULL, &message->allocation.use);
+               fill_goals(division, OF_FIRST_PLAN, NULL, &message->allocation.use);
     case MESSAGE_PERIOD: /* a mask serves once */
         return message->period.idle || division->life.order != MESSAGE_TURN ||
                (message->period.afresh && seed_is_set(&message->period.seed));

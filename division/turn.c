@@ -40,6 +40,8 @@ static void decide(Division *division, Ending ending)
     pass_on_when_complete(division);
 }
 
+enum { FOR_TIES = false, AS_STRANDED = true };
+
 /* Asks for goals on these rows, or, if stranded, on all. In a trial it gives up instead. */
 static void ask(Division *division, Labels rows, bool stranded)
 {
@@ -65,10 +67,12 @@ static void test_for_ties(Division *division)
     if (!solver_succeeded(division, status))
         labels_free(&rows);
     else if (rows.count > 0)
-        ask(division, rows, false);
+        ask(division, rows, FOR_TIES);
     else
         decide(division, ENDING_DONE);
 }
+
+enum { WITHOUT_TIE_TEST = false, WITH_TIE_TEST = true };
 
 static void solve_with_goals(Division *division, const Sparse *goals, bool test)
 {
@@ -80,7 +84,7 @@ static void solve_with_goals(Division *division, const Sparse *goals, bool test)
     if (division->orders.turn.rule == RULE_LITERAL)
         decide(division, stranded ? ENDING_STRANDED : ENDING_DONE);
     else if (stranded)
-        ask(division, (Labels){0}, true);
+        ask(division, (Labels){0}, AS_STRANDED);
     else if (test)
         test_for_ties(division);
     else
@@ -141,7 +145,7 @@ static void solve_when_ready(Division *division)
         decide(division, ENDING_VOID);
     } else {
         limit_by_roles(division);
-        solve_with_goals(division, &division->orders.turn.goals, true);
+        solve_with_goals(division, &division->orders.turn.goals, WITH_TIE_TEST);
     }
 }
 
@@ -214,7 +218,7 @@ void turn_hear_goals(Division *division, const Sparse *goals)
     sparse_free(&division->orders.turn.goals);
     division->orders.turn.goals = all;
     if (division->ending != ENDING_STRANDED)
-        solve_with_goals(division, goals, false);
+        solve_with_goals(division, goals, WITHOUT_TIE_TEST);
     else if (turn_meet_use(division, goals))
         decide(division, ENDING_DONE);
 }

@@ -2,6 +2,8 @@
 
 #include "common/base/memory.h"
 
+#include <assert.h>
+
 #include <endian.h>
 #include <stdint.h>
 
@@ -96,6 +98,7 @@ void packed_write(const Sparse *vector, bool differences, Buffer *out)
     put_bits(&w, differences, 1);
     put_number(&w, (unsigned)vector->count);
     FOR_ENTRIES (e, *vector) {
+        assert(e->index > last.index);
         put_number(&w, (unsigned)(e->index - last.index - 1));
         put_value(&w, &context, differences ? e->value - last.value : e->value, &tail);
         last = *e;

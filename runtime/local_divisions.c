@@ -72,12 +72,12 @@ static void welcome(LocalDivisions *local, const Message *invitation)
     if (part && !safety_check_party(job, invite->name, folder ? path : NULL))
         part = NULL;
     const Settings *settings = &local->settings;
-    Desk desk = {local->post,
-                 &local->notice,
-                 job->deadline,
-                 share_of_budget(job, part),
-                 settings->central == CENTRAL_INFORMED,
-                 local->proofreads,
+    Desk desk = {.post = local->post,
+                 .owner = &local->notice,
+                 .deadline = job->deadline,
+                 .most_work = share_of_budget(job, part),
+                 .may_disclose = settings->central == CENTRAL_INFORMED,
+                 .proofreads = local->proofreads,
                  .simulates = settings->simulation.on,
                  .keeps_history = local->keeps_history,
                  .keeps_margins = local->keeps_margins,

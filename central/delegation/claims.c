@@ -2,6 +2,8 @@
 
 #include "common/base/memory.h"
 
+#include <assert.h>
+
 static bool is_at(double limit, Sum use, double unit)
 {
     return fabs(use.value - limit) <= TOL_BINDING * use.size + TOL_CLOSED * unit;
@@ -73,6 +75,7 @@ void add_claims(Claims *claims, int d, int change)
 Role role_if_next(const Claims *claims, int d, int row)
 {
     const Row *state = &claims->rows[row];
+    assert(state->claims >= 0);
     if (is_silent(claims, d))
         return ROLE_PRICED;
     return state->claims <= 1 && state->claims == has_claim(claims, d, row) ? state->role

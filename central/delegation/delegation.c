@@ -266,8 +266,12 @@ static void restart_remainders(Central *central)
         Turn *turn = &turns[k];
         Sparse widths = widths_of(central, &central->members[order[k]], &turn->roles);
         tell(central, order[k],
-             (Message){MESSAGE_PERIOD, .period = {false, true, turn->remainder, widths, turn->seed,
-                                                  turn->masked, turn->unmasks}});
+             (Message){MESSAGE_PERIOD, .period = {.afresh = true,
+                                                  .remainder = turn->remainder,
+                                                  .widths = widths,
+                                                  .seed = turn->seed,
+                                                  .masked = turn->masked,
+                                                  .unmasks = turn->unmasks}});
         turn->remainder = (Sparse){0};
         turn->masked = turn->unmasks = (Masked){0};
         message_free(&(Message){MESSAGE_TURN, .turn = *turn});

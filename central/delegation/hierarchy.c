@@ -47,7 +47,7 @@ static bool attempt_with_tie_prices(Hierarchy *h)
     bool ok = true;
     if (!h->planner->break_ties(h->self, h->plan, &second)) {
         ok = forgive_tie_break(h->central);
-    } else if ((ok = h->planner->find_moves(h->self, &second, true))) {
+    } else if ((ok = h->planner->find_moves(h->self, &second, WITH_TIES))) {
         ordering = ordering_find(h->central, &second, MOST_AMPLIFICATION);
         ok = attempt(h, &second, &ordering, RULE_LEXICAL);
         if (ok && !h->passed)
@@ -65,11 +65,11 @@ static bool settle_ties_by_prices(Hierarchy *h)
 {
     int untied_goals = 0;
     if (!is_sealed(h->central)) {
-        if (!h->planner->find_moves(h->self, h->plan, false))
+        if (!h->planner->find_moves(h->self, h->plan, WITHOUT_TIES))
             return false;
         untied_goals = ordering_greedy_goals(h->central, h->plan);
     }
-    if (!h->planner->find_moves(h->self, h->plan, true))
+    if (!h->planner->find_moves(h->self, h->plan, WITH_TIES))
         return false;
     bool ok = ordering_greedy_goals(h->central, h->plan) > untied_goals ||
               attempt(h, h->plan, first_ordering(h), RULE_TRIAL);
@@ -131,7 +131,7 @@ static bool run(Hierarchy *h)
         ok = h->plan->of_points ? attempt_with_tie_prices(h) : settle_ties_by_prices(h);
     bool has_moves = ties == TIES_PRICES && !h->plan->of_points;
     if (ok && !h->passed && !has_moves)
-        ok = h->planner->find_moves(h->self, h->plan, true);
+        ok = h->planner->find_moves(h->self, h->plan, WITH_TIES);
     if (ties == TIES_IGNORE)
         return ok && attempt(h, h->plan, first_ordering(h), RULE_LITERAL);
     for (int r = 0; ok && !h->passed && r < LENGTH(remedies); r++)

@@ -8,6 +8,8 @@
 
 #include "common/base/memory.h"
 
+#include <assert.h>
+
 /* The exact search doubles with each division. Each part of the search stops after about EFFORT, a
  * few hundredths of a second. */
 enum { MOST_EXACT = 14 };
@@ -33,6 +35,7 @@ static void enqueue(OrderSearch *s, int d)
 static void place(OrderSearch *s, int d)
 {
     const Member *member = &s->claims->central->members[d];
+    assert(s->placed < s->count && s->need[d] >= 0); /* nobody is placed twice */
     s->order[s->placed++] = d;
     s->need[d] = -1;
     add_claims(s->claims, d, -1);
@@ -121,6 +124,8 @@ static void place_greedily(OrderSearch *s, const int *stuck, int count)
     }
 }
 
+enum { BEFORE_THE_REST = false, AFTER_THE_REST = true };
+
 /* Orders each stretch of the list exactly, with those before it placed and those after it not. If
  * `alone`, those after it count as placed too. Returns the goals. The list starts and ends placed.
  */
@@ -143,7 +148,8 @@ static int order_stretches(Claims *claims, int *list, int count, int first, bool
 
 static int bound_goals(Claims *claims, const int *order, int count)
 {
-    int *list = COPY(order, count), bound = order_stretches(claims, list, count, count, true);
+    int *list = COPY(order, count),
+        bound = order_stretches(claims, list, count, count, AFTER_THE_REST);
     free(list);
     return bound > 0 ? bound : 1; /* it was stuck */
 }
@@ -151,14 +157,15 @@ static int bound_goals(Claims *claims, const int *order, int count)
 /* Improves the greedy order of those who were stuck. Returns the lower bound. */
 static int improve(Claims *claims, int *rest, int count)
 {
-    int goals = order_stretches(claims, rest, count, count, false);
+    int goals = order_stretches(claims, rest, count, count, BEFORE_THE_REST);
     int stretches = 1 + count / MOST_EXACT;
     if (affordable(claims, rest, count, EFFORT / stretches) == count)
         return goals;
     int bound = bound_goals(claims, rest, count);
     if (goals == bound)
         return bound;
-    order_stretches(claims, rest, count, MOST_EXACT / 2, false); /* with the borders shifted */
+    order_stretches(claims, rest, count, MOST_EXACT / 2,
+                    BEFORE_THE_REST); /* with the borders shifted */
     int other = bound_goals(claims, rest, count);
     return other > bound ? other : bound;
 }

@@ -4,6 +4,8 @@
 #include "common/base/memory.h"
 #include "common/base/random.h"
 
+#include <assert.h>
+
 typedef struct {
     Claims claims;
     double *drift; /* [shared rows] the error in what remains, in multiples of one division's
@@ -61,6 +63,8 @@ static Place describe_place(Placing *placing, int d)
     return place;
 }
 
+enum { GREEDY = false, IMPROVED = true };
+
 static Ordering find(const Central *central, const Plan *plan, double amplification, bool thorough)
 {
     int p = central->count, m = central->program.row_count;
@@ -72,6 +76,7 @@ static Ordering find(const Central *central, const Plan *plan, double amplificat
     for (int k = 0; k < p; k++) {
         int d = ordering.order[k];
         ordering.places[d] = describe_place(&placing, d);
+        assert(ordering.places[d].goals.count <= ordering.places[d].r - ordering.places[d].m0);
         ordering.goals += ordering.places[d].goals.count;
         add_claims(&placing.claims, d, -1);
     }
@@ -84,12 +89,12 @@ static Ordering find(const Central *central, const Plan *plan, double amplificat
 
 Ordering ordering_find(const Central *central, const Plan *plan, double amplification)
 {
-    return find(central, plan, amplification, true);
+    return find(central, plan, amplification, IMPROVED);
 }
 
 int ordering_greedy_goals(const Central *central, const Plan *plan)
 {
-    Ordering ordering = find(central, plan, MOST_AMPLIFICATION, false);
+    Ordering ordering = find(central, plan, MOST_AMPLIFICATION, GREEDY);
     int goals = ordering.goals;
     ordering_free(&ordering);
     return goals;

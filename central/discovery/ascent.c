@@ -16,7 +16,7 @@ typedef struct {
 
 static void add_ray(Ascent *a, Sum value, Sum slope)
 {
-    if (slope.value < -TOL_TIE * slope.size && !proposal_ties(true, value, value, 0))
+    if (slope.value < -TOL_TIE * slope.size && !proposal_ties(AS_RAY, value, value, 0))
         a->most = smaller(a->most, value.value / -slope.value);
 }
 
@@ -45,7 +45,7 @@ static void add_pool(Ascent *a, const Pool *pool, const double *v, const double 
     for (const Offer *offer = pool->offers; offer < pool->offers + pool->count; offer++) {
         Sum value = proposal_value(&offer->proposal, 1, v),
             slope = proposal_value(&offer->proposal, 0, u);
-        bool tied = proposal_ties(false, value, best, 0);
+        bool tied = proposal_ties(AS_POINT, value, best, 0);
         if (offer->proposal.ray)
             add_ray(a, value, slope);
         else

@@ -180,7 +180,7 @@ static Outcome take_turn(Walk *walk)
 {
     Master *face = restrict_master(walk);
     Outcome outcome = OUTCOME_UNPROVED;
-    LpStatus status = master_solve(face, true);
+    LpStatus status = master_solve(face, THOROUGHLY);
     if (status == LP_TIMEOUT)
         outcome = inquiry_end_unsolved(walk->inquiry, status);
     if (status == LP_OPTIMAL) {
@@ -208,7 +208,7 @@ static Outcome find_start(Inquiry *inquiry, Anchor *anchor)
     Master *master = inquiry->master;
     while (isinf(inquiry->bound.sum.value)) {
         anchor_confine(anchor, master);
-        LpStatus status = master_solve(master, true);
+        LpStatus status = master_solve(master, THOROUGHLY);
         if (status == LP_UNBOUNDED && master_trades(master) && anchor->reach < LONGEST) {
             anchor_widen(anchor, master, LONGER);
             continue;

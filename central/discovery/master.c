@@ -79,8 +79,8 @@ void master_measure(Master *master)
     const Program *firm = &master->firm;
     double *rate = NEW(double, firm->row_count);
     memset(master->size, 0, (size_t)firm->row_count * sizeof *master->size);
-    measure_offers(master, false, master->size);
-    measure_offers(master, true, rate);
+    measure_offers(master, AS_POINT, master->size);
+    measure_offers(master, AS_RAY, rate);
     for (int k = 0; k < firm->entry_count; k++)
         rate[firm->entries[k].index] =
             larger(rate[firm->entries[k].index], fabs(firm->entries[k].value));

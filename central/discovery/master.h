@@ -55,6 +55,8 @@ typedef struct {
     unsigned char *basis; /* of the activities, the rows, the purchases and the sales */
 } Master;
 
+enum { THOROUGHLY = true };
+
 /* Takes over the program. */
 Master *master_create(Program firm, int divisions, double deadline);
 void master_free(Master *master);

@@ -6,6 +6,8 @@
 #include "central/discovery/master.h"
 
 #include "common/base/memory.h"
+
+#include <assert.h>
 #include <limits.h>
 
 /* What a column beyond the central unit's activities stands for. */
@@ -28,8 +30,11 @@ typedef struct {
 static void add_shared_rows(Build *build)
 {
     const Master *master = build->master;
-    for (int d = 0; d < master->count; d++)
-        proposal_add_use(&master->pools[d].offers[master->pools[d].key].proposal, 1, build->given);
+    for (int d = 0; d < master->count; d++) {
+        const Pool *pool = &master->pools[d];
+        assert(pool->key >= 0 && !pool->offers[pool->key].proposal.ray);
+        proposal_add_use(&pool->offers[pool->key].proposal, 1, build->given);
+    }
     for (int i = 0; i < master->firm.row_count; i++) {
         Range range = master->firm.rows[i];
         Total given = build->given[i];
@@ -49,6 +54,8 @@ static void add_activities(Build *build)
             program_put(&build->program, e->index, e->value);
     }
 }
+
+enum { TO_SELL = false, TO_BUY = true };
 
 /* A row's sense bounds its price on one side, and a box that ends beyond that is not needed. */
 static void add_trade(Build *build, int i, bool buy)
@@ -270,8 +277,8 @@ static LpStatus build_and_solve(Master *master, bool thorough, bool *far_keys)
     add_shared_rows(&build);
     add_activities(&build);
     for (int i = 0; i < m; i++) {
-        add_trade(&build, i, true);
-        add_trade(&build, i, false);
+        add_trade(&build, i, TO_BUY);
+        add_trade(&build, i, TO_SELL);
     }
     for (int d = 0; d < master->count; d++)
         add_pool(&build, d);
@@ -301,7 +308,7 @@ LpStatus master_solve_active(Master *master, bool thorough)
     bool far_keys = false;
     LpStatus status = build_and_solve(master, thorough, &far_keys);
     if (status == LP_FAILED && !thorough)
-        status = build_and_solve(master, true, &far_keys);
+        status = build_and_solve(master, THOROUGHLY, &far_keys);
     if (status == LP_OPTIMAL && far_keys)
         status = build_and_solve(master, thorough, &far_keys);
     return status;

@@ -9,6 +9,9 @@ typedef struct {
     double lower, upper;
 } Range;
 
+/* What a vector stands for, where a function takes a flag for a ray. */
+enum { AS_POINT = false, AS_RAY = true };
+
 #define RANGE_FREE ((Range){-INFINITY, INFINITY})
 #define RANGE_POSITIVE ((Range){0, INFINITY})
 

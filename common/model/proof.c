@@ -2,9 +2,6 @@
 
 #include "common/base/memory.h"
 
-/* Big-M rows give some columns huge units, over which even a level rate would add up. */
-#define LONGEST_STEP 100.0
-
 static Range range_of(const Subject *subject, int k)
 {
     return subject->range ? subject->range[k] : program_range(subject->program, k);

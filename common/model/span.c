@@ -14,6 +14,8 @@
 #include "common/base/threads.h"
 #include "common/model/tolerance.h"
 
+#include <assert.h>
+
 /* A P = H R, as LAPACK leaves it: R in the upper triangle, and H as reflectors below. */
 typedef struct {
     int rows, columns;
@@ -157,6 +159,7 @@ static void rotate(Span *span, PivotedQr *qr)
 
 static void drop_first(Span *span, int count)
 {
+    assert(count <= span->rank);
     span->rank -= count;
     if (span->rank > 0)
         memmove(span->basis, vector_at(span, count),

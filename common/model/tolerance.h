@@ -1,5 +1,7 @@
-/* Every tolerance of the method. Each is relative: to the size of the terms that were summed, or
- * to a model that has been scaled so that its numbers lie around 1. */
+/* The tolerances of the method, but for TOL_ROUNDING, which stands with the sums in base/sum.h.
+ * Each is relative: to the size of the terms that were summed, or to a model that has been scaled
+ * so that its numbers lie around 1. Step sizes and limits of effort stand beside the code that they
+ * steer. */
 #pragma once
 
 #include "common/base/sum.h"
@@ -14,6 +16,12 @@
 /* A slope this small beside its terms is level. Only rounding is excused: any true slope, however
  * slight, can add up over a long way. */
 #define TOL_LEVEL (20 * DBL_EPSILON)
+
+/* A level slope counts over so many natural units. Big-M rows give some columns huge units, over
+ * which even a level rate would add up. */
+#define LONGEST_STEP 100.0
+/* The rounding of huge priced uses excuses a gap, but at most to so many times TOL_CHECK. */
+#define MOST_EXCUSED 100
 
 /* Where large terms cancel, the total itself is rounded. Beyond this share of it, it is no answer.
  */
@@ -51,3 +59,39 @@
  * second is for another try. */
 #define MOST_AMPLIFICATION 1e4
 #define SAFE_AMPLIFICATION 1e2
+/* Remainders and goals carry the rounding of all who came before, enlarged by the turns. */
+#define TURN_LEEWAY (MOST_AMPLIFICATION * DBL_EPSILON)
+
+/* Those of Newton's steps and their crossover. */
+
+/* The crossover takes over at this relative gap. From further out it needs a large master. */
+#define CROSSOVER_GAP 1e-6
+/* Steps that stall further out than this suggest that there is no optimum. */
+#define USEFUL_GAP 1e-3
+/* A free column's weight stops growing at this relative gap. Else it would drown the other columns'
+ * slopes in its rounding, as in a power grid with its free angles. */
+#define REGULARISED_GAP 1e-4
+/* Dependent rows make a matrix singular, so this much is added to its diagonal. It is a little
+ * more than the rounding in a pivot. */
+#define LEAST_BUMP 1e-14
+/* A column that is so nearly dependent stays out of the basis. That costs an edge, and keeps the
+ * other edges' digits. */
+#define TOL_INDEPENDENT 1e-4
+/* A pivot is at least this share of the largest that it could be. Among those the sparsest row
+ * wins. This is the usual threshold of sparse LU codes. */
+#define PIVOT_THRESHOLD 0.1
+/* The margin of the prices that break ties: far above TOL_TIE, and far below the second costs'
+ * differences. Without it the trade models need a third more goals. */
+#define TIE_MARGIN 1e-6
+
+/* Those of the quotas, and of the simplex method's ladder. */
+
+/* Within this relative gap the quotas' master's own optimum is asked for, which ends the search
+ * exactly. */
+#define NEAR_GAP 1e-3
+/* What the simplex method's loosest tolerance can come to, unscaled. */
+#define NEARLY_FEASIBLE 1e-5
+/* A residual this small beside its terms can change no digit of a double. */
+#define TOL_POLISHED (DBL_EPSILON / 16)
+/* An excess this small is the rounding of the polish itself. */
+#define LEAST_LEEWAY 1e-22

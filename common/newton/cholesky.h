@@ -6,10 +6,6 @@
 
 #include "common/model/tolerance.h"
 
-/* Dependent rows make a matrix singular, so this much is added to its diagonal. It is a little
- * more than the rounding in a pivot. */
-#define LEAST_BUMP 1e-14
-
 typedef struct {
     cholmod_common common;
     cholmod_factor *factor;

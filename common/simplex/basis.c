@@ -4,10 +4,7 @@
 
 #include "common/base/heap.h"
 #include "common/base/memory.h"
-
-/* A pivot is at least this share of the largest that it could be. Among those the sparsest row
- * wins. This is the usual threshold of sparse LU codes. */
-#define PIVOT_THRESHOLD 0.1
+#include "common/model/tolerance.h"
 
 enum { NO_PIVOT = -1, LEFT_OUT = -2 };
 

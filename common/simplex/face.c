@@ -75,14 +75,14 @@ static LpStatus probe(TieTest *test, bool *found)
     *found = false;
     for (int sign = 1; sign >= -1 && !*found; sign -= 2) {
         set_objective(test, sign);
-        if (lp_step(test->lp, QUICK_STEPS) && (*found = record_move(test, false)))
+        if (lp_step(test->lp, QUICK_STEPS) && (*found = record_move(test, AS_POINT)))
             break;
         LpStatus status = lp_solve(test->lp);
         if (status != LP_OPTIMAL && status != LP_UNBOUNDED)
             return status;
-        *found = record_move(test, false);
+        *found = record_move(test, AS_POINT);
         if (status == LP_UNBOUNDED)
-            *found |= record_move(test, true);
+            *found |= record_move(test, AS_RAY);
     }
     return LP_OPTIMAL;
 }

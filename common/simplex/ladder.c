@@ -13,9 +13,6 @@
  * uncover a fault of the other kind. Each levelled ray costs a solve. */
 enum { MOST_REFINEMENTS = 8, FEW_RAYS = 4, MOST_LEVELLED_RAYS = 60 };
 
-/* What the simplex method's loosest tolerance can come to, unscaled. */
-#define NEARLY_FEASIBLE 1e-5
-
 /* A hundred times TOL_SIMPLEX_PRIMAL is GLPK's own default, at which it is best tried. */
 static const Tactic tactics[RUNG_COUNT] = {
     [RUNG_WARM] = {.slack = 1},
@@ -59,7 +56,7 @@ static Faults inspect(Lp *lp, LpStatus claim, int steps)
     if (lp->rung == RUNG_EXACT)
         steps = 0;
     polish_values(lp, steps);
-    faults.excess = examine_values(lp, lp->value, false);
+    faults.excess = examine_values(lp, lp->value, AS_POINT);
     if (claim == LP_OPTIMAL) {
         polish_prices(lp, steps);
         faults.loose = prices_are_loose(lp);
@@ -69,7 +66,8 @@ static Faults inspect(Lp *lp, LpStatus claim, int steps)
         /* Refinement drops distant bounds, so even the variable that enters may have one. */
         Range open = range_cone(lp->range[lp->ray_variable]);
         double speed = lp->ray[lp->ray_variable];
-        faults.blocked = examine_values(lp, lp->ray, true) > 0 || range_clamp(open, speed) != speed;
+        faults.blocked =
+            examine_values(lp, lp->ray, AS_RAY) > 0 || range_clamp(open, speed) != speed;
     }
     return faults;
 }
@@ -173,16 +171,18 @@ static LpStatus find_foot(Climb *climb)
     Lp *lp = climb->lp;
     LpStatus status = LP_OPTIMAL;
     for (int refined = 0; refined < MOST_REFINEMENTS; refined++) {
-        if ((status = refine_values(lp, false)) != LP_OPTIMAL)
+        if ((status = refine_values(lp, TO_ANY_POINT)) != LP_OPTIMAL)
             return status;
         polish_values(lp, FULL_POLISH);
-        Faults faults = {examine_values(lp, lp->value, false)};
+        Faults faults = {examine_values(lp, lp->value, AS_POINT)};
         if (is_flawless(lp, faults))
             return LP_UNBOUNDED;
         keep_as_fallback(climb, LP_UNBOUNDED, faults);
     }
     return LP_FAILED;
 }
+
+enum { FIRST_TIME = false, ONCE_MORE = true };
 
 static LpStatus run(Lp *lp, bool again)
 {
@@ -206,13 +206,13 @@ static bool hangs_on_last_digits(const Climb *climb)
 static LpStatus try_rung(Climb *climb)
 {
     Lp *lp = climb->lp;
-    LpStatus claim = run(lp, false);
+    LpStatus claim = run(lp, FIRST_TIME);
     for (int refined = 0; claim == LP_OPTIMAL || claim == LP_UNBOUNDED;) {
         Faults faults = inspect(lp, claim, 1);
         if (!is_flawless(lp, faults))
             faults = inspect(lp, claim, FULL_POLISH);
         if (claim == LP_UNBOUNDED && !faults.blocked && level_ray(climb)) {
-            claim = ++climb->levelled > MOST_LEVELLED_RAYS ? LP_FAILED : run(lp, true);
+            claim = ++climb->levelled > MOST_LEVELLED_RAYS ? LP_FAILED : run(lp, ONCE_MORE);
             continue;
         }
         if (claim == LP_OPTIMAL && hangs_on_last_digits(climb))
@@ -229,7 +229,7 @@ static LpStatus try_rung(Climb *climb)
             lp->rung = RUNG_REFINED;
         if (claim == LP_UNBOUNDED)
             return find_foot(climb);
-        claim = faults.excess > lp->leeway ? refine_values(lp, true) : refine_prices(lp);
+        claim = faults.excess > lp->leeway ? refine_values(lp, TO_THE_OPTIMUM) : refine_prices(lp);
     }
     return claim;
 }

@@ -5,8 +5,6 @@
 #include "common/simplex/engine.h"
 #include "common/simplex/ladder.h"
 
-/* An excess this small is the rounding of the polish itself. */
-#define LEAST_LEEWAY 1e-22
 /* A cost this many times all those in use is a penalty. */
 #define PENALTY_RATIO 1e5
 /* lp_conflict tries without each row in turn, until it has done about this much work. */

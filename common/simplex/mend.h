@@ -11,6 +11,8 @@ typedef struct {
     double deadline;
 } Mender;
 
+enum { ONLY_FOR_MISSES = false, ALSO_TO_SAVE = true };
+
 /* Changes x[columns] so that the misses shrink as far as they can, and then so that it costs least.
  * No row's miss grows. A plan stays as it is unless a miss shrinks or, if `saves`, its cost falls.
  * Returns whether it changed. */

@@ -3,9 +3,6 @@
 #include "common/base/memory.h"
 #include "common/simplex/engine.h"
 
-/* A residual this small beside its terms can change no digit of a double. */
-#define SETTLED (DBL_EPSILON / 16)
-
 /* Fills residual[variables] at the rows, and returns whether any is worth mending. */
 static bool measure_rows(const Lp *lp, const long double *x, Total *rows, double *residual)
 {
@@ -24,7 +21,7 @@ static bool measure_rows(const Lp *lp, const long double *x, Total *rows, double
     bool open = false;
     for (int i = 0; i < lp->rows; i++) {
         residual[lp->columns + i] = (double)rows[i].value;
-        open |= fabs((double)rows[i].value) > SETTLED * rows[i].size;
+        open |= fabs((double)rows[i].value) > TOL_POLISHED * rows[i].size;
     }
     return open;
 }
@@ -73,7 +70,7 @@ static bool measure_columns(const Lp *lp, const long double *y, double *residual
             rate.size += fabs(e->value * (double)y[e->index]);
         }
         residual[j] = (double)rate.value;
-        open |= fabs(residual[j]) > SETTLED * rate.size;
+        open |= fabs(residual[j]) > TOL_POLISHED * rate.size;
     }
     return open;
 }

@@ -7,6 +7,8 @@
 /* Each takes a polished and examined solution, and returns as engine_solve does. The basis is then
  * new, and the solution is to be polished. */
 
+enum { TO_ANY_POINT = false, TO_THE_OPTIMUM = true };
+
 /* For a point that misses some limits. Unless `optimal`, any feasible point will do. */
 LpStatus refine_values(Lp *lp, bool optimal);
 /* For a feasible point at which some rates have the wrong sign. */

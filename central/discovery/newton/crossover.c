@@ -4,10 +4,6 @@
 #include "central/discovery/newton/edge_master.h"
 #include "common/base/memory.h"
 
-/* The margin of the prices that break ties: far above TOL_TIE, and far below the second costs'
- * differences. Without it the trade models need a third more goals. */
-#define TIE_MARGIN 1e-6
-
 typedef struct {
     Inquiry *inquiry;
     EdgeMaster master;

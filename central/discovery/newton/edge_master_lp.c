@@ -5,9 +5,6 @@
 #include "common/base/memory.h"
 #include "common/simplex/basis.h"
 
-/* As in a division's basis: a nearly dependent edge is left to the simplex method. */
-#define INDEPENDENCE 1e-4
-
 typedef struct {
     EdgeMaster *master;
     Program program;
@@ -231,7 +228,7 @@ static void crash(EdgeMaster *master)
                                         .rows = lp->rows,
                                         .range = lp->range,
                                         .unit = lp->unit,
-                                        .independence = INDEPENDENCE},
+                                        .independence = TOL_INDEPENDENT},
                                 preferences, count);
     for (int k = 0; k < lp->variables; k++) {
         bool is_upper = range_nearer_end(lp->range[k], 0) != lp->range[k].lower;

@@ -20,11 +20,6 @@
  * figure on, the error shrinks with the gap. That saves a third of the bytes. */
 #define COARSEST 1e-6
 #define COARSE_UNTIL 1e-2
-/* A free column's weight stops growing at this relative gap. Else it would drown the other columns'
- * slopes in its rounding, as in a power grid with its free angles. */
-#define REGULARISED_GAP 1e-4
-/* The crossover takes over at this relative gap. From further out it needs a large master. */
-#define CROSSOVER_GAP 1e-6
 /* Two corrections save a sixth of the bytes, and more save none. */
 enum { MOST_CORRECTIONS = 2 };
 /* The steps have stalled if so many of them do not halve the gap and the rows' errors. Near the
@@ -59,7 +54,7 @@ static void balance(Market *market, double sigma_mu)
 }
 
 /* Mehrotra's start shifts the distances and the multipliers until they are positive, and then by
- * half their weighted mean. */
+ * half their weighted mean. The factors are his (1992, section 7). */
 static Lengths first_shift(const Summary *s)
 {
     Lengths shift = {.primal = 1.5 * s->shortfall.primal, .dual = 1.5 * s->shortfall.dual};

@@ -3,9 +3,6 @@
 
 #include "central/discovery/newton/survey.h"
 
-/* Steps that stall further out than this suggest that there is no optimum. */
-#define USEFUL_GAP 1e-3
-
 typedef struct {
     bool ended;   /* the run, at a limit */
     Move advance; /* the step that is still due */

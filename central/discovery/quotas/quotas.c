@@ -12,9 +12,6 @@
 /* The budget, after which prices take over. */
 enum { MOST_ROUNDS = 300, MOST_SECONDS = 5 };
 
-/* Within this relative gap the master's own optimum is asked for, which ends the search exactly. */
-#define NEAR_GAP 1e-3
-
 typedef struct {
     Inquiry *inquiry;
     CutMaster master;
@@ -131,7 +128,7 @@ static Message ask_for_point(void *context, int d)
 static bool take_point(void *context, int d, Message *answer)
 {
     Allotment *a = context;
-    a->chosen[d] = inquiry_take_one(a->inquiry, d, &answer->proposals.proposals, false);
+    a->chosen[d] = inquiry_take_one(a->inquiry, d, &answer->proposals.proposals, AS_POINT);
     return true;
 }
 
