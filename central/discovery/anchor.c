@@ -13,8 +13,6 @@
 /* A worse bound says that the box was too wide, but not on which side, so all shrink a little. That
  * saves a quarter of the time on pds-06. */
 #define OVERSHOT 0.9
-/* Beside the price: a narrower side would take too many rounds to grow back. */
-#define NARROWEST 0.01
 /* The smoothing falls by a step while the bound rises toward the master's prices, and else climbs
  * by that share of what is left (the rule of Pessoa, Sadykov, Uchoa and Vanderbeck). Near 1 the
  * prices would hardly move. */
@@ -89,8 +87,7 @@ void anchor_confine(const Anchor *anchor, Master *master)
 
 static void resize(Anchor *anchor, int i, double factor)
 {
-    double least = NARROWEST * (fabs(anchor->centre[i]) + anchor->first_width[i]);
-    anchor->width[i] = larger(anchor->width[i] * factor, least);
+    anchor->width[i] *= factor;
     anchor->reach = larger(anchor->reach, anchor->width[i] / anchor->first_width[i]);
 }
 

@@ -183,7 +183,7 @@ bool inquiry_aim(Inquiry *inquiry, const double *wanted, const double *origin)
 
     for (int i = 0; origin && i < master->firm.row_count; i++) {
         double step = wanted[i] - query[i],
-               reach = larger(fabs(wanted[i] - origin[i]), fabs(step) / 256);
+               reach = larger(fabs(wanted[i] - origin[i]), GRID * fabs(step));
         if (step == 0)
             continue;
         double grid = scale_power_of_two(GRID * reach);

@@ -161,6 +161,12 @@ TEST(a_whole_step_meets_all_rows_and_aims_each_product_at_its_target)
     assert_near(2 * x[1] + x[2], 4, 1e-9);
     const Summary *s = &party.response.summary;
     assert_near(s->complementarity + s->by_primal + s->by_dual + s->by_both, after, 1e-9);
+    double promised = s->complementarity + (s->by_primal + s->by_dual) / 4 + s->by_both / 16,
+           reached = 0;
+    move(&party, (Move){.kind = MOVE_ADVANCE, .alpha = {0.25, 0.25}, .mu = 1});
+    for (int j = 0; j < 3; j++)
+        reached += interior->sides[j].s * interior->sides[j].z;
+    assert_near(reached, promised, 1e-9);
     finish(&party);
 }
 
