@@ -128,7 +128,8 @@ class Task:
     def _perform(self, before: tuple[object, ...], after: tuple[object, ...]) -> None:
         firm, result = None, ctypes.c_void_p()
         self.settings = call("settings_create")
-        after_round, name_owner, listen = PROGRESS(self._after_round), OWNER_OF(self._name_owner), LISTENER(self._listen)
+        after_round, name_owner = PROGRESS(self._after_round), OWNER_OF(self._name_owner)
+        listen = LISTENER(self._listen)
         try:
             firm = self.build()
             for key, value in self.options.items():

@@ -69,7 +69,8 @@ class Whole:
         """The library's own firm, which the caller frees. It remembers any fault until the solve."""
         kinds = dict.fromkeys(("cost", "lower", "upper", "row_lower", "row_upper", "entry_value"), "d")
         kinds |= dict.fromkeys(("entry_row", "entry_variable", "owner", "row_owner"), "i")
-        held = {key: _as_array(kind, self.__dict__[key]) for key, kind in kinds.items() if self.__dict__[key] is not None}
+        given = {key: getattr(self, key) for key in kinds if getattr(self, key) is not None}
+        held = {key: _as_array(kinds[key], numbers) for key, numbers in given.items()}
         arrays = Arrays(
             sense=self.maximise,
             constant=self.constant,

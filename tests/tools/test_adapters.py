@@ -1,8 +1,10 @@
 """PyPSA, linopy and Pyomo, against their own solver. test_tools.py runs this where they are installed."""
 
+import json
 import logging
 import sys
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import hierplan
@@ -12,6 +14,7 @@ import pandas
 import pyomo.environ as pyo
 import pypsa
 from harness import EXAMPLES, Case
+from meeting import MeetingCase
 from test_python_install import NOTEBOOK
 
 logging.disable(logging.WARNING)
@@ -71,7 +74,7 @@ class PyPSA(ToolCase):
             numpy.testing.assert_allclose(n.generators.p_nom_opt, expected.generators.p_nom_opt, 1e-6)
             numpy.testing.assert_allclose(n.buses_t.marginal_price, expected.buses_t.marginal_price, 1e-6, 1e-6)
             self.assertClose(n.global_constraints.mu["co2"], expected.global_constraints.mu["co2"])
-            self.assertClose(n.statistics()["Capital Expenditure"].sum(), expected.statistics()["Capital Expenditure"].sum())
+            self.assertClose(*(each.statistics()["Capital Expenditure"].sum() for each in (n, expected)))
         name = "Bus-nodal_balance[2030-01-01 03:00:00,DE 0]"
         self.assertClose(result.prices[name], n.buses_t.marginal_price["DE 0"].iloc[3])
 
@@ -155,9 +158,32 @@ def blocks(sense):
     m.stock.fix()
     x = [m.region[region].x[good] for region in m.region for good in (0, 1)]
     m.steel = pyo.Constraint(expr=sum(a * each for a, each in zip((1, 2, 1.5, 3), x)) <= m.stock + m.bought)
-    m.profit = pyo.Objective(expr=sign * (sum(c * each for c, each in zip((5, 6, 4, 7), x)) - m.bought + 100), sense=sense)
+    sales = sum(c * each for c, each in zip((5, 6, 4, 7), x))
+    m.profit = pyo.Objective(expr=sign * (sales - m.bought + 100), sense=sense)
     m.dual = pyo.Suffix(direction=pyo.Suffix.IMPORT)
     return m
+
+
+class Joining(MeetingCase):
+    def test_a_linopy_model_and_a_pyomo_model_join_one_firm(self):
+        """Of 10 steel, the mill takes its 4 at a gain of 5, and the shop the other 6 at 2."""
+        firm = {"format": 1, "sense": "max", "resources": [{"name": "steel", "upper": 10}]}
+        firm["divisions"] = [{"name": name, "file": f"{name}.lp"} for name in ("mill", "shop")]
+        host = self.host(self.write("firm/central.json", json.dumps(firm)).parent)
+        mill = linopy.Model()
+        x = mill.add_variables(0, 4, name="x")
+        mill.add_constraints(x <= 0, name="shared_steel")
+        mill.add_objective(5 * x, sense="max")
+        shop = pyo.ConcreteModel()
+        shop.y = pyo.Var(bounds=(0, 8))
+        shop.metal = pyo.Constraint(expr=shop.y <= 0)
+        shop.gain = pyo.Objective(expr=2 * shop.y, sense=pyo.maximize)
+        with ThreadPoolExecutor(1) as pool:
+            other = pool.submit(hierplan.join, mill, self.here / "letters/mill.invitation", news=False)
+            hierplan.join(shop, self.here / "letters/shop.invitation", resources={"metal": "steel"}, news=False)
+            self.assertEqual(other.result().charges, {"steel": 2})
+        self.assertEqual((host.ends().result["objective"], float(x.solution), shop.y.value), (32, 4, 6))
+        self.assertEqual((float(mill.constraints["shared_steel"].dual), mill.objective.value), (2, 20))
 
 
 class Pyomo(Case):

@@ -27,13 +27,16 @@ def _indexes(labels: Any) -> list[Any]:
 
 def _names(parts: Any, wanted: Any) -> list[str]:
     """Such as Bus-nodal_balance[north,2030-01-01 00:00:00], for the labels that are wanted."""
-    by_label: dict[int, str] = {}
+    by_label = numpy.empty(max((part.range[1] for _, part in parts.items()), default=0), dtype=object)
     for name, part in parts.items():
-        labels = part.labels
-        keys = product(*map(_texts, _indexes(labels)))
-        names = [f"{name}[{','.join(key)}]" for key in keys] if labels.dims else [name]
-        by_label.update(zip(labels.values.ravel().tolist(), names))
-    return distinct([by_label[label] for label in wanted.tolist()])
+        names, indexes = [name], _indexes(part.labels)
+        for place, index in enumerate(indexes):
+            before, after = "," if place > 0 else "[", "]" if place == len(indexes) - 1 else ""
+            keys = [f"{before}{text}{after}" for text in _texts(index)]
+            names = [stem + key for stem in names for key in keys]
+        labels = part.labels.values.ravel()
+        by_label[labels[labels >= 0]] = numpy.array(names, dtype=object)[labels >= 0]
+    return distinct(by_label[wanted].tolist())
 
 
 def _check(model: Any) -> None:

@@ -2,9 +2,12 @@
 
 import math
 import warnings
+from functools import cache
 from typing import Any, Callable, Optional
 
 import pyomo.environ as pyo
+from pyomo.common.gc_manager import PauseGC
+from pyomo.core.expr import LinearExpression, MonomialTermExpression
 from pyomo.repn import generate_standard_repn
 
 from ..library import InputError
@@ -22,8 +25,8 @@ def _owner_function(owners: Any) -> Callable[[Any], Optional[str]]:
     if getattr(owners, "ctype", None) is not pyo.Block:
         return lambda variable: owner_name(owners(variable))
 
-    def index_of_block(variable: Any) -> Optional[str]:
-        block = variable.parent_block()
+    @cache
+    def index_of(block: Any) -> Optional[str]:
         while block is not None and block.parent_component() is not owners:
             block = block.parent_block()
         if block is None:
@@ -31,7 +34,7 @@ def _owner_function(owners: Any) -> Callable[[Any], Optional[str]]:
         index = block.index()
         return "_".join(map(str, index)) if isinstance(index, tuple) else owner_name(index) or block.local_name
 
-    return index_of_block
+    return lambda variable: index_of(variable.parent_block())
 
 
 def _named_parts(model: Any, kind: Any) -> list[tuple[str, Any]]:
@@ -45,12 +48,33 @@ def _named_parts(model: Any, kind: Any) -> list[tuple[str, Any]]:
     return parts
 
 
+def _plain_terms(expression: Any) -> Optional[tuple[list[Any], list[float]]]:
+    """The variables and coefficients of the usual row, a sum of numbers times free variables; or else None.
+    Pyomo's general analysis takes as long as building the row did."""
+    if type(expression) is not LinearExpression:
+        return None
+    variables, coefficients = [], []
+    for term in expression.args:
+        coefficient, variable = term.args if type(term) is MonomialTermExpression else (1, term)
+        if type(coefficient) not in (int, float) or getattr(variable, "ctype", None) is not pyo.Var or variable.fixed:
+            return None
+        variables.append(variable)
+        coefficients.append(coefficient)
+    return variables, coefficients
+
+
 class Adapter:
     """`owners` is an indexed Block, a function of a variable, or a dictionary by the variables' names."""
 
     def __init__(self, model: Any, owners: Any) -> None:
         self._check(model)
         self.model = model
+        with PauseGC():  # as Pyomo's own writers do: the collector would walk the whole model again and again
+            self._read(model)
+            if owners is not None:
+                self._find_owners(owners)
+
+    def _read(self, model: Any) -> None:
         self.variables: list[Any] = []
         self.place_of: dict[int, int] = {}
         self.rows: list[Any] = []
@@ -64,8 +88,6 @@ class Adapter:
         whole.constant = float(costs.constant)
         for place, cost in zip(paying, costs.linear_coefs):
             whole.cost[place] += cost
-        if owners is not None:
-            self._find_owners(owners)
 
     def _check(self, model: Any) -> None:
         if not model.is_constructed():
@@ -96,13 +118,17 @@ class Adapter:
     def _add_row(self, name: str, constraint: Any) -> None:
         whole = self.whole
         lower, body, upper = constraint.to_bounded_expression(evaluate_bounds=True)
-        terms = self._linear(name, body)
+        constant, plain = 0.0, _plain_terms(body)
+        if plain is None:
+            terms = self._linear(name, body)
+            constant, plain = terms.constant, (terms.linear_vars, terms.linear_coefs)
+        variables, coefficients = plain
         whole.row_names.append(name)
-        whole.row_lower.append(-math.inf if lower is None else lower - terms.constant)
-        whole.row_upper.append(math.inf if upper is None else upper - terms.constant)
-        whole.entry_variable += self._places(terms.linear_vars)
-        whole.entry_value += terms.linear_coefs
-        whole.entry_row += [len(self.rows)] * len(terms.linear_vars)
+        whole.row_lower.append(-math.inf if lower is None else lower - constant)
+        whole.row_upper.append(math.inf if upper is None else upper - constant)
+        whole.entry_variable += self._places(variables)
+        whole.entry_value += coefficients
+        whole.entry_row += [len(self.rows)] * len(variables)
         self.rows.append(constraint)
 
     def _describe_variables(self) -> None:
@@ -132,7 +158,8 @@ class Adapter:
         """Prices and reduced costs go into the suffixes `dual` and `rc`, if the model imports those."""
         for variable, value in zip(self.variables, solution.values):
             variable.set_value(None if math.isnan(value) else value, skip_validation=True)
-        for name, parts, numbers in (("dual", self.rows, solution.prices), ("rc", self.variables, solution.reduced_costs)):
+        suffixes = {"dual": (self.rows, solution.prices), "rc": (self.variables, solution.reduced_costs)}
+        for name, (parts, numbers) in suffixes.items():
             suffix = self.model.component(name)
             if isinstance(suffix, pyo.Suffix) and suffix.import_enabled():
                 suffix.clear()

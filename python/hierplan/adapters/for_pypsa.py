@@ -46,7 +46,11 @@ class Adapter:
     The other options are those of network.optimize.create_model."""
 
     def __init__(
-        self, network: Any, owners: Any, extra_functionality: Optional[Callable[[Any, Any], None]] = None, **options: Any
+        self,
+        network: Any,
+        owners: Any,
+        extra_functionality: Optional[Callable[[Any, Any], None]] = None,
+        **options: Any,
     ) -> None:
         self.network = network
         model = network.optimize.create_model(**{"include_objective_constant": True, **options})
