@@ -8,7 +8,7 @@
 #ifndef HIERPLAN_H
 #define HIERPLAN_H
 
-#define HIERPLAN_VERSION "1.2.0"
+#define HIERPLAN_VERSION "1.3.0"
 
 #if !defined(HIERPLAN_NO_MPI) && defined(__has_include)
 #if __has_include(<mpi.h>)

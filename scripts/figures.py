@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
 """Remakes every published table and picture, in place. scripts/install-packages.sh measure browser installs what
-it needs. A table stands in its page between <!-- NAME --> and <!-- end -->."""
+it needs. A table stands in its page between <!-- NAME --> and <!-- end -->, or in docs/figures/."""
 
 import argparse
 import io
@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Callable
 
 from measuring import HIERPLAN, ROOT
-from tables import cluster, market, methods, shocks, speed
+from tables import cluster, market, methods, peers, seal, shocks, speed
 
 # The timed ones come last, and want an idle machine.
 EXPERIMENTS: dict[str, Callable[[argparse.Namespace], None]] = {
@@ -25,10 +25,12 @@ EXPERIMENTS: dict[str, Callable[[argparse.Namespace], None]] = {
     "duels": shocks.duels,
     "firms": shocks.by_firm,
     "owners": methods.owners,
+    "seal": seal.price,
+    "meeting": seal.meeting,
     "scaling": cluster.scaling,
     "reality": cluster.reality,
-    "speed": speed.beside_others,
-    "month": speed.month_of_trade,
+    "speed": peers.summary,
+    "month": peers.trade,
     "growth": speed.many_divisions,
 }
 
@@ -44,11 +46,12 @@ def publish(name: str, text: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", type=Path, help="the folder with index.tsv, and field/ and owners/ beside it")
+    parser.add_argument("corpus", type=Path, help="the folder with index.tsv, and the other sets beside it")
     parser.add_argument("names", nargs="*", help=f"only these, of {', '.join(EXPERIMENTS)}")
     parser.add_argument("--repeats", type=int, default=1, help="of each timed run; the median counts")
     parser.add_argument("--limit", type=float, default=30, help="seconds for one timed run")
     parser.set_defaults(hierplan=HIERPLAN)
+    parser.add_argument("--before", help="an earlier hierplan, whose figures are printed and not published")
     options = parser.parse_args()
     warnings.filterwarnings("ignore", ".*(integer marks|RHS)")
     for name in options.names or EXPERIMENTS:

@@ -2,6 +2,7 @@
 
 import csv
 import os
+import re
 import signal
 import statistics
 import subprocess
@@ -98,6 +99,11 @@ def measure_together(commands: dict[str, list[str]], repeats: int, limit: float)
     }
 
 
+def objective_of(output: str) -> Optional[float]:
+    found = re.search(r"optimal: objective (\S+)", output)
+    return float(found.group(1)) if found else None
+
+
 def descendants(process: int) -> list[int]:
     children = [
         int(child)
@@ -130,6 +136,12 @@ def print_row(*cells: object) -> None:
         "| " + " | ".join(f"{cell:,}" if isinstance(cell, int) else str(cell) for cell in cells) + " |",
         flush=True,
     )
+
+
+def save_table(name: str, heading: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    """A table with a line for each model goes to docs/figures/, and not into the manual."""
+    with open(ROOT / "docs" / "figures" / f"{name}.csv", "w", encoding="utf-8", newline="") as file:
+        csv.writer(file, lineterminator="\n").writerows([heading, *rows])
 
 
 def save_picture(picture: Any, keyed: Any, name: str) -> None:

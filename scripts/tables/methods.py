@@ -5,11 +5,21 @@ import statistics
 from argparse import Namespace
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 import hierplan
-from measuring import HIERPLAN, CorpusModel, output_of, print_heading, print_row, read_corpus, save_picture
+from measuring import (
+    HIERPLAN,
+    CorpusModel,
+    output_of,
+    print_heading,
+    print_row,
+    read_corpus,
+    save_picture,
+    save_table,
+)
 
 HIERARCHY = "hierarchical-ties-prices"
 SUMMED = {
@@ -23,6 +33,10 @@ SUMMED = {
     "fall-backs": "fallbacks",
 }
 SHAPES = "ship12l ken-07 TEST0055 gap8_4 sierra sc205 scfxm3 scagr25 sslp_15_45_15 trade-4-24 assets-48".split()
+SHOWN = (
+    *(HIERARCHY + variant for variant in ("", "-tree", "-masked")),
+    *("hierarchical-ties-ignore", "dantzig-wolfe", "goals", "prices", "informed-goals"),
+)
 PLOTTED = (HIERARCHY, f"{HIERARCHY}-direct", f"{HIERARCHY}-tree", "dantzig-wolfe", "goals", f"informed-{HIERARCHY}")
 
 
@@ -60,62 +74,47 @@ def headline(options: Namespace) -> None:
 
 
 def totals(options: Namespace) -> None:
-    print_heading("method", "optimal", *SUMMED, "median bytes", "median dictated")
-    for label, runs in core_runs(options.corpus).items():
-        print_row(
-            label,
-            sum(run["status"] == "optimal" for run in runs.values()),
-            *(sum(column(options, label, key)) for key in SUMMED.values()),
-            *(median(options, label, key) for key in ("bytes", "dictated")),
-        )
+    print_heading("method", "optimal", *SUMMED)
+    for label in SHOWN:
+        optimal = sum(run["status"] == "optimal" for run in core_runs(options.corpus)[label].values())
+        print_row(label, optimal, *(sum(column(options, label, key)) for key in SUMMED.values()))
 
 
 def by_model(options: Namespace) -> None:
-    print_heading(
-        "model", "divisions", "bytes: hierarchy", "weights", "disclosure", "dictated: hierarchy", "at least", "weights"
-    )
     runs = core_runs(options.corpus)
-    for name, own in runs[HIERARCHY].items():
-        weights, disclosure = runs["dantzig-wolfe"][name], runs["informed-goals"][name]
-        sizes = (own["bytes"], weights["bytes"], disclosure["bytes"])
-        print_row(name, len(own["divisions"]), *sizes, own["dictated"], own["fewest_goals"], weights["dictated"])
+    keys = ("status", *SUMMED.values(), "fewest_goals")
+    rows = [[name, label, *(run[key] for key in keys)] for label, own in runs.items() for name, run in own.items()]
+    save_table("methods", ["model", "method", *keys], rows)
 
 
-def discover(model: CorpusModel, discovery: str) -> str:
+def discover(model: CorpusModel, discovery: str) -> list[object]:
     run = hierplan.solve(model.path, dec=model.dec, method="goals", discovery=discovery, max_rounds=500)
-    if run.status != "optimal":
-        return "over 500"
-    assert model.is_optimum(run.objective), model.name
-    helped = " (helped)" if run.data["fallbacks"] else ""
-    return f"{run.data['rounds']:,}; {run.data['traffic']['bytes'] / 1000:,.0f}{helped}"
+    assert run.status != "optimal" or model.is_optimum(run.objective), model.name
+    data = run.data
+    shape = (len(data["divisions"]), len(data["resources"]))
+    return [model.name, *shape, discovery, run.status, data["rounds"], data["traffic"]["bytes"], data["fallbacks"]]
 
 
 def discoveries(options: Namespace) -> None:
     kinds = ("dantzig-wolfe", "balas", "newton", "quotas")
     known = {m.name: m for folder in (options.corpus, options.corpus.parent / "owners") for m in read_corpus(folder)}
-    print_heading("model", "divisions", "shared rows", *kinds)
     with ThreadPoolExecutor(2) as pool:
-        for model in (known[name] for name in SHAPES):
-            shape = hierplan.solve(model.path, dec=model.dec, max_rounds=1).data
-            cells = pool.map(discover, [model] * len(kinds), kinds)
-            print_row(model.name, len(shape["divisions"]), len(shape["resources"]), *cells)
+        rows = list(pool.map(lambda pair: discover(known[pair[0]], pair[1]), product(SHAPES, kinds)))
+    heading = ["model", "divisions", "shared_rows", "discovery", "status", "rounds", "bytes", "fallbacks"]
+    save_table("discoveries", heading, rows)
 
 
 def owners(options: Namespace) -> None:
-    """The only table here with times, so its runs take turns."""
-    print_heading("model", "shared rows", "the default", "column generation", "sending the models, kB")
+    """Its runs are timed, so they take turns."""
+    rows = []
     for model in read_corpus(options.corpus.parent / "owners"):
         if model.name not in ("trade-4-24", "trade-6-72", "assets-48", "sslp_15_45_15"):
             continue
-        runs = hierplan.compare(model.path, dec=model.dec, method="goals")
-        assert runs["goals"].data["discovery"] == "newton", model.name
-        cells = [
-            f"{run['rounds']:,}; {run['traffic']['bytes'] / 1000:,.0f}; {run['seconds']:.1f}"
-            + (" (stopped)" if run["stopped"] else "")
-            for run in (runs["goals"].data, runs["columns-goals"].data)
-        ]
-        disclosure = round(runs["informed-goals"].data["traffic"]["bytes"] / 1000)
-        print_row(model.name, len(runs["goals"].data["resources"]), *cells, disclosure)
+        for run in (run.data for run in hierplan.compare(model.path, dec=model.dec, method="goals").runs):
+            outcome = "stopped" if run["stopped"] else run["status"]
+            figures = (run["rounds"], run["traffic"]["bytes"], round(run["seconds"], 1))
+            rows.append([model.name, len(run["resources"]), run["label"], run["discovery"], outcome, *figures])
+    save_table("owners", ["model", "shared_rows", "method", "discovery", "outcome", "rounds", "bytes", "seconds"], rows)
 
 
 def sweep(_: Namespace) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Optional
 
 import hierplan
-from measuring import CorpusModel, print_heading, print_row, read_corpus
+from measuring import CorpusModel, print_heading, print_row, read_corpus, save_table
 
 KINDS = ("limits", "costs", "resources")
 SMALLER_OWNERS = ("trade-4-24", "assets-48")
@@ -75,7 +75,7 @@ def median(values: list[Optional[float]]) -> str:
 
 
 def outcomes(options: Namespace) -> None:
-    print_heading("shocks on", "method", "periods", "optimal", "broken", "gap", "violation", "loss at 1", "at 10")
+    print_heading("shocks on", "method", "periods", "optimal", "broken", "violation", "loss at 1", "at 10")
     for kind in KINDS:
         firms = telling(options, kind).values()
         for m, method in enumerate(NAMES.values()):
@@ -87,13 +87,9 @@ def outcomes(options: Namespace) -> None:
                 len(statuses),
                 statuses.count("optimal"),
                 statuses.count("incoherent"),
-                *(median([mean(periods, key) for periods in own]) for key in ("gap", "violation")),
+                median([mean(periods, "violation") for periods in own]),
                 *(median([loss(periods, penalty) for periods in own]) for penalty in (1, 10)),
             )
-    print()
-    for kind in KINDS:
-        silent = [name for name, firm in experiment(options.corpus, kind).items() if not tells_something(firm)]
-        print(f"- Shocks on {kind} tell nothing on {', '.join(silent) or 'no firm'}.")
 
 
 def score(firms: list[Firm], method: str, rival: str, penalty: float) -> str:
@@ -104,21 +100,25 @@ def score(firms: list[Firm], method: str, rival: str, penalty: float) -> str:
         if own is not None and other is not None:
             tied = abs(own - other) <= max(0.05 * max(own, other), 1e-6)
             counts[1 if tied else 0 if own < other else 2] += 1
-    return " / ".join(map(str, counts))
+    return "/".join(map(str, counts))
 
 
 def duels(options: Namespace) -> None:
-    print_heading("shocks on", "wins / ties / losses of", "penalty 1", "penalty 10", "penalty 100")
+    print_heading("shocks on", "wins/ties/losses of", "penalty 1", "penalty 10")
     pairs = (("hierarchy", "weights"), ("hierarchy", "goals"), ("hierarchy with the lap", "goals with the lap"))
     for kind in KINDS:
         firms = list(telling(options, kind).values())
         for p, (method, rival) in enumerate(pairs):
-            scores = (score(firms, method, rival, penalty) for penalty in (1, 10, 100))
+            scores = (score(firms, method, rival, penalty) for penalty in (1, 10))
             print_row(kind if p == 0 else "", f"{method}, against {rival}", *scores)
 
 
 def by_firm(options: Namespace) -> None:
-    print_heading("firm", *NAMES.values())
-    for name, firm in telling(options, "limits").items():
-        broken = {method: sum(p["status"] == "incoherent" for p in periods) for method, periods in firm.items()}
-        print_row(name, *(f"{percent(loss(firm[m], 1))}; {broken[m]}" if m in firm else "-" for m in NAMES.values()))
+    rows = []
+    for kind in KINDS:
+        for name, firm in experiment(options.corpus, kind).items():
+            for method, periods in firm.items():
+                broken = sum(period["status"] == "incoherent" for period in periods)
+                figures = (len(periods), broken, percent(loss(periods, 1)))
+                rows.append([kind, name, int(tells_something(firm)), method, *figures])
+    save_table("shocks", ["shocks_on", "firm", "counted", "method", "periods", "broken", "loss_at_1"], rows)

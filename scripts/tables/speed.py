@@ -1,84 +1,26 @@
-"""Times hierplan beside glpsol and clp, and checks its verdicts, for docs/performance.md."""
+"""Time and memory with many divisions, periods and ranks, for docs/performance.md."""
 
-import gzip
 import json
-import math
 import os
-import re
 import subprocess
 import sys
 import tempfile
 import time
 from argparse import Namespace
 from pathlib import Path
-from typing import Optional
 
 from measuring import (
     CorpusModel,
-    Measurement,
     descendants,
     generate,
     measure,
     measure_together,
+    objective_of,
     output_of,
     print_heading,
     print_row,
     read_corpus,
 )
-
-REAL = ("ken-11", "pds-06")
-SYNTHETIC = ("flow-100-12", "pool-100-400", "pool-1000-60", "supply-100-100", "scenarios", "chain", "mesh")
-
-
-def objective_of(output: str) -> Optional[float]:
-    found = re.search(r"optimal: objective (\S+)", output)
-    return float(found.group(1)) if found else None
-
-
-def race(options: Namespace, model: CorpusModel, scratch: Path) -> dict[str, Measurement]:
-    """hierplan reads the file as it comes. The others get it unpacked, and clp gets MathProg as LP."""
-    plain = scratch / (model.path.stem if model.path.suffix == ".gz" else f"{model.name}.lp")
-    if model.path.suffix == ".gz":
-        plain.write_bytes(gzip.decompress(model.path.read_bytes()))
-        glpsol = ["glpsol", "--lp" if plain.suffix == ".lp" else "--freemps", str(plain), "--nomip"]
-    else:
-        glpsol = ["glpsol", "--math", str(model.path), "--nomip"]
-        subprocess.run([*glpsol, "--check", "--wlp", str(plain)], check=True, stdout=subprocess.DEVNULL)
-    arguments = model.arguments() if model.dec.exists() else [str(model.path)]
-    commands = {
-        "hierplan": [options.hierplan, "run", *arguments],
-        "glpsol": glpsol,
-        "clp": ["clp", str(plain), "-solve"],
-    }
-    samples = measure_together(commands, options.repeats, options.limit)
-    own = samples["hierplan"]
-    verdict = "optimal: " if model.optimum is not None else "infeasible\n"
-    if own.finished and not (verdict in own.output and model.is_optimum(objective_of(own.output))):
-        sys.exit(f"hierplan is wrong on {model.name}:\n{own.output[-500:]}")
-    return samples
-
-
-def report_speed(options: Namespace, title: str, models: list[CorpusModel], scratch: Path) -> None:
-    print_heading(title, "divisions", "discovery", "hierplan s", "glpsol s", "clp s", "× glpsol", "× clp", "MB")
-    for model in models:
-        own, *rivals = race(options, model, scratch).values()
-        divisions = re.search(r"of (\d+) divisions told", own.output)
-        discovery = re.search(r"by --discovery (\w+)", own.output)
-        note = " (fell back)" if "note:" in own.output else ""
-        print_row(
-            model.name + (" (.dec)" if model.dec.exists() else ""),
-            int(divisions.group(1)) if divisions else "-",
-            (discovery.group(1) if discovery else "columns") + note if divisions else "-",
-            *(
-                f"{sample.seconds:.2f}" if sample.finished else f"over {options.limit:g}"
-                for sample in (own, *rivals)
-            ),
-            *(
-                f"{own.seconds / rival.seconds:.2f}" if own.finished and rival.finished else "-"
-                for rival in rivals
-            ),
-            round(own.megabytes),
-        )
 
 
 def report_growth(options: Namespace, scratch: Path) -> None:
@@ -170,40 +112,6 @@ def report_waiting(hierplan: str, scratch: Path) -> None:
     print_heading("ranks", "measured")
     print_row("65 ranks, from start to exit", f"{crowd.seconds:.1f} s")
     print_row("share of a core for a waiting rank", f"{share:.2f}")
-
-
-def beside_others(options: Namespace) -> None:
-    models = read_corpus(options.corpus.parent / "field") + read_corpus(options.corpus)
-    real = [m for m in models if m.name in REAL or (m.tier == "field" and m.name not in SYNTHETIC)]
-    with tempfile.TemporaryDirectory() as folder:
-        report_speed(options, "real model", real, Path(folder))
-        report_speed(options, "cut by its owners", read_corpus(options.corpus.parent / "owners"), Path(folder))
-        report_speed(options, "synthetic model", [m for m in models if m.name in SYNTHETIC], Path(folder))
-
-
-def month_of_trade(options: Namespace) -> None:
-    """Ten regions over 720 hours, from the generator that lies with the owners' models. Each run takes minutes."""
-    with tempfile.TemporaryDirectory() as folder:
-        generator = options.corpus.parent / "owners" / "trade.py"
-        subprocess.run([sys.executable, generator, "10", "720", "1", f"{folder}/month"], check=True)
-        run = [options.hierplan, "run", f"{folder}/month.lp", "--dec", f"{folder}/month.dec"]
-        commands = {
-            "glpsol": ["glpsol", "--lp", f"{folder}/month.lp"],
-            "clp": ["clp", f"{folder}/month.lp", "-solve"],
-            "hierplan on 1 rank": [*run, "--ranks", "1"],
-            "hierplan on 3 ranks": [*run, "--ranks", "3"],
-        }
-        samples = measure_together(commands, 1, 20 * options.limit)
-    optimum = float(re.findall(r"Optimal objective (\S+)", samples["clp"].output)[-1])
-    print_heading("a month of trade", "s", "× glpsol", "MB")
-    for name, sample in samples.items():
-        if not sample.finished:
-            print_row(name, f"over {20 * options.limit:g}", "-", "-")
-            continue
-        if name.startswith("hierplan") and not math.isclose(objective_of(sample.output) or 0, optimum, rel_tol=1e-6):
-            sys.exit(f"{name} is wrong:\n{sample.output[-500:]}")
-        ratio = f"{sample.seconds / samples['glpsol'].seconds:.2f}" if samples["glpsol"].finished else "-"
-        print_row(name, round(sample.seconds), ratio, round(sample.megabytes))
 
 
 def many_divisions(options: Namespace) -> None:

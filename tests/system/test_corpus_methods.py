@@ -4,10 +4,11 @@ import json
 import shutil
 from collections import Counter
 
-from harness import ROOT, SANITIZED, Case, corpus, needs_corpus
+from harness import ROOT, SANITIZED, Case, corpus, needs_corpus, read_csv
 
 # Each has about a thousand divisions, so 30,000 files. test_predict and test_newton verify their plans.
 CROWDED = ("czprob", "osa-07")
+BY_MODEL = read_csv(ROOT / "docs/figures/methods.csv")
 
 
 def published(name):
@@ -45,12 +46,11 @@ class CoreModels(Case):
         for label, row in {} if SANITIZED else published("methods").items():  # the sanitizers leave models out
             for key, figure in (("rounds", row[1]), ("bytes", row[2]), ("dictated", row[5])):
                 self.assertAlmostEqual(totals[label, key], figure, delta=0.15 * figure, msg=(label, key))
-        self.assertEqual(set(published("methods")), {label for label, _ in totals})
+        self.assertEqual({line["method"] for line in BY_MODEL}, {label for label, _ in totals})
 
     def assertPublished(self, name, runs):
         """Another processor rounds otherwise, which can move a model's figures a little."""
-        plain, weights = runs["hierarchical-ties-prices"], runs["dantzig-wolfe"]
-        figures = [run["traffic"]["bytes"] for run in (plain, weights, runs["informed-goals"])]
-        figures += [plain["dictated"], plain["fewest_goals"], weights["dictated"]]
-        for figure, printed in zip(figures, published("models")[name][1:], strict=True):
-            self.assertAlmostEqual(figure, printed, delta=max(0.1 * printed, 2))
+        printed = {line["method"]: line for line in BY_MODEL if line["model"] == name}
+        for label in ("hierarchical-ties-prices", "dantzig-wolfe", "informed-goals"):
+            for key, figure in (("bytes", runs[label]["traffic"]["bytes"]), ("dictated", runs[label]["dictated"])):
+                self.assertAlmostEqual(figure, int(printed[label][key]), delta=max(0.1 * figure, 2), msg=(label, key))

@@ -142,7 +142,8 @@ class Secrecy(MeetingCase):
         host = self.host(EXAMPLES / "dairy", "--open")
         insider = self.keep_running(Insider(self.invitation("cheese")))
         self.join_all("--open", but=["cheese"])
-        self.join("cheese", "--open", "--out", "own", "--trace", invitation=self.forge("cheese", **insider.changes)).ends()
+        letter = self.forge("cheese", **insider.changes)
+        self.join("cheese", "--open", "--out", "own", "--trace", invitation=letter).ends()
         host.ends()
         records = transcript_records(self.here / "own/cheese/transcript.msgpack")
         heads = [msgpack.unpackb(record, strict_map_key=False)[:3] for record in records]

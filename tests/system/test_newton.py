@@ -51,7 +51,8 @@ class Newton(Case):
         count = 20000
         rows = [f" a_{k}: t - x{k} >= {k % 97}\n a_least{k}: x{k} + x{(k + 1) % count} >= 1\n" for k in range(count)]
         self.write("m.lp", f"Minimize\n t + 2 y\nSubject To\n{''.join(rows)} b_y: y <= 500\n link: t - y <= 0\nEnd\n")
-        self.solve("m.lp", "--pattern", "^(a|b)_", "--discovery", "newton", "--max-rounds", 1, "--out", "run", "--trace",
+        self.solve("m.lp", "--pattern", "^(a|b)_", "--discovery", "newton", "--max-rounds", 1, "--out", "run",
+                   "--trace",
                    status=6)
         audit = json.loads(self.hierplan("audit", "run", "--as", "a", "--json", "--messages").stdout)
         (size,) = [message["fields"] for message in audit["parties"][0]["messages"] if message["type"] == "size"]

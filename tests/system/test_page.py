@@ -297,7 +297,8 @@ class Page(Case):
             self.assertNotRegex(" ".join(captions), "undefined|NaN|It tells")
 
     def saved(self, button, name):
-        self.browser.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(self.here)})
+        allowed = {"behavior": "allow", "downloadPath": str(self.here)}
+        self.browser.execute_cdp_cmd("Browser.setDownloadBehavior", allowed)
         self.find(button).click()
         self.await_that((self.here / name).exists)
         return self.here / name

@@ -58,5 +58,5 @@ class Meeting(MeetingCase):
         host = self.host(EXAMPLES / "dairy")
         self.join_all(but=["farm"])
         with self.assertRaisesRegex(hierplan.InputError, "not confirmed"):
-            hierplan.join(self.files["farm"], self.here / "letters/farm.invitation", news=False, confirm=lambda _: False)
+            hierplan.join(self.files["farm"], self.here / "letters/farm.invitation", confirm=lambda _: False)
         self.assertIn("farm has left", host.ends(1).said)

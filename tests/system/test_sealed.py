@@ -11,7 +11,11 @@ from harness import EXAMPLES, FAULTS, Case, corpus, needs_corpus, read_csv, shar
 TERMS, AMOUNT_BYTES = (36, 37), 24
 # Two mills and a shop on the same two rows. The optimum takes 7 of the first mill, and all that the second has.
 MILL = "Maximize\n {0} x\nSubject To\n shared_steel: {1} x <= 0\n shared_power: {2} x <= 0\n own: x <= {3}\nEnd\n"
-PLANTED = {"a": (31.4159265, 1.61803398, 2.71828182, 7), "b": (27.1828182, 1.41421356, 1.73205081, 11), "c": (5, 3, 4, 99)}
+PLANTED = {
+    "a": (31.4159265, 1.61803398, 2.71828182, 7),
+    "b": (27.1828182, 1.41421356, 1.73205081, 11),
+    "c": (5, 3, 4, 99),
+}
 
 
 class SealedCase(Case):

@@ -48,7 +48,7 @@ function pricePlot(run, rounds) {
   const size = Math.hypot(...tracked.map(({ price }) => price));
   const distance = ({ prices }) => prices.length > 0 ? Math.hypot(...prices.map((v, row) => v - tracked[row].price)) / size : null;
   const note = tracked.length < run.resources.length && `the first ${tracked.length} of ${grouped(run.resources.length)} rows`;
-  return size > 0 && { ...sharePlot('distance from the final charges, as a share', rounds.map(distance)), note };
+  return size > 0 && { ...sharePlot('distance from the final ones', rounds.map(distance)), note };
 }
 
 /** @param {Run} run @param {Round[]} rounds */
