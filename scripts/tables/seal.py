@@ -20,7 +20,7 @@ def both_ways(options: Namespace, arguments: list[str]) -> tuple[Run, Run]:
     def solve(*more: str) -> Run:
         command = [options.hierplan, "run", *arguments, *more, "--ranks=1", "--json", f"--time-limit={options.limit}"]
         run: Run = json.loads(measure(command, 10 * options.limit).output)
-        return run | run["traffic"]
+        return {**run, **run["traffic"]}
 
     opened, sealed = solve(), solve("--sealed")
     if sealed["status"] == "optimal" and abs(sealed["objective"] - opened["objective"]) > 1e-6 * (
@@ -77,7 +77,7 @@ def meeting(options: Namespace) -> None:
         met = [meet(options.hierplan, Path(firm), Path(folder) / str(k)) for k in range(options.repeats)]
         print_heading("pool, 50 divisions, sealed", "s")
         print_row("host and join, on loopback", f"{statistics.median(met):.1f}")
-        for title, more in (("MPI, a rank for each party", ["--ranks=51"]), ("MPI, the default ranks", [])):
-            command = [options.hierplan, "run", firm, "--sealed", *more]
+        for title, more in (("MPI, a rank for each party", "--ranks=51"), ("MPI, on 3 ranks", "--ranks=3")):
+            command = [options.hierplan, "run", firm, "--sealed", more]
             times = [measure(command, options.limit).seconds for _ in range(options.repeats)]
             print_row(title, f"{statistics.median(times):.1f}")
