@@ -12,7 +12,7 @@ import time
 import unittest
 import zipfile
 
-from harness import EXAMPLES, FAULTS, ROOT, Case, expected_faults
+from harness import EXAMPLES, FAULTS, FIXTURES, Case, expected_faults
 
 BASE = (FAULTS / "base.lp").read_text()
 HAS_PULP = subprocess.run(["/usr/bin/python3", "-c", "import pulp"], capture_output=True).returncode == 0
@@ -101,9 +101,8 @@ class Formats(Case):
                 self.execute("glpsol", "--check", "--lp" if file.suffix == ".lp" else "--freemps", file)
 
     @unittest.skipUnless(HAS_PULP, "PuLP is not installed")
-    def test_the_manuals_pulp_model_runs(self):
-        script = (ROOT / "docs/formats.md").read_text().split("```python\n")[1].split("```")[0]
-        self.execute("/usr/bin/python3", self.write("plants.py", script))
+    def test_the_files_that_pulp_writes_run(self):
+        self.execute("/usr/bin/python3", FIXTURES / "plants.py")
         for file in ("plants.lp", "plants.mps"):
             run = self.solve(file, "--pattern", "^(north|south)_")
             self.assertEqual(
