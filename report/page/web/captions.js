@@ -107,14 +107,18 @@ const CAPTIONS = {
       : `It still has a choice, and asks for goals on ${listed(entriesOf(f.rows).map(([name]) => name))}.`,
   ],
   goals: (f, view) => [describeGoals(f, view)],
-  pairing: (f) => [`It gets the public keys of ${counted(entriesOf(f.owners).length, 'partner')}, with whom it will share its masks.`],
+  pairing: (f) => [
+    `It gets the public keys of ${counted(entriesOf(f.owners).length, 'partner')}, with whom it will share its masks.`,
+  ],
   term: describeTerm,
   'report-term': describeTerm,
   weights: (f) => [
     `It is to mix its proposals: ${listed(entriesOf(f.weights).map(([k, w]) => `${figure(w, 4)} of ${k}`))}.`,
   ],
   allocation: (f, view) => [
-    f.weights ? 'It is to keep all its planned use. Only it knows the numbers.' : `It is to use ${amounts(f.use, view) || 'nothing'}.`,
+    f.weights
+      ? 'It is to keep all its planned use. Only it knows the numbers.'
+      : `It is to use ${amounts(f.use, view) || 'nothing'}.`,
   ],
   'final-prices': (f, view, step) => [describePrices(step.finalPrices, view), 'It chooses by these alone.'],
   report: (f, view) => [

@@ -47,15 +47,16 @@ function drawHeat(run, { series, steps }, width) {
   bands.forEach((band, y) =>
     band.forEach((charge, x) => {
       const depth = clamp((charge - range.low) / (range.high - range.low || 1), 0, 1);
-      if (charge !== null)
-        paths[Math.round(depth * (SHADES - 1))].push(`M${(left + x * wide).toFixed(2)} ${y * tall}h${wide}v${tall - 1}h${-wide}z`);
+      const cell = `M${(left + x * wide).toFixed(2)} ${y * tall}h${wide}v${tall - 1}h${-wide}z`;
+      if (charge !== null) paths[Math.round(depth * (SHADES - 1))].push(cell);
     }),
   );
   const bottom = shown.length * tall;
   const nodes = [
-    paths.map((cells, k) =>
-      svg('path', { class: 'heat', d: cells.join(''), fill: shade(Math.sqrt(k / (SHADES - 1))), 'shape-rendering': 'crispEdges' }),
-    ),
+    paths.map((cells, k) => {
+      const fill = shade(Math.sqrt(k / (SHADES - 1)));
+      return svg('path', { class: 'heat', d: cells.join(''), fill, 'shape-rendering': 'crispEdges' });
+    }),
     shown.map(({ name }, y) => label(left - 8, (y + 0.5) * tall, [shorten(name, left - 8), tip(name)], { 'text-anchor': 'end' })),
     stepTicks(steps, width - left).map(([at, text]) =>
       label(left + (at + 0.5) * wide, bottom + 12, text, { 'text-anchor': 'middle', fill: SOFT }),
@@ -169,7 +170,12 @@ export function chargesSection(run) {
     html(
       'div',
       { class: 'pair' },
-      html('div', {}, html('h3', {}, 'Every resource'), browsable('prices', ['resource', 'charge#', 'price v#?', 'net use#'], lines)),
+      html(
+        'div',
+        {},
+        html('h3', {}, 'Every resource'),
+        browsable('prices', ['resource', 'charge#', 'price v#?', 'net use#'], lines),
+      ),
       square &&
         largest(square.amounts) > 0 &&
         html(

@@ -53,7 +53,8 @@ export function shorten(text, width) {
   const letters = [...text],
     most = Math.max(2, Math.floor(width / LETTER));
   const tail = Math.floor(most / 3);
-  return letters.length <= most ? text : [...letters.slice(0, most - 1 - tail), '…', ...letters.slice(letters.length - tail)].join('');
+  if (letters.length <= most) return text;
+  return [...letters.slice(0, most - 1 - tail), '…', ...letters.slice(letters.length - tail)].join('');
 }
 
 /** @param {number} x @param {number} y @param {Child} text @param {Attributes} [more] */

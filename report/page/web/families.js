@@ -59,7 +59,8 @@ export function findFamilies(names) {
     const key = family.series.length === 1 ? `${family.name.split(/[[(]/)[0]} ${family.steps}` : family.name,
       known = merged.get(key);
     const name = `${family.name.split(/[[(]/)[0]}[…]`;
-    merged.set(key, known ? { ...known, name, series: [...known.series, ...family.series], size: known.size + family.size } : family);
+    if (!known) merged.set(key, family);
+    else merged.set(key, { ...known, name, series: [...known.series, ...family.series], size: known.size + family.size });
   }
   return [...merged.values()].sort((a, b) => b.size - a.size);
 }

@@ -35,9 +35,10 @@ function centralFindings(central) {
   if (!sums)
     return ['only sums over all divisions', 'only on a row that one division alone touches', 'some, mostly without a name'];
   const pinned = sums.rates.filter((rate) => rate.pinned_on).length;
+  const lone = sums.lone_rows.map(({ resource }) => resource);
   return [
     `only the ${counted(sums.count, 'sum')}`,
-    sums.lone_rows.length > 0 ? `on ${sums.lone_rows.map(({ resource }) => resource).join(', ')}, which have one user` : 'on no row',
+    lone.length > 0 ? `on ${lone.join(', ')}, which have one user` : 'on no row',
     `${counted(sums.rates.length, 'rate')} found in the sums; ${pinned} can be pinned on a division`,
   ];
 }
@@ -47,6 +48,7 @@ export function sealSection({ run, audit }) {
   if (!run.sealed) return null;
   const [costs, uses, rates] = centralFindings(audit?.parties.find(({ number }) => number === 0));
   const indifferent = run.divisions.filter(({ r }) => r > 0).length;
+  const recipes = `the rows of ${counted(indifferent, 'indifferent division')}, but no proportions`;
   return section(
     'seal',
     'What each party learned',
@@ -58,7 +60,7 @@ export function sealSection({ run, audit }) {
         ['central', 'costs', "each division's, for every proposal", costs],
         ['central', "one division's use", 'on every row, in every round', uses],
         ['central', 'unit costs', 'many, each with its owner', rates],
-        ['central', 'recipes', 'where a division is indifferent', `the rows of ${counted(indifferent, 'indifferent division')}, but no proportions`],
+        ['central', 'recipes', 'where a division is indifferent', recipes],
         ['central', 'who touches which row', 'all of it', 'all of it'],
         ['a division', 'prices', 'those of its own resources', 'the same'],
         ['a division', "others' use", 'every remainder that passes by', 'only what remains of the rows that it closes'],

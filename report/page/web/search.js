@@ -46,7 +46,8 @@ function pricePlot(run, rounds) {
     return { series, unit: 'round' };
   }
   const size = Math.hypot(...tracked.map(({ price }) => price));
-  const distance = ({ prices }) => prices.length > 0 ? Math.hypot(...prices.map((v, row) => v - tracked[row].price)) / size : null;
+  const distance = ({ prices }) =>
+    prices.length > 0 ? Math.hypot(...prices.map((v, row) => v - tracked[row].price)) / size : null;
   const note = tracked.length < run.resources.length && `the first ${tracked.length} of ${grouped(run.resources.length)} rows`;
   return size > 0 && { ...sharePlot('distance from the final ones', rounds.map(distance)), note };
 }
