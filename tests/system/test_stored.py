@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import socket
 
 from harness import FIXTURES, Case
 
@@ -62,3 +63,23 @@ class Stored(Case):
         self.assertIn('"least_charge"', (stored / "run/report.html").read_text())
         for other in ("quotas", "simulation"):
             self.assertIn("agree byte for byte", self.hierplan("audit", stored / other).stdout)
+
+    def test_each_party_of_a_stored_meeting_can_audit_and_report(self):
+        stored = shutil.copytree(FIXTURES / "stored/4", self.here / "stored")
+        for party in ("host", "guest"):
+            then = json.loads((stored / f"{party}-audit.json").read_text())
+            now = json.loads(self.hierplan("audit", stored / party, "--json").stdout)
+            self.assertLessEqual(keys_of(then), keys_of(now))
+            self.assertEqual([one["knows"] for one in now["parties"]], [one["knows"] for one in then["parties"]])
+            self.hierplan("report", stored / party)
+            self.assertIn("forest", (stored / party / "report.html").read_text())
+
+    def test_a_stored_invitation_is_read(self):
+        """Its host is long gone, so it is pointed at a port that listens and never answers."""
+        stored = FIXTURES / "stored/4"
+        with socket.create_server(("127.0.0.1", 0)) as silent:
+            address = f"127.0.0.1:{silent.getsockname()[1]}"
+            letter = json.loads((stored / "forest.invitation").read_text()) | {"address": address}
+            words = ("--invitation", self.write("letter", json.dumps(letter)), "--patience", 1)
+            done = self.hierplan("join", stored / "firm/forest/model.lp", *words, status=1)
+        self.assertIn(address, done.stderr)
