@@ -13,7 +13,7 @@ static void send_nowhere(Transport *transport, int rank, Buffer *bytes)
     (void)transport;
     (void)rank;
     buffer_free(bytes);
-    assert(!"the post delivers within a rank by itself");
+    assert(false); /* the post delivers within a rank by itself */
 }
 
 static bool receive_nothing(Transport *transport, Buffer *bytes, double deadline)

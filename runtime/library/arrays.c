@@ -131,7 +131,7 @@ static void add_party(const PartyOutput *party, const Model *model, double *valu
             reduced_costs[j] = party->duals[k] + (isnan(values[j]) ? 0 : reduced_costs[j]);
         values[j] = party->value[k];
     }
-    for (int k = 0; k < party->rows.count; k++) {
+    for (int k = 0; party->duals && k < party->rows.count; k++) {
         int i = place_of(&model->rows, &party->rows, k);
         if (i >= 0)
             prices[i] = party->duals[party->variables.count + k];

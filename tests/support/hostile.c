@@ -188,8 +188,9 @@ void script_spoil(Script *script, const Transcript *transcript, Random *random)
     buffer_add(&copy, other->data, other->size);
     int way = random_int(random, 0, 11);
     if (way == 0) {
-        one->data[random_int(random, 0, (int)one->size - 1)] ^=
-            (char)(1 << random_int(random, 0, 6));
+        unsigned char *bytes = (unsigned char *)one->data;
+        int place = random_int(random, 0, (int)one->size - 1);
+        bytes[place] ^= 1U << random_int(random, 0, 6);
     } else if (way == 1) { /* one takes the other's place, and the other comes twice */
         Buffer old = *one;
         *one = copy;

@@ -5,6 +5,8 @@
 #include "common/base/memory.h"
 #include "common/simplex/basis.h"
 
+#include <assert.h>
+
 typedef struct {
     EdgeMaster *master;
     Program program;
@@ -183,6 +185,7 @@ static int list_preferences(const Build *build, Preference *preferences)
     int count = 0, k = 0;
     FOR_SECTIONS (section, master) {
         for (const MasterEdge *e = section->edges; e < section->edges + section->edge_count; e++) {
+            assert(k < build->program.column_count);
             if (e->stance != STANCE_ON_BOUND)
                 preferences[count++] =
                     (Preference){.variable = k,
