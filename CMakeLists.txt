@@ -1,4 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS runtime/hierplan.h)
 file(STRINGS runtime/hierplan.h version REGEX "define HIERPLAN_VERSION")
 string(REGEX MATCH "[0-9.]+" version "${version}")
 project(hierplan VERSION ${version} LANGUAGES C
