@@ -190,7 +190,7 @@ void script_spoil(Script *script, const Transcript *transcript, Random *random)
     if (way == 0) {
         unsigned char *bytes = (unsigned char *)one->data;
         int place = random_int(random, 0, (int)one->size - 1);
-        bytes[place] ^= 1U << random_int(random, 0, 6);
+        bytes[place] = (unsigned char)(bytes[place] ^ (1U << random_int(random, 0, 6)));
     } else if (way == 1) { /* one takes the other's place, and the other comes twice */
         Buffer old = *one;
         *one = copy;

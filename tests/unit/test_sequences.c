@@ -98,7 +98,8 @@ TEST(a_garbled_or_missing_term_is_an_error_and_no_verdict)
         if (type == MESSAGE_TERM || type == MESSAGE_REPORT_TERM) {
             terms++;
             int place = random_int(&random, 10, (int)bytes->size - 1);
-            ((unsigned char *)bytes->data)[place] ^= 1U << random_int(&random, 0, 6);
+            unsigned char *byte = (unsigned char *)bytes->data + place;
+            *byte = (unsigned char)(*byte ^ (1U << random_int(&random, 0, 6)));
             Reaction garbled = hostile_play(&sample, sealed, CENTRAL, &script);
             assert_true(garbled.status == STATUS_INTERNAL && garbled.reason[0]);
             buffer_free(bytes);
