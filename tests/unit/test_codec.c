@@ -159,7 +159,8 @@ TEST(mistyped_and_out_of_range_fields_are_rejected)
     assert_rejects(BYTES("\x94\x04\x00\x01\x82\x05\x01\x02\x01"), "bad field \"prices\"");
     assert_rejects(BYTES("\x94\x04\x00\x01\x81\xff\x01"), "bad field \"prices\"");
     assert_rejects(BYTES("\x95\x04\x00\x01\x90\x02"), "bad field \"costless\"");
-    assert_rejects(BYTES("\x97\x04\x00\x01\x90\x01\x90\x01"), "too many fields");
+    assert_rejects(BYTES("\x97\x04\x00\x01\x90\x01\x90\xce\x7f\xff\xff\xff"), "bad field \"rays\"");
+    assert_rejects(BYTES("\x98\x04\x00\x01\x90\x01\x90\x01\x01"), "too many fields");
     assert_rejects(BYTES("\x94\x05\x01\x00\x91\x91\x01"), "bad field \"proposals\"");
     assert_rejects(BYTES("\x95\x01\x01\x00\x01\x91\xa2\xff\xfe"), "bad field \"resources\"");
 }
