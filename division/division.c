@@ -260,7 +260,7 @@ static bool answer_question(Division *division, const Message *message)
         return true;
     case MESSAGE_EXPLORE:
         if (division->sealed)
-            sealed_explore(division, &message->explore);
+            reply(division, sealed_directions(division, &message->explore));
         else
             newton_explore(division, message->explore.of_ties ? division->second : division->first);
         return true;

@@ -3,7 +3,6 @@
 #include "common/base/memory.h"
 #include "common/model/result.h"
 #include "division/disguise.h"
-#include "division/reply.h"
 
 #include <sodium.h>
 
@@ -372,7 +371,7 @@ bool sealed_wrap(Division *division, Message *message)
     return true;
 }
 
-void sealed_explore(Division *division, const Explore *question)
+Message sealed_directions(const Division *division, const Explore *question)
 {
     const Sealed *sealed = division->sealed;
     const Contribution *plan = question->of_ties ? &sealed->second : &sealed->first;
@@ -382,5 +381,5 @@ void sealed_explore(Division *division, const Explore *question)
     Message answer = {MESSAGE_DIRECTIONS};
     disguise_directions(&indifference, division->life.original, division->number,
                         &answer.directions);
-    reply(division, answer);
+    return answer;
 }

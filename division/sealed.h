@@ -17,5 +17,5 @@ Seed sealed_public_key(const Division *division);
 bool sealed_admit(Division *division, Message *message);
 /* Rewrites an answer as a term. False if it must not leave. */
 bool sealed_wrap(Division *division, Message *message);
-/* Answers a question for L_j, in disguise. */
-void sealed_explore(Division *division, const Explore *question);
+/* The answer to a question for L_j, in disguise. */
+Message sealed_directions(const Division *division, const Explore *question);
