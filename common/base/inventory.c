@@ -101,7 +101,7 @@ void inventory_close(bool frees)
     *inventory = (Inventory){0};
 }
 
-/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker's names */
 void __real_free(void *block);
 void __wrap_free(void *block);
 
@@ -110,4 +110,4 @@ void __wrap_free(void *block)
     inventory_remove(block);
     __real_free(block);
 }
-/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+/* NOLINTEND(bugprone-reserved-identifier) */

@@ -17,7 +17,7 @@ static size_t in_use(void)
     return heap.uordblks + heap.hblkhd;
 }
 
-/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker's names */
 void *__real_calloc(size_t count, size_t size);
 void *__wrap_calloc(size_t count, size_t size);
 
@@ -28,7 +28,7 @@ void *__wrap_calloc(size_t count, size_t size)
     most_in_use = in_use();
     return NULL;
 }
-/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+/* NOLINTEND(bugprone-reserved-identifier) */
 
 static hierplan_status solve(const hierplan_firm *firm, const hierplan_settings *settings,
                              long failing)

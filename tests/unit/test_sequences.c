@@ -158,13 +158,13 @@ TEST(a_sealed_division_refuses_every_request_for_an_open_figure)
 }
 
 /* When GLPK's exact solver gives up on absurd numbers, it drops its own GMP numbers. */
-/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): LeakSanitizer's name */
+/* NOLINTBEGIN(bugprone-reserved-identifier): LeakSanitizer's name */
 __attribute__((visibility("default"))) const char *__lsan_default_suppressions(void);
 const char *__lsan_default_suppressions(void)
 {
     return "leak:libgmp.so";
 }
-/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+/* NOLINTEND(bugprone-reserved-identifier) */
 
 int main(int argc, char **argv)
 {
