@@ -40,6 +40,14 @@ static void decide(Division *division, Ending ending)
     pass_on_when_complete(division);
 }
 
+/* A failure of the solver voids the turn, since the central unit has other ways to delegate. It has
+ * none under the paper's literal rule. */
+static bool voids_turn(const Division *division, LpStatus status)
+{
+    return status != LP_OPTIMAL && status != LP_TIMEOUT &&
+           division->orders.turn.rule != RULE_LITERAL;
+}
+
 enum { FOR_TIES = false, AS_STRANDED = true };
 
 /* Asks for goals on these rows, or, if stranded, on all. In a trial it gives up instead. */
@@ -78,7 +86,12 @@ static void solve_with_goals(Division *division, const Sparse *goals, bool test)
 {
     FOR_ENTRIES (e, *goals)
         problem_limit(division->problem, e->index, (Range){e->value, e->value});
-    if (!solver_succeeded(division, problem_solve(division->problem)))
+    LpStatus status = problem_solve(division->problem);
+    if (voids_turn(division, status)) {
+        decide(division, ENDING_VOID);
+        return;
+    }
+    if (!solver_succeeded(division, status))
         return;
     bool stranded = division->problem->give > TOL_ELASTIC;
     if (division->orders.turn.rule == RULE_LITERAL)
@@ -157,23 +170,27 @@ void turn_break_ties(Division *division, double allowance, Sparse *tied)
         proposer_break_ties(division->first, allowance, division->second_costs, tied);
 }
 
-/* The proposer whose prices the division follows, solved; NULL after a failure. */
-static Proposer *follow_prices(Division *division)
+/* The proposer whose prices the division follows. */
+static const Proposer *followed(const Division *division)
+{
+    return division->orders.turn.rule == RULE_LEXICAL ? division->second : division->first;
+}
+
+static LpStatus follow_prices(Division *division)
 {
     const Turn *turn = &division->orders.turn;
     division->first->lp->most_work = INFINITY;
     proposer_hear(division->first, &turn->prices, 1);
-    if (!solver_succeeded(division, proposer_solve(division->first)))
-        return NULL;
-    if (turn->rule != RULE_LEXICAL)
-        return division->first;
+    LpStatus status = proposer_solve(division->first);
+    if (status != LP_OPTIMAL || turn->rule != RULE_LEXICAL)
+        return status;
     if (!division->second) { /* the data are new, or an informed central unit has broken the ties */
         Sparse none = {0};
         turn_break_ties(division, 0, &none);
         sparse_free(&none);
     }
     proposer_hear(division->second, &turn->tie_prices, 1);
-    return solver_succeeded(division, proposer_solve(division->second)) ? division->second : NULL;
+    return proposer_solve(division->second);
 }
 
 /* All that needs no remainder is done at once, while the predecessors are still at work. */
@@ -182,13 +199,15 @@ void turn_begin(Division *division, Message *message)
     turn_clear(division);
     division->orders = *message;
     *message = (Message){0};
-    const Proposer *proposer = follow_prices(division);
-    if (!proposer)
+    LpStatus status = follow_prices(division);
+    bool is_void = voids_turn(division, status);
+    if (!is_void && !solver_succeeded(division, status))
         return;
     const Turn *turn = &division->orders.turn;
-    division->problem =
-        problem_create(proposer, turn->rule == RULE_LITERAL ? INFINITY : turn->allowance);
+    double allowance = turn->rule == RULE_LITERAL ? INFINITY : turn->allowance;
+    division->problem = is_void ? NULL : problem_create(followed(division), allowance);
     division->relay = relay_open(&division->orders.turn, division->number);
+    division->relay.is_void = is_void;
     division->stage = TURN_WAITING;
     solve_when_ready(division);
 }
@@ -243,9 +262,10 @@ void turn_repeat(Division *division, NextPeriod *next, bool has_plan)
         turn_restart(turn, next);
     bool has_face =
         turn->rule != RULE_LITERAL && (division->first->solved || !division->life.changed);
-    const Proposer *proposer = has_plan && has_face ? follow_prices(division) : division->first;
-    if (!proposer)
+    bool follows = has_plan && has_face;
+    if (follows && !solver_succeeded(division, follow_prices(division)))
         return;
+    const Proposer *proposer = follows ? followed(division) : division->first;
     problem_free(division->problem);
     division->problem =
         has_plan ? problem_create(proposer, has_face ? turn->allowance : INFINITY) : NULL;

@@ -42,7 +42,8 @@ foreach(file IN LISTS test_files)
                        WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
                        ENVIRONMENT "${environment}")
 endforeach()
-target_link_options(test_recovery PRIVATE -Wl,--wrap=engine_solve,--wrap=check_reports)
+target_link_options(test_recovery PRIVATE -Wl,--wrap=engine_solve,--wrap=check_reports
+                    -Wl,--wrap=turn_begin,--wrap=proposer_solve,--wrap=problem_solve)
 target_link_options(test_out_of_memory PRIVATE -Wl,--wrap=calloc)
 # The examples are built here to be linted, and by test_installed_library as a user builds them.
 foreach(example embed embed_mpi)

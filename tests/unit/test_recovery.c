@@ -1,5 +1,5 @@
-/* Faults are put into the simplex method's runs and the final check, through the linker, so that
- * every remedy gets its turn. */
+/* Faults are put into the simplex method's runs, the turns and the final check, through the linker,
+ * so that every remedy is tried. */
 #include "tests/support/testing.h"
 
 #include "central/check.h"
@@ -8,13 +8,17 @@
 #include "common/simplex/engine.h"
 #include "common/simplex/guard.h"
 #include "common/simplex/lp.h"
+#include "division/turn.h"
 #include "tests/support/trial.h"
 #include <glpk.h>
 
 static int failing_runs, failing_checks;
 static LpStatus false_claim;
+/* A turn solves at its prices first, and then within its remainders. */
+static int failing_at_prices, failing_within_remainders;
+static bool is_beginning_turn;
 
-/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker's names */
 LpStatus __real_engine_solve(Lp *lp, Tactic tactic), __wrap_engine_solve(Lp *lp, Tactic tactic);
 bool __real_check_reports(Central *central, const Plan *plan);
 bool __wrap_check_reports(Central *central, const Plan *plan);
@@ -31,7 +35,30 @@ bool __wrap_check_reports(Central *central, const Plan *plan)
         central->result.divisions[0].use.entries[0].value += 1;
     return __real_check_reports(central, plan);
 }
-/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
+void __real_turn_begin(Division *division, Message *message);
+void __wrap_turn_begin(Division *division, Message *message);
+LpStatus __real_proposer_solve(Proposer *proposer), __wrap_proposer_solve(Proposer *proposer);
+LpStatus __real_problem_solve(Problem *problem), __wrap_problem_solve(Problem *problem);
+
+void __wrap_turn_begin(Division *division, Message *message)
+{
+    is_beginning_turn = true;
+    __real_turn_begin(division, message);
+    is_beginning_turn = false;
+}
+
+LpStatus __wrap_proposer_solve(Proposer *proposer)
+{
+    bool fails = is_beginning_turn && failing_at_prices-- > 0;
+    return fails ? LP_FAILED : __real_proposer_solve(proposer);
+}
+
+LpStatus __wrap_problem_solve(Problem *problem)
+{
+    return failing_within_remainders-- > 0 ? LP_FAILED : __real_problem_solve(problem);
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
 
 static Rung solve_despite(LpStatus claim, int runs)
 {
@@ -103,6 +130,19 @@ TEST(each_failed_check_leads_to_the_next_remedy)
     }
 }
 
+TEST(a_solver_that_fails_in_a_turn_costs_goals_and_not_the_run)
+{
+    int *const faults[] = {&failing_at_prices, &failing_within_remainders};
+    for (int k = 0; k < LENGTH(faults); k++) {
+        *faults[k] = 1;
+        Trial trial = run_chain(0);
+        assert_int_equal(trial.result.status, STATUS_OK);
+        assert_true(fabs(trial.objective - 6561) < 1e-9);
+        assert_int_equal(trial.result.fallbacks, 1);
+        trial_free(&trial);
+    }
+}
+
 TEST(a_check_that_never_passes_gives_no_verdict)
 {
     Trial trial = run_chain(1000);
@@ -141,6 +181,7 @@ int main(void)
         cmocka_unit_test(each_failed_run_leads_to_the_next_rung),
         cmocka_unit_test(a_solver_that_always_lies_is_not_believed),
         cmocka_unit_test(each_failed_check_leads_to_the_next_remedy),
+        cmocka_unit_test(a_solver_that_fails_in_a_turn_costs_goals_and_not_the_run),
         cmocka_unit_test(a_check_that_never_passes_gives_no_verdict),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
