@@ -12,21 +12,19 @@
 #include "common/base/memory.h"
 #include "common/newton/state.h"
 
-/* Every column acts as if it also had a bound this many times its own size away. That keeps the
- * plan from drifting along a ray that costs nothing. */
+/* Every column acts as if it also had a bound this many times its size away. That keeps the plan
+ * from drifting along a ray that costs nothing. */
 #define DISTANT 10.0
-
-/* Rows often force a variable onto its bound. Its distance would then sink into the rounding, and
- * its multiplier grow without limit. So all bounds are eased by a *room*, which shrinks with mu,
- * and keeps the multipliers within about 1 / ROOM_SHARE times their first size. */
-#define ROOM_SHARE 0.01
 
 /* Gondzio's own choice. */
 #define CENTRAL_BAND 10.0
 
+/* Rows often force a variable onto its bound. Its distance would then sink into the rounding, and
+ * its multiplier grow without limit. So all bounds are eased by a *room*, which shrinks with mu,
+ * and keeps such multipliers at about their first size. */
 static double room_per_mu(const Interior *interior)
 {
-    return ROOM_SHARE / interior->dual_size;
+    return 1 / interior->dual_size;
 }
 
 void path_summarise(const Interior *interior, Summary *summary)
@@ -78,12 +76,24 @@ void path_take_step(Interior *interior, const Move *advance)
     }
 }
 
-/* The imagined bound has the firm's mean product, mu. */
+/* The geometric mean of 1 + |x|. */
+static double typical_size(const Interior *interior)
+{
+    int count = interior->matrix.column_count;
+    double mean = 0;
+    for (int j = 0; j < count; j++)
+        mean += log1p(fabs(interior->point.x[j])) / count;
+    return exp(mean);
+}
+
+/* The imagined bound has the firm's mean product, mu. A column that is near zero now, such as a
+ * flow that turns round, may soon be as large as the others. So its size counts theirs too. */
 static void weigh_columns(Interior *interior, const Move *move)
 {
     double *weight = interior->weight;
+    double least_size = typical_size(interior) + interior->room;
     for (int j = 0; j < interior->matrix.column_count; j++) {
-        double reach = DISTANT * (1 + interior->room + fabs(interior->point.x[j]));
+        double reach = DISTANT * (least_size + fabs(interior->point.x[j]));
         bool is_free = range_is_free(interior->matrix.columns[j].range);
         weight[j] = (is_free ? move->regularisation : move->mu) / (reach * reach);
     }
