@@ -3,6 +3,7 @@
 #include "central/discovery/newton/edge_master.h"
 
 #include "common/base/memory.h"
+#include "common/model/scale.h"
 #include "common/simplex/basis.h"
 
 #include <assert.h>
@@ -88,7 +89,10 @@ static void build_lp(EdgeMaster *master, Build *build)
                            (Range){0, 0});
         program_put(&build->program, i, 1);
     }
-    build->lp = lp_create(&build->program, build->program.row_count, master->deadline);
+    /* Edges have stray tiny entries, which would upset a scaling by geometric means. */
+    int rows = build->program.row_count;
+    double *unit = scale_units_plainly(&build->program, rows);
+    build->lp = lp_create_in_units(&build->program, rows, unit, master->deadline);
     build->lp->given = build->given;
 }
 
