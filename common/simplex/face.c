@@ -17,7 +17,8 @@ Range *face_of(const Lp *lp)
             face[k] = range_without_distant_ends(face[k]);
         double loss = fabs(lp->dual[k]) * lp->unit[k];
         double bound = lp->dual[k] > 0 ? face[k].lower : face[k].upper;
-        if (lp->value[k] == bound && loss > TOL_TIE * larger(basic, lp_cost_size(lp, k)))
+        double tie = larger(TOL_SIMPLEX_DUAL * basic, TOL_TIE * lp_cost_size(lp, k));
+        if (lp->value[k] == bound && loss > tie)
             face[k] = (Range){bound, bound};
     }
     return face;
