@@ -62,6 +62,18 @@ class Newton(Case):
         run = self.solve(FAULTS / "minimax.lp.gz", "--pattern", "^(a|b)_", "--discovery", "newton")
         self.assertEqual((round(run["objective"], 6), run["fallbacks"]), (301.134492, 0))
 
+    # PyPSA wrote these two networks from random figures, and HiGHS gave their optima.
+    def test_the_steps_close_their_gap_where_shedding_load_costs_far_more_than_all_else(self):
+        done = self.hierplan("run", FAULTS / "load-shedding.lp.xz", "--variables", r"(K\d)", "--json")
+        gaps = [float(line.split()[3]) for line in done.stderr.splitlines() if "Newton's step" in line]
+        self.assertLess(gaps[-1], 1e-4)
+        self.assertClose(json.loads(done.stdout)["objective"], 3.7039103564e10, 1e-9)
+
+    def test_a_small_cost_beside_large_ones_is_no_tie(self):
+        run = self.solve(FAULTS / "cheap-wind.lp.xz", "--variables", r"(K\d)")
+        self.assertEqual((run["fallbacks"], run["tie_prices"] > 0), (0, True))
+        self.assertClose(run["objective"], 1.0942345731e10, 1e-9)
+
     def test_a_limit_leaves_the_best_plan_so_far(self):
         firm = self.generate("trade", 4, 24)
         whole = self.solve(firm, "--discovery", "newton", "--method", "goals")
