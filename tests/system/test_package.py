@@ -6,7 +6,7 @@ import re
 import shutil
 import unittest
 
-from harness import BUILD, ROOT, Case
+from harness import BUILD, ROOT, UNOPTIMISED, Case
 
 NOBODY = 65534
 
@@ -57,7 +57,8 @@ class Package(Case):
         self.execute("git", "clone", "--quiet", ROOT.as_uri(), "the clone")
         clone = self.here / "the clone"
         command = re.search(r"```sh\n(\S+)", (clone / "README.md").read_text()).group(1)
-        self.assertIn("optimal: objective 1325.851075", self.execute(command, cwd=clone).stdout)
+        done = self.execute(command, cwd=clone, env={**os.environ, **UNOPTIMISED})
+        self.assertIn("optimal: objective 1325.851075", done.stdout)
         self.execute("cmake", "--install", "build", "--prefix", self.here / "the prefix", cwd=clone)
         shutil.rmtree(clone)
         self.assertRunsAnExample(self.here / "the prefix")

@@ -4,7 +4,7 @@ import os
 import shutil
 import sys
 
-from harness import EXAMPLES, ROOT, Case
+from harness import EXAMPLES, ROOT, UNOPTIMISED, Case
 
 NOTEBOOK = """
 import sys, nbclient, nbformat
@@ -27,7 +27,7 @@ class Installed(Case):
         clean = {key: value for key, value in os.environ.items() if key not in ("HIERPLAN_BUILD", "PYTHONPATH")}
         tools = self.here / "fresh/bin"
         offline = ("--no-index", "--no-build-isolation", "--no-cache-dir")
-        self.execute(tools / "pip", "wheel", *offline, f"git+{source.as_uri()}", env=clean)
+        self.execute(tools / "pip", "wheel", *offline, f"git+{source.as_uri()}", env={**clean, **UNOPTIMISED})
         shutil.rmtree(source)
         self.execute(tools / "pip", "install", *offline, *self.here.glob("hierplan-*.whl"), env=clean)
 
