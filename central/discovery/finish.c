@@ -1,6 +1,10 @@
 #include "central/discovery/finish.h"
 
+#include "central/discovery/levelling.h"
 #include "common/base/memory.h"
+
+/* Each may bring new rays to light. */
+enum { MOST_PROVING_ROUNDS = 8 };
 
 static bool closes_gap(const Inquiry *inquiry)
 {
@@ -35,9 +39,15 @@ Outcome finish_by_proving(Inquiry *inquiry)
 {
     if (inquiry->stage == STAGE_TIES)
         return OUTCOME_OPTIMAL;
-    if (!inquiry_ask(inquiry))
-        return OUTCOME_ENDED;
-    return closes_gap(inquiry) ? OUTCOME_OPTIMAL : OUTCOME_STALLED;
+    for (int round = 0; round < MOST_PROVING_ROUNDS; round++) {
+        if (!inquiry_ask(inquiry))
+            return OUTCOME_ENDED;
+        if (closes_gap(inquiry))
+            return OUTCOME_OPTIMAL;
+        if (!level_known_rays(inquiry->master, inquiry->query))
+            break;
+    }
+    return OUTCOME_STALLED;
 }
 
 Outcome finish_with_rays(Inquiry *inquiry, const int *chosen, const double *own)

@@ -8,7 +8,8 @@
 /* Whether the points chosen[divisions] of the pools, with the central unit's activities own[], are
  * a plan for the firm. If so the master holds it. A division without a point has -1. */
 bool finish_adopt(Inquiry *inquiry, const int *chosen, const double *own);
-/* After that: asks one ordinary round at the query. OUTCOME_OPTIMAL if it proves the plan. */
+/* After that: asks an ordinary round at the query, and again if rounding has made a ray pay.
+ * OUTCOME_OPTIMAL if that proves the plan. */
 Outcome finish_by_proving(Inquiry *inquiry);
 
 /* For a firm that has a plan: whether the chosen rays, with own[], prove it unbounded. */

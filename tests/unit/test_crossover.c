@@ -1,6 +1,7 @@
 /* The crossover's parts: folded rows, a basis, edges and limits, and their master. */
 #include "tests/support/testing.h"
 
+#include "central/discovery/levelling.h"
 #include "central/discovery/newton/edge_master.h"
 #include "common/base/memory.h"
 #include "common/base/random.h"
@@ -161,12 +162,36 @@ TEST(the_master_prices_rows_and_limits)
     program_free(&firm);
 }
 
+/* The ray costs 7 and uses (1, 2, 5). The central unit's free activity ties the first two prices:
+ * v_1 = 3 v_0. So both break even at (1, 3, 0). */
+TEST(a_ray_that_pays_through_rounding_is_levelled_and_one_that_truly_pays_is_not)
+{
+    Program firm = dense_program(3, 1, (double[]){3, -1, 0});
+    firm.columns[0].cost = 0;
+    firm.columns[0].range = RANGE_FREE;
+    Master *master = master_create(firm, 1, INFINITY);
+    master_add(master, 0, (Proposal){0});
+    master_add(
+        master, 0,
+        (Proposal){.ray = true, .cost = 7, .use = sparse_from_dense((double[]){1, 2, 5}, 3)});
+    double rounded[] = {1 + 1e-12, 3 + 3e-12, 0}, wrong[] = {1.1, 3.3, 0};
+    assert_true(isinf(master_bound(master, rounded, TOL_LEVEL_RAY).value));
+    assert_true(level_known_rays(master, rounded));
+    assert_true(isfinite(master_bound(master, rounded, TOL_LEVEL_RAY).value));
+    assert_near(rounded[0], 1, 1e-13);
+    assert_true(rounded[2] == 0);
+    assert_false(level_known_rays(master, wrong));
+    master_free(master);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_row_of_one_variable_becomes_a_bound_and_gets_its_price_back),
         cmocka_unit_test(a_basis_skips_dependent_columns_and_solves_as_dense_algebra_does),
         cmocka_unit_test(edges_come_when_they_pay_and_limits_when_they_are_broken),
+        cmocka_unit_test(
+            a_ray_that_pays_through_rounding_is_levelled_and_one_that_truly_pays_is_not),
         cmocka_unit_test(the_master_prices_rows_and_limits)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
