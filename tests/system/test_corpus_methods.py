@@ -8,8 +8,6 @@ from harness import ROOT, SANITIZED, Case, corpus, needs_corpus, read_csv
 
 # Each has about a thousand divisions, so 30,000 files. test_predict and test_newton verify their plans.
 CROWDED = ("czprob", "osa-07")
-# Their run folders hold demand curves, which take ten times as long as the runs. test_newton verifies their plans.
-CURVED = ("ns1702808", "ship12l", "scfxm3")
 BY_MODEL = read_csv(ROOT / "docs/figures/methods.csv")
 
 
@@ -26,7 +24,7 @@ class CoreModels(Case):
         totals = Counter()
         for model in corpus("core"):
             with self.subTest(model.name):
-                keeps_plans = model.name not in CROWDED + CURVED
+                keeps_plans = model.name not in CROWDED
                 done = self.hierplan("compare", *model.arguments(), "--json", *["--out", "runs"] * keeps_plans)
                 runs = {run["label"]: run for run in json.loads(done.stdout)["runs"]}
                 for label, run in runs.items():

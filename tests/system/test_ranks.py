@@ -2,7 +2,7 @@
 
 import json
 
-from harness import EXAMPLES, HIERPLAN, MPIRUN, Case, read_csv, share, slow, with_blocks
+from harness import EXAMPLES, HIERPLAN, MPIRUN, SANITIZED, Case, read_csv, share, slow, with_blocks
 
 VARIANTS = [
     [],
@@ -40,7 +40,7 @@ class Ranks(Case):
     def test_plans_rounds_and_bytes_are_the_same_on_any_ranks(self):
         for family in share(["trade", "supply", "flow", "pool", "periods"]):
             with self.subTest(family):
-                firm = self.generate(family, 6, 4 if family == "trade" else 12)  # each hour adds many rounds
+                firm = self.generate(family, 6, 8 if SANITIZED else 12)  # from 8 on, trade hands over to Newton
                 alone = self.fingerprint(firm, 1)
                 self.assertGreater(len(alone[1]), 50)
                 self.assertEqual(self.fingerprint(firm, 2), alone)
