@@ -42,7 +42,7 @@ SLOW_MODELS = set("N1C1W4_M N1C3W1_A cre-a osa-07 czprob stocfor2 pds-02 planar3
 WITHOUT_MPI = dict(os.environ)
 os.environ["ASAN_OPTIONS"] = os.environ.get("ASAN_OPTIONS", "") + ":detect_leaks=0"
 
-# For tests of how it is built and installed, which then take half the time.
+# For tests of how it is built and installed, which need no fast program and then build sooner.
 UNOPTIMISED = {"CMAKE_BUILD_TYPE": "None"}
 
 sys.path.append(str(ROOT / "scripts"))
