@@ -89,7 +89,7 @@ add_custom_command(OUTPUT page_template.c
                    DEPENDS ${page_files} scripts/embed.cmake VERBATIM)
 target_sources(report PRIVATE page_template.c)
 
-file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
+file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(hierplan ${cli_sources})
 target_link_libraries(hierplan PRIVATE runtime PkgConfig::EXPAT)
 include(runtime/library/library.cmake)

@@ -1,5 +1,5 @@
 #include "cli/arguments.h"
-#include "cli/commands.h"
+#include "cli/commands/commands.h"
 #include "cli/console.h"
 #include "proto/transport_mpi.h"
 

@@ -1,5 +1,5 @@
 /* hierplan compare */
-#include "cli/commands.h"
+#include "cli/commands/commands.h"
 #include "cli/series.h"
 #include "cli/solving.h"
 #include "common/base/memory.h"

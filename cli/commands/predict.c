@@ -1,5 +1,5 @@
 /* hierplan predict */
-#include "cli/commands.h"
+#include "cli/commands/commands.h"
 #include "cli/simgrid.h"
 #include "common/base/files.h"
 #include "common/base/memory.h"

@@ -1,6 +1,6 @@
 /* hierplan run */
-#include "cli/run.h"
-#include "cli/commands.h"
+#include "cli/commands/run.h"
+#include "cli/commands/commands.h"
 #include "cli/console.h"
 #include "cli/solving.h"
 #include "report/comparison.h"

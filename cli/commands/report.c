@@ -1,5 +1,5 @@
 /* hierplan report */
-#include "cli/commands.h"
+#include "cli/commands/commands.h"
 #include "common/base/files.h"
 #include "common/base/memory.h"
 #include "common/input/firm/firm.h"

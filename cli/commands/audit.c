@@ -1,6 +1,6 @@
 /* hierplan audit */
 #include "report/audit/audit.h"
-#include "cli/commands.h"
+#include "cli/commands/commands.h"
 #include "runtime/folder.h"
 
 #include <limits.h>

@@ -1,5 +1,5 @@
 /* hierplan generate */
-#include "cli/commands.h"
+#include "cli/commands/commands.h"
 #include "common/input/firm/firm.h"
 #include "common/input/generate/families.h"
 

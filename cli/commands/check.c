@@ -1,5 +1,5 @@
 /* hierplan check. It is for one who holds the whole firm, and no party of a run. */
-#include "cli/commands.h"
+#include "cli/commands/commands.h"
 #include "cli/console.h"
 #include "cli/loading.h"
 #include "common/base/files.h"

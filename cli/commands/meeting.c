@@ -1,9 +1,9 @@
 /* hierplan host and hierplan join */
 #include "runtime/meeting.h"
-#include "cli/commands.h"
+#include "cli/commands/commands.h"
+#include "cli/commands/run.h"
 #include "cli/console.h"
 #include "cli/loading.h"
-#include "cli/run.h"
 #include "common/base/files.h"
 #include "common/base/memory.h"
 #include "common/base/number.h"

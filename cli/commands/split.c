@@ -1,5 +1,5 @@
 /* hierplan split */
-#include "cli/commands.h"
+#include "cli/commands/commands.h"
 #include "cli/loading.h"
 #include "common/input/firm/firm.h"
 

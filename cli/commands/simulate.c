@@ -1,5 +1,5 @@
 /* hierplan simulate */
-#include "cli/commands.h"
+#include "cli/commands/commands.h"
 #include "cli/solving.h"
 #include "common/base/files.h"
 #include "common/base/memory.h"
