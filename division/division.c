@@ -2,14 +2,14 @@
 #include "common/base/number.h"
 #include "common/input/firm/slips.h"
 #include "common/model/settings.h"
+#include "division/delegation/follow.h"
+#include "division/delegation/turn.h"
 #include "division/diagnosis.h"
-#include "division/follow.h"
+#include "division/discovery/newton.h"
+#include "division/discovery/quotas.h"
 #include "division/life.h"
-#include "division/newton.h"
-#include "division/quotas.h"
 #include "division/reply.h"
-#include "division/sealed.h"
-#include "division/turn.h"
+#include "division/seal/sealed.h"
 
 Division *division_create(const Message *invitation, const Part *part, const char *path, Desk desk)
 {

@@ -2,9 +2,9 @@
 
 #include "common/base/memory.h"
 #include "common/simplex/mend.h"
-#include "division/follow.h"
+#include "division/delegation/follow.h"
+#include "division/delegation/turn.h"
 #include "division/reply.h"
-#include "division/turn.h"
 #include <string.h>
 
 const Part *life_begin(Division *division, const Part *part)

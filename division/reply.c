@@ -2,7 +2,7 @@
 
 #include "common/base/memory.h"
 #include "common/model/result.h"
-#include "division/sealed.h"
+#include "division/seal/sealed.h"
 #include "proto/disclosure.h"
 
 void reply(Division *division, Message message)

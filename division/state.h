@@ -1,9 +1,9 @@
 /* The inside of a division. */
 #pragma once
 
+#include "division/delegation/problem.h"
+#include "division/delegation/relay.h"
 #include "division/division.h"
-#include "division/problem.h"
-#include "division/relay.h"
 
 typedef enum {
     TURN_NONE,

@@ -6,7 +6,7 @@
 #include "common/base/memory.h"
 #include "common/base/random.h"
 #include "common/simplex/basis.h"
-#include "division/partition.h"
+#include "division/discovery/partition.h"
 #include "proto/message.h"
 #include "tests/support/dense.h"
 

@@ -8,7 +8,7 @@
 #include "common/simplex/engine.h"
 #include "common/simplex/guard.h"
 #include "common/simplex/lp.h"
-#include "division/turn.h"
+#include "division/delegation/turn.h"
 #include "tests/support/trial.h"
 #include <glpk.h>
 

@@ -2,7 +2,7 @@
  * Scaling each resource by a secret factor keeps those ranks, and hides the proportions. */
 #pragma once
 
-#include "division/proposer.h"
+#include "division/discovery/proposer.h"
 #include "proto/message.h"
 
 /* Among which of its proposals a division is indifferent. */

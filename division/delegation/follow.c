@@ -1,8 +1,8 @@
-#include "division/follow.h"
+#include "division/delegation/follow.h"
 
 #include "common/base/memory.h"
+#include "division/delegation/turn.h"
 #include "division/reply.h"
-#include "division/turn.h"
 
 void follow_goals(Division *division, const Sparse *use)
 {

@@ -1,4 +1,4 @@
-#include "division/quotas.h"
+#include "division/discovery/quotas.h"
 #include "common/base/memory.h"
 #include "common/model/result.h"
 #include "division/reply.h"

@@ -1,4 +1,4 @@
-#include "division/relay.h"
+#include "division/delegation/relay.h"
 
 #include "common/base/memory.h"
 

@@ -1,4 +1,4 @@
-#include "division/proposer.h"
+#include "division/discovery/proposer.h"
 
 #include "common/base/memory.h"
 #include "common/model/scale.h"

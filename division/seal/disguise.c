@@ -1,4 +1,4 @@
-#include "division/disguise.h"
+#include "division/seal/disguise.h"
 
 #include "common/base/memory.h"
 #include "common/model/second_costs.h"

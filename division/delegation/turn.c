@@ -1,4 +1,4 @@
-#include "division/turn.h"
+#include "division/delegation/turn.h"
 
 #include "common/base/memory.h"
 #include "common/model/result.h"

@@ -1,4 +1,4 @@
-#include "division/newton.h"
+#include "division/discovery/newton.h"
 
 #include "common/base/memory.h"
 #include "common/model/scale.h"

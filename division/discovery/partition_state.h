@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/simplex/basis.h"
-#include "division/partition.h"
+#include "division/discovery/partition.h"
 
 typedef struct {
     int variable;

@@ -1,7 +1,7 @@
 /* With the basis B, the basic variables are  x_B = rest_B + T levels.  An edge is a column of T,
  * with its cost and use, and a limit is a row of T. */
 #include "common/base/memory.h"
-#include "division/partition_state.h"
+#include "division/discovery/partition_state.h"
 
 static Range range_of(const Partition *partition, int k)
 {

@@ -1,4 +1,4 @@
-#include "division/narrow.h"
+#include "division/discovery/narrow.h"
 
 #include "common/base/memory.h"
 

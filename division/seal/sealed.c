@@ -1,8 +1,8 @@
-#include "division/sealed.h"
+#include "division/seal/sealed.h"
 
 #include "common/base/memory.h"
 #include "common/model/result.h"
-#include "division/disguise.h"
+#include "division/seal/disguise.h"
 
 #include <sodium.h>
 

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "common/base/labels.h"
-#include "division/proposer.h"
+#include "division/discovery/proposer.h"
 
 typedef struct {
     const Proposer *proposer;

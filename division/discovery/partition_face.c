@@ -1,7 +1,7 @@
 /* What the last point and prices of a crossover say of the division's optimal face. */
 #include "common/base/memory.h"
 #include "common/model/scale.h"
-#include "division/partition_state.h"
+#include "division/discovery/partition_state.h"
 
 /* The point, with the folded rows' activities too. The caller frees it. */
 static double *whole_point(const Partition *partition, const Lp *lp)

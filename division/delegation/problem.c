@@ -1,4 +1,4 @@
-#include "division/problem.h"
+#include "division/delegation/problem.h"
 
 #include "common/base/memory.h"
 #include "common/simplex/face.h"

@@ -1,5 +1,5 @@
 /* A division's side of Newton's discovery: the steps of common/newton/interior.h, and the crossover
- * of division/partition.h. */
+ * of division/discovery/partition.h. */
 #pragma once
 
 #include "division/state.h"

@@ -4,8 +4,8 @@
 #include "common/model/model.h"
 #include "common/newton/interior.h"
 #include "common/simplex/lp.h"
-#include "division/narrow.h"
-#include "division/partition.h"
+#include "division/discovery/narrow.h"
+#include "division/discovery/partition.h"
 #include "proto/proposal.h"
 
 /* How a proposal came about, so that it can be drawn again from changed data. */
