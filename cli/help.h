@@ -1,7 +1,7 @@
 /* What --help prints. */
 #pragma once
 
-#include "runtime/options.h"
+#include "runtime/options/options.h"
 
 void help_overview(Buffer *out);
 void help_command(Command command, Buffer *out);

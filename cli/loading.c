@@ -4,7 +4,7 @@
 
 #include "cli/watchdog.h"
 #include "common/base/files.h"
-#include "runtime/safety.h"
+#include "runtime/output/safety.h"
 
 bool load_input(const Options *options, const Names *folders, Input *input, Error *error)
 {

@@ -2,7 +2,7 @@
  * that work is going on, and at --time-limit it gives the result and ends the process. */
 #pragma once
 
-#include "runtime/options.h"
+#include "runtime/options/options.h"
 
 typedef struct Watchdog Watchdog;
 

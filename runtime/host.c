@@ -5,7 +5,7 @@
 #include "common/base/memory.h"
 #include "common/base/threads.h"
 #include "report/market.h"
-#include "runtime/party_outputs.h"
+#include "runtime/output/party_outputs.h"
 #include "runtime/placement.h"
 
 typedef struct {

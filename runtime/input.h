@@ -3,7 +3,7 @@
 
 #include "common/input/blocks/blocks.h"
 #include "common/model/schedule.h"
-#include "runtime/options.h"
+#include "runtime/options/options.h"
 
 typedef enum {
     INPUT_NONE,

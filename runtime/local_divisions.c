@@ -4,8 +4,8 @@
 #include "common/base/files.h"
 #include "common/base/memory.h"
 #include "common/input/firm/firm.h"
-#include "runtime/notices.h"
-#include "runtime/safety.h"
+#include "runtime/output/notices.h"
+#include "runtime/output/safety.h"
 
 /* NULL after a failure. A part that has been read is kept for later runs. */
 static const Part *find_part(LocalDivisions *local, const Invite *invite, int d, const char *path)

@@ -4,8 +4,8 @@
 #include "common/input/firm/firm.h"
 #include "proto/net/hub.h"
 #include "proto/net/spoke.h"
+#include "runtime/output/safety.h"
 #include "runtime/placement.h"
-#include "runtime/safety.h"
 
 enum { MOST_NAMED = 40 };
 

@@ -1,7 +1,7 @@
 /* hierplan audit */
 #include "report/audit/audit.h"
 #include "cli/commands/commands.h"
-#include "runtime/folder.h"
+#include "runtime/output/folder.h"
 
 #include <limits.h>
 

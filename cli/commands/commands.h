@@ -1,7 +1,7 @@
 /* The subcommands. Each returns the exit status, and leaves to main what it has to say. */
 #pragma once
 
-#include "runtime/options.h"
+#include "runtime/options/options.h"
 
 typedef Status CommandFunction(const Options *options, Buffer *output, Error *error);
 CommandFunction command_run, command_compare, command_simulate, command_check, command_split,

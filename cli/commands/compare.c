@@ -5,9 +5,9 @@
 #include "common/base/memory.h"
 #include "report/comparison.h"
 #include "runtime/host.h"
-#include "runtime/outputs.h"
+#include "runtime/output/outputs.h"
 #include "runtime/placement.h"
-#include "runtime/variants.h"
+#include "runtime/study/variants.h"
 
 #include <stdio.h>
 

@@ -9,8 +9,8 @@
 #include "common/base/number.h"
 #include "common/input/firm/firm.h"
 #include "report/table.h"
-#include "runtime/outputs.h"
-#include "runtime/safety.h"
+#include "runtime/output/outputs.h"
+#include "runtime/output/safety.h"
 
 #include <signal.h>
 #include <stdatomic.h>

@@ -6,7 +6,7 @@
 #include "common/input/firm/firm.h"
 #include "proto/times.h"
 #include "report/prediction.h"
-#include "runtime/folder.h"
+#include "runtime/output/folder.h"
 
 #include <string.h>
 

@@ -5,8 +5,8 @@
 #include "common/input/firm/firm.h"
 #include "report/market.h"
 #include "report/page/page.h"
-#include "runtime/folder.h"
-#include "runtime/safety.h"
+#include "runtime/output/folder.h"
+#include "runtime/output/safety.h"
 
 static bool is_run(const json_t *run)
 {

@@ -4,7 +4,7 @@
 #include "cli/console.h"
 #include "cli/solving.h"
 #include "report/comparison.h"
-#include "runtime/outputs.h"
+#include "runtime/output/outputs.h"
 
 #include <stdio.h>
 #include <stdlib.h>

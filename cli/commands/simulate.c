@@ -4,8 +4,8 @@
 #include "common/base/files.h"
 #include "common/base/memory.h"
 #include "report/periods.h"
-#include "runtime/experiment.h"
-#include "runtime/outputs.h"
+#include "runtime/output/outputs.h"
+#include "runtime/study/experiment.h"
 
 #include <stdio.h>
 

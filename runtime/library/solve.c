@@ -6,13 +6,13 @@
 #include "report/audit/audit.h"
 #include "report/comparison.h"
 #include "report/periods.h"
-#include "runtime/experiment.h"
 #include "runtime/library/handles.h"
 #include "runtime/meeting.h"
-#include "runtime/outputs.h"
+#include "runtime/output/outputs.h"
+#include "runtime/output/safety.h"
 #include "runtime/placement.h"
-#include "runtime/safety.h"
-#include "runtime/variants.h"
+#include "runtime/study/experiment.h"
+#include "runtime/study/variants.h"
 
 #include <limits.h>
 #include <locale.h>

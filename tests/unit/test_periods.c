@@ -3,8 +3,8 @@
 
 #include "common/base/memory.h"
 #include "report/periods.h"
-#include "runtime/experiment.h"
 #include "runtime/placement.h"
+#include "runtime/study/experiment.h"
 #include "tests/support/oracle.h"
 #include "tests/support/random_firm.h"
 

@@ -1,4 +1,4 @@
-#include "runtime/rivalry.h"
+#include "runtime/study/rivalry.h"
 
 /* Column generation may take ten times Newton's rounds, and five times its work or about ten
  * seconds', if that is more. */

@@ -1,4 +1,4 @@
-#include "runtime/folder.h"
+#include "runtime/output/folder.h"
 
 #include "common/base/files.h"
 #include "common/base/memory.h"

@@ -1,9 +1,9 @@
-#include "runtime/safety.h"
+#include "runtime/output/safety.h"
 
 #include "common/base/files.h"
 #include "common/base/memory.h"
 #include "common/input/firm/firm.h"
-#include "runtime/folder.h"
+#include "runtime/output/folder.h"
 
 #include <sys/stat.h>
 

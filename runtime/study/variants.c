@@ -1,6 +1,6 @@
-#include "runtime/variants.h"
+#include "runtime/study/variants.h"
 #include "common/base/memory.h"
-#include "runtime/rivalry.h"
+#include "runtime/study/rivalry.h"
 
 static bool allows(int option, unsigned choice)
 {

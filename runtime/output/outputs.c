@@ -1,4 +1,4 @@
-#include "runtime/outputs.h"
+#include "runtime/output/outputs.h"
 
 #include "common/base/files.h"
 #include "common/base/memory.h"
@@ -6,7 +6,7 @@
 #include "report/accounts.h"
 #include "report/market.h"
 #include "report/page/page.h"
-#include "runtime/folder.h"
+#include "runtime/output/folder.h"
 
 static void add_copy(Outputs *outputs, const char *folder, const char *name, const Buffer *bytes)
 {

@@ -1,7 +1,7 @@
-#include "runtime/experiment.h"
+#include "runtime/study/experiment.h"
 #include "common/base/memory.h"
-#include "runtime/rivalry.h"
-#include "runtime/variants.h"
+#include "runtime/study/rivalry.h"
+#include "runtime/study/variants.h"
 
 static Settings settings_for(const Options *options, Method method, Repair repair)
 {

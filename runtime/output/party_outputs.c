@@ -1,4 +1,4 @@
-#include "runtime/party_outputs.h"
+#include "runtime/output/party_outputs.h"
 
 #include "common/base/memory.h"
 #include "common/input/firm/firm.h"

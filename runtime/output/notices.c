@@ -1,4 +1,4 @@
-#include "runtime/notices.h"
+#include "runtime/output/notices.h"
 
 #include "common/base/files.h"
 #include "common/base/memory.h"

@@ -1,7 +1,7 @@
 /* The commands and their options. The parser and the help both read these tables. */
 #include "common/base/limits.h"
 #include "common/model/settings.h"
-#include "runtime/options.h"
+#include "runtime/options/options.h"
 
 /* clang-format off */
 const CommandInfo all_commands[COMMAND_COUNT] = {
