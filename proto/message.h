@@ -9,7 +9,7 @@
 #include "common/base/names.h"
 #include "common/newton/interior.h"
 #include "proto/crossover.h"
-#include "proto/seal.h"
+#include "proto/seal/seal.h"
 
 #include <stddef.h>
 

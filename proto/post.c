@@ -1,8 +1,8 @@
 #include "proto/post.h"
 
 #include "common/base/memory.h"
-#include "proto/codec.h"
-#include "proto/transcript.h"
+#include "proto/record/transcript.h"
+#include "proto/wire/codec.h"
 #include <time.h>
 
 /* Mail waits in its encoded form, which is small. */

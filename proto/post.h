@@ -3,7 +3,7 @@
  * run does not depend on timing. */
 #pragma once
 
-#include "proto/ledger.h"
+#include "proto/record/ledger.h"
 #include "proto/transport.h"
 
 typedef struct Post {

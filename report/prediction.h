@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/input/formats/json.h"
-#include "proto/ledger.h"
+#include "proto/record/ledger.h"
 
 enum { PREDICTION_FORMAT = 1 };
 

@@ -6,7 +6,7 @@
 #include "common/model/result.h"
 #include "common/model/schedule.h"
 #include "common/model/settings.h"
-#include "proto/ledger.h"
+#include "proto/record/ledger.h"
 
 #define RESULT_FORMAT 1
 

@@ -4,7 +4,7 @@
 #include "common/base/files.h"
 #include "common/base/memory.h"
 #include "common/input/firm/firm.h"
-#include "proto/times.h"
+#include "proto/record/times.h"
 #include "report/prediction.h"
 #include "runtime/output/folder.h"
 

@@ -3,7 +3,7 @@
 #include "common/base/memory.h"
 #include "common/model/scale.h"
 #include "common/simplex/face.h"
-#include "proto/seal.h"
+#include "proto/seal/seal.h"
 
 static Proposer *proposer_over(const Part *part, Lp *lp)
 {

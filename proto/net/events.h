@@ -3,7 +3,7 @@
 #pragma once
 
 #include "common/base/buffer.h"
-#include "proto/ledger.h"
+#include "proto/record/ledger.h"
 
 Buffer events_format(const Event *events, int count);
 /* Appends them to `all`, as Events. False if they are unsound. */

@@ -2,10 +2,10 @@
 
 #include "common/base/clock.h"
 #include "common/base/memory.h"
-#include "proto/codec.h"
 #include "proto/net/events.h"
 #include "proto/net/invitation.h"
 #include "proto/net/listening.h"
+#include "proto/wire/codec.h"
 
 #include <sodium.h>
 #include <zmq.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/base/error.h"
-#include "proto/mask.h"
+#include "proto/seal/mask.h"
 
 #define INVITATION_FORMAT 1
 #define INVITATION_ENDING ".invitation"

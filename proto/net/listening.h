@@ -2,7 +2,7 @@
 #pragma once
 
 #include "proto/net/station.h"
-#include "proto/seal.h"
+#include "proto/seal/seal.h"
 
 /* Makes the station a CURVE server. Returns the address for the divisions to dial, which the caller
  * frees, or NULL after a failure. The arguments are those of HubTerms. */

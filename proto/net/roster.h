@@ -5,7 +5,7 @@
 #pragma once
 
 #include "common/input/formats/json.h"
-#include "proto/seal.h"
+#include "proto/seal/seal.h"
 
 typedef struct {
     Names names; /* of the divisions */

@@ -3,8 +3,8 @@
 #include "common/base/clock.h"
 #include "common/base/memory.h"
 #include "common/input/firm/slips.h"
-#include "proto/codec.h"
 #include "proto/net/events.h"
+#include "proto/wire/codec.h"
 
 #include <sodium.h>
 #include <zmq.h>

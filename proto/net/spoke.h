@@ -2,10 +2,10 @@
  * dials out. What it sends to another division is boxed, and goes by way of the host. */
 #pragma once
 
-#include "proto/ledger.h"
 #include "proto/net/door.h"
 #include "proto/net/invitation.h"
 #include "proto/net/station.h"
+#include "proto/record/ledger.h"
 
 typedef struct {
     const Invitation *invitation;

@@ -2,7 +2,7 @@
 
 #include "common/base/files.h"
 #include "common/base/memory.h"
-#include "proto/codec.h"
+#include "proto/wire/codec.h"
 
 static int by_number(const void *a, const void *b)
 {

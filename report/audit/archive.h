@@ -1,7 +1,7 @@
 /* The transcripts of one run, or those of them that are at hand. */
 #pragma once
 
-#include "proto/transcript.h"
+#include "proto/record/transcript.h"
 
 typedef struct {
     Transcript *items; /* in order of party number */

@@ -1,7 +1,7 @@
 /* What the audit says of every party: where it ran, and what it was told and by whom. */
 #include "common/base/memory.h"
 #include "common/input/firm/firm.h"
-#include "proto/ledger.h"
+#include "proto/record/ledger.h"
 #include "report/audit/auditor.h"
 
 static char **name_parties(const Archive *archive, int parties)

@@ -4,8 +4,8 @@
 #include "common/base/memory.h"
 #include "common/input/blocks/blocks.h"
 #include "common/input/firm/firm.h"
-#include "proto/times.h"
-#include "proto/transcript.h"
+#include "proto/record/times.h"
+#include "proto/record/transcript.h"
 #include "report/market.h"
 
 #include <stdio.h>

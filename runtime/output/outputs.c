@@ -2,7 +2,7 @@
 
 #include "common/base/files.h"
 #include "common/base/memory.h"
-#include "proto/times.h"
+#include "proto/record/times.h"
 #include "report/accounts.h"
 #include "report/market.h"
 #include "report/page/page.h"

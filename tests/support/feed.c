@@ -8,7 +8,7 @@
 #include "common/input/formats/unpack.h"
 #include "common/input/formats/write.h"
 #include "common/model/schedule.h"
-#include "proto/codec.h"
+#include "proto/wire/codec.h"
 #include "report/audit/audit.h"
 
 #include <limits.h>

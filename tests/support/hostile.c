@@ -2,8 +2,8 @@
 
 #include "common/base/clock.h"
 #include "common/base/memory.h"
-#include "proto/codec.h"
 #include "proto/net/station.h"
+#include "proto/wire/codec.h"
 #include "runtime/host.h"
 #include "runtime/placement.h"
 

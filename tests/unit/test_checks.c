@@ -4,7 +4,7 @@
 #include "central/check.h"
 #include "common/base/memory.h"
 #include "common/model/proof.h"
-#include "proto/mask.h"
+#include "proto/seal/mask.h"
 
 /* One division reports its use of a resource with the limit 4. */
 static bool passes_at(double price, Report report, double use)

@@ -3,8 +3,8 @@
 
 #include "common/base/memory.h"
 #include "common/base/random.h"
-#include "proto/codec.h"
-#include "proto/transcript.h"
+#include "proto/record/transcript.h"
+#include "proto/wire/codec.h"
 
 #include <sys/resource.h>
 

@@ -2,7 +2,7 @@
 #include "tests/support/testing.h"
 
 #include "common/base/memory.h"
-#include "proto/ledger.h"
+#include "proto/record/ledger.h"
 
 /* The central unit sends two turns. Division 1 passes a remainder to 2, which reports. */
 static const Event events[] = {

@@ -5,7 +5,7 @@
 #include "tests/support/testing.h"
 
 #include "common/base/memory.h"
-#include "proto/codec.h"
+#include "proto/wire/codec.h"
 #include "tests/support/hostile.h"
 
 static int firms = STRIDE > 1 ? 12 : 40, first_seed = 1;

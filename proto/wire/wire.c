@@ -1,4 +1,4 @@
-#include "proto/wire.h"
+#include "proto/wire/wire.h"
 
 #include "common/base/memory.h"
 #include "common/input/formats/text.h"

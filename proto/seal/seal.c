@@ -1,4 +1,4 @@
-#include "proto/seal.h"
+#include "proto/seal/seal.h"
 
 #include "common/base/memory.h"
 

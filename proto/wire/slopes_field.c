@@ -1,6 +1,6 @@
 /* Every number is a varint: seven bits a byte, the lowest first. A signed one is doubled, with the
  * sign in its lowest bit. The entries of a column go in runs of neighbouring rows. */
-#include "proto/slopes_field.h"
+#include "proto/wire/slopes_field.h"
 
 enum { LONGEST_VARINT = 10, MORE = 0x80 };
 

@@ -1,4 +1,4 @@
-#include "proto/ledger.h"
+#include "proto/record/ledger.h"
 
 #include "common/base/memory.h"
 

@@ -1,4 +1,4 @@
-#include "proto/packed.h"
+#include "proto/wire/packed.h"
 
 #include "common/base/memory.h"
 

@@ -1,4 +1,4 @@
-#include "proto/times.h"
+#include "proto/record/times.h"
 #include "common/base/files.h"
 #include "common/base/limits.h"
 #include "common/base/memory.h"

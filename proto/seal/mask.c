@@ -1,4 +1,4 @@
-#include "proto/mask.h"
+#include "proto/seal/mask.h"
 
 #include "common/base/memory.h"
 

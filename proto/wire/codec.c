@@ -1,8 +1,8 @@
-#include "proto/codec.h"
+#include "proto/wire/codec.h"
 
 #include "common/base/limits.h"
 #include "common/base/memory.h"
-#include "proto/fields.h"
+#include "proto/wire/fields.h"
 
 enum { HEAD = 3 };
 

@@ -8,8 +8,8 @@
 
 #include "common/base/buffer.h"
 #include "common/base/labels.h"
-#include "proto/mask.h"
 #include "proto/proposal.h"
+#include "proto/seal/mask.h"
 
 /* Two neighbours on either side of a ring. */
 enum { MOST_PARTNERS = 4 };

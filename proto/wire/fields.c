@@ -1,9 +1,9 @@
-#include "proto/fields.h"
+#include "proto/wire/fields.h"
 
 #include "common/base/limits.h"
 #include "common/base/memory.h"
-#include "proto/packed.h"
-#include "proto/slopes_field.h"
+#include "proto/wire/packed.h"
+#include "proto/wire/slopes_field.h"
 
 #include <ctype.h>
 

@@ -1,10 +1,10 @@
-#include "proto/transcript.h"
+#include "proto/record/transcript.h"
 
 #include "common/base/files.h"
 #include "common/base/limits.h"
 #include "common/base/memory.h"
-#include "proto/codec.h"
-#include "proto/wire.h"
+#include "proto/wire/codec.h"
+#include "proto/wire/wire.h"
 
 #define MAGIC "hierplan-transcript"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "proto/message.h"
-#include "proto/wire.h"
+#include "proto/wire/wire.h"
 
 void field_pack(msgpack_packer *packer, const Field *field, const void *value);
 /* The value starts as zeros, and the caller frees it in any case. */

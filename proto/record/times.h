@@ -3,7 +3,7 @@
 #pragma once
 
 #include "common/base/buffer.h"
-#include "proto/ledger.h"
+#include "proto/record/ledger.h"
 
 #define TIMES_FILE "times.csv"
 #define TIMES_MARK "# hierplan times, format "
