@@ -1,8 +1,8 @@
 /* One run, from the central unit's side: setup, a plan, delegation and the check. */
 #include "central/incumbent.h"
-#include "central/periods.h"
 #include "central/planning.h"
 #include "central/setup.h"
+#include "central/simulation/periods.h"
 #include "common/base/memory.h"
 
 static Central *central_create(Firm *firm, const Settings *settings, Post *post, double deadline,

@@ -1,7 +1,7 @@
 /* The best plan that discovery has seen. If a limit stops the run, the divisions carry that out. */
 #pragma once
 
-#include "central/discovery/master.h"
+#include "central/discovery/master/master.h"
 #include "central/state.h"
 
 /* Keeps the master's solution, which must be a plan for the firm, if it is the cheapest so far. */

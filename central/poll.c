@@ -1,6 +1,6 @@
 #include "central/poll.h"
 
-#include "central/sealed.h"
+#include "central/seal/sealed.h"
 #include "common/base/memory.h"
 
 #include <assert.h>

@@ -1,6 +1,6 @@
 #include "central/setup.h"
 
-#include "central/sealed.h"
+#include "central/seal/sealed.h"
 #include "common/base/memory.h"
 #include "common/base/suggest.h"
 #include "common/input/firm/firm.h"

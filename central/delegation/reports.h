@@ -1,7 +1,7 @@
 /* The divisions' reports on one delegation: each one's own, or under seal their sum. */
 #pragma once
 
-#include "central/sealed.h"
+#include "central/seal/sealed.h"
 
 /* How many divisions ended in each way. */
 typedef struct {

@@ -2,7 +2,7 @@
  * all get the same messages, the same count and the same proofs. */
 #pragma once
 
-#include "central/discovery/master.h"
+#include "central/discovery/master/master.h"
 #include "central/plan.h"
 #include "central/poll.h"
 

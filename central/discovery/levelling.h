@@ -3,7 +3,7 @@
  * dual bound. So the prices are moved in their last digits, until no such ray pays. */
 #pragma once
 
-#include "central/discovery/master.h"
+#include "central/discovery/master/master.h"
 
 /* For the rays in the pools, and the central unit's unlimited activities. A ray that pays by more
  * than a tie is no rounding, and is left alone. Returns whether v[rows] has moved. */

@@ -1,8 +1,8 @@
 /* The crossover's parts: folded rows, a basis, edges and limits, and their master. */
 #include "tests/support/testing.h"
 
+#include "central/discovery/crossover/edge_master.h"
 #include "central/discovery/levelling.h"
-#include "central/discovery/newton/edge_master.h"
 #include "common/base/memory.h"
 #include "common/base/random.h"
 #include "common/simplex/basis.h"

@@ -2,8 +2,8 @@
  * one ordinary round proves their end, or column generation goes on from there. */
 #include "central/discovery/newton/newton.h"
 
+#include "central/discovery/crossover/crossover.h"
 #include "central/discovery/finish.h"
-#include "central/discovery/newton/crossover.h"
 #include "central/discovery/newton/steps.h"
 #include "common/base/memory.h"
 

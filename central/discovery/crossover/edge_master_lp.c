@@ -1,6 +1,6 @@
 /* The crossover's master as an LP, built afresh for each solve. Its rows are the shared ones and
  * then the limits. Its columns are the edges, a parked one twice, and then the anchors. */
-#include "central/discovery/newton/edge_master.h"
+#include "central/discovery/crossover/edge_master.h"
 
 #include "common/base/memory.h"
 #include "common/model/scale.h"

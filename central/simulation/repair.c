@@ -1,4 +1,4 @@
-#include "central/repair.h"
+#include "central/simulation/repair.h"
 #include "central/check.h"
 #include "central/delegation/delegation.h"
 #include "common/base/memory.h"

@@ -1,6 +1,6 @@
 /* Sifting: the LP only ever holds the offers that are likely to matter, and the others are priced
  * here. That keeps its size bounded however many divisions there are. */
-#include "central/discovery/master.h"
+#include "central/discovery/master/master.h"
 
 #include "common/base/memory.h"
 #include "common/model/proof.h"

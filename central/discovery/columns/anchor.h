@@ -5,7 +5,7 @@
  * neither changes the optimum. */
 #pragma once
 
-#include "central/discovery/master.h"
+#include "central/discovery/master/master.h"
 
 typedef struct {
     int rows;

@@ -1,4 +1,4 @@
-#include "central/discovery/anchor.h"
+#include "central/discovery/columns/anchor.h"
 
 #include "common/base/memory.h"
 

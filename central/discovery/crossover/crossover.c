@@ -1,7 +1,7 @@
-#include "central/discovery/newton/crossover.h"
+#include "central/discovery/crossover/crossover.h"
 
+#include "central/discovery/crossover/edge_master.h"
 #include "central/discovery/finish.h"
-#include "central/discovery/newton/edge_master.h"
 #include "common/base/memory.h"
 
 typedef struct {

@@ -1,10 +1,10 @@
-#include "central/periods.h"
+#include "central/simulation/periods.h"
 
 #include "central/check.h"
 #include "central/delegation/delegation.h"
 #include "central/planning.h"
-#include "central/repair.h"
 #include "central/setup.h"
+#include "central/simulation/repair.h"
 #include "common/base/clock.h"
 #include "common/base/memory.h"
 

@@ -2,7 +2,7 @@
  * each the least of some lines. It is concave, and lies above the true bound. */
 #pragma once
 
-#include "central/discovery/master.h"
+#include "central/discovery/master/master.h"
 
 typedef struct {
     double best;  /* the step up to which the bound rises; INFINITY if it never stops */

@@ -3,7 +3,7 @@
  * Each division's key proposal is taken as given, and the columns are steps away from it. So a
  * division with no other active point adds nothing to the LP, and one with a single other point
  * adds a bounded column. Only the rest need a row, which keeps the steps' weights within 1. */
-#include "central/discovery/master.h"
+#include "central/discovery/master/master.h"
 
 #include "common/base/memory.h"
 

@@ -7,8 +7,8 @@
  *
  * On exact faces the steps zigzag, or become countless. So at first a plan counts as optimal within
  * an allowance, which shrinks whenever the rows can be met, and ends at zero. */
-#include "central/discovery/anchor.h"
-#include "central/discovery/ascent.h"
+#include "central/discovery/columns/anchor.h"
+#include "central/discovery/columns/ascent.h"
 #include "central/discovery/inquiry.h"
 #include "common/base/memory.h"
 

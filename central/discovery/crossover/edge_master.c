@@ -1,5 +1,5 @@
 /* The sections of the crossover's master. */
-#include "central/discovery/newton/edge_master.h"
+#include "central/discovery/crossover/edge_master.h"
 
 #include "common/base/memory.h"
 

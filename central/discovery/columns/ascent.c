@@ -1,4 +1,4 @@
-#include "central/discovery/ascent.h"
+#include "central/discovery/columns/ascent.h"
 
 #include "common/base/memory.h"
 

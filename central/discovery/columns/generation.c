@@ -1,5 +1,5 @@
 /* Dantzig-Wolfe's price mechanism: column generation, stabilised by an anchor. */
-#include "central/discovery/anchor.h"
+#include "central/discovery/columns/anchor.h"
 #include "central/discovery/inquiry.h"
 #include "common/base/memory.h"
 

@@ -1,4 +1,4 @@
-#include "central/sealed.h"
+#include "central/seal/sealed.h"
 
 #include "common/base/memory.h"
 

@@ -1,5 +1,5 @@
 /* The master's pools, and what can be read off them. */
-#include "central/discovery/master.h"
+#include "central/discovery/master/master.h"
 
 #include "central/check.h"
 #include "common/base/memory.h"
