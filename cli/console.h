@@ -1,7 +1,7 @@
 /* What the user sees on the two standard streams. */
 #pragma once
 
-#include "report/run.h"
+#include "report/run/run.h"
 
 /* Whether the user's stream 1 or 2 is a terminal. Under mpirun every stream looks like one. */
 bool console_is_terminal(int stream);

@@ -2,7 +2,7 @@
 
 #include "common/base/clock.h"
 #include "common/base/memory.h"
-#include "report/comparison.h"
+#include "report/study/comparison.h"
 
 #include <fcntl.h>
 #include <poll.h>

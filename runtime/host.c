@@ -4,7 +4,7 @@
 #include "common/base/clock.h"
 #include "common/base/memory.h"
 #include "common/base/threads.h"
-#include "report/market.h"
+#include "report/run/market.h"
 #include "runtime/output/party_outputs.h"
 #include "runtime/placement.h"
 

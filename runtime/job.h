@@ -3,7 +3,7 @@
 
 #include "division/division.h"
 #include "proto/transport.h"
-#include "report/run.h"
+#include "report/run/run.h"
 #include "runtime/input.h"
 
 /* The runtime prints nothing. It tells these, any of which may be NULL. */

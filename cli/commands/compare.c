@@ -3,7 +3,7 @@
 #include "cli/series.h"
 #include "cli/solving.h"
 #include "common/base/memory.h"
-#include "report/comparison.h"
+#include "report/study/comparison.h"
 #include "runtime/host.h"
 #include "runtime/output/outputs.h"
 #include "runtime/placement.h"

@@ -5,7 +5,7 @@
 #include "common/base/memory.h"
 #include "common/input/firm/firm.h"
 #include "proto/record/times.h"
-#include "report/prediction.h"
+#include "report/study/prediction.h"
 #include "runtime/output/folder.h"
 
 #include <string.h>

@@ -3,8 +3,8 @@
 #include "common/base/files.h"
 #include "common/base/memory.h"
 #include "common/input/firm/firm.h"
-#include "report/market.h"
 #include "report/page/page.h"
+#include "report/run/market.h"
 #include "runtime/output/folder.h"
 #include "runtime/output/safety.h"
 

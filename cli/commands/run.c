@@ -3,7 +3,7 @@
 #include "cli/commands/commands.h"
 #include "cli/console.h"
 #include "cli/solving.h"
-#include "report/comparison.h"
+#include "report/study/comparison.h"
 #include "runtime/output/outputs.h"
 
 #include <stdio.h>

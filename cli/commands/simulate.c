@@ -3,7 +3,7 @@
 #include "cli/solving.h"
 #include "common/base/files.h"
 #include "common/base/memory.h"
-#include "report/periods.h"
+#include "report/study/periods.h"
 #include "runtime/output/outputs.h"
 #include "runtime/study/experiment.h"
 

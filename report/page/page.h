@@ -2,7 +2,7 @@
 #pragma once
 
 #include "report/audit/archive.h"
-#include "report/run.h"
+#include "report/run/run.h"
 
 /* What is at hand of one run besides its result. Each part may be empty. */
 typedef struct {

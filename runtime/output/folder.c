@@ -6,7 +6,7 @@
 #include "common/input/firm/firm.h"
 #include "proto/record/times.h"
 #include "proto/record/transcript.h"
-#include "report/market.h"
+#include "report/run/market.h"
 
 #include <stdio.h>
 #include <sys/stat.h>

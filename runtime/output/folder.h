@@ -1,7 +1,7 @@
 /* The run folder: its files, and how to know them for hierplan's own. */
 #pragma once
 
-#include "report/run.h"
+#include "report/run/run.h"
 
 #define RESULT_FILE "result.json"
 #define TRAFFIC_FILE "traffic.csv"

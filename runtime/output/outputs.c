@@ -3,9 +3,9 @@
 #include "common/base/files.h"
 #include "common/base/memory.h"
 #include "proto/record/times.h"
-#include "report/accounts.h"
-#include "report/market.h"
 #include "report/page/page.h"
+#include "report/run/accounts.h"
+#include "report/run/market.h"
 #include "runtime/output/folder.h"
 
 static void add_copy(Outputs *outputs, const char *folder, const char *name, const Buffer *bytes)

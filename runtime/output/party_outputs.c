@@ -5,9 +5,9 @@
 #include "common/model/serial.h"
 #include "proto/record/times.h"
 #include "proto/record/transcript.h"
-#include "report/accounts.h"
-#include "report/books.h"
-#include "report/market.h"
+#include "report/run/accounts.h"
+#include "report/run/books.h"
+#include "report/run/market.h"
 
 /* The central unit's plan: its own activities. */
 static bool central_plan(const Run *run, double *value, double *revised_price)

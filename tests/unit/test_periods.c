@@ -2,7 +2,7 @@
 #include "tests/support/testing.h"
 
 #include "common/base/memory.h"
-#include "report/periods.h"
+#include "report/study/periods.h"
 #include "runtime/placement.h"
 #include "runtime/study/experiment.h"
 #include "tests/support/oracle.h"

@@ -1,4 +1,4 @@
-#include "report/accounts.h"
+#include "report/run/accounts.h"
 #include "common/base/memory.h"
 #include "common/base/number.h"
 #include "report/table.h"

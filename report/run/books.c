@@ -1,4 +1,4 @@
-#include "report/books.h"
+#include "report/run/books.h"
 
 #include "common/base/memory.h"
 #include "common/base/number.h"

@@ -1,7 +1,7 @@
 /* A run as JSON. */
 #include "common/base/memory.h"
-#include "report/accounts.h"
-#include "report/periods.h"
+#include "report/run/accounts.h"
+#include "report/study/periods.h"
 
 static const char *row_name(const Run *run, int row)
 {

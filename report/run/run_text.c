@@ -1,8 +1,8 @@
 /* A run as text. A small firm is shown in full, and a large one is summarised. */
 #include "common/base/memory.h"
 #include "common/base/number.h"
-#include "report/accounts.h"
-#include "report/run.h"
+#include "report/run/accounts.h"
+#include "report/run/run.h"
 #include "report/table.h"
 
 enum { MOST_LINES = 10, DIGITS = 7 };

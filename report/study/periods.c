@@ -1,7 +1,7 @@
-#include "report/periods.h"
+#include "report/study/periods.h"
 
 #include "common/base/memory.h"
-#include "report/accounts.h"
+#include "report/run/accounts.h"
 
 /* A figure that is unknown is NAN. So is a share of an optimum of zero. */
 typedef struct {

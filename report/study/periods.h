@@ -1,7 +1,7 @@
 /* A simulation's periods, as the observer judges them. docs/simulation.md defines the figures. */
 #pragma once
 
-#include "report/run.h"
+#include "report/run/run.h"
 
 /* Adds "plan", "summary" and "periods" to a run's JSON. */
 void periods_put(const Run *run, json_t *root);

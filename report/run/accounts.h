@@ -2,7 +2,7 @@
  * what a supplier gets, whether the firm maximises or minimises. */
 #pragma once
 
-#include "report/run.h"
+#include "report/run/run.h"
 #include "report/table.h"
 
 /* Of the price v of a minimisation. */

@@ -1,4 +1,4 @@
-#include "report/prediction.h"
+#include "report/study/prediction.h"
 #include "common/base/number.h"
 #include "report/table.h"
 

@@ -1,4 +1,4 @@
-#include "report/comparison.h"
+#include "report/study/comparison.h"
 
 #include "common/base/memory.h"
 #include "common/base/number.h"

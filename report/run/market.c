@@ -1,7 +1,7 @@
-#include "report/market.h"
+#include "report/run/market.h"
 #include "common/base/memory.h"
 #include "common/input/formats/json.h"
-#include "report/demand.h"
+#include "report/run/demand.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* A whole simulation, as JSON, as text and as CSV. */
 #include "common/base/memory.h"
 #include "common/base/number.h"
-#include "report/periods.h"
+#include "report/study/periods.h"
 #include "report/table.h"
 
 enum { MOST_LISTED = 24 };

@@ -1,6 +1,6 @@
 /* A run's traffic and its plans as CSV. */
 #include "common/base/number.h"
-#include "report/run.h"
+#include "report/run/run.h"
 #include "report/table.h"
 
 void run_traffic_csv(const Run *run, Buffer *out)

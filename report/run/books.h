@@ -1,7 +1,7 @@
 /* A division's own books, for a run in which the central unit cannot keep them, or is far away. */
 #pragma once
 
-#include "report/accounts.h"
+#include "report/run/accounts.h"
 
 /* The terms on which a division's plan stands. */
 typedef struct {

@@ -1,7 +1,7 @@
 /* The party's least cost is concave and piecewise linear in the charge, and each plan is a line
  * that touches it. Solving where two lines cross finds either a break or a new line between them
  * (Eisner and Severance). */
-#include "report/demand.h"
+#include "report/run/demand.h"
 #include "common/base/memory.h"
 #include "common/simplex/lp.h"
 

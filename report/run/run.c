@@ -1,4 +1,4 @@
-#include "report/run.h"
+#include "report/run/run.h"
 
 #include "common/base/memory.h"
 #include "common/input/firm/firm.h"

@@ -1,7 +1,7 @@
 /* Several runs side by side. */
 #pragma once
 
-#include "report/run.h"
+#include "report/run/run.h"
 #include "report/table.h"
 
 /* The runs of one model, with the findings. */
