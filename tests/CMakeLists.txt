@@ -26,7 +26,7 @@ endif()
 set(environment HIERPLAN_BUILD=${PROJECT_BINARY_DIR} HIERPLAN_SANITIZE=${HIERPLAN_SANITIZE}
                 ASAN_OPTIONS=malloc_context_size=3:quarantine_size_mb=16:exitcode=99
                 UBSAN_OPTIONS=exitcode=99)
-file(GLOB test_files CONFIGURE_DEPENDS unit/test_*.c system/test_*.py)
+file(GLOB_RECURSE test_files CONFIGURE_DEPENDS unit/test_*.c system/test_*.py)
 foreach(file IN LISTS test_files)
   get_filename_component(name ${file} NAME_WE)
   if(file MATCHES "\\.c$")
@@ -36,7 +36,7 @@ foreach(file IN LISTS test_files)
   elseif(HIERPLAN_SANITIZE AND name MATCHES "^test_(package|page|tools|installed_library|python.*)$")
     continue() # these spend their time in other programs
   else()
-    add_test(NAME ${name} COMMAND ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/system/run.py ${name})
+    add_test(NAME ${name} COMMAND ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/system/run.py ${file})
   endif()
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600
                        WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}

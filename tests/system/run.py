@@ -1,9 +1,12 @@
-"""Runs one module of system tests for CTest, to which exit status 77 means skipped."""
+"""Runs one file of system tests for CTest, to which exit status 77 means skipped."""
 
 import sys
 import unittest
+from pathlib import Path
 
-result = unittest.main(sys.argv[1], argv=[sys.argv[0], "-v", *sys.argv[2:]], exit=False).result
+path = Path(sys.argv[1])
+sys.path.append(str(path.parent))
+result = unittest.main(path.stem, argv=[sys.argv[0], "-v", *sys.argv[2:]], exit=False).result
 for reason in sorted({reason for _, reason in result.skipped}):
     print(f"skipped: {reason}")
 if not result.wasSuccessful():
