@@ -35,8 +35,8 @@ Guess *interior_guess(Interior *interior, Stake stake, const Move *advance)
         guesses[k] = (Guess){.stance = STANCE_ON_BOUND, .value = range_clamp(stake.ranges[k], 0)};
     Snapshot now = path_snapshot(interior, mean_product(interior));
     const Snapshot *earlier = interior->earlier.pressure ? &interior->earlier : &interior->recent;
-    for (int j = 0; j < interior->matrix.column_count; j++) {
-        int k = interior->variable[j];
+    for (int j = 0; j < interior->form.matrix.column_count; j++) {
+        int k = interior->form.variable[j];
         Guess *guess = &guesses[k];
         guess->stance = stance_of(earlier, &now, j);
         guess->value = range_clamp(stake.ranges[k], interior->point.x[j] * stake.unit[k]);

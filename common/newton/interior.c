@@ -4,19 +4,35 @@
 
 #include <assert.h>
 
+/* A column with c entries puts c^2 / 2 numbers into the normal equations, so longer ones than this
+ * are split. */
+enum { LONGEST_COLUMN = 32 };
+
+static void list_sides(Interior *interior)
+{
+    for (int j = 0; j < interior->form.matrix.column_count; j++) {
+        Range range = interior->form.matrix.columns[j].range;
+        if (isfinite(range.lower))
+            APPEND(interior->sides, interior->side_count, (Side){.column = j, .sign = 1});
+        if (isfinite(range.upper))
+            APPEND(interior->sides, interior->side_count, (Side){.column = j, .sign = -1});
+    }
+}
+
 Interior *interior_create(Stake stake)
 {
     Interior *interior = NEW(Interior, 1);
     interior->last = MOVE_COUNT;
-    standard_form_build(interior, stake);
+    interior->form = standard_form_create(stake, LONGEST_COLUMN);
+    list_sides(interior);
     interior->point = point_create(interior);
     interior->step = point_create(interior);
     interior->former_step = point_create(interior);
     interior->centring = point_create(interior);
-    interior->weight = NEW(double, interior->matrix.column_count);
-    for (int j = 0; j < interior->matrix.column_count; j++)
+    interior->weight = NEW(double, interior->form.matrix.column_count);
+    for (int j = 0; j < interior->form.matrix.column_count; j++)
         interior->weight[j] = 1;
-    interior->schur = schur_create(&interior->matrix, interior->private_rows);
+    interior->schur = schur_create(&interior->form.matrix, interior->form.private_rows);
     return interior;
 }
 
@@ -24,7 +40,7 @@ Interior *interior_create(Stake stake)
 SchurSize interior_size(const Interior *interior)
 {
     SchurSize size = schur_size(interior->schur);
-    size.work += 30.0 * (interior->matrix.entry_count + interior->matrix.column_count);
+    size.work += 30.0 * (interior->form.matrix.entry_count + interior->form.matrix.column_count);
     return size;
 }
 
@@ -76,7 +92,7 @@ Response interior_move(Interior *interior, const Move *move)
 
 const double *interior_prices(const Interior *interior)
 {
-    return interior->point.y + interior->private_rows;
+    return interior->point.y + interior->form.private_rows;
 }
 
 void interior_free(Interior *interior)
@@ -88,13 +104,11 @@ void interior_free(Interior *interior)
     point_free(&interior->step);
     point_free(&interior->former_step);
     point_free(&interior->centring);
-    program_free(&interior->matrix);
+    standard_form_free(&interior->form);
     free(interior->weight);
     free(interior->earlier.pressure);
     free(interior->recent.pressure);
-    free(interior->b);
     free(interior->excess);
-    free(interior->variable);
     free(interior->sides);
     free(interior);
 }

@@ -15,6 +15,7 @@
 #pragma once
 
 #include "common/model/guess.h"
+#include "common/model/standard_form.h"
 #include "common/newton/schur.h"
 
 /* The method takes about so many steps, of three rounds each, whatever the size of the firm. */
@@ -70,17 +71,6 @@ typedef struct {
     Sparse pull;
     Slopes slopes;
 } Response;
-
-/* min cost x  with ranges[variables], as the program's rows and columns have them. A division's
- * shared rows have the range {0, 0}, and the central unit's their limits: the demand is the use
- * less that. */
-typedef struct {
-    const Program *program;
-    int private_rows;
-    const Range *ranges;
-    const double *cost; /* [columns] */
-    const double *unit; /* [variables] the natural size of each */
-} Stake;
 
 typedef struct Interior Interior;
 

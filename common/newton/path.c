@@ -37,8 +37,8 @@ void path_summarise(const Interior *interior, Summary *summary)
         summary->by_dual += side->s * side->dz;
         summary->by_both += side->ds * side->dz;
     }
-    for (int j = 0; j < interior->matrix.column_count; j++)
-        summary->cost += interior->matrix.columns[j].cost * interior->point.x[j];
+    for (int j = 0; j < interior->form.matrix.column_count; j++)
+        summary->cost += interior->form.matrix.columns[j].cost * interior->point.x[j];
 }
 
 static void withdraw_correction(Interior *interior)
@@ -64,9 +64,9 @@ void path_take_step(Interior *interior, const Move *advance)
         interior->room += alpha.primal * (interior->room_goal - interior->room);
     }
     interior->room_goal = 0;
-    for (int j = 0; j < interior->matrix.column_count; j++)
+    for (int j = 0; j < interior->form.matrix.column_count; j++)
         interior->point.x[j] += alpha.primal * interior->step.x[j];
-    for (int i = 0; i < interior->matrix.row_count; i++)
+    for (int i = 0; i < interior->form.matrix.row_count; i++)
         interior->point.y[i] += alpha.dual * interior->step.y[i];
     for (int k = 0; k < interior->side_count; k++) {
         Side *side = &interior->sides[k];
@@ -79,7 +79,7 @@ void path_take_step(Interior *interior, const Move *advance)
 /* The geometric mean of 1 + |x|. */
 static double typical_size(const Interior *interior)
 {
-    int count = interior->matrix.column_count;
+    int count = interior->form.matrix.column_count;
     double mean = 0;
     for (int j = 0; j < count; j++)
         mean += log1p(fabs(interior->point.x[j])) / count;
@@ -92,14 +92,14 @@ static void weigh_columns(Interior *interior, const Move *move)
 {
     double *weight = interior->weight;
     double least_size = typical_size(interior) + interior->room;
-    for (int j = 0; j < interior->matrix.column_count; j++) {
+    for (int j = 0; j < interior->form.matrix.column_count; j++) {
         double reach = DISTANT * (least_size + fabs(interior->point.x[j]));
-        bool is_free = range_is_free(interior->matrix.columns[j].range);
+        bool is_free = range_is_free(interior->form.matrix.columns[j].range);
         weight[j] = (is_free ? move->regularisation : move->mu) / (reach * reach);
     }
     for (int k = 0; k < interior->side_count; k++)
         weight[interior->sides[k].column] += interior->sides[k].z / interior->sides[k].s;
-    for (int j = 0; j < interior->matrix.column_count; j++)
+    for (int j = 0; j < interior->form.matrix.column_count; j++)
         weight[j] = 1 / weight[j];
 }
 
@@ -122,7 +122,7 @@ static Sparse complete_step(Interior *interior)
 
 Snapshot path_snapshot(const Interior *interior, double mu)
 {
-    Snapshot snapshot = {.mu = mu, .pressure = NEW(double, interior->matrix.column_count)};
+    Snapshot snapshot = {.mu = mu, .pressure = NEW(double, interior->form.matrix.column_count)};
     for (int k = 0; k < interior->side_count; k++)
         snapshot.pressure[interior->sides[k].column] += interior->sides[k].z / interior->sides[k].s;
     return snapshot;
@@ -149,7 +149,7 @@ void path_advance(Interior *interior, const Move *move, Response *response)
     free(interior->excess);
     interior->excess = row_excess_at(interior, interior->point.x);
     point_clear(interior, &interior->step);
-    for (int j = 0; j < interior->matrix.column_count; j++)
+    for (int j = 0; j < interior->form.matrix.column_count; j++)
         interior->step.x[j] = -interior->weight[j] * reduced_cost_at(interior, j);
     for (int k = 0; k < interior->side_count; k++) {
         const Side *side = &interior->sides[k];

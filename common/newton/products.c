@@ -4,21 +4,21 @@
 
 Point point_create(const Interior *interior)
 {
-    return (Point){NEW(double, interior->matrix.column_count),
-                   NEW(double, interior->matrix.row_count)};
+    return (Point){NEW(double, interior->form.matrix.column_count),
+                   NEW(double, interior->form.matrix.row_count)};
 }
 
 void point_clear(const Interior *interior, Point *point)
 {
-    memset(point->x, 0, (size_t)interior->matrix.column_count * sizeof(double));
-    memset(point->y, 0, (size_t)interior->matrix.row_count * sizeof(double));
+    memset(point->x, 0, (size_t)interior->form.matrix.column_count * sizeof(double));
+    memset(point->y, 0, (size_t)interior->form.matrix.row_count * sizeof(double));
 }
 
 void point_add(const Interior *interior, Point *point, double factor, const Point *step)
 {
-    for (int j = 0; j < interior->matrix.column_count; j++)
+    for (int j = 0; j < interior->form.matrix.column_count; j++)
         point->x[j] += factor * step->x[j];
-    for (int i = 0; i < interior->matrix.row_count; i++)
+    for (int i = 0; i < interior->form.matrix.row_count; i++)
         point->y[i] += factor * step->y[i];
 }
 
@@ -31,31 +31,31 @@ void point_free(Point *point)
 
 double reduced_cost_at(const Interior *interior, int j)
 {
-    long double rate = interior->matrix.columns[j].cost;
-    FOR_COLUMN (e, &interior->matrix, j)
+    long double rate = interior->form.matrix.columns[j].cost;
+    FOR_COLUMN (e, &interior->form.matrix, j)
         rate -= (long double)e->value * interior->point.y[e->index];
     return (double)rate;
 }
 
 Total *row_excess_at(const Interior *interior, const double *x)
 {
-    Total *excess = NEW(Total, interior->matrix.row_count);
-    program_activities(&interior->matrix, 0, x, excess);
-    for (int i = 0; i < interior->matrix.row_count; i++) {
-        excess[i].value -= interior->b[i].value;
-        excess[i].size += interior->b[i].size;
+    Total *excess = NEW(Total, interior->form.matrix.row_count);
+    program_activities(&interior->form.matrix, 0, x, excess);
+    for (int i = 0; i < interior->form.matrix.row_count; i++) {
+        excess[i].value -= interior->form.b[i].value;
+        excess[i].size += interior->form.b[i].size;
     }
     return excess;
 }
 
 Sparse use_after(const Interior *interior, const Total *excess, const double *dx)
 {
-    int first = interior->private_rows, count = interior->matrix.row_count - first;
+    int first = interior->form.private_rows, count = interior->form.matrix.row_count - first;
     double *use = NEW(double, count);
     for (int i = 0; excess && i < count; i++)
         use[i] = (double)excess[first + i].value;
-    for (int j = 0; dx && j < interior->matrix.column_count; j++)
-        FOR_COLUMN (e, &interior->matrix, j)
+    for (int j = 0; dx && j < interior->form.matrix.column_count; j++)
+        FOR_COLUMN (e, &interior->form.matrix, j)
             if (e->index >= first)
                 use[e->index - first] += e->value * dx[j];
     Sparse vector = sparse_from_dense(use, count);
@@ -66,7 +66,7 @@ Sparse use_after(const Interior *interior, const Total *excess, const double *dx
 /* Adds dy[rows] to the direction's prices, and D [A; C]' dy to its plan. */
 static void add_prices(const Interior *interior, const double *dy, Point *step)
 {
-    const Program *matrix = &interior->matrix;
+    const Program *matrix = &interior->form.matrix;
     for (int i = 0; i < matrix->row_count; i++)
         step->y[i] += dy[i];
     for (int j = 0; j < matrix->column_count; j++) {
@@ -79,17 +79,17 @@ static void add_prices(const Interior *interior, const double *dy, Point *step)
 
 void restore_rows(const Interior *interior, const Total *excess, Point *step)
 {
-    if (interior->private_rows == 0)
+    if (interior->form.private_rows == 0)
         return;
-    const Program *matrix = &interior->matrix;
+    const Program *matrix = &interior->form.matrix;
     double *dy = NEW(double, matrix->row_count);
-    for (int i = 0; excess && i < interior->private_rows; i++)
+    for (int i = 0; excess && i < interior->form.private_rows; i++)
         dy[i] = (double)-excess[i].value;
     for (int j = 0; j < matrix->column_count; j++) {
         if (step->x[j] == 0)
             continue;
         FOR_COLUMN (e, matrix, j)
-            if (e->index < interior->private_rows)
+            if (e->index < interior->form.private_rows)
                 dy[e->index] -= e->value * step->x[j];
     }
     schur_solve(interior->schur, dy);
@@ -100,8 +100,8 @@ void restore_rows(const Interior *interior, const Total *excess, Point *step)
 /* Mending older errors here too would change the use by more than the central unit expects. */
 void answer_prices(const Interior *interior, const Sparse *dv, Point *step)
 {
-    double *dy = NEW(double, interior->matrix.row_count);
-    sparse_scatter(dv, dy + interior->private_rows);
+    double *dy = NEW(double, interior->form.matrix.row_count);
+    sparse_scatter(dv, dy + interior->form.private_rows);
     Point answer = point_create(interior);
     add_prices(interior, dy, &answer);
     restore_rows(interior, NULL, &answer);

@@ -13,7 +13,7 @@ static void fit_plan(Interior *interior, const Sparse *nudge)
     Total *excess = row_excess_at(interior, interior->point.x);
     restore_rows(interior, excess, &step);
     free(excess);
-    for (int j = 0; j < interior->matrix.column_count; j++)
+    for (int j = 0; j < interior->form.matrix.column_count; j++)
         interior->point.x[j] += step.x[j];
     point_free(&step);
 }
@@ -23,12 +23,12 @@ static Sparse fit_prices(Interior *interior, const Sparse *dv)
 {
     double *y = interior->point.y;
     FOR_ENTRIES (e, *dv)
-        y[interior->private_rows + e->index] += e->value;
+        y[interior->form.private_rows + e->index] += e->value;
     Point step = point_create(interior);
-    for (int j = 0; j < interior->matrix.column_count; j++)
+    for (int j = 0; j < interior->form.matrix.column_count; j++)
         step.x[j] = -interior->weight[j] * reduced_cost_at(interior, j);
     restore_rows(interior, NULL, &step);
-    for (int i = 0; i < interior->private_rows; i++)
+    for (int i = 0; i < interior->form.private_rows; i++)
         y[i] += step.y[i];
     Sparse pull = use_after(interior, NULL, step.x);
     point_free(&step);
@@ -37,8 +37,8 @@ static Sparse fit_prices(Interior *interior, const Sparse *dv)
 
 void start_weigh(Interior *interior, const Move *move, Response *response)
 {
-    for (int j = 0; j < interior->matrix.column_count; j++)
-        interior->point.x[j] = range_clamp(interior->matrix.columns[j].range, 0);
+    for (int j = 0; j < interior->form.matrix.column_count; j++)
+        interior->point.x[j] = range_clamp(interior->form.matrix.columns[j].range, 0);
     response->failed =
         !schur_factorise(interior->schur, interior->weight, move->coarseness, &response->slopes);
     if (response->failed)
@@ -58,7 +58,7 @@ void start_place(Interior *interior, const Move *move, Response *response)
     Lengths *shortfall = &response->summary.shortfall;
     for (int k = 0; k < interior->side_count; k++) {
         Side *side = &interior->sides[k];
-        Range range = interior->matrix.columns[side->column].range;
+        Range range = interior->form.matrix.columns[side->column].range;
         side->s = side->sign * (interior->point.x[side->column] - side_bound(interior, side));
         side->z = side->sign * reduced_cost_at(interior, side->column);
         if (isfinite(range.upper - range.lower))

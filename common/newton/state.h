@@ -1,10 +1,4 @@
-/* The inside of an Interior. It works on the standard form
- *
- *     min c x   with   A x = b,   use = C x - b,   lower <= x <= upper,
- *
- * in natural units, where each row with a range has a slack column, and fixed variables have gone
- * into b. A dense column stands as several copies. The shared rows keep the firm's own units, so
- * that the parties' demands can be added. */
+/* The inside of an Interior, which works on the standard form. */
 #pragma once
 
 #include "common/newton/interior.h"
@@ -34,10 +28,7 @@ typedef struct {
 } Snapshot;
 
 struct Interior {
-    Program matrix; /* with the costs and the bounds */
-    int private_rows;
-    Total *b;      /* [rows] */
-    int *variable; /* by column: the program's variable behind it */
+    StandardForm form;
     Side *sides;
     int side_count;
     MoveKind last; /* MOVE_COUNT before the first */
@@ -54,12 +45,9 @@ struct Interior {
     Snapshot earlier, recent;
 };
 
-/* Fills in the matrix, b and the sides. */
-void standard_form_build(Interior *interior, Stake stake);
-
 static inline double side_bound(const Interior *interior, const Side *side)
 {
-    Range range = interior->matrix.columns[side->column].range;
+    Range range = interior->form.matrix.columns[side->column].range;
     return side->sign > 0 ? range.lower : range.upper;
 }
 

@@ -1,8 +1,8 @@
 #include "central/discovery/newton/survey.h"
 
+#include "central/discovery/own_stake.h"
 #include "common/base/memory.h"
 #include "common/base/number.h"
-#include "common/model/scale.h"
 
 static void add_size(Survey *survey, SchurSize size)
 {
@@ -46,32 +46,12 @@ static bool take_size(void *context, int d, Message *answer)
     return true;
 }
 
-/* The central unit measures its rows as the divisions do, and its activities by their uses. */
 static void set_up_own_share(const Program *firm, Survey *survey)
 {
-    int n = firm->column_count, m = firm->row_count;
-    double *unit = NEW(double, n + m), *cost = NEW(double, n);
-    Range *ranges = NEW(Range, n + m);
-    for (int k = 0; k < n + m; k++)
-        ranges[k] = program_range(firm, k);
-    for (int j = 0; j < n; j++)
-        FOR_COLUMN (e, firm, j)
-            if (survey->unit[e->index] == 0)
-                unit[n + e->index] = larger(unit[n + e->index], fabs(e->value));
-    for (int i = 0; i < m; i++) {
-        double size = larger(survey->unit[i], unit[n + i]);
-        survey->unit[i] = unit[n + i] = size > 0 ? scale_power_of_two(size) : 1;
-    }
-    for (int j = 0; j < n; j++) {
-        double largest = 0;
-        FOR_COLUMN (e, firm, j)
-            largest = larger(largest, fabs(e->value) / survey->unit[e->index]);
-        unit[j] = largest > 0 ? scale_power_of_two(1 / largest) : 1;
-        cost[j] = firm->columns[j].cost;
-        if (range_is_point(ranges[j]))
-            survey->cost += cost[j] * ranges[j].lower;
-    }
-    survey->stake = (Stake){.program = firm, .ranges = ranges, .cost = cost, .unit = unit};
+    for (const Column *c = firm->columns; c && c < firm->columns + firm->column_count; c++)
+        if (range_is_point(c->range))
+            survey->cost += c->cost * c->range.lower;
+    survey->stake = own_stake_create(firm, survey->unit);
     survey->own = interior_create(survey->stake);
     add_size(survey, interior_size(survey->own));
 }
@@ -122,9 +102,7 @@ char *survey_describe_excess(const Central *central, const Survey *survey)
 void survey_free(Survey *survey)
 {
     interior_free(survey->own);
-    free((void *)survey->stake.ranges);
-    free((void *)survey->stake.cost);
-    free((void *)survey->stake.unit);
+    own_stake_free(&survey->stake);
     free(survey->unit);
     free(survey->order);
     *survey = (Survey){0};

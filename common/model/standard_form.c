@@ -1,14 +1,10 @@
-/* From a party's own program to the standard form. */
-#include "common/base/memory.h"
-#include "common/newton/state.h"
+#include "common/model/standard_form.h"
 
-/* A column with c entries puts c^2 / 2 numbers into the normal equations. So one with more private
- * entries than this is split into copies that have no more, and that rows of their own tie together
- * (Vanderbei). */
-enum { LONGEST_COLUMN = 32 };
+#include "common/base/memory.h"
 
 typedef struct {
-    Interior *interior;
+    StandardForm *form;
+    int longest;
     Stake stake;
     int links;     /* the rows that tie copies together. They follow the private rows. */
     int next_link; /* the first that is not yet in use */
@@ -28,12 +24,13 @@ static bool is_left_out(const Stake *stake, int row)
            range_is_free(stake->ranges[stake->program->column_count + row]);
 }
 
-static int count_copies(const Stake *stake, Sparse entries)
+static int count_copies(const Builder *builder, Sparse entries)
 {
+    const Stake *stake = &builder->stake;
     int count = 0;
     FOR_ENTRIES (e, entries)
         count += e->index < stake->private_rows && !is_left_out(stake, e->index);
-    return count > LONGEST_COLUMN ? (count - 1) / LONGEST_COLUMN + 1 : 1;
+    return count > builder->longest ? (count - 1) / builder->longest + 1 : 1;
 }
 
 /* An entry of the program, in the standard form's row and its unit. */
@@ -48,29 +45,25 @@ static Entry place(const Builder *builder, Entry entry)
 
 static void open_column(Builder *builder, int k, double cost)
 {
-    Interior *interior = builder->interior;
+    StandardForm *form = builder->form;
     double unit = builder->stake.unit[k];
     Range range = {builder->stake.ranges[k].lower / unit, builder->stake.ranges[k].upper / unit};
-    int j = program_add_column(&interior->matrix, cost * unit, range);
-    GROW(interior->variable, j);
-    interior->variable[j] = k;
-    if (isfinite(range.lower))
-        APPEND(interior->sides, interior->side_count, (Side){.column = j, .sign = 1});
-    if (isfinite(range.upper))
-        APPEND(interior->sides, interior->side_count, (Side){.column = j, .sign = -1});
+    int j = program_add_column(&form->matrix, cost * unit, range);
+    GROW(form->variable, j);
+    form->variable[j] = k;
 }
 
 /* The copies share the cost, and the last has the shared rows. */
 static void add_copies(Builder *builder, int k, double cost, Sparse entries)
 {
     const Stake *stake = &builder->stake;
-    Program *matrix = &builder->interior->matrix;
-    int copies = count_copies(stake, entries), at = 0;
+    Program *matrix = &builder->form->matrix;
+    int copies = count_copies(builder, entries), at = 0;
     for (int copy = 0; copy < copies; copy++) {
         bool is_last = copy == copies - 1;
         open_column(builder, k, cost / copies);
         for (int taken = 0; at < entries.count && entries.entries[at].index < stake->private_rows &&
-                            (is_last || taken < LONGEST_COLUMN);
+                            (is_last || taken < builder->longest);
              at++) {
             if (is_left_out(stake, entries.entries[at].index))
                 continue;
@@ -98,26 +91,35 @@ static void add_variable(Builder *builder, int k, double cost, Sparse entries)
     FOR_ENTRIES (e, entries) {
         Entry entry = place(builder, *e);
         if (!is_left_out(&builder->stake, e->index))
-            total_add(&builder->interior->b[entry.index], -entry.value,
-                      builder->stake.ranges[k].lower);
+            total_add(&builder->form->b[entry.index], -entry.value, builder->stake.ranges[k].lower);
     }
 }
 
-void standard_form_build(Interior *interior, Stake stake)
+StandardForm standard_form_create(Stake stake, int longest)
 {
+    StandardForm form = {0};
     const Program *program = stake.program;
     int n = program->column_count;
-    Builder builder = {.interior = interior, .stake = stake, .next_link = stake.private_rows};
+    Builder builder = {
+        .form = &form, .longest = longest, .stake = stake, .next_link = stake.private_rows};
     for (int j = 0; j < n; j++)
         if (!is_fixed(&stake, j))
-            builder.links += count_copies(&stake, program_column(program, j)) - 1;
-    interior->private_rows = stake.private_rows + builder.links;
+            builder.links += count_copies(&builder, program_column(program, j)) - 1;
+    form.private_rows = stake.private_rows + builder.links;
     for (int i = 0; i < program->row_count + builder.links; i++)
-        program_add_row(&interior->matrix, RANGE_FREE);
-    interior->b = NEW(Total, interior->matrix.row_count);
+        program_add_row(&form.matrix, RANGE_FREE);
+    form.b = NEW(Total, form.matrix.row_count);
     for (int j = 0; j < n; j++)
         add_variable(&builder, j, stake.cost[j], program_column(program, j));
     for (int i = 0; i < program->row_count; i++)
         if (!is_left_out(&stake, i))
             add_variable(&builder, n + i, 0, (Sparse){1, &(Entry){i, -1}});
+    return form;
+}
+
+void standard_form_free(StandardForm *form)
+{
+    program_free(&form->matrix);
+    free(form->b);
+    free(form->variable);
 }
