@@ -1,12 +1,10 @@
 #include "common/base/memory.h"
-#include "common/base/number.h"
 #include "common/input/firm/slips.h"
 #include "common/model/settings.h"
 #include "division/delegation/follow.h"
 #include "division/delegation/turn.h"
 #include "division/diagnosis.h"
-#include "division/discovery/newton.h"
-#include "division/discovery/quotas.h"
+#include "division/discovery/table.h"
 #include "division/life.h"
 #include "division/reply.h"
 #include "division/seal/sealed.h"
@@ -37,7 +35,7 @@ void division_free(Division *division)
     turn_clear(division);
     proposer_free(division->first);
     proposer_free(division->second);
-    quotas_forget(division);
+
     life_free(division);
     sealed_free(division);
     sparse_free(&division->use);
@@ -87,38 +85,6 @@ void division_decline(Division *division)
     reply_give_up(division, STATUS_INPUT);
 }
 
-/* The central unit chooses its mechanism by the work done. Less than a few milliseconds' is not
- * worth the bytes, and a rough figure is enough. */
-static double untold_work(Proposer *proposer)
-{
-    double work = number_shorten(proposer->lp->work - proposer->work_told, 2);
-    if (work < WORK_PER_SECOND / 100)
-        return 0;
-    proposer->work_told += work;
-    return work;
-}
-
-static void answer_prices(Division *division, const Query *query)
-{
-    Proposer *proposer = division_proposer(division);
-    proposer_hear(proposer, &query->prices, query->costless ? 0 : 1);
-    proposer_hear_steps(proposer, &query->steps);
-    Message message = {MESSAGE_PROPOSALS};
-    Answer *answer = &message.proposals;
-    LpStatus status = proposer_answer(proposer, &answer->proposals, &answer->doubt);
-    answer->work = untold_work(proposer);
-    if (status == LP_OPTIMAL && answer->proposals.count > 0 && !division->second) {
-        Subject own = {.program = proposer->lp->program, .rows = proposer->lp->rows};
-        double miss = smaller(proof_bare_miss(&own, proposer->lp->value), UNPROVED);
-        answer->miss = miss > TOL_FEASIBLE ? ldexp(2, ilogb(miss)) : 0;
-        proposer->memories[proposer->memory_count - 1].miss = answer->miss;
-    }
-    if (solver_succeeded(division, status))
-        reply(division, message);
-    else
-        message_free(&message);
-}
-
 static void begin_tie_break(Division *division, const TieBreak *terms)
 {
     if (!solver_succeeded(division, proposer_solve(division->first)))
@@ -148,20 +114,6 @@ static void explain_ray(Division *division, const Message *message)
     free(ray);
 }
 
-static void confine(Division *division, const Message *message)
-{
-    turn_clear(division);
-    proposer_free(division->second);
-    division->second = NULL;
-    proposer_confine(division->first, &message->confine.weights, message->confine.radius,
-                     !message->confine.widens);
-}
-
-static bool has_partition(const Proposer *proposer)
-{
-    return proposer && proposer->partition;
-}
-
 static bool is_sound(const Division *division, const Message *message)
 {
     if (division->declined)
@@ -171,7 +123,8 @@ static bool is_sound(const Division *division, const Message *message)
     const Proposer *named = message->type == MESSAGE_CROSS ? proposer : division->first;
     if (!message_fits(message, resources, named->memory_count, division->first->lp->columns))
         return false;
-    const Interior *interior = proposer->interior;
+    if (discovery_asks(message->type))
+        return discovery_responder(division, message) != NULL;
     switch (message->type) {
     case MESSAGE_INVITE:
         return false;
@@ -188,20 +141,6 @@ static bool is_sound(const Division *division, const Message *message)
         return division->stage == TURN_ASKING;
     case MESSAGE_REPAIR:
         return division->life.repeating && division->x;
-    case MESSAGE_MOVE:
-        return interior && interior_expects(interior, (MoveKind)message->move.kind);
-    case MESSAGE_PROPOSE:
-        return division->appraisal != NULL;
-    case MESSAGE_CROSS:
-        return message->cross.weights.count > 0 || has_partition(proposer) ||
-               (interior && interior_has_point(interior));
-    case MESSAGE_LEVELS:
-        return has_partition(proposer) && partition_accepts(proposer->partition, &message->levels);
-    case MESSAGE_QUOTAS:
-        return message->quotas.first || division->appraisal;
-    case MESSAGE_EXPLORE:
-        return division->sealed ||
-               has_partition(message->explore.of_ties ? division->second : division->first);
     case MESSAGE_PAIRING:
         return division->sealed != NULL;
     default:
@@ -229,50 +168,12 @@ static void follow_final_prices(Division *division, const Message *message)
         follow_prices_alone(division);
 }
 
-/* False if the message is none of discovery's questions. */
-static bool answer_question(Division *division, const Message *message)
-{
-    switch (message->type) {
-    case MESSAGE_PRICES:
-        quotas_forget(division);
-        answer_prices(division, &message->prices);
-        return true;
-    case MESSAGE_CONFINE:
-        confine(division, message);
-        return true;
-    case MESSAGE_SURVEY:
-        newton_survey(division);
-        return true;
-    case MESSAGE_MOVE:
-        newton_move(division, &message->move);
-        return true;
-    case MESSAGE_PROPOSE:
-        quotas_propose(division);
-        return true;
-    case MESSAGE_CROSS:
-        newton_cross(division, &message->cross);
-        return true;
-    case MESSAGE_LEVELS:
-        newton_hear_levels(division, &message->levels);
-        return true;
-    case MESSAGE_QUOTAS:
-        quotas_answer(division, &message->quotas);
-        return true;
-    case MESSAGE_EXPLORE:
-        if (division->sealed)
-            reply(division, sealed_directions(division, &message->explore));
-        else
-            newton_explore(division, message->explore.of_ties ? division->second : division->first);
-        return true;
-    default:
-        return false;
-    }
-}
-
 static void handle(Division *division, Message *message)
 {
-    if (answer_question(division, message))
+    if (discovery_asks(message->type)) {
+        discovery_responder(division, message)->answer(division, message);
         return;
+    }
     switch (message->type) {
     case MESSAGE_REFUSE:
         slips_refuse_resource(

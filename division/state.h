@@ -43,8 +43,6 @@ struct Division {
 
     double *second_costs; /* [columns] once they have been needed */
 
-    struct Appraisal *appraisal; /* while it is given quotas; else NULL */
-
     TurnStage stage;
     Message orders; /* the last turn message */
     Relay relay;

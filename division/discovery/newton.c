@@ -1,30 +1,30 @@
-#include "division/discovery/newton.h"
-
+/* A division's side of Newton's discovery: the steps of common/newton/interior.h, and the crossover
+ * of partition.h. The slot holds the one and then the other. */
 #include "common/base/memory.h"
 #include "common/model/scale.h"
+#include "common/newton/interior.h"
+#include "division/discovery/partition.h"
+#include "division/discovery/table.h"
 #include "division/reply.h"
 
-/* Folds the rows of one variable, and finds the units. Each resource gets the range {0, 0}. */
-static void prepare(Proposer *proposer)
+static void free_interior(void *state)
 {
-    const Lp *lp = proposer->lp;
-    int all = lp->columns + lp->program->row_count;
-    proposer_drop_newton(proposer);
-    proposer_restore_rows(proposer);
-    proposer->fold = fold_rows(lp->program, lp->rows, lp->range);
-    proposer->fold.range = memory_resize(proposer->fold.range, (size_t)all, sizeof(Range));
-    for (int k = lp->variables; k < all; k++)
-        proposer->fold.range[k] = (Range){0, 0};
-    proposer->even_unit = scale_units_evenly(lp->program, proposer->fold.range);
+    interior_free(state);
 }
 
-static Stake stake_of(const Proposer *proposer)
+static void free_partition(void *state)
 {
-    return (Stake){.program = proposer->lp->program,
-                   .private_rows = proposer->lp->rows,
-                   .ranges = proposer->fold.range,
-                   .cost = proposer->cost,
-                   .unit = proposer->even_unit};
+    partition_free(state);
+}
+
+static Interior *interior_of(const Division *division)
+{
+    return proposer_kept(division_proposer(division), free_interior);
+}
+
+static Partition *partition_of(const Division *division)
+{
+    return proposer_kept(division_proposer(division), free_partition);
 }
 
 /* The largest use of each resource by one natural unit of a variable that can move. */
@@ -48,29 +48,9 @@ static double fixed_cost(const Proposer *proposer)
 {
     double cost = proposer->constant;
     for (int j = 0; j < proposer->lp->columns; j++)
-        if (range_is_point(proposer->fold.range[j]))
-            cost += proposer->cost[j] * proposer->fold.range[j].lower;
+        if (range_is_point(proposer->holding.fold.range[j]))
+            cost += proposer->cost[j] * proposer->holding.fold.range[j].lower;
     return cost;
-}
-
-void newton_survey(Division *division)
-{
-    Proposer *proposer = division_proposer(division);
-    prepare(proposer);
-    proposer->interior = interior_create(stake_of(proposer));
-    SchurSize step = interior_size(proposer->interior);
-    Size size = {.work = ceil(step.work),
-                 .numbers = ceil(step.numbers),
-                 .slopes = ceil(step.slopes),
-                 .sizes = resource_sizes(stake_of(proposer)),
-                 .cost = fixed_cost(proposer)};
-    reply(division, (Message){MESSAGE_SIZE, .size = size});
-}
-
-void newton_move(Division *division, const Move *move)
-{
-    Response response = interior_move(division_proposer(division)->interior, move);
-    reply(division, (Message){MESSAGE_RESPONSE, .response = response});
 }
 
 /* The caller frees the result. */
@@ -88,73 +68,113 @@ static Guess *guess_from_mix(const Proposer *proposer, const Sparse *weights)
             x[k] = total_clean(rows[k - lp->columns]);
             size = rows[k - lp->columns].size;
         }
-        guesses[k] = guess_from_value(proposer->fold.range[k], x[k], proposer->even_unit[k] + size);
+        guesses[k] = guess_from_value(proposer->holding.fold.range[k], x[k],
+                                      proposer->holding.unit[k] + size);
     }
     free(rows);
     free(x);
     return guesses;
 }
 
-/* Frees what the guesses come from. The caller frees them. */
-static Guess *take_guesses(Proposer *proposer, const Cross *cross)
+/* Sets up its share, for the costs that it now proposes by, and says what a step will take. */
+static void survey(Division *division, const Message *question)
 {
-    if (cross->weights.count > 0) {
-        prepare(proposer);
-        return guess_from_mix(proposer, &cross->weights);
-    }
-    Move advance = {.alpha = {.primal = cross->primal, .dual = cross->dual},
-                    .withdraws = cross->withdraws};
-    Guess *guesses = proposer->interior
-                         ? interior_guess(proposer->interior, stake_of(proposer), &advance)
-                         : partition_guess(proposer->partition);
-    interior_free(proposer->interior);
-    proposer->interior = NULL;
-    partition_free(proposer->partition);
-    proposer->starts_from_partition = false;
-    return guesses;
+    (void)question;
+    Proposer *proposer = division_proposer(division);
+    proposer_tidy(proposer);
+    Stake stake = holding_stake(&proposer->holding);
+    Interior *interior = interior_create(stake);
+    proposer_keep(proposer, (Slot){interior, free_interior});
+    SchurSize step = interior_size(interior);
+    Size size = {.work = ceil(step.work),
+                 .numbers = ceil(step.numbers),
+                 .slopes = ceil(step.slopes),
+                 .sizes = resource_sizes(stake),
+                 .cost = fixed_cost(proposer)};
+    reply(division, (Message){MESSAGE_SIZE, .size = size});
 }
 
-void newton_cross(Division *division, const Cross *cross)
+static bool expects_move(const Division *division, const Message *question)
+{
+    const Interior *interior = interior_of(division);
+    return interior && interior_expects(interior, (MoveKind)question->move.kind);
+}
+
+static void move(Division *division, const Message *question)
+{
+    Response response = interior_move(interior_of(division), &question->move);
+    reply(division, (Message){MESSAGE_RESPONSE, .response = response});
+}
+
+static bool can_cross(const Division *division, const Message *question)
+{
+    const Interior *interior = interior_of(division);
+    return question->cross.weights.count > 0 || partition_of(division) ||
+           (interior && interior_has_point(interior));
+}
+
+/* The caller frees the result. */
+static Guess *take_guesses(Division *division, const Cross *cross)
 {
     Proposer *proposer = division_proposer(division);
-    Guess *guesses = take_guesses(proposer, cross);
-    proposer->partition = partition_create((Holding){.program = proposer->lp->program,
-                                                     .private_rows = proposer->lp->rows,
-                                                     .cost = proposer->cost,
-                                                     .fold = &proposer->fold,
-                                                     .unit = proposer->even_unit},
-                                           guesses);
+    if (cross->weights.count > 0) {
+        proposer_tidy(proposer);
+        return guess_from_mix(proposer, &cross->weights);
+    }
+    if (partition_of(division))
+        return partition_guess(partition_of(division));
+    Move advance = {.alpha = {.primal = cross->primal, .dual = cross->dual},
+                    .withdraws = cross->withdraws};
+    return interior_guess(interior_of(division), holding_stake(&proposer->holding), &advance);
+}
+
+/* Chooses a basis, and answers with its first edges and limits. */
+static void cross(Division *division, const Message *question)
+{
+    Proposer *proposer = division_proposer(division);
+    Guess *guesses = take_guesses(division, &question->cross);
+    proposer_keep(proposer, (Slot){0}); /* so that the two factors are never held together */
+    proposer_stand_at(proposer, (Standpoint){0}, false);
+    Partition *partition = partition_create(proposer->holding, guesses);
+    proposer_keep(proposer, (Slot){partition, free_partition});
     Message message = {MESSAGE_EDGES};
-    const double *rest = partition_point(proposer->partition);
+    const double *rest = partition_point(partition);
     Proposal at_rest = {.cost = proposer_cost(proposer, rest),
                         .use = part_use(proposer->part, rest),
                         .terms = part_hidden_terms(proposer->part, rest)};
     APPEND(message.edges.rest.items, message.edges.rest.count, at_rest);
-    partition_begin(proposer->partition, cross->weights.count > 0, &message.edges);
+    partition_begin(partition, question->cross.weights.count > 0, &message.edges);
     reply(division, message);
 }
 
-void newton_hear_levels(Division *division, const Levels *levels)
+static bool expects_levels(const Division *division, const Message *question)
 {
+    return partition_of(division) && partition_accepts(partition_of(division), &question->levels);
+}
+
+static void hear_levels(Division *division, const Message *question)
+{
+    const Levels *levels = &question->levels;
     Proposer *proposer = division_proposer(division);
+    Partition *partition = partition_of(division);
     proposer_hear(proposer, &levels->prices, 1);
     Message message = {MESSAGE_EDGES};
-    if (partition_answer(proposer->partition, levels, proposer->v, &message.edges)) {
-        const double *x = partition_point(proposer->partition);
+    if (partition_answer(partition, levels, proposer->v, &message.edges)) {
+        const double *x = partition_point(partition);
         if (levels->finding == FINDING_RAY)
             proposer_adopt_ray(proposer, x, &message.edges.plan);
         else
             proposer_adopt_point(proposer, x, &message.edges.plan);
     }
-    proposer->starts_from_partition = levels->finding == FINDING_OPTIMUM;
+    proposer_stand_at(proposer, partition_standpoint(partition),
+                      levels->finding == FINDING_OPTIMUM);
     reply(division, message);
 }
 
-void newton_explore(Division *division, const Proposer *proposer)
-{
-    double *unit = NEW(double, part_resource_count(division->part));
-    Span moves = partition_moves(proposer->partition, unit);
-    reply_directions(division, &moves, unit);
-    span_free(&moves);
-    free(unit);
-}
+const Responder newton_responders[] = {
+    {MESSAGE_SURVEY, .answer = survey},
+    {MESSAGE_MOVE, expects_move, move},
+    {MESSAGE_CROSS, can_cross, cross},
+    {MESSAGE_LEVELS, expects_levels, hear_levels},
+    {0},
+};

@@ -1,11 +1,42 @@
 /* With the basis B, the basic variables are  x_B = rest_B + T levels.  An edge is a column of T,
  * with its cost and use, and a limit is a row of T. */
+#include "division/discovery/partition.h"
 #include "common/base/memory.h"
-#include "division/discovery/partition_state.h"
+
+typedef struct {
+    int variable;
+    Sparse change; /* of each variable that moves, for one natural unit of its own */
+} Edge;
+
+typedef struct {
+    int variable;
+    double sign; /* 1 for its upper bound, and -1 for its lower one */
+} Limit;
+
+/* What is known of one variable. */
+typedef struct {
+    bool is_edge;
+    bool is_moved;   /* by some edge that was sent */
+    int limit_of[2]; /* 1 + the number of the limit on its lower and on its upper bound, or 0 */
+} Told;
+
+struct Partition {
+    Holding holding;
+    int columns, variables;
+    Basis *basis;
+    Guess *guesses; /* [variables] */
+    Told *told;     /* [variables] */
+    double *rest;   /* [variables] */
+    double *x;      /* [variables] */
+    double *rate;   /* [variables] the reduced costs at the last prices, with no noise */
+    Edge *edges;
+    Limit *limits;
+    int edge_count, limit_count;
+};
 
 static Range range_of(const Partition *partition, int k)
 {
-    return partition->holding.fold->range[k];
+    return partition->holding.fold.range[k];
 }
 
 static double unit_of(const Partition *partition, int k)
@@ -37,10 +68,10 @@ static Basis *choose_basis(const Partition *partition)
             continue;
         Preference preference = {.variable = k, .tier = (int)guess->stance, .rank = -guess->weight};
         if (guess->stance == STANCE_INSIDE || guess->weight == 0)
-            preference.rank = partition_length(partition, k);
+            preference.rank = holding_length(&partition->holding, k);
         APPEND(preferences, count, preference);
     }
-    Basis *basis = basis_choose(partition_crash(partition, partition->holding.fold->range),
+    Basis *basis = basis_choose(holding_crash(&partition->holding, partition->holding.fold.range),
                                 preferences, count);
     free(preferences);
     return basis;
@@ -83,24 +114,6 @@ void partition_free(Partition *partition)
     free(partition->x);
     free(partition->rate);
     free(partition);
-}
-
-Proposal partition_appraise(const Partition *partition, Terms edge, double scale)
-{
-    const Holding *holding = &partition->holding;
-    int resources = holding->program->row_count - holding->private_rows;
-    Total cost = {0}, *use = NEW(Total, resources);
-    FOR_TERMS (t, edge) {
-        if (t->index >= partition->columns)
-            continue;
-        total_add_fine(&cost, holding->cost[t->index] * scale * t->value);
-        FOR_COLUMN (e, holding->program, t->index)
-            if (e->index >= holding->private_rows)
-                total_add_fine(&use[e->index - holding->private_rows], e->value * scale * t->value);
-    }
-    Proposal step = {.cost = total_clean(cost), .use = sparse_from_totals(use, resources)};
-    free(use);
-    return step;
 }
 
 /* Returns whether the limit is new. */
@@ -208,7 +221,7 @@ static void add_candidates(Partition *partition, Stance stance, bool is_far, Edg
         if (partition->guesses[k].stance != stance || !can_be_added(partition, k))
             continue;
         Terms terms = basis_edge(partition->basis, k);
-        Proposal step = partition_appraise(partition, terms, unit_of(partition, k));
+        Proposal step = holding_appraise(&partition->holding, terms, unit_of(partition, k));
         if (step.use.count > 0 || stance != STANCE_INSIDE) {
             const Edge *edge = add_edge(partition, k, terms, step, news);
             for (int direction = -1; is_far && direction <= 1; direction += 2)
@@ -340,7 +353,7 @@ static void add_if_paying(Partition *partition, int k, const Total *net, Edges *
         slope.size += fabs((double)t->value) * net[t->index].size;
     }
     if (slope_pays(total_sum(slope))) {
-        Proposal step = partition_appraise(partition, terms, unit_of(partition, k));
+        Proposal step = holding_appraise(&partition->holding, terms, unit_of(partition, k));
         add_first_limit(partition, add_edge(partition, k, terms, step, news), direction);
     }
     free(terms.items);
@@ -391,4 +404,10 @@ Guess *partition_guess(const Partition *partition)
         guesses[k].weight = 1 / fabs(partition->rate[k] * unit_of(partition, k));
     }
     return guesses;
+}
+
+Standpoint partition_standpoint(const Partition *partition)
+{
+    return (Standpoint){.x = COPY(partition->x, partition->variables),
+                        .rate = COPY(partition->rate, partition->variables)};
 }

@@ -2,24 +2,14 @@
  * the words. The division tells only of those edges and limits that turn out to matter. */
 #pragma once
 
-#include "common/model/fold.h"
 #include "common/model/guess.h"
-#include "common/model/span.h"
-#include "common/simplex/lp.h"
+#include "division/discovery/standpoint.h"
 #include "proto/crossover.h"
 
 typedef struct Partition Partition;
 
-/* The division's problem. What this points to must outlive a partition. */
-typedef struct {
-    const Program *program; /* the private rows, and then the resources */
-    int private_rows;
-    const double *cost; /* [columns] */
-    const Fold *fold;   /* the ranges */
-    const double *unit; /* [variables, with the resources] */
-} Holding;
-
-/* Chooses a basis. It takes over guesses[variables]. */
+/* Chooses a basis. It takes over guesses[variables]. What the holding points to must outlive the
+ * result. */
 Partition *partition_create(Holding holding, Guess *guesses);
 void partition_free(Partition *partition);
 
@@ -36,8 +26,5 @@ bool partition_answer(Partition *partition, const Levels *levels, const double *
 const double *partition_point(const Partition *partition);
 /* Guesses for another basis, from that point and the last prices. The caller frees them. */
 Guess *partition_guess(const Partition *partition);
-/* Gives the Lp a basis near the optimum at the last prices. */
-void partition_start_simplex(const Partition *partition, Lp *lp);
-/* L_j: the directions in which the use can move at no loss, at the last prices. Resource i is
- * measured in unit[i], which is filled in. */
-Span partition_moves(const Partition *partition, double *unit);
+/* The same point and prices. The caller frees the result. */
+Standpoint partition_standpoint(const Partition *partition);

@@ -38,16 +38,37 @@ void proposer_forget(Proposer *proposer)
     proposer->memory_count = 0;
 }
 
-void proposer_drop_newton(Proposer *proposer)
+void proposer_keep(Proposer *proposer, Slot slot)
 {
-    interior_free(proposer->interior);
-    partition_free(proposer->partition);
-    fold_free(&proposer->fold);
-    free(proposer->even_unit);
-    proposer->interior = NULL;
-    proposer->partition = NULL;
-    proposer->even_unit = NULL;
-    proposer->starts_from_partition = false;
+    if (proposer->slot.state)
+        proposer->slot.free_state(proposer->slot.state);
+    proposer->slot = slot;
+}
+
+void *proposer_kept(const Proposer *proposer, void (*free_state)(void *state))
+{
+    return proposer && proposer->slot.free_state == free_state ? proposer->slot.state : NULL;
+}
+
+void proposer_stand_at(Proposer *proposer, Standpoint point, bool is_optimal)
+{
+    standpoint_free(&proposer->standpoint);
+    proposer->standpoint = point;
+    proposer->starts_from_standpoint = is_optimal;
+}
+
+static void drop_holding(Proposer *proposer)
+{
+    proposer_keep(proposer, (Slot){0});
+    proposer_stand_at(proposer, (Standpoint){0}, false);
+    holding_free(&proposer->holding);
+}
+
+void proposer_tidy(Proposer *proposer)
+{
+    drop_holding(proposer);
+    proposer_restore_rows(proposer);
+    proposer->holding = holding_create(proposer->lp, proposer->cost);
 }
 
 void proposer_free(Proposer *proposer)
@@ -55,7 +76,7 @@ void proposer_free(Proposer *proposer)
     if (!proposer)
         return;
     proposer_forget(proposer);
-    proposer_drop_newton(proposer);
+    drop_holding(proposer);
     lp_free(proposer->lp);
     narrow_free(proposer->narrow);
     sparse_free(&proposer->held);
@@ -298,9 +319,9 @@ static LpStatus solve_past_rays(Proposer *proposer, Proposals *answer)
                     part_revised_cost(proposer->part, j, proposer->cost_factor * proposer->cost[j],
                                       proposer->v));
     proposer_restore_rows(proposer);
-    if (proposer->starts_from_partition)
-        partition_start_simplex(proposer->partition, lp);
-    proposer->starts_from_partition = false;
+    if (proposer->starts_from_standpoint)
+        standpoint_start_simplex(&proposer->standpoint, &proposer->holding, lp);
+    proposer->starts_from_standpoint = false;
     Range *ranges = NULL;
     sparse_free(&proposer->held);
     LpStatus status = solves_without_distant_bounds(lp) ? LP_OPTIMAL : lp_solve(lp);

@@ -2,10 +2,9 @@
 #pragma once
 
 #include "common/model/model.h"
-#include "common/newton/interior.h"
 #include "common/simplex/lp.h"
 #include "division/discovery/narrow.h"
-#include "division/discovery/partition.h"
+#include "division/discovery/standpoint.h"
 #include "proto/proposal.h"
 
 /* How a proposal came about, so that it can be drawn again from changed data. */
@@ -23,6 +22,12 @@ typedef struct {
     double miss; /* of the private rows, as an Answer has it */
 } Memory;
 
+/* What the discovery at work keeps between its questions. The way to free it tells whose it is. */
+typedef struct {
+    void *state;
+    void (*free_state)(void *state);
+} Slot;
+
 typedef struct {
     const Part *part;
     Narrow *narrow; /* of which that is the part, for one that breaks ties; else NULL */
@@ -39,18 +44,25 @@ typedef struct {
     int memory_count;
     double work_told; /* to the central unit */
 
-    /* Its share of Newton's discovery. Each part is empty until it is needed. */
-    Fold fold;
-    double *even_unit; /* [variables, with the resources] */
-    Interior *interior;
-    Partition *partition;
-    bool starts_from_partition; /* at the next solve */
+    /* For the discoveries that need more than proposals. Each part is empty until then. */
+    Holding holding;
+    Slot slot;
+    Standpoint standpoint;
+    bool starts_from_standpoint; /* at the next solve */
 } Proposer;
 
 /* With the division's own costs. The part must outlive the result. */
 Proposer *proposer_create(const Part *part, double deadline);
 void proposer_free(Proposer *proposer);
-void proposer_drop_newton(Proposer *proposer);
+
+/* Makes a new holding, for the present data. That empties the slot, and voids the standpoint. */
+void proposer_tidy(Proposer *proposer);
+/* Frees what the slot held before. */
+void proposer_keep(Proposer *proposer, Slot slot);
+/* The state in the slot, if it is of this kind. Else NULL. */
+void *proposer_kept(const Proposer *proposer, void (*free_state)(void *state));
+/* Takes over the point. If it is optimal, the next solve starts from it. */
+void proposer_stand_at(Proposer *proposer, Standpoint point, bool is_optimal);
 
 void proposer_hear(Proposer *proposer, const Sparse *changed_prices, double cost_factor);
 /* Adds the steps to the prices. */

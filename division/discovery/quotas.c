@@ -1,6 +1,7 @@
-#include "division/discovery/quotas.h"
+/* A division's side of planning by quotas: it says what they are worth to it. */
 #include "common/base/memory.h"
 #include "common/model/result.h"
+#include "division/discovery/table.h"
 #include "division/reply.h"
 
 struct Appraisal {
@@ -38,18 +39,20 @@ static struct Appraisal *appraisal_create(const Division *division, const Labels
     return a;
 }
 
-void quotas_forget(Division *division)
+static void appraisal_free(void *state)
 {
-    struct Appraisal *a = division->appraisal;
-    if (!a)
-        return;
+    struct Appraisal *a = state;
     lp_free(a->lp);
     lp_free(a->nearness);
     program_free(&a->elastic);
     labels_free(&a->roles);
     free(a->quota);
     free(a);
-    division->appraisal = NULL;
+}
+
+static struct Appraisal *appraisal_of(const Division *division)
+{
+    return proposer_kept(division->first, appraisal_free);
 }
 
 static void add_cut(Proposals *cuts, bool of_feasibility, double constant, Sparse slopes)
@@ -171,15 +174,21 @@ static LpStatus appraise(struct Appraisal *a, double constant, Valuation *valuat
     return status;
 }
 
-void quotas_answer(Division *division, const Quotas *message)
+static bool expects_quotas(const Division *division, const Message *message)
 {
+    return message->quotas.first || appraisal_of(division);
+}
+
+static void answer_quotas(Division *division, const Message *question)
+{
+    const Quotas *message = &question->quotas;
     Message answer = {MESSAGE_VALUATION};
     if (message->first) {
-        quotas_forget(division);
-        division->appraisal = appraisal_create(division, &message->roles);
+        proposer_keep(division->first,
+                      (Slot){appraisal_create(division, &message->roles), appraisal_free});
         add_plain_facts(division->part, &answer.valuation.cuts);
     }
-    struct Appraisal *a = division->appraisal;
+    struct Appraisal *a = appraisal_of(division);
     sparse_scatter(&message->quotas, a->quota);
     LpStatus status = appraise(a, division->first->constant, &answer.valuation);
     a->has_plan = status == LP_OPTIMAL;
@@ -192,11 +201,25 @@ void quotas_answer(Division *division, const Quotas *message)
     }
 }
 
-void quotas_propose(Division *division)
+static bool has_quotas(const Division *division, const Message *message)
 {
+    (void)message;
+    return appraisal_of(division) != NULL;
+}
+
+/* Its plan under the last quotas. */
+static void propose(Division *division, const Message *question)
+{
+    (void)question;
+    const struct Appraisal *a = appraisal_of(division);
     Message message = {MESSAGE_PROPOSALS};
-    if (division->appraisal->has_plan)
-        proposer_adopt_point(division->first, division->appraisal->lp->value,
-                             &message.proposals.proposals);
+    if (a->has_plan)
+        proposer_adopt_point(division->first, a->lp->value, &message.proposals.proposals);
     reply(division, message);
 }
+
+const Responder quota_responders[] = {
+    {MESSAGE_QUOTAS, expects_quotas, answer_quotas},
+    {MESSAGE_PROPOSE, has_quotas, propose},
+    {0},
+};

@@ -106,7 +106,7 @@ TEST(edges_come_when_they_pay_and_limits_when_they_are_broken)
     Holding holding = {.program = &program,
                        .private_rows = 1,
                        .cost = (double[]){0, 3, 4},
-                       .fold = &fold,
+                       .fold = fold,
                        .unit = (double[]){1, 1, 1, 1, 1}};
     Partition *partition = partition_create(holding, COPY(guesses, 4));
     Message first = {MESSAGE_EDGES}, second = {MESSAGE_EDGES}, third = {MESSAGE_EDGES};

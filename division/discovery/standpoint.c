@@ -1,12 +1,13 @@
-/* What the last point and prices of a crossover say of the division's optimal face. */
+#include "division/discovery/standpoint.h"
+
 #include "common/base/memory.h"
+#include "common/model/guess.h"
 #include "common/model/scale.h"
-#include "division/discovery/partition_state.h"
 
 /* The point, with the folded rows' activities too. The caller frees it. */
-static double *whole_point(const Partition *partition, const Lp *lp)
+static double *whole_point(const Standpoint *point, const Lp *lp)
 {
-    double *x = COPY(partition->x, partition->variables);
+    double *x = COPY(point->x, lp->variables);
     Total *rows = NEW(Total, lp->rows);
     Subject subject = lp_subject(lp);
     proof_activities(&subject, x, rows);
@@ -17,10 +18,10 @@ static double *whole_point(const Partition *partition, const Lp *lp)
 }
 
 /* A basis of variables without a reduced cost is optimal but for the bounds that it breaks. */
-void partition_start_simplex(const Partition *partition, Lp *lp)
+void standpoint_start_simplex(const Standpoint *point, const Holding *holding, Lp *lp)
 {
-    double *x = whole_point(partition, lp), *rate = COPY(partition->rate, lp->variables);
-    fold_return_rates(partition->holding.fold, lp->columns, rate);
+    double *x = whole_point(point, lp), *rate = COPY(point->rate, lp->variables);
+    fold_return_rates(&holding->fold, lp->columns, rate);
     Preference *preferences = NULL;
     int count = 0;
     for (int k = 0; k < lp->variables; k++) {
@@ -28,14 +29,14 @@ void partition_start_simplex(const Partition *partition, Lp *lp)
         lp->basis[k] = range_nearer_end(range, x[k]) == range.lower ? AT_LOWER : AT_UPPER;
         if (range_is_point(range) || (k >= lp->columns && range_is_free(range)))
             continue;
-        Guess guess = guess_from_value(range, x[k], partition->holding.unit[k]);
+        Guess guess = guess_from_value(range, x[k], holding->unit[k]);
         Preference preference = {
-            .variable = k, .tier = (int)guess.stance, .rank = partition_length(partition, k)};
+            .variable = k, .tier = (int)guess.stance, .rank = holding_length(holding, k)};
         if (guess.stance != STANCE_INSIDE)
-            preference.rank = fabs(rate[k]) * partition->holding.unit[k];
+            preference.rank = fabs(rate[k]) * holding->unit[k];
         APPEND(preferences, count, preference);
     }
-    Basis *basis = basis_choose(partition_crash(partition, lp->range), preferences, count);
+    Basis *basis = basis_choose(holding_crash(holding, lp->range), preferences, count);
     for (int k = 0; k < lp->variables; k++)
         if (basis_holds(basis, k))
             lp->basis[k] = BASIC;
@@ -46,12 +47,12 @@ void partition_start_simplex(const Partition *partition, Lp *lp)
     free(x);
 }
 
-static bool is_on_face(const Partition *partition, int k)
+static bool is_on_face(const Standpoint *point, const Holding *holding, int k)
 {
-    Range range = partition->holding.fold->range[k];
-    if (range_is_point(range) || (k >= partition->columns && range_is_free(range)))
+    Range range = holding->fold.range[k];
+    if (range_is_point(range) || (k >= holding->program->column_count && range_is_free(range)))
         return false;
-    return partition->rate[k] == 0;
+    return point->rate[k] == 0;
 }
 
 /* The largest use of each resource by one natural unit of a column. */
@@ -61,17 +62,17 @@ static void measure_resources(const Holding *holding, double *unit)
     memset(unit, 0, (size_t)count * sizeof *unit);
     for (int j = 0; j < holding->program->column_count; j++)
         FOR_COLUMN (e, holding->program, j)
-            if (e->index >= first && !range_is_point(holding->fold->range[j]))
+            if (e->index >= first && !range_is_point(holding->fold.range[j]))
                 unit[e->index - first] =
                     larger(unit[e->index - first], fabs(e->value) * holding->unit[j]);
     for (int i = 0; i < count; i++)
         unit[i] = unit[i] > 0 ? scale_power_of_two(unit[i]) : 1;
 }
 
-static void add_move(const Partition *partition, Terms edge, double scale, const double *unit,
+static void add_move(const Holding *holding, Terms edge, double scale, const double *unit,
                      Span *moves)
 {
-    Proposal step = partition_appraise(partition, edge, scale);
+    Proposal step = holding_appraise(holding, edge, scale);
     if (step.use.count == 0)
         return;
     double *direction = NEW(double, moves->length);
@@ -83,16 +84,15 @@ static void add_move(const Partition *partition, Terms edge, double scale, const
 }
 
 /* In a basis chosen from the face's variables, the edges of the others on it span the face. */
-Span partition_moves(const Partition *partition, double *unit)
+Span standpoint_moves(const Standpoint *point, const Holding *holding, double *unit)
 {
-    const Holding *holding = &partition->holding;
     Preference *preferences = NULL;
     int count = 0;
-    for (int k = 0; k < partition->variables; k++)
-        if (is_on_face(partition, k))
+    for (int k = 0; k < holding->program->column_count + holding->private_rows; k++)
+        if (is_on_face(point, holding, k))
             APPEND(preferences, count,
-                   (Preference){.variable = k, .rank = partition_length(partition, k)});
-    Crash crash = partition_crash(partition, holding->fold->range);
+                   (Preference){.variable = k, .rank = holding_length(holding, k)});
+    Crash crash = holding_crash(holding, holding->fold.range);
     crash.independence = TOL_RANK;
     Basis *basis = basis_choose(crash, preferences, count);
     measure_resources(holding, unit);
@@ -102,10 +102,17 @@ Span partition_moves(const Partition *partition, double *unit)
         if (basis_holds(basis, k))
             continue;
         Terms edge = basis_edge(basis, k);
-        add_move(partition, edge, holding->unit[k], unit, &moves);
+        add_move(holding, edge, holding->unit[k], unit, &moves);
         free(edge.items);
     }
     basis_free(basis);
     free(preferences);
     return moves;
+}
+
+void standpoint_free(Standpoint *point)
+{
+    free(point->x);
+    free(point->rate);
+    *point = (Standpoint){0};
 }
