@@ -71,7 +71,8 @@ target_link_options(base INTERFACE -Wl,--wrap=free) # for common/base/inventory.
 hierplan_folder(common/model base PkgConfig::SODIUM)
 hierplan_folder(common/simplex model ${GLPK_LIBRARY})
 hierplan_folder(common/newton model ${CHOLMOD_LIBRARY})
-hierplan_folder(common/input simplex newton ${METIS_LIBRARY} PkgConfig::JANSSON
+hierplan_folder(common/admm newton)
+hierplan_folder(common/input simplex admm ${METIS_LIBRARY} PkgConfig::JANSSON
                 PkgConfig::ARCHIVE ZLIB::ZLIB)
 add_library(common INTERFACE)
 target_link_libraries(common INTERFACE input)

@@ -13,7 +13,7 @@ typedef struct {
 
 /* Each attempt after the first mends what the one before could not prove. The box is in natural
  * units, and a narrow one keeps more digits. The last has none, for a firm that is unbounded after
- * all. It takes Newton's steps, which do not mix plans. */
+ * all. It takes Newton's steps, or under seal ADMM, which do not mix plans. */
 static const Terms attempts[] = {
     {.discovery = DISCOVERY_AUTO},
     {.discovery = DISCOVERY_DANTZIG_WOLFE, .radius = 512},
@@ -71,6 +71,8 @@ static bool run_stage(Blind *blind, Stage stage, Plan *plan)
     Terms terms = attempts[blind->refinements];
     if (blind->refinements == 0)
         terms.discovery = central->settings->discovery;
+    else if (is_sealed(central) && discovery_against_seal((int)terms.discovery))
+        terms.discovery = DISCOVERY_ADMM;
     terms.stage = stage;
     if (stage == STAGE_TIES)
         terms.radius = 0;
@@ -154,6 +156,10 @@ static Program confine_firm(const Central *central, const Plan *plan)
     Total *total = plan_total_use(central, plan);
     for (int i = 0; i < firm.row_count; i++) {
         double use = total_clean(total[i]);
+        /* A point lies a little off the face. Rows held there would contradict each other. */
+        if (plan->of_points)
+            use = plan->v[i] != 0 ? range_nearer_end(firm.rows[i], use)
+                                  : range_clamp(firm.rows[i], use);
         firm.rows[i] =
             plan->v[i] != 0 ? (Range){use, use} : range_join(firm.rows[i], (Range){use, use});
     }
@@ -245,9 +251,7 @@ static bool refine(void *self, const Plan *plan)
 {
     Blind *blind = self;
     Central *central = blind->central;
-    if (++blind->refinements == LENGTH(attempts) ||
-        (is_sealed(central) &&
-         !discovery_has((int)attempts[blind->refinements].discovery, WORKS_SEALED)))
+    if (++blind->refinements == LENGTH(attempts))
         return false;
     for (int d = 0; d < central->count; d++) {
         const Sparse *planned = &plan_share(central, plan, d)->weights;
@@ -266,7 +270,8 @@ static bool refine(void *self, const Plan *plan)
         note_fallback(central,
                       "the first discovery proved nothing, so it was refined within a box");
     if (attempts[blind->refinements].discovery == DISCOVERY_NEWTON)
-        note_fallback(central, "nor did the box, so Newton's steps took over");
+        note_fallback(central, is_sealed(central) ? "nor did the box, so ADMM took over"
+                                                  : "nor did the box, so Newton's steps took over");
     master_free(blind->master);
     blind->master =
         master_create(program_copy(&central->program), pool_count(central), central->deadline);

@@ -40,6 +40,8 @@ static void central_free(Central *central)
         model_free(&member->part.model);
     }
     incumbent_forget(central);
+    sparse_free(&central->summed.terms);
+    party_free(central->own_party);
     free(central->members);
     program_free(&central->program);
     free(central);

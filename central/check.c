@@ -70,6 +70,8 @@ static Total *reported_use(const Central *central)
     }
     FOR_ENTRIES (e, central->result.summed_use)
         total_add(&use[e->index], 1, e->value);
+    FOR_ENTRIES (e, central->summed.terms)
+        use[e->index].size = larger(use[e->index].size, e->value);
     return use;
 }
 

@@ -3,6 +3,7 @@
 #include "central/seal/sealed.h"
 #include "common/base/memory.h"
 
+#include "central/totting.h"
 #include <assert.h>
 
 static bool concerns(const Poll *poll, int d)
@@ -75,8 +76,48 @@ static bool poll_openly(Central *central, const Poll *poll)
     return ok;
 }
 
+static bool take_summands(Central *central, const Poll *poll, Totting *totting)
+{
+    uint64_t answers = ONLY(is_sealed(central) ? MESSAGE_SUMMAND : poll->summed) | poll->answers;
+    bool ok = true;
+    for (int d = 0; ok && d < central->count; d++) {
+        Message answer = {0};
+        ok = hear(central, d, answers, &answer);
+        if (ok && answer.type == MESSAGE_GIVE_UP) {
+            totting->is_complete = false;
+            ok = poll->take(poll->context, d, &answer);
+        } else if (ok) {
+            ok = totting_take(totting, d, &answer);
+        }
+        message_free(&answer);
+    }
+    return ok;
+}
+
+static bool poll_for_whole(Central *central, const Poll *poll)
+{
+    for (int d = 0; d < central->count; d++)
+        tell(central, d, poll->question(poll->context, d));
+    if (poll->meanwhile)
+        poll->meanwhile(poll->context);
+    Totting totting = totting_open(central, poll->summed, poll->wide);
+    bool ok = take_summands(central, poll, &totting);
+    if (ok && totting.is_complete) {
+        Message whole = {0};
+        SumState state = totting_read(&totting, &whole);
+        ok = state != SUM_IS_GARBLED;
+        if (ok)
+            poll->take_whole(poll->context, state == SUM_HOLDS ? &whole : NULL);
+        message_free(&whole);
+    }
+    totting_close(&totting);
+    return ok;
+}
+
 bool poll_divisions(Central *central, const Poll *poll)
 {
+    if (poll->take_whole)
+        return poll_for_whole(central, poll);
     bool is_summed = is_sealed(central) && poll->take_sum;
     bool ok = is_summed ? poll_under_seal(central, poll) : poll_openly(central, poll);
     if (ok && poll->add_up)

@@ -21,6 +21,12 @@ typedef struct {
      * takes the sum, which has so many columns. `take` gets only the answers that are no terms. */
     void (*take_sum)(void *context, Figures *sum);
     int columns, with_use;
+    /* For a question whose answers add up by their schema, in an open run too. This takes their
+     * sum, by shared row, in place of `take`. It gets NULL if an amount was too large for a
+     * summand. */
+    void (*take_whole)(void *context, const Message *whole);
+    MessageType summed;
+    bool wide;
 } Poll;
 
 bool poll_concerns_anyone(const Central *central, const Poll *poll);

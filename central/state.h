@@ -29,11 +29,12 @@ typedef struct {
     double first_work; /* of the last search for the firm's own prices */
     double work;       /* so far, against the budget */
     Result result;
-    struct Plan *incumbent; /* or NULL */
-    int mask_shift;         /* of the standing turns */
-    int last_period;        /* that any division's changes list */
-    bool interrupted;       /* a division failed to answer, so the exchange cannot go on */
-    int serial;             /* under seal: of the last sum */
+    struct Plan *incumbent;  /* or NULL */
+    struct Party *own_party; /* where ADMM found the last plan, or NULL */
+    int mask_shift;          /* of the standing turns */
+    int last_period;         /* that any division's changes list */
+    bool interrupted;        /* a division failed to answer, so the exchange cannot go on */
+    int serial;              /* under seal: of the last sum */
     Report summed; /* under seal: the sum of the last reports, but for their cost and use */
 } Central;
 

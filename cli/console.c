@@ -78,6 +78,22 @@ static double relative_gap(double bound, double plan)
     return gap <= TOL_CLOSED * size ? 0 : gap / size;
 }
 
+/* ADMM's rounds are many and quick. It has no cost to show until its end. */
+static void show_admm_round(const Result *result)
+{
+    static double last_shown;
+    const Round *round = &result->rounds[result->round_count - 1];
+    bool is_first = isnan(round->estimate.worst_row);
+    if (is_first || clock_now() < last_shown + 1)
+        return;
+    last_shown = clock_now();
+    fprintf(stderr, "  %5d  worst row %9s, prices change by %9s %13s%s%s", result->round_count,
+            number_short(round->estimate.worst_row, 2).text,
+            number_short(round->estimate.price_change, 2).text, number_grouped(round->bytes).text,
+            round->tie_break ? "  breaking ties" : "  ADMM",
+            console_is_terminal(STDERR_FILENO) ? "\033[K\r" : "\n");
+}
+
 /* A round of prices has a proved bound and a plan. Other rounds have only estimates. */
 bool console_round(void *context, const Run *run, const Result *result)
 {
@@ -90,6 +106,10 @@ bool console_round(void *context, const Run *run, const Result *result)
     if (result->round_count == 1)
         fprintf(stderr, "  %5s %17s %17s %9s %13s\n", "round", "bound", "objective", "gap",
                 "bytes");
+    if (round->kind == ROUND_ADMM) {
+        show_admm_round(result);
+        return true;
+    }
     bool is_estimated = round->kind != ROUND_PRICES && !round->tie_break;
     if (round->kind == ROUND_WITHIN_STEP || (is_estimated && isnan(round->estimate.cost)))
         return true;

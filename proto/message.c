@@ -27,6 +27,13 @@ enum { MOVES_OF_PROTOCOL_3 = 8 };
 #define REAL_AS(name, member) {name, FIELD_REAL, offsetof(Message, member), 0, BY_OTHER}
 #define SUMMARY(name) REAL_AS(#name, response.summary.name)
 #define PROPOSALS(type, name, by) FIELD(FIELD_PROPOSALS, type, name, 0, by)
+/* NOLINTNEXTLINE(bugprone-macro-parentheses) */
+#define ADDED(kind, type, name, most, by, how) {#name, kind, offsetof(Message, type.name), most, by, how}
+#define BY_ROW(type, name) ADDED(FIELD_VECTOR, type, name, 0, BY_RESOURCE, ADDS_BY_ROW)
+#define TOTAL(type, name) ADDED(FIELD_REAL, type, name, 0, BY_OTHER, ADDS_TO_TOTAL)
+#define TALLY(type, name, most) ADDED(FIELD_COUNT, type, name, most, BY_OTHER, ADDS_TO_TALLY)
+/* NOLINTNEXTLINE(bugprone-macro-parentheses) */
+#define ADJUSTS(kind, name, member, most, by) {name, kind, offsetof(Message, adjust.what.member), most, by}
 
 const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
     [MESSAGE_INVITE] = {"invite", PHASE_SETUP, DOWNWARD,
@@ -52,7 +59,7 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
         "trial prices for the resources that it touches",
         {VECTOR(prices, prices), FLAG(prices, costless), VECTOR(prices, steps),
          COUNT(prices, rays, MOST_RAYS)},
-        SEAL_ALLOWS},
+        SEAL_ASKS_ALL},
     [MESSAGE_PROPOSALS] = {"proposals", PHASE_DISCOVERY, UPWARD,
         "the cost and use of plans that beat the earlier ones, if any",
         {PROPOSALS(proposals, proposals, BY_RESOURCE), REAL(proposals, doubt),
@@ -61,7 +68,7 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
         "the final prices, and that ties are to be broken",
         {VECTOR(tie_break, prices), REAL(tie_break, allowance), FLAG(tie_break, on_face),
          VECTOR_BY(tie_break, weights, BY_OTHER)},
-        SEAL_ALLOWS},
+        SEAL_ASKS_ALL},
     [MESSAGE_TIED] = {"tied", PHASE_DISCOVERY, UPWARD,
         "which proposals tie, and their cost under a random second objective",
         {VECTOR_BY(tied, second_costs, BY_OTHER)}},
@@ -76,7 +83,7 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
          LABELS(turn, ends, 1), SEED(turn, seed), MASKED(turn, masked), MASKED(turn, unmasks),
          COUNT(turn, shift, DBL_MAX_EXP), FLAG(turn, adds), COUNT(turn, second_child, MAX_DIVISIONS),
          LABELS(turn, keeps, 1)},
-        SEAL_ALLOWS},
+        SEAL_ASKS_ALL},
     [MESSAGE_REMAINDER] = {"remainder", PHASE_DELEGATION, SIDEWAYS,
         "what remains of the resources",
         {VECTOR_BY(remainder, remainder, BY_SHARED_ROW), FLAG(remainder, is_void),
@@ -93,16 +100,16 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
     [MESSAGE_WEIGHTS] = {"weights", PHASE_DELEGATION, DOWNWARD,
         "how to mix its own proposals",
         {VECTOR_BY(weights, weights, BY_PROPOSAL), VECTOR(weights, prices), FLAG(weights, only_mix)},
-        SEAL_ALLOWS},
+        SEAL_ASKS_ALL},
     [MESSAGE_ALLOCATION] = {"allocation", PHASE_DELEGATION, DOWNWARD,
         "its whole planned use",
         {VECTOR(allocation, use), VECTOR(allocation, prices),
          VECTOR_BY(allocation, weights, BY_OTHER)},
-        SEAL_ALLOWS},
+        SEAL_ASKS_ALL},
     [MESSAGE_FINAL_PRICES] = {"final-prices", PHASE_DELEGATION, DOWNWARD,
         "that the prices are final",
         {VECTOR(final_prices, prices)},
-        SEAL_ALLOWS},
+        SEAL_ASKS_ALL},
     [MESSAGE_REPORT] = {"report", PHASE_CHECK, UPWARD,
         "the cost and use of the plan that the division chose",
         {REAL(report, cost), VECTOR(report, use), COUNT(report, ending, ENDING_MIXED),
@@ -128,7 +135,7 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
         {FLAG(period, idle), FLAG(period, afresh), VECTOR_BY(period, remainder, BY_SHARED_ROW),
          VECTOR(period, widths), SEED(period, seed), MASKED(period, masked),
          MASKED(period, unmasks)},
-        SEAL_ALLOWS},
+        SEAL_ASKS_ALL},
     [MESSAGE_REPLAN] = {"replan", PHASE_DISCOVERY, DOWNWARD,
         "that its instructions are void, and discovery starts again",
         {{NULL}},
@@ -157,11 +164,12 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
          REAL_AS("dual_shortfall", response.summary.shortfall.dual)}},
     [MESSAGE_PROPOSE] = {"propose", PHASE_DISCOVERY, DOWNWARD,
         "that it is to propose the plan at which it has arrived",
-        {{NULL}}},
+        {VECTOR(propose, prices)},
+        SEAL_ASKS_ALL},
     [MESSAGE_EXPLORE] = {"explore", PHASE_DISCOVERY, DOWNWARD,
         "that it is to say how its use can move at no loss",
         {FLAG(explore, of_ties), VECTOR_BY(explore, weights, BY_OTHER), VECTOR(explore, prices),
-         REAL(explore, allowance)},
+         REAL(explore, allowance), FLAG(explore, of_point)},
         SEAL_ALLOWS},
     [MESSAGE_DIRECTIONS] = {"directions", PHASE_DISCOVERY, UPWARD,
         "the directions in which the division's use can move at no loss",
@@ -200,12 +208,46 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
     [MESSAGE_TERM] = {"term", PHASE_DISCOVERY, UPWARD,
         "noise, which with the other divisions' adds up to their total cost and use",
         {COUNT(term, serial, INT32_MAX), COUNT(term, with_use, MOST_RAYS + 1), BYTES(term, uses),
-         BYTES(term, totals)},
+         BYTES(term, totals), BYTES(term, terms)},
         SEAL_ALLOWS},
     [MESSAGE_REPORT_TERM] = {"report-term", PHASE_CHECK, UPWARD,
         "noise, which with the other divisions' adds up to the cost and use of the plans that they chose",
         {COUNT(term, serial, INT32_MAX), COUNT(term, with_use, 1), BYTES(term, uses),
-         BYTES(term, totals)},
+         BYTES(term, totals), BYTES(term, terms)},
+        SEAL_ALLOWS},
+    [MESSAGE_GAUGE] = {"gauge", PHASE_DISCOVERY, DOWNWARD,
+        "that ADMM is to begin, and needs the rough size of its numbers",
+        {FLAG(gauge, resumes)},
+        SEAL_ASKS_ALL},
+    [MESSAGE_SCALES] = {"scales", PHASE_DISCOVERY, UPWARD,
+        "the rough size of the division's limits, of its costs and of its use of each resource",
+        {BY_ROW(scales, lengths), TOTAL(scales, log_amounts), TOTAL(scales, log_costs),
+         TALLY(scales, amounts, INT32_MAX), TALLY(scales, costs, INT32_MAX)},
+        SEAL_ADDS},
+    [MESSAGE_ADJUST] = {"adjust", PHASE_DISCOVERY, DOWNWARD,
+        "a step of the prices of the resources that it touches",
+        {ADJUSTS(FIELD_COUNT, "kind", kind, ADJUST_REPEAT, BY_OTHER),
+         ADJUSTS(FIELD_VECTOR, "steps", steps, 0, BY_RESOURCE),
+         REAL_AS("tolerance", adjust.what.tolerance), FLAG(adjust, wide),
+         REAL_AS("stillness", adjust.what.stillness), REAL_AS("amount", adjust.what.typical.amount),
+         REAL_AS("cost", adjust.what.typical.cost),
+         ADJUSTS(FIELD_VECTOR, "units", units, 0, BY_RESOURCE),
+         ADJUSTS(FIELD_COUNT, "costless", costless, 1, BY_OTHER)},
+        SEAL_ASKS_ALL},
+    [MESSAGE_USAGE] = {"usage", PHASE_DISCOVERY, UPWARD,
+        "the division's use at those prices, and how far that is from its targets",
+        {BY_ROW(usage, use), TOTAL(usage, strain), TOTAL(usage, travel), TOTAL(usage, work),
+         TALLY(usage, failed, 1)},
+        SEAL_ADDS},
+    [MESSAGE_SOFTNESS] = {"softness", PHASE_DISCOVERY, UPWARD,
+        "the division's use at those prices, and how readily it would change that",
+        {BY_ROW(usage, use), TOTAL(usage, strain), TOTAL(usage, travel), TOTAL(usage, work),
+         TALLY(usage, failed, 1), BY_ROW(usage, softness)},
+        SEAL_ADDS},
+    [MESSAGE_SUMMAND] = {"summand", PHASE_DISCOVERY, UPWARD,
+        "noise, which with the other divisions' adds up to their total use",
+        {COUNT(summand, serial, INT32_MAX), COUNT(summand, of, MESSAGE_TYPE_COUNT - 1),
+         FLAG(summand, wide), BYTES(summand, amounts)},
         SEAL_ALLOWS},
 };
 /* clang-format on */
@@ -281,17 +323,8 @@ bool message_fits(const Message *message, int resources, int proposals, int colu
 
 bool message_asks_for_term(const Message *message)
 {
-    switch (message->type) {
-    case MESSAGE_PRICES:
-    case MESSAGE_TIE_BREAK:
-    case MESSAGE_TURN:
-    case MESSAGE_WEIGHTS:
-    case MESSAGE_ALLOCATION:
-    case MESSAGE_FINAL_PRICES:
-        return true;
-    default:
-        return message->type == MESSAGE_PERIOD && !message->period.idle;
-    }
+    bool is_idle = message->type == MESSAGE_PERIOD && message->period.idle;
+    return message_schemas[message->type].seal == SEAL_ASKS_ALL && !is_idle;
 }
 
 void message_free(Message *message)

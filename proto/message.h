@@ -11,9 +11,10 @@
 #include "proto/crossover.h"
 #include "proto/seal/seal.h"
 
+#include "common/admm/party.h"
 #include <stddef.h>
 
-enum { PROTOCOL_VERSION = 4, OLDEST_PROTOCOL = 1, CENTRAL = 0 };
+enum { PROTOCOL_VERSION = 5, OLDEST_PROTOCOL = 1, CENTRAL = 0 };
 
 typedef enum {
     PHASE_SETUP,
@@ -63,6 +64,12 @@ typedef enum {
     MESSAGE_PAIRING,
     MESSAGE_TERM,
     MESSAGE_REPORT_TERM,
+    MESSAGE_GAUGE,
+    MESSAGE_SCALES,
+    MESSAGE_ADJUST,
+    MESSAGE_USAGE,
+    MESSAGE_SOFTNESS,
+    MESSAGE_SUMMAND,
     MESSAGE_TYPE_COUNT,
 } MessageType;
 
@@ -204,12 +211,21 @@ typedef struct {
     /* Under seal, where the division works L_j out from its proposals: */
     Sparse weights, prices;
     double allowance;
+    int of_point; /* or from the point at which it stands */
 } Explore;
 
 typedef struct {
     Proposals directions;
     Labels claims; /* under seal: the resources that it plans to use, if it has any direction */
 } Directions;
+
+/* Under seal, in place of an answer whose schema says how its fields add up. */
+typedef struct {
+    int serial;     /* as in a term */
+    int of;         /* the type of that answer */
+    int wide;       /* its amounts by row take FIXED_BYTES, and not half of that */
+    Buffer amounts; /* masked */
+} Summand;
 
 /* The member that has the type's name holds the fields. */
 typedef struct {
@@ -269,6 +285,19 @@ typedef struct {
         Pairing pairing;
         MaskedTerm term; /* of a report too */
         struct {
+            Sparse prices; /* the final ones, after ADMM */
+        } propose;
+        struct {
+            int resumes; /* from where its last ADMM stopped */
+        } gauge;
+        Gauge scales;
+        struct {
+            Adjustment what;
+            int wide; /* under seal: the summand is to be */
+        } adjust;
+        Usage usage; /* with its softness too */
+        Summand summand;
+        struct {
             int status;
             int keeps_plan; /* in a stop at a limit: the last plans are feasible */
         } give_up, stop;
@@ -300,19 +329,29 @@ typedef enum {
 /* What a vector's indices count. */
 typedef enum { BY_OTHER, BY_RESOURCE, BY_SHARED_ROW, BY_PROPOSAL, BY_COLUMN, BY_COUNT } Numbering;
 
+/* How the divisions' answers add up in a field: a vector row by row, a real number to a total, and
+ * a count or a flag to a tally. */
+typedef enum { ADDS_NOT, ADDS_BY_ROW, ADDS_TO_TOTAL, ADDS_TO_TALLY } Adding;
+
 typedef struct {
     const char *name;
     FieldKind kind;
     size_t offset;
     int most; /* for counts and labels */
     Numbering numbering;
+    Adding adding;
 } Field;
 
 typedef enum { DOWNWARD, UPWARD, SIDEWAYS } Direction;
 
 /* Whether a message may pass in a sealed run. One that carries a division's own figures may not,
  * nor one that asks for them. */
-typedef enum { SEAL_NEVER, SEAL_ALLOWS } Sealing;
+typedef enum {
+    SEAL_NEVER,
+    SEAL_ALLOWS,
+    SEAL_ASKS_ALL, /* it may pass, and then every division gets one and answers under its masks */
+    SEAL_ADDS,     /* it goes as a summand */
+} Sealing;
 
 enum { MOST_FIELDS = 24 };
 

@@ -44,7 +44,9 @@ static void keep_sum(Reports *reports, const Figures *sum)
     sparse_free(&central->result.summed_use);
     central->result.summed_use = sparse_copy(&sum->columns.items->use);
     bool rows_hold = sum->tallies[TALLY_BREAKS_ROWS] == 0;
-    central->summed = (Report){.residual = rows_hold ? smaller(sum->miss, TOL_CHECK) : sum->miss,
+    sparse_free(&central->summed.terms);
+    central->summed = (Report){.terms = sparse_copy(&sum->columns.items->terms),
+                               .residual = rows_hold ? smaller(sum->miss, TOL_CHECK) : sum->miss,
                                .gap = sum->doubt,
                                .cost_terms = sum->cost_size};
     for (int ending = 0; ending <= ENDING_MIXED; ending++)

@@ -11,6 +11,8 @@
 /* Column generation needs several rounds for each corner, so with this load it cannot end sooner.
  */
 enum { LARGE_LOAD = 20 };
+/* By then a sealed column generation has sent as many bytes as ADMM needs in all. */
+enum { SEALED_ROUNDS = 150 };
 /* Sending a slope over a slow network takes about as long as this much work. */
 enum { WORK_TO_SEND = 150 };
 
@@ -107,10 +109,33 @@ static Outcome choose_for_ties(Inquiry *inquiry)
     return outcome == OUTCOME_GIVEN_UP ? cross_over_from_master(inquiry) : outcome;
 }
 
+/* Under seal the firm answers as one division, whose load is all the equations. Column generation
+ * goes first if that is small, and ADMM takes over if it then proves slow. */
+static bool is_slow_under_seal(Inquiry *inquiry, void *unused)
+{
+    (void)unused;
+    return inquiry->rounds >= SEALED_ROUNDS || inquiry->work >= WORK_PER_SECOND;
+}
+
+static Outcome choose_under_seal(Inquiry *inquiry)
+{
+    const Program *firm = &inquiry->central->program;
+    int equations = 0;
+    for (int i = 0; i < firm->row_count; i++)
+        equations += range_is_point(firm->rows[i]);
+    if (equations < LARGE_LOAD && inquiry->central->result.discovery != DISCOVERY_ADMM) {
+        Outcome outcome = generate_columns_until(inquiry, is_slow_under_seal, NULL);
+        if (outcome != OUTCOME_GIVEN_UP)
+            return outcome;
+        memset(inquiry->query, 0, (size_t)firm->row_count * sizeof *inquiry->query);
+    }
+    return alternate_directions(inquiry);
+}
+
 Outcome choose_mechanism(Inquiry *inquiry)
 {
     if (is_sealed(inquiry->central))
-        return generate_columns(inquiry);
+        return choose_under_seal(inquiry);
     if (inquiry->stage == STAGE_TIES)
         return choose_for_ties(inquiry);
     Choice choice = {0};

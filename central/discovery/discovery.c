@@ -12,7 +12,7 @@ static void read_proof(const Inquiry *inquiry, Plan *plan)
     Subject firm = check_subject(&inquiry->central->program, 1, use, master->size);
     plan->residual = proof_plan(&firm, master->own);
     plan->stage = inquiry->stage;
-    plan->of_points = discovery_has((int)inquiry->mechanism, GIVES_BASIS);
+    plan->of_points = discovery_has((int)inquiry->mechanism, ENDS_AT_POINTS);
     plan->cost = master->cost;
     plan->cost_size = plan->bound_size = bound.sum.size;
     plan->gap =
@@ -33,7 +33,7 @@ static bool box_is_in_the_way(const Inquiry *inquiry, Outcome outcome)
     return doubtful && inquiry->radius > 0 && inquiry->radius < WIDEST;
 }
 
-#define AS_MECHANISM(kind, name, mechanism, traits) mechanism,
+#define AS_MECHANISM(kind, name, mechanism, traits, against_seal) mechanism,
 static Outcome search(Inquiry *inquiry, Terms terms)
 {
     static Mechanism *const mechanisms[] = {DISCOVERIES(AS_MECHANISM)};

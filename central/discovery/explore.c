@@ -39,6 +39,7 @@ static Message ask_for_directions(void *context, int d)
         question.weights = sparse_copy(&plan->summed.weights);
         question.prices = member_news(&exploration->central->members[d], plan->stage, plan->v);
         question.allowance = plan->allowance;
+        question.of_point = plan->of_points;
     }
     return (Message){MESSAGE_EXPLORE, .explore = question};
 }

@@ -9,7 +9,7 @@ enum { MOST_PROVING_ROUNDS = 8 };
 static bool closes_gap(const Inquiry *inquiry)
 {
     Sum cost = inquiry->master->cost, bound = inquiry->bound.sum;
-    return cost.value - bound.value + inquiry->bound.doubt <=
+    return fabs(cost.value - bound.value) + inquiry->bound.doubt <=
            TOL_TIE * fabs(cost.value) + TOL_CLOSED * (cost.size + bound.size);
 }
 
@@ -35,7 +35,7 @@ bool finish_adopt(Inquiry *inquiry, const int *chosen, const double *own)
 }
 
 /* The second costs only choose among optima. The turns show whether they did, so need no proof. */
-Outcome finish_by_proving(Inquiry *inquiry)
+Outcome finish_by_proving(Inquiry *inquiry, bool levels)
 {
     if (inquiry->stage == STAGE_TIES)
         return OUTCOME_OPTIMAL;
@@ -44,7 +44,7 @@ Outcome finish_by_proving(Inquiry *inquiry)
             return OUTCOME_ENDED;
         if (closes_gap(inquiry))
             return OUTCOME_OPTIMAL;
-        if (!level_known_rays(inquiry->master, inquiry->query))
+        if ((!levels && inquiry->news > 0) || !level_known_rays(inquiry->master, inquiry->query))
             break;
     }
     return OUTCOME_STALLED;
@@ -72,4 +72,17 @@ Outcome finish_by_refuting(Inquiry *inquiry)
         conclude_infeasible_rows(inquiry->central,
                                  sparse_from_dense(inquiry->query, master->firm.row_count));
     return asked && !refuted ? OUTCOME_STALLED : OUTCOME_ENDED;
+}
+
+Outcome finish_by_refuting_along(Inquiry *inquiry, const double *unit)
+{
+    const Program *firm = &inquiry->master->firm;
+    double *v = inquiry->query, largest = 0;
+    for (int i = 0; i < firm->row_count; i++)
+        largest = larger(largest, fabs(v[i]) * unit[i]);
+    for (int i = 0; largest > 0 && i < firm->row_count; i++) {
+        double weight = proof_price(firm->rows[i], v[i] / largest);
+        v[i] = fabs(weight) * unit[i] > TOL_RANK ? weight : 0;
+    }
+    return finish_by_refuting(inquiry);
 }

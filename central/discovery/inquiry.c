@@ -73,7 +73,7 @@ static bool begin_round(Inquiry *inquiry)
     master->most_work = work_left(inquiry);
     bool spent =
         master->most_work < 0 || (central->budget.rounds > 0 && rounds >= central->budget.rounds);
-    if (spent && !discovery_has((int)inquiry->mechanism, GIVES_BASIS))
+    if (spent && !discovery_has((int)inquiry->mechanism, HAS_KNOWN_WORK))
         return conclude_stopped(central);
     if (most > 0 && rounds >= most)
         return conclude(central, STATUS_LIMIT, "the limit of %d round%s was reached", most,
@@ -305,6 +305,56 @@ bool inquiry_ask(Inquiry *inquiry)
     return ok;
 }
 
+typedef struct {
+    Pricing pricing;
+    int *chosen;
+    bool with_prices;
+} Collection;
+
+static Message ask_for_point(void *context, int d)
+{
+    Collection *collection = context;
+    Message question = {MESSAGE_PROPOSE};
+    if (collection->with_prices)
+        question.propose.prices = inquiry_news_for(collection->pricing.inquiry, d);
+    return question;
+}
+
+static bool take_point(void *context, int d, Message *answer)
+{
+    Collection *collection = context;
+    if (answer->type == MESSAGE_GIVE_UP)
+        labels_add(&collection->pricing.infeasible, d, 1);
+    else
+        collection->chosen[d] = inquiry_take_one(collection->pricing.inquiry, d,
+                                                 &answer->proposals.proposals, AS_POINT);
+    return true;
+}
+
+static void take_summed_points(void *context, Figures *sum)
+{
+    Collection *collection = context;
+    collection->chosen[0] = collection->pricing.inquiry->master->pools->count;
+    take_sum(&collection->pricing, sum);
+}
+
+bool inquiry_collect_points(Inquiry *inquiry, bool with_prices, int *chosen)
+{
+    Collection collection = {
+        .pricing.inquiry = inquiry, .chosen = chosen, .with_prices = with_prices};
+    bool ok = poll_divisions(inquiry->central,
+                             &(Poll){.context = &collection,
+                                     .question = ask_for_point,
+                                     .answers = ONLY(MESSAGE_PROPOSALS) | ONLY(MESSAGE_GIVE_UP),
+                                     .take = take_point,
+                                     .take_sum = take_summed_points,
+                                     .columns = 1,
+                                     .with_use = 1});
+    if (collection.pricing.infeasible.count > 0)
+        return conclude_infeasible_divisions(inquiry->central, collection.pricing.infeasible);
+    return ok;
+}
+
 bool inquiry_refutes(const Inquiry *inquiry)
 {
     Bound bound = inquiry->bound;
@@ -393,7 +443,9 @@ void inquiry_note_plan(Inquiry *inquiry)
     inquiry->feasible = true;
     if (master->cost_factor == 0 || inquiry->stage != STAGE_FIRST)
         return;
-    if (is_sharp(master))
+    /* ADMM's points meet their rows only within the tolerance, which a chain of rows can enlarge.
+     */
+    if (is_sharp(master) && inquiry->mechanism != DISCOVERY_ADMM)
         bounds->upper =
             smaller(bounds->upper, master->cost.value + TOL_ROUNDING * whole_cost_size(master));
     incumbent_offer(inquiry->central, master, inquiry->query);

@@ -43,7 +43,7 @@ typedef enum {
 /* A price mechanism. It starts from the query, and does not end OUTCOME_OPEN or
  * OUTCOME_NEEDS_PHASE_1. */
 typedef Outcome Mechanism(Inquiry *inquiry);
-#define AS_DECLARATION(kind, name, mechanism, traits) Mechanism mechanism;
+#define AS_DECLARATION(kind, name, mechanism, traits, against_seal) Mechanism mechanism;
 DISCOVERIES(AS_DECLARATION)
 #undef AS_DECLARATION
 
@@ -73,6 +73,10 @@ Sparse inquiry_news_for(Inquiry *inquiry, int d);
 int inquiry_take_one(Inquiry *inquiry, int d, const Proposals *proposals, bool ray);
 /* One round: sends the query to each division for which it is new, and takes in the answers. */
 bool inquiry_ask(Inquiry *inquiry);
+/* Has each division propose the point at which it has arrived, and may tell it the query. That is
+ * no round of its own. chosen[pools] get the points' numbers, or -1. */
+bool inquiry_collect_points(Inquiry *inquiry, bool with_prices, int *chosen);
+enum { WITHOUT_PRICES = false, WITH_PRICES = true };
 /* Widens the divisions' boxes around the master's plan. They have to be asked again. */
 void inquiry_widen(Inquiry *inquiry, double factor);
 /* Notes that the master's solution does not trade. */

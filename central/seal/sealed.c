@@ -2,10 +2,6 @@
 
 #include "common/base/memory.h"
 
-/* Column generation on one sum a round needs some ten rounds for each shared row, and more as they
- * grow. Of the public models, none with more rows than this that all matter ends in a minute. */
-enum { MANY_ROWS = 200 };
-
 /* The divisions that mask one row among them, or the totals. */
 typedef struct {
     int *divisions, count;
@@ -40,11 +36,9 @@ static void add_keys(const Central *central, Pairing *pairing)
 
 static void warn_of_limits(const Central *central, const Ring *rings)
 {
-    int shared = 0, lone = 0;
-    for (int row = 0; row < central->program.row_count; row++) {
-        shared += rings[row].count > 0;
+    int lone = 0;
+    for (int row = 0; row < central->program.row_count; row++)
         lone += rings[row].count == 1;
-    }
     Error *error = central->post->error;
     if (central->count == 1)
         warn(error, "the firm has one division, so the seal hides nothing");
@@ -53,11 +47,6 @@ static void warn_of_limits(const Central *central, const Ring *rings)
              "the seal cannot hide the use of %d row%s that one division alone touches; hierplan "
              "check --sealed lists them",
              lone, plural(lone));
-    if (shared > MANY_ROWS)
-        warn(error,
-             "%d shared rows are many for a sealed run, which may need ten rounds for each that "
-             "binds; it stops if the search gets nowhere",
-             shared);
 }
 
 void sealed_pair_divisions(Central *central)
@@ -102,17 +91,35 @@ bool adder_take(Adder *adder, int d, const MaskedTerm *term)
            conclude_unsound(adder->central, d, MESSAGE_TERM);
 }
 
+bool conclude_garbled(Central *central, int serial)
+{
+    central->interrupted = true;
+    return conclude(central, STATUS_INTERNAL,
+                    "the masks of sum %d did not cancel: a division's term was garbled, or made "
+                    "with another key",
+                    serial);
+}
+
+/* Uses that have run away together would excuse any miss by their rounding. So theirs is not
+ * heeded.
+ */
+static void drop_drowning_terms(const Program *firm, Sparse *terms)
+{
+    Sparse kept = {0};
+    FOR_ENTRIES (e, *terms)
+        if (TOL_ROUNDING * e->value <= TOL_TOTAL * larger(range_size(firm->rows[e->index]), 1))
+            sparse_add(&kept, e->index, e->value);
+    sparse_free(terms);
+    *terms = kept;
+}
+
 bool adder_read(const Adder *adder, Figures *figures)
 {
     Central *central = adder->central;
-    if (!sums_read(&adder->sums, figures)) {
-        central->interrupted = true;
-        return conclude(
-            central, STATUS_INTERNAL,
-            "the masks of sum %d did not cancel: a division's term was garbled, or made "
-            "with another key",
-            adder->serial);
-    }
+    if (!sums_read(&adder->sums, figures))
+        return conclude_garbled(central, adder->serial);
+    if (figures->columns.count > 0)
+        drop_drowning_terms(&central->program, &figures->columns.items->terms);
     return figures->tallies[TALLY_OVERFLOW] == 0 ||
            conclude(central, STATUS_INTERNAL,
                     "a division's cost or use is beyond 3e23, which a sealed sum cannot hold");

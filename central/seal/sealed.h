@@ -6,6 +6,9 @@
 /* Gives each division its partners' public keys, and warns of what the seal cannot do here. */
 void sealed_pair_divisions(Central *central);
 
+/* Ends the run, since the masks of that sum have not cancelled. */
+bool conclude_garbled(Central *central, int serial);
+
 /* One sum in the making. */
 typedef struct {
     Central *central;

@@ -36,12 +36,16 @@ typedef enum {
     ROUND_STEP,        /* the first of one of Newton's steps */
     ROUND_WITHIN_STEP, /* any other of his */
     ROUND_CROSSOVER,
+    ROUND_ADMM,
 } RoundKind;
 
 /* What a mechanism makes of its own progress. It proves nothing, and each part may be NAN. */
 typedef struct {
     double cost;
     double gap; /* relative */
+    /* In ADMM's rounds: */
+    double worst_row;    /* the largest miss of a shared row, as the proof measures it */
+    double price_change; /* the step of the prices, beside their size */
 } Estimate;
 
 #define NO_ESTIMATE ((Estimate){.cost = NAN, .gap = NAN})

@@ -12,14 +12,21 @@ const char *const repair_names[] = {"none", "lap", NULL};
 const char *const shock_names[] = {"limits", "costs", "resources", NULL};
 const char *const replan_names[] = {"miss", "never", "always", NULL};
 
-#define AS_NAME(kind, name, mechanism, traits) name,
+#define AS_NAME(kind, name, mechanism, traits, against_seal) name,
 const char *const discovery_names[] = {DISCOVERIES(AS_NAME) NULL};
 
-#define AS_TRAITS(kind, name, mechanism, traits) (traits),
+#define AS_TRAITS(kind, name, mechanism, traits, against_seal) (traits),
 bool discovery_has(int kind, unsigned trait)
 {
     static const unsigned traits[] = {DISCOVERIES(AS_TRAITS)};
     return kind >= 0 && (traits[kind] & trait) != 0;
+}
+
+#define AS_REASON(kind, name, mechanism, traits, against_seal) against_seal,
+const char *discovery_against_seal(int kind)
+{
+    static const char *const reasons[] = {DISCOVERIES(AS_REASON)};
+    return kind >= 0 ? reasons[kind] : NULL;
 }
 
 /* An informed central unit has no proposals to weigh. */

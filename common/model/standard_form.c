@@ -6,6 +6,7 @@ typedef struct {
     StandardForm *form;
     int longest;
     Stake stake;
+    int *row_of;   /* [the program's rows] in the form, or -1 */
     int links;     /* the rows that tie copies together. They follow the private rows. */
     int next_link; /* the first that is not yet in use */
 } Builder;
@@ -17,7 +18,7 @@ static bool is_fixed(const Stake *stake, int k)
     return range.upper - range.lower <= TOL_CLOSED * (stake->unit[k] + range_size(range));
 }
 
-/* A free private row limits nothing, and is left empty. */
+/* A free private row limits nothing, and is left out. */
 static bool is_left_out(const Stake *stake, int row)
 {
     return row < stake->private_rows &&
@@ -37,10 +38,10 @@ static int count_copies(const Builder *builder, Sparse entries)
 static Entry place(const Builder *builder, Entry entry)
 {
     const Stake *stake = &builder->stake;
+    int row = builder->row_of[entry.index];
     if (entry.index >= stake->private_rows)
-        return (Entry){entry.index + builder->links, entry.value};
-    return (Entry){entry.index,
-                   entry.value / stake->unit[stake->program->column_count + entry.index]};
+        return (Entry){row, entry.value};
+    return (Entry){row, entry.value / stake->unit[stake->program->column_count + entry.index]};
 }
 
 static void open_column(Builder *builder, int k, double cost)
@@ -95,25 +96,38 @@ static void add_variable(Builder *builder, int k, double cost, Sparse entries)
     }
 }
 
+static void add_rows(Builder *builder)
+{
+    const Stake *stake = &builder->stake;
+    Program *matrix = &builder->form->matrix;
+    for (int i = 0; i < stake->private_rows; i++)
+        builder->row_of[i] = is_left_out(stake, i) ? -1 : program_add_row(matrix, RANGE_FREE);
+    builder->next_link = matrix->row_count;
+    for (int link = 0; link < builder->links; link++)
+        program_add_row(matrix, RANGE_FREE);
+    builder->form->private_rows = matrix->row_count;
+    for (int i = stake->private_rows; i < stake->program->row_count; i++)
+        builder->row_of[i] = program_add_row(matrix, RANGE_FREE);
+}
+
 StandardForm standard_form_create(Stake stake, int longest)
 {
     StandardForm form = {0};
     const Program *program = stake.program;
     int n = program->column_count;
     Builder builder = {
-        .form = &form, .longest = longest, .stake = stake, .next_link = stake.private_rows};
+        .form = &form, .longest = longest, .stake = stake, .row_of = NEW(int, program->row_count)};
     for (int j = 0; j < n; j++)
         if (!is_fixed(&stake, j))
             builder.links += count_copies(&builder, program_column(program, j)) - 1;
-    form.private_rows = stake.private_rows + builder.links;
-    for (int i = 0; i < program->row_count + builder.links; i++)
-        program_add_row(&form.matrix, RANGE_FREE);
+    add_rows(&builder);
     form.b = NEW(Total, form.matrix.row_count);
     for (int j = 0; j < n; j++)
         add_variable(&builder, j, stake.cost[j], program_column(program, j));
     for (int i = 0; i < program->row_count; i++)
         if (!is_left_out(&stake, i))
             add_variable(&builder, n + i, 0, (Sparse){1, &(Entry){i, -1}});
+    free(builder.row_of);
     return form;
 }
 

@@ -95,3 +95,29 @@
 #define TOL_POLISHED (DBL_EPSILON / 16)
 /* An excess this small is the rounding of the polish itself. */
 #define LEAST_LEEWAY 1e-22
+
+/* Those of ADMM. docs/performance.md says on which models they were chosen, and on which tried. */
+
+/* The first softness, in typical amounts for a typical cost. */
+#define FIRST_SOFTNESS 0.25
+/* Tuning keeps it within this factor of that. A wider spread saves no rounds, and costs digits. */
+#define SOFTNESS_SPREAD 1e5
+/* A travel below this share of the mean one counts as standing still. */
+#define STILL_SHARE 5e-4
+/* So does one within this residual, which is rounding. */
+#define STILL_RESIDUAL 1e-14
+/* The proximal terms of a party's own solve, in amounts for a cost. */
+#define PROXIMAL_SIGMA 1e4
+#define PROXIMAL_DELTA 1e-4
+/* That solve is exact to this share of the last residual, and never looser than the second figure.
+ */
+#define STEP_ACCURACY 1e-2
+#define LOOSEST_STEP 1e-4
+/* The plan is tried at this residual, if the rows hold within the second figure. The turns may
+ * enlarge its errors by MOST_AMPLIFICATION, and the last digits take few rounds. */
+#define FINAL_RESIDUAL 1e-13
+#define FINAL_MISS 1e-10
+/* Rounds that get no further are tried from this residual on. */
+#define USEFUL_RESIDUAL 1e-7
+/* The prices are lowered by at most this share, so that no ray just breaks even. */
+#define MOST_SHADE 1e-11

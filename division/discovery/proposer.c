@@ -372,6 +372,16 @@ double proposer_gap(const Proposer *proposer, const double *x)
     return smaller(gap, UNPROVED);
 }
 
+static bool knows_paying_ray(const Proposer *proposer)
+{
+    for (int m = proposer->memory_count - 1; m >= 0; m--) {
+        const Proposal *proposal = &proposer->memories[m].proposal;
+        if (proposal->ray && slope_pays(value_of(proposer, proposal)))
+            return true;
+    }
+    return false;
+}
+
 /* Once it has a plan, a division whose solver fails can still go on: other prices may suit it. */
 LpStatus proposer_answer(Proposer *proposer, Proposals *answer, double *doubt)
 {
@@ -381,7 +391,9 @@ LpStatus proposer_answer(Proposer *proposer, Proposals *answer, double *doubt)
         return status == LP_TIMEOUT || isinf(best_point(proposer).value) ? status : LP_OPTIMAL;
     }
     offer(proposer, proposer->lp->value, AS_POINT, answer);
-    *doubt = proposer->confined ? proposer_gap(proposer, proposer->lp->value) : proposer->lp->gap;
+    /* A variable that was held on a level ray may come to pay after all, and no ray shows that. */
+    bool is_restricted = proposer->confined || (!proposer->solved && !knows_paying_ray(proposer));
+    *doubt = is_restricted ? proposer_gap(proposer, proposer->lp->value) : proposer->lp->gap;
     return LP_OPTIMAL;
 }
 

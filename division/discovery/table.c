@@ -3,7 +3,7 @@
 #include "common/base/memory.h"
 
 static const Responder *const discoveries[] = {column_responders, newton_responders,
-                                               quota_responders};
+                                               quota_responders, admm_responders};
 
 bool discovery_asks(MessageType type)
 {

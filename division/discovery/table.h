@@ -12,7 +12,8 @@ typedef struct {
     void (*answer)(Division *division, const Message *message);
 } Responder;
 
-extern const Responder column_responders[], newton_responders[], quota_responders[];
+extern const Responder column_responders[], newton_responders[], quota_responders[],
+    admm_responders[];
 
 bool discovery_asks(MessageType type);
 /* The one that expects this question, or NULL. */

@@ -13,8 +13,15 @@ static bool is_open(const Indifference *indifference, int memory, Sum best)
                          indifference->allowance);
 }
 
-/* Each resource's factor, over its largest use in a point or else in a ray. Factors of either sign
- * between 1 and 4 leave the ranks as clear as they were. The caller frees the result. */
+/* Factors of either sign between 1 and 4 leave the ranks as clear as they were. */
+static double secret_factor(uint64_t word)
+{
+    double factor = exp2(2 * (double)(word >> 12) * 0x1p-52);
+    return word & 1 ? -factor : factor;
+}
+
+/* Each resource's factor, over its largest use in a point or else in a ray. The caller frees the
+ * result. */
 static double *secret_scales(const Proposer *proposer, const Part *part, int number)
 {
     int count = part_resource_count(part);
@@ -28,8 +35,7 @@ static double *secret_scales(const Proposer *proposer, const Part *part, int num
     uint64_t *words = secret_words(part, -number, count);
     for (int i = 0; i < count; i++) {
         double size = scale[i] > TOL_BINDING * in_rays[i] ? scale[i] : in_rays[i];
-        double factor = exp2(2 * (double)(words[i] >> 12) * 0x1p-52);
-        scale[i] = (words[i] & 1 ? -factor : factor) / (size > 0 ? size : 1);
+        scale[i] = secret_factor(words[i]) / (size > 0 ? size : 1);
     }
     free(words);
     free(in_rays);
@@ -37,7 +43,7 @@ static double *secret_scales(const Proposer *proposer, const Part *part, int num
 }
 
 /* L_j is spanned by the differences among the open points, and by the open rays. */
-static Span scaled_span(const Indifference *indifference, const double *scale)
+static Span span_of_mix(const Indifference *indifference, const Part *part, int number)
 {
     const Proposer *proposer = indifference->proposer;
     Span span = {.length = part_resource_count(proposer->part)};
@@ -46,6 +52,7 @@ static Span scaled_span(const Indifference *indifference, const double *scale)
         return span;
     Sum best = proposal_value(&proposer->memories[first].proposal, 1, proposer->v);
     const Proposal *from = NULL;
+    double *scale = secret_scales(proposer, part, number);
     double *step = NEW(double, span.length);
     for (int m = 0; m < proposer->memory_count; m++) {
         const Proposal *to = &proposer->memories[m].proposal;
@@ -59,15 +66,37 @@ static Span scaled_span(const Indifference *indifference, const double *scale)
         span_add(&span, step, to->ray ? 0 : TOL_BINDING);
     }
     free(step);
+    free(scale);
     return span;
+}
+
+static bool stands_at_point(const Indifference *indifference)
+{
+    return indifference->of_point && indifference->proposer->standpoint.x;
+}
+
+static Span span_at_point(const Proposer *proposer, const Part *part, int number)
+{
+    int count = part_resource_count(part);
+    double *unit = NEW(double, count);
+    uint64_t *words = secret_words(part, -number, count);
+    Span moves = standpoint_moves(&proposer->standpoint, &proposer->holding, unit);
+    for (int i = 0; i < count; i++)
+        for (int r = 0; r < moves.rank; r++)
+            moves.basis[(size_t)r * (size_t)count + (size_t)i] *= secret_factor(words[i]);
+    Span scaled = span_of(moves.basis, moves.rank, count);
+    span_free(&moves);
+    free(words);
+    free(unit);
+    return scaled;
 }
 
 /* The echelon form mixes the directions: it depends on the span alone, and on no proposal. */
 void disguise_directions(const Indifference *indifference, const Part *part, int number,
                          Directions *answer)
 {
-    double *scale = secret_scales(indifference->proposer, part, number);
-    Span span = scaled_span(indifference, scale);
+    Span span = stands_at_point(indifference) ? span_at_point(indifference->proposer, part, number)
+                                              : span_of_mix(indifference, part, number);
     Sparse *vectors = span_echelon(&span);
     for (int r = 0; r < span.rank; r++)
         APPEND(answer->directions.items, answer->directions.count,
@@ -78,5 +107,4 @@ void disguise_directions(const Indifference *indifference, const Part *part, int
     sparse_free(&planned);
     free(vectors);
     span_free(&span);
-    free(scale);
 }

@@ -10,6 +10,7 @@ typedef struct {
     const Proposer *proposer; /* at the final prices */
     const Sparse *weights;    /* of the plan */
     double allowance;         /* of those that tie with it */
+    bool of_point;            /* the plan is its standpoint, and no mix */
 } Indifference;
 
 /* The factors are drawn from the part and the division's number, so that runs repeat. If there are

@@ -4,6 +4,7 @@
 #include "common/model/result.h"
 #include "division/seal/disguise.h"
 
+#include "proto/seal/summand.h"
 #include <sodium.h>
 
 enum { NOTHING = -1 }; /* in place of a ray that it did not have */
@@ -20,9 +21,11 @@ typedef struct Sealed {
     Masks masks;
     bool paired;
     int serial;
-    bool owes_term; /* for that serial */
-    int ray_places; /* in the term that it owes */
-    Sparse kept;    /* the columns whose second costs it owes, with its own proposal for each */
+    bool owes_term;       /* for that serial */
+    MessageType question; /* that it answers */
+    bool wide;            /* a summand is to be */
+    int ray_places;       /* in the term that it owes */
+    Sparse kept; /* the columns whose second costs it owes, with its own proposal for each */
     Contribution first, second;
 } Sealed;
 
@@ -212,9 +215,6 @@ static bool admit_question(Division *division, Message *message)
 {
     Sealed *sealed = division->sealed;
     switch (message->type) {
-    case MESSAGE_PRICES:
-        sealed->ray_places = message->prices.rays;
-        return true;
     case MESSAGE_TIE_BREAK:
         return admit_tie_break(division, &message->tie_break);
     case MESSAGE_EXPLORE:
@@ -253,6 +253,9 @@ bool sealed_admit(Division *division, Message *message)
     if (message_asks_for_term(message)) {
         sealed->serial++;
         sealed->owes_term = true;
+        sealed->question = message->type;
+        sealed->wide = message->type != MESSAGE_ADJUST || message->adjust.wide;
+        sealed->ray_places = message->type == MESSAGE_PRICES ? message->prices.rays : 0;
     }
     return (sealed->paired &&
             message_fits(message, part_resource_count(division->part), INT32_MAX, INT32_MAX) &&
@@ -275,6 +278,26 @@ static void add_column(Figures *figures, Contribution *contribution, const Propo
         memory == NOTHING ? (Proposal){0} : proposal_copy(&proposer->memories[memory].proposal);
     APPEND(figures->columns.items, figures->columns.count, column);
     APPEND(contribution->memories, contribution->count, memory);
+}
+
+/* Huge uses that cancel leave their rounding in a sum, which does not show their size. So a plan
+ * comes with the size of its huge terms, rounded down to a power of 4. */
+static void add_huge_terms(Figures *figures)
+{
+    Proposal *plan = figures->columns.items;
+    Sparse sizes = {0};
+    FOR_ENTRIES (e, plan->use)
+        if (sparse_at(&plan->terms, e->index) == 0)
+            sparse_add(&sizes, e->index, fabs(e->value));
+    FOR_ENTRIES (e, plan->terms)
+        sparse_add(&sizes, e->index, e->value);
+    sparse_sort(&sizes);
+    sparse_free(&plan->terms);
+    FOR_ENTRIES (e, sizes)
+        if (TOL_ROUNDING * e->value > TOL_FEASIBLE / 4)
+            sparse_add(&plan->terms, e->index, ldexp(1, ilogb(e->value) / 2 * 2));
+    sparse_free(&sizes);
+    figures->with_terms = true;
 }
 
 /* A sum hides the size of its terms, so the division says how much rounding its point brings. */
@@ -301,9 +324,15 @@ static void describe_answer(Division *division, const Answer *answer, Figures *f
     Contribution *contribution = division->second ? &sealed->second : &sealed->first;
     int best = proposer_find_best(proposer), *rays = &figures->tallies[TALLY_RAYS];
     double level = proposer->cost_factor == 0 ? TOL_NOISE : TOL_LEVEL_RAY;
+    bool has_own_point = sealed->question == MESSAGE_PROPOSE && answer->proposals.count == 1 &&
+                         !answer->proposals.items->ray;
+    if (has_own_point)
+        best = proposer->memory_count - 1;
     add_column(figures, contribution, proposer, best);
     if (best != NOTHING)
         describe_point(proposer, &proposer->memories[best], figures);
+    if (sealed->question == MESSAGE_PROPOSE)
+        add_huge_terms(figures);
     for (int m = proposer->memory_count - 1; m >= 0 && *rays < MOST_RAYS; m--) {
         const Proposal *ray = &proposer->memories[m].proposal;
         Sum slope = proposal_value(ray, proposer->cost_factor, proposer->v);
@@ -337,9 +366,12 @@ static void describe_ties(Division *division, const Sparse *second_costs, Figure
 
 static void describe_report(const Report *report, Figures *figures)
 {
-    Proposal plan = {.cost = report->cost, .use = sparse_copy(&report->use)};
+    Proposal plan = {.cost = report->cost,
+                     .use = sparse_copy(&report->use),
+                     .terms = sparse_copy(&report->terms)};
     APPEND(figures->columns.items, figures->columns.count, plan);
     figures->with_use = 1;
+    add_huge_terms(figures);
     figures->cost_size = magnitude(fabs(report->cost) + report->cost_terms);
     figures->doubt = report->gap;
     figures->miss = report->residual;
@@ -350,10 +382,19 @@ static void describe_report(const Report *report, Figures *figures)
 bool sealed_wrap(Division *division, Message *message)
 {
     Sealed *sealed = division->sealed;
-    if (message_schemas[message->type].seal != SEAL_NEVER)
+    Sealing sealing = message_schemas[message->type].seal;
+    if (sealing == SEAL_ALLOWS)
         return true;
     if (!sealed->owes_term)
         return refuse(division, "%s", "to use a mask twice");
+    if (sealing == SEAL_ADDS) {
+        Summand summand = summand_seal(&sealed->masks, sealed->serial, message, sealed->wide,
+                                       division->desk.post->parties);
+        message_free(message);
+        *message = (Message){MESSAGE_SUMMAND, .summand = summand};
+        sealed->owes_term = false;
+        return true;
+    }
     Figures figures = {0};
     if (message->type == MESSAGE_PROPOSALS)
         describe_answer(division, &message->proposals, &figures);
@@ -377,6 +418,7 @@ Message sealed_directions(const Division *division, const Explore *question)
     const Contribution *plan = question->of_ties ? &sealed->second : &sealed->first;
     Indifference indifference = {.proposer = question->of_ties ? division->second : division->first,
                                  .weights = &plan->weights,
+                                 .of_point = question->of_point,
                                  .allowance = larger(question->allowance, plan->allowance)};
     Message answer = {MESSAGE_DIRECTIONS};
     disguise_directions(&indifference, division->life.original, division->number,

@@ -2,10 +2,11 @@
 
 #include "common/base/memory.h"
 
+#include <endian.h>
 #include <math.h>
 #include <sodium.h>
 
-enum { POINT = 96 };
+#define MODULUS 0x1p96
 
 Fixed fixed_add(Fixed a, Fixed b)
 {
@@ -36,15 +37,18 @@ Fixed fixed_times(Fixed a, uint32_t factor)
     return a;
 }
 
+/* What a 1 in each word stands for. */
+static const double word_values[FIXED_WORDS] = {0x1p-96, 0x1p-32, 0x1p32};
+
 Fixed fixed_of(double amount)
 {
     Fixed fixed = {{0}};
-    if (amount == 0)
-        return fixed;
-    double rest = fmod(fabs(amount), ldexp(1, 64 * FIXED_WORDS - POINT));
+    double rest = fabs(amount);
+    if (rest >= MODULUS)
+        rest = fmod(rest, MODULUS);
     for (int w = FIXED_WORDS - 1; w >= 0; w--) {
-        fixed.words[w] = (uint64_t)ldexp(rest, POINT - 64 * w);
-        rest -= ldexp((double)fixed.words[w], 64 * w - POINT);
+        fixed.words[w] = (uint64_t)(rest / word_values[w]);
+        rest -= (double)fixed.words[w] * word_values[w];
     }
     return amount < 0 ? fixed_subtract((Fixed){{0}}, fixed) : fixed;
 }
@@ -58,21 +62,42 @@ double fixed_amount(Fixed fixed)
         fixed = fixed_subtract((Fixed){{0}}, fixed);
     long double amount = 0;
     for (int w = 0; w < FIXED_WORDS; w++)
-        amount += ldexpl((long double)fixed.words[w], 64 * w - POINT);
+        amount += (long double)fixed.words[w] * word_values[w];
     return (double)(negative ? -amount : amount);
 }
 
 void fixed_write(Fixed fixed, unsigned char bytes[FIXED_BYTES])
 {
-    for (int b = 0; b < FIXED_BYTES; b++)
-        bytes[FIXED_BYTES - 1 - b] = (unsigned char)(fixed.words[b / 8] >> 8 * (b % 8));
+    for (size_t w = 0; w < FIXED_WORDS; w++) {
+        uint64_t word = htobe64(fixed.words[FIXED_WORDS - 1 - w]);
+        memcpy(bytes + w * sizeof word, &word, sizeof word);
+    }
+}
+
+Fixed fixed_read_low(const unsigned char *bytes, int size)
+{
+    Fixed fixed = {{0}};
+    for (int half = 0, at = size - 4; at >= 0; half++, at -= 4) {
+        uint32_t bits = 0;
+        memcpy(&bits, bytes + at, sizeof bits);
+        fixed.words[half / 2] |= (uint64_t)be32toh(bits) << 32 * (half % 2);
+    }
+    return fixed;
 }
 
 Fixed fixed_read(const unsigned char bytes[FIXED_BYTES])
 {
-    Fixed fixed = {{0}};
-    for (int b = 0; b < FIXED_BYTES; b++)
-        fixed.words[b / 8] |= (uint64_t)bytes[FIXED_BYTES - 1 - b] << 8 * (b % 8);
+    return fixed_read_low(bytes, FIXED_BYTES);
+}
+
+Fixed fixed_extend(Fixed fixed, int size)
+{
+    int top = 8 * size - 1;
+    bool is_negative = fixed.words[top / 64] >> top % 64 & 1;
+    for (int w = top / 64; w < FIXED_WORDS; w++) {
+        uint64_t above = w == top / 64 ? ~UINT64_C(1) << top % 64 : UINT64_MAX;
+        fixed.words[w] = is_negative ? fixed.words[w] | above : fixed.words[w] & ~above;
+    }
     return fixed;
 }
 

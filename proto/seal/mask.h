@@ -34,6 +34,10 @@ Fixed fixed_times(Fixed a, uint32_t factor);
 /* On the wire, the most significant byte comes first. */
 void fixed_write(Fixed fixed, unsigned char bytes[FIXED_BYTES]);
 Fixed fixed_read(const unsigned char bytes[FIXED_BYTES]);
+/* The same for only its last `size` bytes, a multiple of 4. The others are zero. */
+Fixed fixed_read_low(const unsigned char *bytes, int size);
+/* The signed number that its last `size` bytes stand for. */
+Fixed fixed_extend(Fixed fixed, int size);
 
 /* From the operating system's generator. */
 Seed seed_draw(void);

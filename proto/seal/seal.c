@@ -17,7 +17,7 @@ enum {
     TOTAL_COSTS,
 };
 
-enum { NO_ROW = -1, TALLY_BITS = 32, TALLIES_A_TOTAL = 2 * FIXED_WORDS };
+enum { TALLY_BITS = 32, TALLIES_A_TOTAL = 2 * FIXED_WORDS };
 
 /* Below this, the amounts of MAX_DIVISIONS divisions add up within a Fixed. */
 #define LARGEST_AMOUNT 0x1p78
@@ -68,8 +68,11 @@ static bool take_numbers(const Pairing *pairing, Masks *masks)
     if (pairing->numbers.count != masks->resources ||
         !labels_fit(&pairing->numbers, masks->resources))
         return false;
-    FOR_LABELS (e, pairing->numbers)
+    FOR_LABELS (e, pairing->numbers) {
         masks->numbers[e->index] = e->value;
+        labels_add(&masks->by_number, e->value, e->index);
+    }
+    labels_sort(&masks->by_number);
     return labels_are_distinct(&pairing->numbers);
 }
 
@@ -117,6 +120,7 @@ void masks_free(Masks *masks)
     if (masks->shared)
         sodium_memzero(masks->shared, (size_t)masks->owner_count * sizeof(Seed));
     free(masks->numbers);
+    labels_free(&masks->by_number);
     free(masks->partners);
     free(masks->owners);
     free(masks->shared);
@@ -124,24 +128,28 @@ void masks_free(Masks *masks)
 }
 
 /* ChaCha20, with the serial and the row as its nonce. */
-void seal_stream(const Seed *shared, int serial, int row, int count, Fixed *stream)
+void seal_draw(const Seed *shared, int serial, int row, size_t size, unsigned char *bytes)
 {
     unsigned char nonce[crypto_stream_chacha20_NONCEBYTES];
     for (int b = 0; b < 4; b++) {
         nonce[b] = (unsigned char)((unsigned)serial >> 8 * b);
         nonce[4 + b] = (unsigned char)((unsigned)row >> 8 * b);
     }
+    crypto_stream_chacha20(bytes, size, nonce, shared->bytes);
+}
+
+void seal_stream(const Seed *shared, int serial, int row, int count, Fixed *stream)
+{
     size_t size = (size_t)count * FIXED_BYTES;
     unsigned char *bytes = NEW(unsigned char, size);
-    crypto_stream_chacha20(bytes, size, nonce, shared->bytes);
+    seal_draw(shared, serial, row, size, bytes);
     for (int k = 0; k < count; k++)
         stream[k] = fixed_read(bytes + (size_t)k * FIXED_BYTES);
     free(bytes);
 }
 
-/* Masks amounts[count] of one resource, or of the totals, and appends them. */
-static void write_masked(const Masks *masks, int serial, int resource, Fixed *amounts, int count,
-                         Buffer *out)
+/* Masks amounts[count] of one resource, or of the totals. */
+static void add_masks(const Masks *masks, int serial, int resource, Fixed *amounts, int count)
 {
     Fixed *stream = NEW(Fixed, count);
     int row = resource < masks->resources ? masks->numbers[resource] : NO_ROW;
@@ -154,12 +162,16 @@ static void write_masked(const Masks *masks, int serial, int resource, Fixed *am
         for (int k = 0; k < count; k++)
             amounts[k] = (adds ? fixed_add : fixed_subtract)(amounts[k], stream[k]);
     }
+    free(stream);
+}
+
+static void write_amounts(const Fixed *amounts, int count, Buffer *out)
+{
     for (int k = 0; k < count; k++) {
         unsigned char bytes[FIXED_BYTES];
         fixed_write(amounts[k], bytes);
         buffer_add(out, bytes, sizeof bytes);
     }
-    free(stream);
 }
 
 /* The check is a weighted sum of all other amounts, so the checks add up as those do. Each weight
@@ -203,16 +215,22 @@ MaskedTerm masks_seal(const Masks *masks, int serial, const Figures *figures)
 {
     MaskedTerm term = {.serial = serial, .with_use = figures->with_use};
     int overflows = 0, total_count = TOTAL_COSTS + figures->columns.count;
-    Fixed check = {{0}}, *uses = NEW(Fixed, term.with_use), *totals = NEW(Fixed, total_count);
+    Fixed check = {{0}}, *uses = NEW(Fixed, term.with_use + 1), *totals = NEW(Fixed, total_count);
     for (int i = 0; term.with_use > 0 && i < masks->resources; i++) {
         for (int k = 0; k < term.with_use; k++)
             uses[k] = amount_of(sparse_at(&figures->columns.items[k].use, i), &overflows);
+        Fixed *terms = &uses[term.with_use];
+        *terms = fixed_of(smaller(sparse_at(&figures->columns.items->terms, i), LARGEST_AMOUNT));
         check = add_to_check(check, masks->numbers[i], uses, term.with_use);
-        write_masked(masks, serial, i, uses, term.with_use, &term.uses);
+        check = add_to_check(check, masks->numbers[i], terms, figures->with_terms);
+        add_masks(masks, serial, i, uses, term.with_use + figures->with_terms);
+        write_amounts(uses, term.with_use, &term.uses);
+        write_amounts(terms, figures->with_terms, &term.terms);
     }
     put_totals(figures, overflows, totals);
     totals[TOTAL_CHECK] = add_to_check(check, NO_ROW, totals + 1, total_count - 1);
-    write_masked(masks, serial, masks->resources, totals, total_count, &term.totals);
+    add_masks(masks, serial, masks->resources, totals, total_count);
+    write_amounts(totals, total_count, &term.totals);
     free(uses);
     free(totals);
     return term;
@@ -224,6 +242,7 @@ Sums sums_create(int rows, int columns, int with_use)
                   .columns = columns,
                   .with_use = with_use,
                   .uses = NEW(Fixed, (size_t)rows * (size_t)with_use),
+                  .terms = NEW(Fixed, rows),
                   .totals = NEW(Fixed, TOTAL_COSTS + columns)};
 }
 
@@ -250,8 +269,11 @@ bool sums_add(Sums *sums, const MaskedTerm *term, const int *rows, int count)
 {
     size_t row_bytes = (size_t)sums->with_use * FIXED_BYTES;
     if (term->with_use != sums->with_use || term_columns(term) != sums->columns ||
-        term->uses.size != (size_t)count * row_bytes)
+        term->uses.size != (size_t)count * row_bytes ||
+        (term->terms.size > 0 && term->terms.size != (size_t)count * FIXED_BYTES))
         return false;
+    for (int i = 0; term->terms.size > 0 && i < count; i++)
+        accumulate(&sums->terms[rows[i]], term->terms.data + (size_t)i * FIXED_BYTES, 1);
     for (int i = 0; row_bytes > 0 && i < count; i++)
         accumulate(uses_of(sums, rows[i]), term->uses.data + (size_t)i * row_bytes, sums->with_use);
     accumulate(sums->totals, term->totals.data, TOTAL_COSTS + sums->columns);
@@ -261,8 +283,10 @@ bool sums_add(Sums *sums, const MaskedTerm *term, const int *rows, int count)
 static bool passes_check(const Sums *sums)
 {
     Fixed check = {{0}};
-    for (int row = 0; row < sums->rows; row++)
+    for (int row = 0; row < sums->rows; row++) {
         check = add_to_check(check, row, uses_of(sums, row), sums->with_use);
+        check = add_to_check(check, row, &sums->terms[row], 1);
+    }
     check = add_to_check(check, NO_ROW, sums->totals + 1, TOTAL_COSTS + sums->columns - 1);
     return memcmp(&check, &sums->totals[TOTAL_CHECK], sizeof check) == 0;
 }
@@ -289,6 +313,8 @@ bool sums_read(const Sums *sums, Figures *figures)
             double use = fixed_amount(uses_of(sums, row)[k]);
             if (use != 0)
                 sparse_add(&column.use, row, use);
+            if (k == 0 && fixed_amount(sums->terms[row]) > 0)
+                sparse_add(&column.terms, row, fixed_amount(sums->terms[row]));
         }
         APPEND(figures->columns.items, figures->columns.count, column);
     }
@@ -298,6 +324,7 @@ bool sums_read(const Sums *sums, Figures *figures)
 void sums_free(Sums *sums)
 {
     free(sums->uses);
+    free(sums->terms);
     free(sums->totals);
     *sums = (Sums){0};
 }

@@ -31,6 +31,7 @@ typedef enum {
 typedef struct {
     Proposals columns;
     int with_use;      /* the first so many have a use, and the others only a cost */
+    bool with_terms;   /* the first has its `terms` too */
     double cost_size;  /* of the terms behind the first cost */
     double value_size; /* and behind its value at the prices */
     double doubt;      /* or the gap, in a report */
@@ -53,6 +54,7 @@ typedef struct {
     int with_use;  /* columns */
     Buffer uses;   /* [resources][with_use] masked amounts */
     Buffer totals; /* masked amounts */
+    Buffer terms;  /* [resources] masked amounts, or none */
 } MaskedTerm;
 
 typedef struct {
@@ -65,8 +67,9 @@ KeyPair key_pair_draw(void);
 /* A division's masks. */
 typedef struct {
     int party, resources;
-    int *numbers;  /* [resources] */
-    int *partners; /* [resources + 1][MOST_PARTNERS] places in `owners`, or -1 */
+    int *numbers;     /* [resources] */
+    int *partners;    /* [resources + 1][MOST_PARTNERS] places in `owners`, or -1 */
+    Labels by_number; /* the resource that has each of those numbers */
     int *owners, owner_count;
     Seed *shared; /* [owner_count] the key that it shares with each */
 } Masks;
@@ -78,13 +81,17 @@ bool masks_cover(const Masks *masks, int resource);
 /* The uses are by resource. A serial must never be used twice. */
 MaskedTerm masks_seal(const Masks *masks, int serial, const Figures *figures);
 void masks_free(Masks *masks);
-/* The stream that two partners draw for a row, or for the totals if that is -1. */
+/* What stands for a row in the nonce of a stream that belongs to none. */
+enum { NO_ROW = -1, WHOLE_SUMMAND = -2 };
+/* The bytes that two partners draw for one sum and one row. */
+void seal_draw(const Seed *shared, int serial, int row, size_t size, unsigned char *bytes);
+/* The same as amounts, for a row or the totals of a term. */
 void seal_stream(const Seed *shared, int serial, int row, int count, Fixed *stream);
 
 /* The sum of some terms. */
 typedef struct {
     int rows, columns, with_use;
-    Fixed *uses, *totals;
+    Fixed *uses, *terms, *totals;
 } Sums;
 
 Sums sums_create(int rows, int columns, int with_use);

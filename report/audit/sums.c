@@ -187,5 +187,5 @@ static int count_small(const Buffer *amounts)
 
 int term_readable_amounts(const MaskedTerm *term)
 {
-    return count_small(&term->uses) + count_small(&term->totals);
+    return count_small(&term->uses) + count_small(&term->terms) + count_small(&term->totals);
 }

@@ -180,12 +180,11 @@ Unsealable options_unsealable(const Options *options)
     if (options->central == CENTRAL_INFORMED) {
         option = "--central informed";
         reason = "each division would send its whole model";
-    } else if (options->discovery == DISCOVERY_NEWTON) {
-        option = "--discovery newton";
-        reason = "most slopes come from one division alone, and a sum of one term hides nothing";
-    } else if (options->discovery != UNSET && !discovery_has(options->discovery, WORKS_SEALED)) {
-        option = "--discovery quotas";
-        reason = "a quota and its value are one division's";
+    } else if (discovery_against_seal(options->discovery)) {
+#define AS_OPTION(kind, name, ...) "--discovery " name,
+        static const char *const as_options[] = {DISCOVERIES(AS_OPTION)};
+        option = as_options[options->discovery];
+        reason = discovery_against_seal(options->discovery);
     } else if (options->remainders == REMAINDERS_OPEN) {
         option = "--remainders open";
         reason = "a successor could read a division's use";

@@ -208,8 +208,9 @@ Outcome generate_columns_until(Inquiry *inquiry, GivesUp *gives_up, void *contex
     return outcome;
 }
 
-/* A sealed search has no other mechanism to turn to. From HOPELESS_SECONDS' work on, it is looked
- * at whenever its work has doubled, and ends unless its gap has fallen to a quarter. */
+/* A sealed search that was asked for by name turns to no other mechanism. From HOPELESS_SECONDS'
+ * work on, it is looked at whenever its work has doubled, and ends unless its gap has fallen to a
+ * quarter. */
 enum { HOPELESS_SECONDS = 10 };
 
 typedef struct {
@@ -238,11 +239,10 @@ Outcome generate_columns(Inquiry *inquiry)
     Outcome outcome = generate_columns_until(inquiry, is_hopeless, &hope);
     if (outcome != OUTCOME_GIVEN_UP)
         return outcome;
-    central_conclude(
-        inquiry->central, STATUS_LIMIT,
-        "the sealed search gets nowhere on %d shared rows. An open run can take "
-        "Newton's steps; with --time-limit or --max-rounds this one goes on until then",
-        inquiry->master->firm.row_count);
+    central_conclude(inquiry->central, STATUS_LIMIT,
+                     "the sealed search gets nowhere on %d shared rows. --discovery admm suits "
+                     "them; with --time-limit or --max-rounds this one goes on until then",
+                     inquiry->master->firm.row_count);
     return OUTCOME_ENDED;
 }
 
@@ -261,11 +261,11 @@ Outcome generate_columns_briefly(Inquiry *inquiry, const char *stalled)
     Outcome outcome = generate_columns_until(inquiry, has_spent, &most_work);
     if (outcome != OUTCOME_GIVEN_UP)
         return outcome;
-    central_conclude(
-        inquiry->central, STATUS_LIMIT,
-        "%s stalled, and column generation is too slow to finish on %d shared rows. "
-        "Units in which the numbers lie nearer together would help, or --central informed; "
-        "--discovery dantzig-wolfe goes on without end",
-        stalled, inquiry->master->firm.row_count);
+    central_conclude(inquiry->central, STATUS_LIMIT,
+                     "%s stalled, and column generation is too slow to finish on %d shared rows. "
+                     "Units in which the numbers lie nearer together would help, or %s; "
+                     "--discovery dantzig-wolfe goes on without end",
+                     stalled, inquiry->master->firm.row_count,
+                     is_sealed(inquiry->central) ? "an open run" : "--central informed");
     return OUTCOME_ENDED;
 }

@@ -123,7 +123,7 @@ static Outcome conclude_from_master(Crossover *crossover)
         return OUTCOME_STALLED;
     if (crossover->finding == FINDING_PLAN)
         return finish_with_rays(inquiry, crossover->rays, crossover->own_ray);
-    return finish_by_proving(inquiry);
+    return finish_by_proving(inquiry, WITH_LEVELLING);
 }
 
 static Outcome take_round(Crossover *crossover)
@@ -182,7 +182,7 @@ static Outcome take_rounds(Crossover *crossover, Guess *guesses)
     if (inquiry->stage == STAGE_TIES)
         crossover->master.margin = TIE_MARGIN;
     crossover->chosen = NEW(int, central->count + 1);
-    inquiry_note_mechanism(inquiry, DISCOVERY_NEWTON);
+
     Outcome outcome = ask(crossover, ask_for_basis) ? OUTCOME_OPEN : OUTCOME_ENDED;
     if (inquiry->stage == STAGE_TIES)
         edge_master_set_box(&crossover->master);

@@ -7,20 +7,6 @@
 #include "central/discovery/newton/steps.h"
 #include "common/base/memory.h"
 
-/* On a firm without a plan the prices run off in the direction of Farkas's weights. */
-static Outcome try_refuting(Inquiry *inquiry, const Survey *survey)
-{
-    const Program *firm = &inquiry->master->firm;
-    double *v = inquiry->query, largest = 0;
-    for (int i = 0; i < firm->row_count; i++)
-        largest = larger(largest, fabs(v[i]) * survey->unit[i]);
-    for (int i = 0; largest > 0 && i < firm->row_count; i++) {
-        double weight = proof_price(firm->rows[i], v[i] / largest);
-        v[i] = fabs(weight) * survey->unit[i] > TOL_RANK ? weight : 0;
-    }
-    return finish_by_refuting(inquiry);
-}
-
 static Guess *guess_own_share(const Survey *survey, const Move *advance)
 {
     const Program *firm = survey->stake.program;
@@ -59,6 +45,7 @@ static Outcome hand_over(Inquiry *inquiry)
 
 Outcome cross_over_from_master(Inquiry *inquiry)
 {
+    inquiry_note_mechanism(inquiry, DISCOVERY_NEWTON);
     Outcome outcome = cross_over_from_mix(inquiry);
     return outcome == OUTCOME_STALLED ? hand_over(inquiry) : outcome;
 }
@@ -75,7 +62,8 @@ Outcome follow_surveyed_slopes(Inquiry *inquiry, const Survey *survey)
     if (approach.gap <= USEFUL_GAP)
         outcome = cross_over_from_steps(inquiry, guess_own_share(survey, &approach.advance),
                                         approach.advance);
-    else if (inquiry->feasible || (outcome = try_refuting(inquiry, survey)) == OUTCOME_STALLED)
+    else if (inquiry->feasible ||
+             (outcome = finish_by_refuting_along(inquiry, survey->unit)) == OUTCOME_STALLED)
         outcome = start_afresh(inquiry);
     return outcome == OUTCOME_STALLED ? hand_over(inquiry) : outcome;
 }

@@ -118,28 +118,11 @@ static bool ask(Allotment *a)
                                  .add_up = add_up});
 }
 
-static Message ask_for_point(void *context, int d)
-{
-    (void)context;
-    (void)d;
-    return (Message){MESSAGE_PROPOSE};
-}
-
-static bool take_point(void *context, int d, Message *answer)
-{
-    Allotment *a = context;
-    a->chosen[d] = inquiry_take_one(a->inquiry, d, &answer->proposals.proposals, AS_POINT);
-    return true;
-}
-
 /* Has each division propose its plan under its quotas. That is part of the quotas' round. Sets
  * *is_plan if they are one for the firm. */
 static bool collect_plans(Allotment *a, bool *is_plan)
 {
-    if (!poll_divisions(a->inquiry->central, &(Poll){.context = a,
-                                                     .question = ask_for_point,
-                                                     .answers = ONLY(MESSAGE_PROPOSALS),
-                                                     .take = take_point}))
+    if (!inquiry_collect_points(a->inquiry, WITHOUT_PRICES, a->chosen))
         return false;
     *is_plan = !a->missed && !a->failed && finish_adopt(a->inquiry, a->chosen, a->master.own);
     return true;
@@ -195,7 +178,7 @@ static Outcome finish(Allotment *a)
     bool is_plan = false;
     if (!collect_plans(a, &is_plan))
         return OUTCOME_ENDED;
-    return is_plan ? finish_by_proving(inquiry) : OUTCOME_STALLED;
+    return is_plan ? finish_by_proving(inquiry, WITH_LEVELLING) : OUTCOME_STALLED;
 }
 
 static Outcome take_step(Allotment *a)

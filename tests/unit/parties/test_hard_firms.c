@@ -20,18 +20,22 @@ static const Settings variants[] = {
     {METHOD_HIERARCHICAL, .discovery = DISCOVERY_NEWTON},
     {METHOD_GOALS, .discovery = DISCOVERY_QUOTAS},
     {METHOD_HIERARCHICAL, .remainders = REMAINDERS_MASKED, .sealed = true},
+    {METHOD_HIERARCHICAL, .discovery = DISCOVERY_ADMM},
+    {METHOD_HIERARCHICAL, .discovery = DISCOVERY_ADMM, .remainders = REMAINDERS_MASKED,
+     .sealed = true},
     /* Stopped early, they must still tell no lie. */
     {METHOD_HIERARCHICAL, .max_rounds = 3},
     {METHOD_HIERARCHICAL, .max_rounds = 8},
     {METHOD_GOALS, .discovery = DISCOVERY_QUOTAS, .max_rounds = 6},
     {METHOD_DANTZIG_WOLFE, .max_rounds = 8, .sealed = true},
+    {METHOD_GOALS, .discovery = DISCOVERY_ADMM, .max_rounds = 60, .sealed = true},
 };
 
 /* Power systems have too many shared rows for corners and quotas. */
 static bool suits(HardKind kind, const Settings *settings)
 {
-    return kind != HARD_GRIDS || (settings->method == METHOD_HIERARCHICAL &&
-                                  settings->central == CENTRAL_BLIND && !settings->sealed);
+    return kind != HARD_GRIDS ||
+           (settings->method == METHOD_HIERARCHICAL && settings->central == CENTRAL_BLIND);
 }
 
 static bool is_near(double value, double wanted, double terms)

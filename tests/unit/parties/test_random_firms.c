@@ -31,6 +31,9 @@ static const Settings variants[] = {
     {METHOD_HIERARCHICAL, .remainders = REMAINDERS_MASKED, .sealed = true},
     {METHOD_HIERARCHICAL, TIES_GOALS, .route = ROUTE_TREE, .remainders = REMAINDERS_MASKED,
      .sealed = true},
+    {METHOD_HIERARCHICAL, TIES_PRICES, .discovery = DISCOVERY_ADMM},
+    {METHOD_HIERARCHICAL, .discovery = DISCOVERY_ADMM, .remainders = REMAINDERS_MASKED,
+     .sealed = true},
     {METHOD_DANTZIG_WOLFE, .sealed = true},
     {METHOD_GOALS, .discovery = DISCOVERY_BALAS, .sealed = true},
 };
@@ -99,7 +102,7 @@ static void try_firm(Batch batch, int seed, Score *score)
         score->missed_by_ignoring_ties += missed && variants[v].ties == TIES_IGNORE;
         bool handed_over =
             discovery_has((int)variants[v].discovery, IS_EXTRA) && expected != STATUS_OK;
-        if ((variants[v].discovery == DISCOVERY_NEWTON ||
+        if ((discovery_has((int)variants[v].discovery, ENDS_AT_POINTS) ||
              variants[v].discovery == DISCOVERY_QUOTAS) &&
             expected == STATUS_OK) {
             score->point_runs++;
