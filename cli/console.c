@@ -1,6 +1,7 @@
 #include "cli/console.h"
 
 #include "cli/launcher.h"
+#include "common/base/clock.h"
 #include "common/base/memory.h"
 #include "common/base/number.h"
 #include "proto/transport_mpi.h"

@@ -55,6 +55,11 @@ static void conclude(json_t *entry, const Outline *all)
             "points is within its means, so they outline what it can do, and a point can equal a "
             "private limit exactly.",
             all->points, all->rays);
+    if (all->usages > 0)
+        audit_say(entry, "can_deduce",
+                  "From %d open answers to ADMM, each division's marginal price of each resource "
+                  "in each round. That is the unit cost or margin of its last activity.",
+                  all->usages);
     conclude_from_discovery(entry, all);
     if (all->reported)
         audit_say(
@@ -84,6 +89,7 @@ static void add_up(Outline *all, const Outline *outline)
     all->edges += outline->edges;
     all->limits += outline->limits;
     all->margins += outline->margins;
+    all->usages += outline->usages;
     all->rays += outline->rays;
     all->disclosed |= outline->disclosed;
     all->reported |= outline->reported;
@@ -108,6 +114,7 @@ static Reading read_transcript(const Auditor *auditor, const Transcript *transcr
         reading.open_ties |= old && message.type == MESSAGE_TIED;
         Outline *outline = &reading.outlines[message.from == CENTRAL ? message.to : message.from];
         forecast_learn(&outline->forecast, &message);
+        price_path_learn(&outline->path, &message);
         priced = message.type == MESSAGE_CONFINE || message.type == MESSAGE_REPLAN ||
                  (priced && message.type != MESSAGE_TIE_BREAK);
         double sign = reading.maximise ? -1 : 1;
@@ -138,12 +145,20 @@ void audit_central(const Auditor *auditor, const Transcript *transcript, json_t 
         json_put(known, "prediction", forecast_finish(&outline->forecast, true));
         RateSearch search = {.resources = &outline->glossary.resources, .sign = sign};
         json_put(known, "rates", rates_find(&outline->costed, &search));
+        json_put(known, "resting_prices",
+                 price_path_rests(&outline->path, &outline->glossary.resources, sign,
+                                  auditor->scope.entries));
         json_array_append_new(divisions, known);
     }
     json_put(
         entry, "knows",
         json_pack("{ss so}", "sense", reading.maximise ? "max" : "min", "divisions", divisions));
     audit_say(entry, "can_deduce", "Which resources each division touches.");
+    if (auditor->parties > 1 && reading.outlines[1].path.rounds > 0)
+        audit_say(entry, "can_deduce",
+                  "From %d rounds of ADMM, the path of each price and of the excess. The prices at "
+                  "which the path rested are listed, and each may be a unit cost.",
+                  reading.outlines[1].path.rounds);
     if (auditor->sealed)
         audit_sums(auditor, &reading.sums, reading.outlines, sign, entry);
     else

@@ -3,12 +3,14 @@
 #include "common/base/number.h"
 #include "common/model/result.h"
 #include "report/audit/auditor.h"
+#include "report/audit/price_path.h"
 
 typedef struct {
     Glossary glossary;
     bool maximise, disclosed, saw_start, saw_marks;
     double *prices; /* by resource */
     int price_rounds, quota_rounds, repairs;
+    PricePath path;
     bool tie_breaking;
     Message last;                /* turn message */
     Sparse received, goals, use; /* since then */
@@ -34,10 +36,15 @@ static void remember_prices(Memory *memory, const Message *message)
         memory->price_rounds += prices.count > 0;
         return;
     }
+    if (message->type == MESSAGE_ADJUST) { /* and so are its steps */
+        memory->price_rounds++;
+        return;
+    }
     memory->price_rounds += message->type == MESSAGE_PRICES;
     bool of_ties = message->type == MESSAGE_EXPLORE
                        ? message->explore.of_ties
-                       : memory->tie_breaking && message->type == MESSAGE_PRICES;
+                       : memory->tie_breaking &&
+                             (message->type == MESSAGE_PRICES || message->type == MESSAGE_PROPOSE);
     if (!of_ties && sparse_fits(&prices, count))
         sparse_scatter(&prices, memory->prices);
     Sparse steps = message_vector(message, "steps");
@@ -94,6 +101,7 @@ static void remember(Memory *memory, Message *message, bool sent)
 {
     glossary_learn(&memory->glossary, message);
     remember_seal(memory, message);
+    price_path_learn(&memory->path, message);
     memory->maximise |= message->type == MESSAGE_INVITE && message->invite.maximise;
     memory->saw_marks |= message->type == MESSAGE_INVITE && message->invite.marks.count > 0;
     memory->repairs += message->type == MESSAGE_REPAIR;
@@ -257,6 +265,20 @@ static void deduce(const Auditor *auditor, const Memory *memory, json_t *entry)
         audit_say(entry, "caveats", "It sent its whole model to the central unit.");
 }
 
+static void deduce_from_path(const Auditor *auditor, const Memory *memory, json_t *entry)
+{
+    if (memory->path.rounds == 0)
+        return;
+    json_put(json_object_get(entry, "knows"), "resting_prices",
+             price_path_rests(&memory->path, &memory->glossary.resources, memory->maximise ? -1 : 1,
+                              auditor->scope.entries));
+    audit_say(entry, "can_deduce",
+              "The prices at which ADMM's path rested, each of which may be another's unit cost.");
+    audit_say(entry, "caveats",
+              "On a row with one other party, its own marginal prices let it work out more of that "
+              "party's unit costs. They are in no transcript, so this audit does not try that.");
+}
+
 static void add_exposure(const Exposure *exposure, json_t *entry)
 {
     json_put(entry, "exposed", exposure->list ? json_incref(exposure->list) : json_array());
@@ -278,6 +300,8 @@ void audit_division(const Auditor *auditor, const Transcript *transcript, json_t
     }
     json_put(entry, "knows", describe_knowledge(&memory, auditor->scope.entries));
     deduce(auditor, &memory, entry);
+    deduce_from_path(auditor, &memory, entry);
+    price_path_free(&memory.path);
     if (memory.sealed)
         deduce_from_seal(&memory, entry);
     labels_free(&memory.keeps);

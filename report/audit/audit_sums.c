@@ -59,12 +59,13 @@ static void conclude_from_rates(const json_t *rates, int compared, json_t *entry
                   compared);
         return;
     }
-    audit_say(entry, "can_deduce",
-              "%d rate%s of cost to use, from the first %d different sums and their differences. "
-              "Where one division alone changed its plan, such a rate is one of its unit costs. Of "
-              "these, %d can be pinned on a division, as no other touches all the resources that "
-              "moved.",
-              found, plural(found), compared, pinned);
+    audit_say(
+        entry, "can_deduce",
+        "%d rate%s of cost to use, from the first %d different sums and their differences. "
+        "Where one division alone changed its plan, such a rate is one of its unit costs. Of "
+        "these, %d can be pinned on a division, as no other touches any of the resources that "
+        "moved.",
+        found, plural(found), compared, pinned);
 }
 
 void audit_sums(const Auditor *auditor, const SumReader *reader, Outline *outlines, double sign,

@@ -2,6 +2,7 @@
 
 #include "common/base/memory.h"
 #include "common/model/program.h"
+#include "proto/seal/summand.h"
 
 static void stretch(Range *range, double value, bool first)
 {
@@ -62,6 +63,11 @@ void outline_learn(Outline *outline, const Message *message, double sign, bool p
         outline->terms++;
         outline->readable += term_readable_amounts(&message->term);
     }
+    if (message->type == MESSAGE_SUMMAND) {
+        outline->terms++;
+        outline->readable += summand_readable_amounts(&message->summand);
+    }
+    outline->usages += message->type == MESSAGE_USAGE || message->type == MESSAGE_SOFTNESS;
     outline->margins += message->type == MESSAGE_VALUATION;
     outline->disclosed |= message->type == MESSAGE_MODEL;
     if (message->type == MESSAGE_PROPOSALS)
@@ -98,6 +104,7 @@ void outline_free(Outline *outline)
 {
     json_decref(forecast_finish(&outline->forecast, false));
     proposals_free(&outline->costed);
+    price_path_free(&outline->path);
     glossary_free(&outline->glossary);
     free(outline->use);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "report/audit/auditor.h"
+#include "report/audit/price_path.h"
 
 /* The points of a division's cost-and-use set that it has shown. */
 typedef struct {
@@ -16,6 +17,8 @@ typedef struct {
     bool open_ties;      /* under protocol 1, the second objective was no secret */
     int terms, readable; /* under seal: its terms, and their amounts that are no noise */
     Forecast forecast;
+    PricePath path;
+    int usages; /* open answers to ADMM */
     Proposals costed;
 } Outline;
 

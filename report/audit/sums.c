@@ -4,7 +4,7 @@
 
 SumReader sum_reader_create(int parties)
 {
-    return (SumReader){.parties = parties, .summands = NEW(struct Summand, parties)};
+    return (SumReader){.parties = parties, .contributors = NEW(struct Contributor, parties)};
 }
 
 /* A row that nobody touches has no name here. */
@@ -14,11 +14,11 @@ static Names name_rows(SumReader *reader)
     reader->touchers = NEW(int, reader->row_count);
     reader->last_toucher = NEW(int, reader->row_count);
     for (int party = 1; party < reader->parties; party++) {
-        const struct Summand *summand = &reader->summands[party];
-        for (int i = 0; i < summand->resources.count; i++) {
-            name_of[summand->rows[i]] = names_get(&summand->resources, i);
-            reader->touchers[summand->rows[i]]++;
-            reader->last_toucher[summand->rows[i]] = party;
+        const struct Contributor *contributor = &reader->contributors[party];
+        for (int i = 0; i < contributor->resources.count; i++) {
+            name_of[contributor->rows[i]] = names_get(&contributor->resources, i);
+            reader->touchers[contributor->rows[i]]++;
+            reader->last_toucher[contributor->rows[i]] = party;
         }
     }
     Names names = {0};
@@ -33,14 +33,14 @@ static Names name_rows(SumReader *reader)
 
 static bool hear_pairing(SumReader *reader, const Message *message, Message *whole)
 {
-    struct Summand *summand = &reader->summands[message->to];
+    struct Contributor *contributor = &reader->contributors[message->to];
     const Labels *numbers = &message->pairing.numbers;
-    if (summand->rows || numbers->count != summand->resources.count ||
+    if (contributor->rows || numbers->count != contributor->resources.count ||
         !labels_fit(numbers, numbers->count))
         return false;
-    summand->rows = NEW(int, numbers->count);
+    contributor->rows = NEW(int, numbers->count);
     FOR_LABELS (e, *numbers) {
-        summand->rows[e->index] = e->value;
+        contributor->rows[e->index] = e->value;
         if (e->value >= reader->row_count)
             reader->row_count = e->value + 1;
     }
@@ -53,11 +53,11 @@ static bool hear_pairing(SumReader *reader, const Message *message, Message *who
 /* All who touch a row are told the same, so it is taken from the last of them. */
 static void gather(const SumReader *reader, int party, const Sparse *own, Sparse *shared)
 {
-    const struct Summand *summand = &reader->summands[party];
+    const struct Contributor *contributor = &reader->contributors[party];
     FOR_ENTRIES (e, *own)
-        if (e->index < summand->resources.count &&
-            reader->last_toucher[summand->rows[e->index]] == party)
-            sparse_add(shared, summand->rows[e->index], e->value);
+        if (e->index < contributor->resources.count &&
+            reader->last_toucher[contributor->rows[e->index]] == party)
+            sparse_add(shared, contributor->rows[e->index], e->value);
 }
 
 static bool hear_prices(SumReader *reader, const Message *message, Message *whole)
@@ -100,7 +100,7 @@ static Message word_sum(MessageType type, Figures *sum)
 static bool hear_term(SumReader *reader, const Message *message, Message *whole)
 {
     const MaskedTerm *term = &message->term;
-    const struct Summand *summand = &reader->summands[message->from];
+    const struct Contributor *contributor = &reader->contributors[message->from];
     if (term_columns(term) < 0)
         return false;
     if (term->serial != reader->serial || !reader->sums.totals) {
@@ -109,7 +109,7 @@ static bool hear_term(SumReader *reader, const Message *message, Message *whole)
         reader->serial = term->serial;
         reader->terms = 0;
     }
-    reader->terms += sums_add(&reader->sums, term, summand->rows, summand->resources.count);
+    reader->terms += sums_add(&reader->sums, term, contributor->rows, contributor->resources.count);
     if (reader->terms != reader->parties - 1)
         return false;
     Figures sum = {0};
@@ -122,10 +122,33 @@ static bool hear_term(SumReader *reader, const Message *message, Message *whole)
     return holds;
 }
 
+static bool hear_summand(SumReader *reader, const Message *message, Message *whole)
+{
+    const Summand *summand = &message->summand;
+    const struct Contributor *from = &reader->contributors[message->from];
+    if (message_schemas[summand->of].seal != SEAL_ADDS)
+        return false;
+    if (summand->serial != reader->serial || !reader->aggregate.amounts) {
+        aggregate_free(&reader->aggregate);
+        reader->aggregate =
+            aggregate_create((MessageType)summand->of, summand->wide, reader->row_count);
+        reader->serial = summand->serial;
+        reader->terms = 0;
+    }
+    reader->terms += aggregate_add(&reader->aggregate, summand, from->rows, from->resources.count);
+    if (reader->terms != reader->parties - 1)
+        return false;
+    bool holds = aggregate_read(&reader->aggregate, whole) == SUM_HOLDS;
+    if (!holds)
+        message_free(whole);
+    reader->sum_count += holds;
+    return holds;
+}
+
 bool sum_reader_hear(SumReader *reader, const Message *message, Message *whole)
 {
     MessageType type = message->type;
-    struct Summand *sender = &reader->summands[message->from];
+    struct Contributor *sender = &reader->contributors[message->from];
     if (type == MESSAGE_JOIN && !sender->rows && sender->resources.count == 0)
         sender->resources = names_copy(&message->join.resources);
     if (type == MESSAGE_PAIRING)
@@ -138,23 +161,26 @@ bool sum_reader_hear(SumReader *reader, const Message *message, Message *whole)
         return hear_prices(reader, message, whole);
     if (type == MESSAGE_TERM || type == MESSAGE_REPORT_TERM)
         return hear_term(reader, message, whole);
+    if (type == MESSAGE_SUMMAND)
+        return hear_summand(reader, message, whole);
     *whole = (Message){type};
     return type == MESSAGE_TIE_BREAK || type == MESSAGE_CONFINE || type == MESSAGE_PERIOD;
 }
 
-static bool touches_all(const struct Summand *summand, const Sparse *rows)
+static bool touches_any(const struct Contributor *contributor, const Sparse *rows)
 {
     int touched = 0;
-    for (int i = 0; i < summand->resources.count; i++)
-        touched += sparse_at(rows, summand->rows[i]) != 0;
-    return touched == rows->count;
+    for (int i = 0; i < contributor->resources.count; i++)
+        touched += sparse_at(rows, contributor->rows[i]) != 0;
+    return touched > 0;
 }
 
+/* Several divisions may move at once, each on some of the rows. */
 int sum_reader_pin(const SumReader *reader, const Sparse *rows)
 {
     int found = CENTRAL;
     for (int party = 1; party < reader->parties; party++) {
-        if (!touches_all(&reader->summands[party], rows))
+        if (!touches_any(&reader->contributors[party], rows))
             continue;
         if (found != CENTRAL)
             return CENTRAL;
@@ -166,14 +192,15 @@ int sum_reader_pin(const SumReader *reader, const Sparse *rows)
 void sum_reader_free(SumReader *reader)
 {
     for (int party = 0; party < reader->parties; party++) {
-        names_free(&reader->summands[party].resources);
-        free(reader->summands[party].rows);
+        names_free(&reader->contributors[party].resources);
+        free(reader->contributors[party].rows);
     }
-    free(reader->summands);
+    free(reader->contributors);
     free(reader->touchers);
     free(reader->last_toucher);
     message_free(&(Message){MESSAGE_PRICES, .prices = reader->query});
     sums_free(&reader->sums);
+    aggregate_free(&reader->aggregate);
 }
 
 /* Noise is below 2^55 once in 2^40 times. */

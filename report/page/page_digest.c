@@ -3,7 +3,7 @@
 #include "common/model/result.h"
 #include "report/page/page.h"
 
-enum { MARK_GOAL = ROLE_AT_LEAST + 1, MOST_GROUPS = 16 };
+enum { MARK_GOAL = ROLE_AT_LEAST + 1, MOST_GROUPS = 16, MOST_ROUNDS = 600 };
 
 static json_t *pick(const json_t *object, const char *const keys[])
 {
@@ -88,37 +88,22 @@ static json_t *pack_talk(const json_t *run)
 
 json_t *page_summary(const json_t *run)
 {
-    static const char *const keys[] = {"model",
-                                       "sense",
-                                       "label",
-                                       "method",
-                                       "central",
-                                       "status",
-                                       "objective",
-                                       "message",
-                                       "recovery",
-                                       "ranks",
-                                       "route",
-                                       "isolated",
-                                       "rounds",
-                                       "dictated",
-                                       "free_divisions",
-                                       "remembered",
-                                       "undictated_divisions",
-                                       "bounds",
-                                       "broken",
-                                       "remainders",
-                                       "plan",
-                                       "summary",
-                                       "periods",
-                                       "repair",
-                                       "accounts",
-                                       "best_plan",
-                                       "fallbacks",
-                                       "stopped",
-                                       "discovery",
-                                       "penalty",
-                                       "sealed",
+    static const char *const keys[] = {"model",      "sense",
+                                       "label",      "method",
+                                       "central",    "status",
+                                       "objective",  "message",
+                                       "recovery",   "ranks",
+                                       "route",      "isolated",
+                                       "rounds",     "tie_break_rounds",
+                                       "dictated",   "free_divisions",
+                                       "remembered", "undictated_divisions",
+                                       "bounds",     "broken",
+                                       "remainders", "plan",
+                                       "summary",    "periods",
+                                       "repair",     "accounts",
+                                       "best_plan",  "fallbacks",
+                                       "stopped",    "discovery",
+                                       "penalty",    "sealed",
                                        NULL};
     static const char *const traffic_keys[] = {"messages", "bytes",           "longest_chain",
                                                "phases",   "network_seconds", NULL};
@@ -130,6 +115,21 @@ json_t *page_summary(const json_t *run)
                        (json_int_t)json_array_size(json_object_get(run, "resources"))));
     json_put(summary, "talk", pack_talk(run));
     return summary;
+}
+
+/* Of thousands of rounds a chart shows no more than every so many. Those get their numbers. */
+static json_t *thin_progress(json_t *progress)
+{
+    size_t count = json_array_size(progress), stride = (count + MOST_ROUNDS - 1) / MOST_ROUNDS;
+    if (stride <= 1)
+        return json_incref(progress);
+    json_t *thin = json_array();
+    for (size_t r = (count - 1) % stride; r < count; r += stride) {
+        json_t *round = json_copy(json_array_get(progress, r));
+        json_object_set_new(round, "number", json_integer((json_int_t)r + 1));
+        json_array_append_new(thin, round);
+    }
+    return thin;
 }
 
 json_t *page_detail(json_t *run, bool lean)
@@ -160,6 +160,6 @@ json_t *page_detail(json_t *run, bool lean)
     json_put(digest, "resources", resources);
     json_put(digest, "divisions", divisions);
     json_object_set(digest, "order", json_object_get(run, "order"));
-    json_object_set(digest, "progress", json_object_get(run, "progress"));
+    json_object_set_new(digest, "progress", thin_progress(json_object_get(run, "progress")));
     return digest;
 }

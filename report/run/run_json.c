@@ -1,5 +1,6 @@
 /* A run as JSON. */
 #include "common/base/memory.h"
+#include "common/base/number.h"
 #include "report/run/accounts.h"
 #include "report/study/periods.h"
 
@@ -74,11 +75,16 @@ static json_t *progress_json(const Run *run)
         json_t *prices = json_array();
         for (int i = 0; round->priced && i < TRACKED_PRICES && i < run->firm->model.rows.count; i++)
             json_array_append_new(prices, json_finite(run_in_sense(run, round->prices[i])));
-        json_array_append_new(
-            rounds, json_pack("{so so sI sb so so}", "lower", json_finite(bounds.lower), "upper",
-                              json_finite(bounds.upper), "bytes", (json_int_t)round->bytes,
-                              "tie_break", round->tie_break, "prices", prices, "estimate",
-                              json_finite(round->estimate.gap)));
+        json_t *entry = json_pack("{so so sI sb so so}", "lower", json_finite(bounds.lower),
+                                  "upper", json_finite(bounds.upper), "bytes",
+                                  (json_int_t)round->bytes, "tie_break", round->tie_break, "prices",
+                                  prices, "estimate", json_finite(round->estimate.gap));
+        if (round->kind == ROUND_ADMM) {
+            json_put(entry, "worst_row", json_finite(number_shorten(round->estimate.worst_row, 8)));
+            json_put(entry, "price_change",
+                     json_finite(number_shorten(round->estimate.price_change, 8)));
+        }
+        json_array_append_new(rounds, entry);
     }
     return rounds;
 }

@@ -165,6 +165,17 @@ const CAPTIONS = {
     'It is told how far to follow each edge. It is to add edges that pay, and limits that are broken.',
     describePrices(step.prices, view, step.tied ? 'tie-breaking prices' : 'prices'),
   ],
+  gauge: () => ['ADMM is to begin. It is to say roughly how large its numbers are.'],
+  adjust: (f, view) => [
+    f.steps ? `The prices step by: ${amounts(f.steps, view, view.sign)}.` : 'The prices stay.',
+    'It is to choose its use, and pays for straying from its last share.',
+  ],
+  usage: () => ['It says how its use has changed.'],
+  softness: () => ['It says how its use has changed, and how readily it would change it further.'],
+  summand: (f, view, { message: { sum } }) => [
+    `It sends its figures under masks. By themselves they are noise: ${noise(f.amounts[0])}`,
+    sum && 'All have come, and the masks cancel. The central unit reads the total alone.',
+  ],
   propose: () => ['It is to propose the plan at which it has arrived.'],
   explore: () => ['It is to say where it is indifferent.'],
   directions: (f) => [`Its use can move at no loss in ${counted(f.directions?.length ?? 0, 'direction')}.`],

@@ -8,6 +8,9 @@ const HOW = {
   newton:
     'In each step the divisions tell their demand, and how it answers each price. The central unit moves all prices at once, ' +
     'toward where supply meets demand. A crossover then makes the plan exact.',
+  admm:
+    'In each round every division weighs the prices against straying from its last share. The uses are added up, and each ' +
+    'price moves with the excess. So the shared rows hold only at the end.',
   quotas: 'In each round the central unit tries quotas, and the divisions say what these are worth to them.',
   other: 'In each round the central unit tries prices, and the divisions answer with proposals.',
 };
@@ -59,6 +62,8 @@ function boundPlot(run, rounds) {
     { name: 'bound that the prices prove', colour: BLUE, values: rounds.map((round) => round[proved]) },
     { name: 'best plan so far', colour: ORANGE, values: rounds.map((round) => round[planned]) },
   ];
+  if (rounds.some((round) => typeof round.worst_row === 'number'))
+    return sharePlot('miss of the worst shared row', rounds.map((round) => round.worst_row));
   if (rounds.filter((round) => typeof round.estimate === 'number').length > 1)
     return sharePlot('the gap, as estimated', rounds.map((round) => round.estimate));
   const known = rounds.filter((round) => round.lower !== null || round.upper !== null);
@@ -70,7 +75,9 @@ function boundPlot(run, rounds) {
 /** @param {Run} run */
 export function searchSection(run) {
   const rounds = run.progress.filter((round) => !round.tie_break),
-    ties = run.progress.length - rounds.length;
+    ties = run.tie_break_rounds,
+    stride = Math.ceil(run.rounds / run.progress.length),
+    unit = stride > 1 ? `sample, one in ${stride} rounds` : 'round';
   const prices = rounds.length > 0 && pricePlot(run, rounds),
     bounds = boundPlot(run, rounds);
   return (
@@ -84,8 +91,8 @@ export function searchSection(run) {
       html(
         'div',
         { class: 'pair' },
-        prices && titledChart('Charges by round', 'trial-prices', prices),
-        bounds && titledChart('The way to the optimum', 'bounds', bounds),
+        prices && titledChart('Charges by round', 'trial-prices', { ...prices, unit }),
+        bounds && titledChart('The way to the optimum', 'bounds', { ...bounds, unit }),
       ),
     )
   );

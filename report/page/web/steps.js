@@ -10,7 +10,7 @@ export const EVERY = Symbol('every division');
 export const MOST_STOCKS = 10;
 
 // Each of these opens a round.
-const QUESTIONS = ['prices', 'survey', 'move', 'cross', 'levels', 'quotas'];
+const QUESTIONS = ['prices', 'survey', 'move', 'cross', 'levels', 'quotas', 'gauge', 'adjust'];
 
 /** @param {Message} [message] */
 const isReport = (message) => message?.type === 'report' || message?.type === 'report-term';
@@ -88,11 +88,11 @@ function allMessages(parties) {
 function hearPrices(held, { type, fields }) {
   if (type === 'replan' || type === 'confine') held.second = null;
   if (type === 'confine' && !fields.widens) held.first = new Map();
-  const key = (['prices', 'levels'].includes(type) || fields.of_ties) && held.second ? 'second' : 'first',
+  const key = (['prices', 'levels', 'propose'].includes(type) || fields.of_ties) && held.second ? 'second' : 'first',
     prices = new Map(held[key]);
-  // Newton's steps keep prices of their own, and send only changes.
+  // Newton's steps and ADMM keep prices of their own, and send only changes.
   for (const [name, price] of entriesOf(type === 'move' ? {} : fields.prices)) prices.set(name, price);
-  for (const [name, step] of entriesOf(fields.steps)) prices.set(name, (prices.get(name) ?? 0) + step);
+  for (const [name, step] of entriesOf(type === 'adjust' ? {} : fields.steps)) prices.set(name, (prices.get(name) ?? 0) + step);
   held[key] = prices;
   if (type === 'tie-break') held.second = new Map();
   return { prices, finalPrices: held.first, tied: Boolean(held.second) };
@@ -153,10 +153,13 @@ function roundStep(round, r) {
   return {
     from: 'central',
     to: EVERY,
-    when: `discovery · round ${r + 1}`,
+    when: `discovery · round ${round.number ?? r + 1}`,
     title: round.tie_break ? 'A round of breaking ties' : 'The central unit asks, and the divisions answer',
     lines: [
-      `The optimum lies between ${end(round.lower, '−∞')} and ${end(round.upper, '∞')}. ${counted(round.bytes, 'byte')} so far.`,
+      typeof round.worst_row === 'number'
+        ? `The worst shared row misses by ${figure(round.worst_row, 2)} of its size.`
+        : `The optimum lies between ${end(round.lower, '−∞')} and ${end(round.upper, '∞')}.`,
+      `${counted(round.bytes, 'byte')} so far.`,
     ],
     stock: () => [],
   };
