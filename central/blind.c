@@ -3,6 +3,7 @@
 #include "central/discovery/explore.h"
 #include "central/incumbent.h"
 #include "central/planner.h"
+#include "common/base/clock.h"
 #include "common/base/memory.h"
 
 typedef struct {
@@ -225,8 +226,9 @@ static bool break_ties(void *self, const Plan *first, Plan *second)
     Blind *blind = self;
     Central *central = blind->central;
     count_remembered(blind);
-    Master *master =
-        master_create(confine_firm(central, first), pool_count(central), central->deadline);
+    /* The optimum is proved, so half of the time is kept for delegating it with goals. */
+    double deadline = (clock_now() + central->deadline) / 2;
+    Master *master = master_create(confine_firm(central, first), pool_count(central), deadline);
     master->noise = TOL_BINDING / 10; /* no cost is at stake */
     memcpy(master->own, first->own, (size_t)master->firm.column_count * sizeof *master->own);
     if (first->of_points)

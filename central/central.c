@@ -52,6 +52,8 @@ Result central_run(Office office, const Settings *settings, Post *post, double d
 {
     Central *central = central_create(office.firm, settings, post, deadline, progress);
     if (set_up(central, office.path) && periods_are_known(central, office.schedule)) {
+        if (office.checks_balances)
+            warn_of_lone_balances(central);
         if (progress.after_setup)
             progress.after_setup(progress.context);
         Plan plan = plan_and_delegate(central, NULL);

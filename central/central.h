@@ -20,6 +20,7 @@ typedef struct {
     Firm *firm;
     const Schedule *schedule; /* its own changes, in a simulation */
     const char *path;         /* of its file, if slips in that are to be warned of */
+    bool checks_balances; /* the owners have put the firm together, and nobody has checked it yet */
 } Office;
 
 /* Runs the protocol from the invitations to its end. The caller frees the result. */

@@ -54,6 +54,10 @@ Plan plan_and_delegate(Central *central, const double *start)
         plan_free(&plan);
         plan = plan_create(central);
     }
+    if (central->result.status == STATUS_INTERNAL && central->overflowed && retract(central))
+        central_conclude(central, STATUS_INPUT,
+                         "a division's cost or use is beyond 3e23, which a sealed sum cannot hold; "
+                         "larger units would help");
     if (central->result.status == STATUS_INTERNAL)
         add_bounds_to_message(central);
     planner->destroy(self);

@@ -5,6 +5,8 @@
 #include "common/base/suggest.h"
 #include "common/input/firm/firm.h"
 #include "common/input/firm/slips.h"
+#include "common/model/spelling.h"
+#include "common/model/tolerance.h"
 #include "proto/disclosure.h"
 
 static void invite(Central *central)
@@ -27,7 +29,7 @@ static bool refuse(Central *central, int d, int resource, const char *name, bool
     const char *nearest = repeated ? NULL : suggest_name(name, &central->firm->model.rows);
     tell(central, d,
          (Message){MESSAGE_REFUSE,
-                   .refuse = {resource, nearest ? string_copy(nearest) : NULL, repeated}});
+                   .refuse = {resource, nearest ? spell_without_blanks(nearest) : NULL, repeated}});
     return conclude(central, STATUS_INPUT, "division %s names the resource %s%s",
                     member_name(central, d), name,
                     repeated ? " twice" : ", which the central unit does not list");
@@ -43,7 +45,7 @@ static bool enrol(Central *central, int d, const Names *resources, int *toucher)
     Labels *touches = &central->result.divisions[d].touches;
     for (int i = 0; i < resources->count; i++) {
         const char *name = names_get(resources, i);
-        int row = names_find_any_case(&central->firm->model.rows, word_of(name));
+        int row = firm_find_resource(central->firm, name);
         if (row < 0 || toucher[row] == d + 1)
             return refuse(central, d, i, name, row >= 0);
         toucher[row] = d + 1;
@@ -77,6 +79,40 @@ static void note_sides(const Central *central, const Member *member, const Join 
         sides[member->rows[i]] |= are_told ? SIDE_NAMES | labels_at(&join->sides, i) : SIDE_BOTH;
 }
 
+/* A modelling tool moves fixed variables into a row's limit, and may leave only their rounding.
+ * Such a row has no terms by which to measure that. */
+static void forgive_empty_rows(Central *central, int *toucher)
+{
+    Program *program = &central->program;
+    for (int k = 0; k < program->entry_count; k++)
+        toucher[program->entries[k].index] = -1;
+    for (int i = 0; i < program->row_count; i++) {
+        if (toucher[i] != 0 || fabs(range_clamp(program->rows[i], 0)) > TOL_FEASIBLE)
+            continue;
+        program->rows[i] = range_join(program->rows[i], (Range){0, 0});
+        central->firm->model.program.rows[i] = program->rows[i];
+    }
+}
+
+void warn_of_lone_balances(Central *central)
+{
+    enum { MOST_NAMED = 6 };
+    int *touchers = NEW(int, central->program.row_count);
+    for (const Member *m = central->members; m < central->members + central->count; m++)
+        for (int i = 0; i < m->row_count; i++)
+            touchers[m->rows[i]]++;
+    Labels lone = slips_lone_balances(central->firm, touchers);
+    Buffer list = {0};
+    for (int k = 0; k < lone.count; k++)
+        buffer_list_item(&list, names_get(&central->firm->model.rows, lone.items[k].index), k,
+                         lone.count, MOST_NAMED);
+    if (lone.count > 0)
+        warn(central->post->error, LONE_BALANCES "%s", list.data);
+    buffer_free(&list);
+    labels_free(&lone);
+    free(touchers);
+}
+
 bool set_up(Central *central, const char *path)
 {
     int *toucher = NEW(int, central->program.row_count),
@@ -96,6 +132,8 @@ bool set_up(Central *central, const char *path)
             central->members[d].key = join.join.key;
         message_free(&join);
     }
+    if (ok)
+        forgive_empty_rows(central, toucher);
     if (ok && is_sealed(central))
         sealed_pair_divisions(central);
     if (ok && path)

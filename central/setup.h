@@ -7,3 +7,6 @@
 bool set_up(Central *central, const char *path);
 /* Takes in the model that a division discloses to an informed central unit. */
 bool hear_model(Central *central, int d);
+
+/* After that, for a firm that its owners have put together. */
+void warn_of_lone_balances(Central *central);

@@ -34,6 +34,7 @@ typedef struct {
     int mask_shift;          /* of the standing turns */
     int last_period;         /* that any division's changes list */
     bool interrupted;        /* a division failed to answer, so the exchange cannot go on */
+    bool overflowed;         /* under seal: an amount was too large for a term */
     int serial;              /* under seal: of the last sum */
     Report summed; /* under seal: the sum of the last reports, but for their cost and use */
 } Central;

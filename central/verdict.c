@@ -1,4 +1,5 @@
 /* The ways in which a run can end, in words. */
+#include "central/culprits.h"
 #include "central/state.h"
 #include "common/base/clock.h"
 
@@ -61,9 +62,7 @@ bool conclude_infeasible_divisions(Central *central, Labels divisions)
 bool conclude_infeasible_rows(Central *central, Sparse rows)
 {
     Buffer names = {0};
-    for (int k = 0; k < rows.count; k++)
-        buffer_list_item(&names, names_get(&central->firm->model.rows, rows.entries[k].index), k,
-                         rows.count, MOST_NAMED);
+    culprits_list(&central->firm->model, &rows, MOST_NAMED, &names);
     central_conclude(central, STATUS_INFEASIBLE,
                      "each division has a plan, but no plans together meet the shared row%s %s",
                      plural(rows.count), buffer_text(&names));

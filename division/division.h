@@ -11,6 +11,7 @@ typedef struct Division Division;
 typedef struct {
     KeyPair own;
     const Seed *public_keys; /* by party */
+    Names *bare; /* the resources on which its owner knows that it has no partner, or NULL */
 } Keyring;
 
 /* What a division is given to work with. */

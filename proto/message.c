@@ -249,6 +249,14 @@ const Schema message_schemas[MESSAGE_TYPE_COUNT] = {
         {COUNT(summand, serial, INT32_MAX), COUNT(summand, of, MESSAGE_TYPE_COUNT - 1),
          FLAG(summand, wide), BYTES(summand, amounts)},
         SEAL_ALLOWS},
+    [MESSAGE_TRY_RAY] = {"try-ray", PHASE_DISCOVERY, DOWNWARD,
+        "a mix of its rays, along which the firm seems unbounded",
+        {VECTOR_BY(ray, weights, BY_PROPOSAL)},
+        SEAL_ASKS_ALL},
+    [MESSAGE_RAY_USE] = {"ray-use", PHASE_DISCOVERY, UPWARD,
+        "the cost and use of that mix",
+        {BY_ROW(ray_use, use), BY_ROW(ray_use, terms), TOTAL(ray_use, cost), TOTAL(ray_use, cost_terms)},
+        SEAL_ADDS},
 };
 /* clang-format on */
 

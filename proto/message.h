@@ -70,6 +70,8 @@ typedef enum {
     MESSAGE_USAGE,
     MESSAGE_SOFTNESS,
     MESSAGE_SUMMAND,
+    MESSAGE_TRY_RAY,
+    MESSAGE_RAY_USE,
     MESSAGE_TYPE_COUNT,
 } MessageType;
 
@@ -297,6 +299,11 @@ typedef struct {
         } adjust;
         Usage usage; /* with its softness too */
         Summand summand;
+        struct {
+            Sparse use;
+            Sparse terms; /* their size, rounded down to a power of 4 */
+            double cost, cost_terms;
+        } ray_use;
         struct {
             int status;
             int keeps_plan; /* in a stop at a limit: the last plans are feasible */

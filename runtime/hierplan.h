@@ -143,6 +143,10 @@ hierplan_status hierplan_host(const hierplan_firm *firm, const hierplan_settings
                               hierplan_result **result);
 hierplan_status hierplan_join(const hierplan_firm *firm, const hierplan_settings *settings,
                               hierplan_result **result);
+/* An invitation's "division" and any "terms", as JSON. It works as snprintf does, and gives "" if
+ * the file is no invitation. */
+int hierplan_invitation(const char *path, char *text, int size);
+
 #ifdef MPI_VERSION
 /* All ranks call this together, with the same settings, and get the same status. Rank 0 is the
  * central unit, and a division that was built runs on the rank that built it. */
@@ -159,6 +163,8 @@ hierplan_status hierplan_compare_on(MPI_Comm communicator, const hierplan_firm *
  */
 const char *hierplan_message(const hierplan_result *result);
 const char *hierplan_warnings(const hierplan_result *result);
+/* With the setting "gap": whether HIERPLAN_OK stands for the status `near`, and not for a proof. */
+int hierplan_is_near(const hierplan_result *result);
 double hierplan_objective(const hierplan_result *result);
 double hierplan_price(const hierplan_result *result, const char *resource);
 /* What a user pays for one unit, and a supplier gets, in either sense of the model. */

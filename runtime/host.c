@@ -38,7 +38,8 @@ static void run_protocol(Host *host)
     Job *job = host->job;
     double start = clock_now();
     Input *input = &job->input;
-    Office office = {&input->firm, &input->schedule};
+    Office office = {&input->firm, &input->schedule,
+                     .checks_balances = input->kind != INPUT_WHOLE && !job_is_meeting(job)};
     if (job->transport.rank == 0 && host->local->proofreads && input->sources.count > 0)
         office.path = names_get(&input->sources, 0);
     if (job->transport.rank == 0)

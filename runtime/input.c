@@ -192,10 +192,18 @@ static bool load_firm(const Options *options, Input *input, Error *error)
     return firm_read(input->folder, &input->firm, error);
 }
 
+static void warn_of_new_names(const Blocks *blocks, Error *error)
+{
+    if (blocks->renamed.size > 0)
+        warn(error, "some owners' names cannot name a folder, so in files and messages %s",
+             blocks->renamed.data);
+}
+
 static void cut_whole(Whole *whole, Input *input)
 {
     if (whole->options->write_dec)
         blocks_write_dec(&whole->blocks, &whole->model, &input->dec);
+    warn_of_new_names(&whole->blocks, whole->error);
     input_cut(&whole->model, &whole->blocks, input);
     if (whole->detected)
         input->firm.titles = titles_find(input->parts, input->part_count);
@@ -230,6 +238,7 @@ bool input_take_model(const Options *options, const Model *model, const Blocks *
                     "the model has its owners, so it takes no --dec, --pattern, --variables or "
                     "--divisions");
     if (blocks->of_row) {
+        warn_of_new_names(blocks, error);
         input_cut(model, blocks, input);
         return true;
     }

@@ -2,6 +2,7 @@
 
 #include "common/base/memory.h"
 #include "common/input/firm/firm.h"
+#include "common/input/firm/slips.h"
 #include "proto/net/hub.h"
 #include "proto/net/spoke.h"
 #include "runtime/output/safety.h"
@@ -29,6 +30,72 @@ static void show_roster(const Job *job, const Roster *roster)
     buffer_free(&line);
 }
 
+/* At once, and with every name, so that the owner can still refuse. */
+static void warn_now(Job *job, const char *what, const Names *names)
+{
+    enum { NAMES_A_LINE = 12 };
+    for (int first = 0; first < names->count; first += NAMES_A_LINE) {
+        Buffer line = {0};
+        buffer_puts(&line, what);
+        for (int k = first; k < names->count && k < first + NAMES_A_LINE; k++)
+            buffer_printf(&line, "%s%s", k > first ? ", " : "", names_get(names, k));
+        if (job->watcher.say) {
+            job_say(job, "warning: %s", line.data);
+        } else {
+            warn(job->error, "%s", line.data);
+            job_agree(job);
+        }
+        buffer_free(&line);
+    }
+}
+
+/* Of the rows that stand `offset` after the labels' indices. */
+static Names names_of_rows(const Model *model, const Labels *rows, int offset)
+{
+    Names names = {0};
+    FOR_LABELS (e, *rows)
+        if (!slips_is_optional(names_get(&model->rows, offset + e->index)))
+            names_add(&names, word_of(names_get(&model->rows, offset + e->index)));
+    return names;
+}
+
+static void check_firms_rows(Job *job, const int *touchers)
+{
+    Firm *firm = &job->input.firm;
+    Labels lone = slips_lone_balances(firm, touchers);
+    Names names = names_of_rows(&firm->model, &lone, 0);
+    warn_now(job, LONE_BALANCES, &names);
+    bool *drops = NEW(bool, firm->model.rows.count);
+    for (int i = 0; i < firm->model.rows.count; i++)
+        drops[i] = touchers[i] < 2 && slips_is_optional(names_get(&firm->model.rows, i));
+    model_drop_rows(&firm->model, drops);
+    names_free(&firm->spellings);
+    free(drops);
+    names_free(&names);
+    labels_free(&lone);
+}
+
+/* Returns the resources on which the seal cannot hide the division's use. */
+static Names check_own_rows(Job *job, bool sealed)
+{
+    const LoneRows *lone = spoke_lone_rows(&job->transport);
+    Part *part = job->input.parts[0];
+    Names bare = names_of_rows(&part->model, &lone->rows, part->private_rows);
+    Names balances = names_of_rows(&part->model, &lone->balances, part->private_rows);
+    if (sealed)
+        warn_now(job, "the seal does not hide this division's use where it has no partner, on ",
+                 &bare);
+    warn_now(job, LONE_BALANCES, &balances);
+    bool *drops = NEW(bool, part->model.rows.count);
+    FOR_LABELS (e, lone->rows)
+        drops[part->private_rows + e->index] =
+            slips_is_optional(names_get(&part->model.rows, part->private_rows + e->index));
+    model_drop_rows(&part->model, drops);
+    free(drops);
+    names_free(&balances);
+    return bare;
+}
+
 static bool hear_events(Job *job, const Post *post, Buffer *all)
 {
     buffer_add(all, post->events, (size_t)post->event_count * sizeof(Event));
@@ -52,6 +119,10 @@ Run meeting_host(Job *job, Request request)
     HubTerms terms = {.listen = options->listen,
                       .address = options->address,
                       .invitations = all.invitations,
+                      .standing = options->standing,
+                      .revoke = options->revoke,
+                      .terms = options->terms,
+                      .facts = options->facts,
                       .sealed = !options->open,
                       .needs_open = options_unsealable(options).option,
                       .needs_models = options->central == CENTRAL_INFORMED};
@@ -61,6 +132,8 @@ Run meeting_host(Job *job, Request request)
         return (Run){0};
     }
     const Roster *roster = hub_roster(&job->transport);
+    if (hub_touchers(&job->transport))
+        check_firms_rows(job, hub_touchers(&job->transport));
     show_roster(job, roster);
     if (roster->sealed && options->open)
         warn(job->error, "the run is sealed, since not every division said --open");
@@ -85,7 +158,9 @@ static bool is_confirmed(Job *job, const Roster *roster)
     const Watcher *watcher = &job->watcher;
     if (!roster->sealed && !job->options->open)
         return fail(job->error, STATUS_INPUT, "the host wants an open run, and that takes --open");
-    return !watcher->confirm || watcher->confirm(watcher->context, roster_code(roster).text) ||
+    if (!watcher->confirm || watcher->confirm(watcher->context, roster_code(roster).text))
+        return true;
+    return spoke_is_on(&job->transport) &&
            fail(job->error, STATUS_INPUT, "the code was not confirmed, so no figure was sent");
 }
 
@@ -103,10 +178,15 @@ static void take_place(Job *job)
 static Run take_part(Job *job, Request request)
 {
     const Roster *roster = spoke_roster(&job->transport);
+    Names bare = check_own_rows(job, roster->sealed);
     show_roster(job, roster);
-    if (!is_confirmed(job, roster))
+    if (!is_confirmed(job, roster)) {
+        names_free(&bare);
         return (Run){0};
-    Keyring keyring = {.own = *spoke_seal_keys(&job->transport), .public_keys = roster->seal_keys};
+    }
+    Keyring keyring = {.own = *spoke_seal_keys(&job->transport),
+                       .public_keys = roster->seal_keys,
+                       .bare = spoke_lone_rows(&job->transport)->are_known ? &bare : NULL};
     names_free(&job->input.firm.divisions);
     job->input.firm.divisions = names_copy(&roster->names);
     job->input.firm.model.maximise = job->input.parts[0]->model.maximise;
@@ -118,6 +198,7 @@ static Run take_part(Job *job, Request request)
     request.keep_margins = true;
     Run run = host_run(job, request);
     job->keyring = NULL;
+    names_free(&bare);
     return run;
 }
 
@@ -128,6 +209,7 @@ Run meeting_join(Job *job, Request request)
     SpokeTerms terms = {.invitation = &invitation,
                         .part = job->input.parts[0],
                         .path = options->subject,
+                        .facts = options->facts,
                         .allows_open = options->open,
                         .allows_disclosure = options->central == CENTRAL_INFORMED};
     Run run = {0};
@@ -147,4 +229,9 @@ Run meeting_join(Job *job, Request request)
     job->transport.rank = rank;
     invitation_free(&invitation);
     return run;
+}
+
+bool meeting_is_on(Job *job)
+{
+    return spoke_is_on(&job->transport);
 }

@@ -11,3 +11,7 @@ Run meeting_host(Job *job, Request request);
 /* The job's input holds one part, as its first. The run has that division's outputs and its
  * verdict, and no other result. */
 Run meeting_join(Job *job, Request request);
+
+/* For one who has joined, and is being asked to confirm: false if the meeting has ended meanwhile.
+ */
+bool meeting_is_on(Job *job);

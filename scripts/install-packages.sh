@@ -8,7 +8,8 @@ packages_for() {
     build)
         echo gcc libc6-dev make cmake pkg-config openmpi-bin libopenmpi-dev libglpk-dev \
             libmsgpack-dev libjansson-dev libmetis-dev libsodium-dev libarchive-dev zlib1g-dev \
-            libsuitesparse-dev libopenblas-serial-dev liblapacke-dev libexpat1-dev libzmq3-dev
+            libsuitesparse-dev libopenblas-serial-dev liblapacke-dev libexpat1-dev libzmq3-dev \
+            libutf8proc-dev
         ;;
     test) echo libcmocka-dev g++ python3 python3-pulp glpk-utils strace iproute2 dpkg-dev file git \
         libsimgrid-dev python3-zmq python3-msgpack ;;

@@ -1,6 +1,7 @@
 #include "central/discovery/inquiry.h"
 
 #include "central/incumbent.h"
+#include "central/seal/ray_trial.h"
 #include "common/base/clock.h"
 #include "common/base/memory.h"
 #include "common/model/scale.h"
@@ -78,7 +79,7 @@ static bool begin_round(Inquiry *inquiry)
     if (most > 0 && rounds >= most)
         return conclude(central, STATUS_LIMIT, "the limit of %d round%s was reached", most,
                         plural(most));
-    return clock_now() < central->deadline || conclude_out_of_time(central);
+    return clock_now() < master->deadline || conclude_out_of_time(central);
 }
 
 /* One round of prices. */
@@ -380,6 +381,9 @@ bool inquiry_refutes_alone(const Inquiry *inquiry)
 Outcome inquiry_end_unbounded(Inquiry *inquiry)
 {
     const Master *master = inquiry->master;
+    if (is_sealed(inquiry->central) && inquiry->stage == STAGE_FIRST &&
+        !ray_passes_trial(inquiry->central, master))
+        return OUTCOME_ENDED;
     Labels divisions = {0};
     for (int d = 0; d < inquiry->central->count; d++) {
         Sparse weights = pool_weights(&master->pools[pool_of(inquiry->central, d)]);

@@ -120,6 +120,7 @@ bool adder_read(const Adder *adder, Figures *figures)
         return conclude_garbled(central, adder->serial);
     if (figures->columns.count > 0)
         drop_drowning_terms(&central->program, &figures->columns.items->terms);
+    central->overflowed |= figures->tallies[TALLY_OVERFLOW] > 0;
     return figures->tallies[TALLY_OVERFLOW] == 0 ||
            conclude(central, STATUS_INTERNAL,
                     "a division's cost or use is beyond 3e23, which a sealed sum cannot hold");

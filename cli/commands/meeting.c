@@ -12,6 +12,7 @@
 #include "runtime/output/outputs.h"
 #include "runtime/output/safety.h"
 
+#include <poll.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -31,7 +32,11 @@ static void catch_interrupts(void)
     struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = (int)SA_RESETHAND};
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
-    sigaction(SIGHUP, &action, NULL);
+    struct sigaction hang_up;
+    sigaction(SIGHUP, NULL, &hang_up);
+    if (hang_up.sa_handler != SIG_IGN) /* as it is under nohup */
+        sigaction(SIGHUP, &action, NULL);
+    signal(SIGPIPE, SIG_IGN); /* the others still need this party, if nobody reads its output */
 }
 
 static bool wants_stop(void *context)
@@ -44,17 +49,6 @@ static void say(void *context, const char *line)
 {
     (void)context;
     fprintf(stderr, "%s\n", line);
-}
-
-static bool confirm(void *context, const char *code)
-{
-    (void)context;
-    char answer[16] = "";
-    fprintf(stderr, "Do all the others see the code %s? (yes or no) ", code);
-    if (!fgets(answer, sizeof answer, stdin))
-        return false;
-    answer[strcspn(answer, "\r\n")] = '\0';
-    return strcasecmp(answer, "yes") == 0 || strcasecmp(answer, "y") == 0;
 }
 
 static Job job_for(const Options *options, Error *error)
@@ -72,10 +66,10 @@ static Job job_for(const Options *options, Error *error)
     return job;
 }
 
-static Status finish(Job *job, Status status, Buffer *output)
+/* A meeting cannot simply be run again, so its result is shown even if its files have failed. */
+static Status finish(Job *job, Status status)
 {
-    if (!job_agree(job))
-        buffer_free(output);
+    job_agree(job);
     job_close(job);
     return job->failure != STATUS_OK ? job->failure : status;
 }
@@ -86,14 +80,31 @@ Status command_host(const Options *options, Buffer *output, Error *error)
     Status status = STATUS_OK;
     if (load_input(options, &job.folders, &job.input, error))
         status = run_and_present(&job, meeting_host, output);
-    return finish(&job, status, output);
+    return finish(&job, status);
 }
 
 /* All that a division has been told and has sent, by type. */
 typedef struct {
     Tally tallies[2][MESSAGE_TYPE_COUNT];
     bool quiet;
+    Job *job;
 } Correspondence;
+
+static bool confirm(void *context, const char *code)
+{
+    char answer[16] = "";
+    fprintf(stderr, "Do all the others see the code %s? (yes or no) ", code);
+    while (poll(&(struct pollfd){.fd = fileno(stdin), .events = POLLIN}, 1, 100) <= 0) {
+        if (!meeting_is_on(((Correspondence *)context)->job)) {
+            fputs("\n", stderr);
+            return false;
+        }
+    }
+    if (!fgets(answer, sizeof answer, stdin))
+        return false;
+    answer[strcspn(answer, "\r\n")] = '\0';
+    return strcasecmp(answer, "yes") == 0 || strcasecmp(answer, "y") == 0;
+}
 
 /* It shows the first message of each type, and then one whenever their count has doubled. */
 static void show_message(void *context, const Event *event)
@@ -176,7 +187,7 @@ static bool read_own_model(Job *job)
 Status command_join(const Options *options, Buffer *output, Error *error)
 {
     Job job = job_for(options, error);
-    Correspondence mail = {.quiet = options->quiet};
+    Correspondence mail = {.quiet = options->quiet, .job = &job};
     job.watcher.context = &mail;
     job.watcher.after_message = show_message;
     job.watcher.confirm = options->confirm ? confirm : NULL;
@@ -195,5 +206,5 @@ Status command_join(const Options *options, Buffer *output, Error *error)
     outputs_publish(&job, &outputs);
     Status status = run.result.status;
     run_free(&run);
-    return finish(&job, status, output);
+    return finish(&job, status);
 }

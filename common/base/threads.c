@@ -1,4 +1,5 @@
 #include "common/base/threads.h"
+#include "common/base/memory.h"
 
 #include <cblas.h>
 #include <dlfcn.h>
@@ -53,9 +54,34 @@ void algebra_release_threads(void)
     pthread_mutex_unlock(&lock);
 }
 
-void algebra_enter(void)
+/* OpenBLAS maps 128 MiB at its first call, and tries again for ever if it cannot. */
+static bool has_room_for_blas(void)
+{
+    static bool has_mapped;
+    if (has_mapped)
+        return true;
+    void *volatile room = malloc((size_t)130 << 20);
+    if (!room)
+        return false;
+    free(room);
+    double one = 1;
+    cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, CblasNoTrans, CblasUnit, 1, 1, 1, &one, 1,
+                &one, 1);
+    return has_mapped = true;
+}
+
+static void take_lock(void)
 {
     pthread_mutex_lock(&lock);
+}
+
+void algebra_enter(void)
+{
+    take_lock();
+    if (has_room_for_blas())
+        return;
+    pthread_mutex_unlock(&lock);
+    memory_run_out();
 }
 
 void algebra_leave(void)
@@ -66,7 +92,7 @@ void algebra_leave(void)
 /* A fork waits for the call in hand, or the child would inherit the lock without its holder. */
 __attribute__((constructor)) static void guard_forks(void)
 {
-    pthread_atfork(algebra_enter, algebra_leave, algebra_leave);
+    pthread_atfork(take_lock, algebra_leave, algebra_leave);
 }
 
 /* At exit OpenBLAS unmaps its work space. A run that another thread has left going stops here
@@ -74,5 +100,5 @@ __attribute__((constructor)) static void guard_forks(void)
 __attribute__((destructor)) static void guard_exit(void)
 {
     if (!is_confining)
-        algebra_enter();
+        take_lock();
 }

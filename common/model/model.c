@@ -78,4 +78,30 @@ void firm_free(Firm *firm)
     names_free(&firm->divisions);
     names_free(&firm->files);
     names_free(&firm->titles);
+    names_free(&firm->spellings);
+}
+
+void model_drop_rows(Model *model, const bool *drops)
+{
+    Model kept = {0};
+    int *place = NEW(int, model->rows.count);
+    for (int i = 0; i < model->rows.count; i++) {
+        if (drops[i])
+            continue;
+        place[i] = model_add_row(&kept, names_get(&model->rows, i), model->program.rows[i]);
+        if (model->row_lines)
+            model->row_lines[place[i]] = model->row_lines[i];
+    }
+    for (int j = 0; j < model->program.column_count; j++) {
+        program_add_column(&kept.program, model->program.columns[j].cost,
+                           model->program.columns[j].range);
+        FOR_COLUMN (e, &model->program, j)
+            if (!drops[e->index])
+                program_put(&kept.program, place[e->index], e->value);
+    }
+    program_free(&model->program);
+    names_free(&model->rows);
+    model->program = kept.program;
+    model->rows = kept.rows;
+    free(place);
 }

@@ -26,7 +26,8 @@ typedef struct {
 typedef struct {
     Model model;
     Names divisions, files;
-    Names titles; /* of divisions that hierplan found, for people to read; or none */
+    Names titles;    /* of divisions that hierplan found, for people to read; or none */
+    Names spellings; /* of the resources, once spelling.h has needed them */
 } Firm;
 
 /* The factor that turns a cost or a price into that of a minimisation, and back. */
@@ -56,3 +57,6 @@ Sparse part_use(const Part *part, const double *x);
 Sparse part_hidden_terms(const Part *part, const double *x);
 
 void firm_free(Firm *firm);
+
+/* Takes out the rows for which drops[rows] is true. */
+void model_drop_rows(Model *model, const bool *drops);

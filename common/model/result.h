@@ -94,6 +94,7 @@ typedef struct {
     double gap;                             /* between their cost and the dual bound */
     DiscoveryKind discovery, tie_discovery; /* what found the plan, and what broke its ties */
     double work;   /* of the discoveries, as far as the central unit can tell */
+    bool is_near;  /* at STATUS_OK: within --gap, and not proved optimal */
     bool stopped;  /* at STATUS_LIMIT, by its budget */
     int fallbacks; /* how often a method needed another's help, as `recovery` tells */
     Round *rounds;

@@ -40,6 +40,38 @@ static void answer_prices(Division *division, const Message *question)
         message_free(&message);
 }
 
+static bool is_in_first_stage(const Division *division, const Message *message)
+{
+    (void)message;
+    return !division->second;
+}
+
+/* Rays that cancel in its own variables leave no terms behind, whose rounding could excuse a miss.
+ */
+static void try_ray(Division *division, const Message *question)
+{
+    const Proposer *proposer = division->first;
+    const Part *part = division->part;
+    double *ray = NEW(double, proposer->lp->columns);
+    Total *use = NEW(Total, part_resource_count(part)), cost = {0};
+    proposer_mix(proposer, &question->ray.weights, ray);
+    program_activities(&part->model.program, part->private_rows, ray, use);
+    Message answer = {MESSAGE_RAY_USE};
+    for (int i = 0; i < part_resource_count(part); i++) {
+        if (use[i].size == 0)
+            continue;
+        sparse_add(&answer.ray_use.use, i, (double)use[i].value);
+        sparse_add(&answer.ray_use.terms, i, exp2(2 * floor(log2(use[i].size) / 2)));
+    }
+    for (int j = 0; j < proposer->lp->columns; j++)
+        total_add(&cost, proposer->cost[j], ray[j]);
+    answer.ray_use.cost = (double)cost.value;
+    answer.ray_use.cost_terms = cost.size;
+    free(ray);
+    free(use);
+    reply(division, answer);
+}
+
 static void confine(Division *division, const Message *message)
 {
     turn_clear(division);
@@ -77,6 +109,7 @@ static void explore(Division *division, const Message *message)
 
 const Responder column_responders[] = {
     {MESSAGE_PRICES, .answer = answer_prices},
+    {MESSAGE_TRY_RAY, is_in_first_stage, try_ray},
     {MESSAGE_CONFINE, .answer = confine},
     {MESSAGE_EXPLORE, can_explore, explore},
     {0},

@@ -78,23 +78,35 @@ static bool has_known_keys(const Division *division, const Pairing *pairing)
     return true;
 }
 
+static bool is_known_bare(const Division *division, int i)
+{
+    const Keyring *keyring = division->desk.keyring;
+    const char *name = names_get(&division->part->model.rows, division->part->private_rows + i);
+    return keyring && keyring->bare && names_find(keyring->bare, word_of(name)) >= 0;
+}
+
 /* Where one operator runs all, the central unit has warned of these. */
-static void warn_of_bare_resources(const Division *division)
+static bool admit_bare_resources(const Division *division)
 {
     enum { MOST_NAMED = 12 };
     const Part *part = division->part;
     Names bare = {0};
     for (int i = 0; i < part_resource_count(part); i++)
-        if (!masks_cover(&division->sealed->masks, i))
+        if (!masks_cover(&division->sealed->masks, i) && !is_known_bare(division, i))
             names_add(&bare, word_of(names_get(&part->model.rows, part->private_rows + i)));
     Buffer list = {0};
     names_list(&bare, MOST_NAMED, &list);
-    if (bare.count > 0 && division->desk.keyring)
+    const Keyring *keyring = division->desk.keyring;
+    bool ok = bare.count == 0 || !keyring || !keyring->bare ||
+              refuse(division, "to go on: the host gives it no partner on %s, and had not said so",
+                     list.data);
+    if (bare.count > 0 && keyring && ok)
         warn(division->desk.owner,
              "the host gives %s no partner on %s, so the seal does not hide that use",
              division->name, list.data);
     buffer_free(&list);
     names_free(&bare);
+    return ok;
 }
 
 static bool admit_pairing(Division *division, const Pairing *pairing)
@@ -108,9 +120,8 @@ static bool admit_pairing(Division *division, const Pairing *pairing)
     for (int k = 0; k < MOST_PARTNERS && k < others; k++)
         if (sealed->masks.partners[MOST_PARTNERS * resources + k] < 0)
             return refuse(division, "%s", "to mask its cost with too few partners");
-    warn_of_bare_resources(division);
-    sealed->paired = true;
-    return true;
+    sealed->paired = admit_bare_resources(division);
+    return sealed->paired;
 }
 
 /* Replaces weights on the columns by weights on its own proposals. */
@@ -222,6 +233,7 @@ static bool admit_question(Division *division, Message *message)
                           message->explore.of_ties ? division->second : division->first,
                           &message->explore.weights, &message->explore.prices);
     case MESSAGE_RAY:
+    case MESSAGE_TRY_RAY:
         return translate(&sealed->first, division->first, &message->ray.weights);
     case MESSAGE_CONFINE:
         if (!translate(&sealed->first, division->first, &message->confine.weights))
@@ -263,12 +275,13 @@ bool sealed_admit(Division *division, Message *message)
            refuse(division, "an unsound %s message", schema->name);
 }
 
-/* The next power of 16. */
+/* The next power of 16, or else the most that a term can hold. */
 static double magnitude(double size)
 {
     if (size <= 0 || !isfinite(size))
         return size;
-    return ldexp(1, 4 * (int)ceil((ilogb(size) + 1) / 4.0));
+    double power = ldexp(1, 4 * (int)ceil((ilogb(size) + 1) / 4.0));
+    return power < LARGEST_AMOUNT ? power : larger(size, nextafter(LARGEST_AMOUNT, 0));
 }
 
 static void add_column(Figures *figures, Contribution *contribution, const Proposer *proposer,

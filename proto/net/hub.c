@@ -3,8 +3,9 @@
 #include "common/base/clock.h"
 #include "common/base/memory.h"
 #include "proto/net/events.h"
-#include "proto/net/invitation.h"
+#include "proto/net/inviting.h"
 #include "proto/net/listening.h"
+#include "proto/net/partners.h"
 #include "proto/wire/codec.h"
 
 #include <sodium.h>
@@ -14,6 +15,9 @@ enum { MOST_NAMED = 12, PARTY_BYTES = 4 };
 
 /* How long the last words may take to get through. */
 #define PARTING_SECONDS 2.0
+/* A division beats twice a second. One that has been silent for so long gives way to a new knock.
+ */
+#define CRASH_SECONDS 3.0
 
 typedef struct {
     Station *station;
@@ -23,6 +27,7 @@ typedef struct {
     int allowance; /* how many more messages it may send; each that it gets adds to that */
     bool has_left; /* so nothing more is expected of it */
     bool has_told_events;
+    Range challenge; /* when another has first and last knocked for its seat */
 } Guest;
 
 typedef struct {
@@ -30,6 +35,8 @@ typedef struct {
     Door door;
     Guest *guests; /* by party */
     int parties, joined;
+    double joined_at; /* the last of them */
+    int *touchers;
     bool has_started, has_ended;
     Buffer events;
 } Hub;
@@ -41,7 +48,7 @@ static const char *name_of(const Hub *hub, int party)
 
 static bool is_present(const Hub *hub, int party)
 {
-    return hub->door.used[party] && !hub->guests[party].has_left;
+    return hub->door.guests[party].is_taken && !hub->guests[party].has_left;
 }
 
 static void transmit(void *context, const Buffer *frame)
@@ -61,7 +68,7 @@ static Buffer list_awaited(const Hub *hub)
 {
     Buffer list = {0};
     for (int party = 1, k = 0; party < hub->parties; party++)
-        if (!hub->door.used[party])
+        if (!hub->door.guests[party].is_taken)
             buffer_list_item(&list, name_of(hub, party), k++, hub->parties - 1 - hub->joined,
                              MOST_NAMED);
     return list;
@@ -76,6 +83,7 @@ static void welcome(Hub *hub, int party, Arrival *arrival)
                      .link = {.transmit = transmit, .context = guest, .heard_at = clock_now()}};
     arrival->route = (Buffer){0};
     hub->joined++;
+    hub->joined_at = guest->link.heard_at;
     Buffer awaited = list_awaited(hub);
     char *news = string_format("%s has joined (%d of %d)%s%s", name_of(hub, party), hub->joined,
                                hub->parties - 1, awaited.size > 0 ? "; waiting for " : "",
@@ -86,6 +94,53 @@ static void welcome(Hub *hub, int party, Arrival *arrival)
     buffer_free(&awaited);
 }
 
+/* Before the start, one who goes costs the others nothing. */
+static void reopen_seat(Hub *hub, int party, const char *what)
+{
+    link_free(&hub->guests[party].link);
+    buffer_free(&hub->guests[party].route);
+    hub->guests[party] = (Guest){0};
+    door_see_out(&hub->door, party);
+    hub->joined--;
+    char *news = string_format("%s %s, and its seat is open again", name_of(hub, party), what);
+    station_note(&hub->station, "%s", news);
+    tell_all(hub, FRAME_NEWS, news);
+    free(news);
+}
+
+static void lose(Hub *hub, int party, const char *what)
+{
+    Station *station = &hub->station;
+    if (station->pause > station->owner.patience / 2 &&
+        clock_now() - station->woke_at < 2 * station->owner.patience)
+        station_fail(station, STATUS_INTERNAL,
+                     "the host itself was paused for %.0f s, and division %s did not wait so long",
+                     station->pause, name_of(hub, party));
+    else
+        station_fail(station, STATUS_INTERNAL, "division %s %s", name_of(hub, party), what);
+}
+
+/* A knock for a seat that is taken waits until the holder has shown itself alive, or not. */
+static bool can_answer(Hub *hub, const Buffer *knock)
+{
+    int party = door_holder(&hub->door, knock);
+    if (party == CENTRAL || !hub->door.guests[party].is_taken || hub->has_started)
+        return true;
+    Guest *guest = &hub->guests[party];
+    double now = clock_now();
+    if (now - guest->challenge.upper > CRASH_SECONDS)
+        guest->challenge.lower = now;
+    guest->challenge.upper = now;
+    if (guest->link.heard_at > guest->challenge.lower) {
+        guest->challenge = (Range){0};
+        return true;
+    }
+    if (station_silence(&hub->station, &guest->link) < CRASH_SECONDS)
+        return false;
+    reopen_seat(hub, party, "has gone silent");
+    return true;
+}
+
 static void hear_stranger(Hub *hub, Arrival *arrival)
 {
     Link none = {.asked_at = INFINITY};
@@ -93,7 +148,7 @@ static void hear_stranger(Hub *hub, Arrival *arrival)
     json_t *refusal = NULL;
     if (link_hear(&none, buffer_text(&arrival->frame), arrival->frame.size, 0, &knock) ==
             FRAME_KNOCK &&
-        !hub->has_ended && seed_is_set(&arrival->key)) {
+        !hub->has_ended && seed_is_set(&arrival->key) && can_answer(hub, &knock)) {
         int party = door_answer(&hub->door, &knock, &refusal);
         if (party != CENTRAL)
             welcome(hub, party, arrival);
@@ -147,12 +202,15 @@ static void hear_farewell(Hub *hub, int party, FrameKind kind, const Buffer *pay
 {
     Guest *guest = &hub->guests[party];
     link_beat(&guest->link);
+    if (!hub->has_started && !hub->has_ended) {
+        reopen_seat(hub, party, "has left");
+        return;
+    }
     guest->has_left = true;
     if (kind == FRAME_EVENTS && hub->has_started)
         guest->has_told_events = events_read(payload, party, hub->parties, &hub->events);
     if (!hub->has_ended && (kind == FRAME_END || guest->allowance >= 0))
-        station_fail(&hub->station, STATUS_INTERNAL, "division %s has left the run",
-                     name_of(hub, party));
+        lose(hub, party, "has left the run");
 }
 
 static void hear_guest(Hub *hub, int party, const Buffer *frame)
@@ -185,7 +243,7 @@ static bool hear(Station *station)
     if (!listening_receive(station, &arrival))
         return false;
     int party = hub->parties - 1;
-    while (party > CENTRAL && !(hub->door.used[party] &&
+    while (party > CENTRAL && !(hub->door.guests[party].is_taken &&
                                 memcmp(&hub->guests[party].key, &arrival.key, sizeof(Seed)) == 0))
         party--;
     if (party == CENTRAL)
@@ -205,10 +263,15 @@ static void beat(Station *station)
         if (!is_present(hub, party))
             continue;
         link_beat(&guest->link);
-        guest->has_left = clock_now() - guest->link.heard_at > station->owner.patience;
-        if (guest->has_left && guest->allowance >= 0)
-            station_fail(station, STATUS_INTERNAL, "division %s has been silent for %g s",
-                         name_of(hub, party), station->owner.patience);
+        if (station_silence(station, &guest->link) <= station->owner.patience)
+            continue;
+        char *what = string_format("has been silent for %g s", station->owner.patience);
+        guest->has_left = true;
+        if (!hub->has_started)
+            reopen_seat(hub, party, what);
+        else if (guest->allowance >= 0)
+            lose(hub, party, what);
+        free(what);
     }
 }
 
@@ -264,39 +327,30 @@ static void close_hub(Transport *transport)
     }
     door_free(&hub->door);
     buffer_free(&hub->events);
+    free(hub->touchers);
     free(hub->guests);
     free(hub);
 }
 
 static bool invite(Hub *hub, const HubTerms *terms)
 {
-    KeyPair keys = key_pair_draw();
-    Invitation invitation = {
-        .address = listening_start(&hub->station, &keys, terms->listen, terms->address),
-        .maximise = hub->door.firm->model.maximise,
-        .host_key = keys.public_key};
-    hub->door.roster.box_keys[CENTRAL] = keys.public_key;
-    sodium_memzero(&keys, sizeof keys);
-    bool ok = invitation.address != NULL;
-    for (int party = 1; ok && party < hub->parties; party++) {
-        free(invitation.division);
-        invitation.division = string_copy(name_of(hub, party));
-        invitation.secret = hub->door.secrets[party];
-        ok = invitation_write(terms->invitations, &invitation, hub->station.owner.error);
-    }
+    const char *address = invite_divisions(&hub->station, &hub->door, terms);
     Buffer awaited = list_awaited(hub);
-    if (ok)
+    if (address)
         station_note(&hub->station, "the invitations in %s lead to %s; waiting for %s",
-                     terms->invitations, invitation.address, buffer_text(&awaited));
+                     terms->invitations, address, buffer_text(&awaited));
     buffer_free(&awaited);
-    invitation_free(&invitation);
-    return ok;
+    return address != NULL;
 }
 
+/* One who has crashed while waiting has not answered the news of the last. */
 static bool have_all_joined(const Station *station)
 {
     const Hub *hub = (const Hub *)station;
-    return hub->joined == hub->parties - 1;
+    for (int party = 1; party < hub->parties; party++)
+        if (!hub->door.guests[party].is_taken || hub->guests[party].link.heard_at < hub->joined_at)
+            return false;
+    return true;
 }
 
 static bool await_divisions(Hub *hub, double deadline)
@@ -308,11 +362,32 @@ static bool await_divisions(Hub *hub, double deadline)
         buffer_free(&awaited);
         return false;
     }
-    Buffer roster = json_payload(roster_json(&hub->door.roster));
-    tell_all(hub, FRAME_ROSTER, roster.data);
-    buffer_free(&roster);
-    hub->has_started = true;
+
     return true;
+}
+
+static bool start(Hub *hub, const HubTerms *terms)
+{
+    Door *door = &hub->door;
+    char *lack = partners_find_lack(door, terms->facts);
+    if (lack) {
+        station_fail(&hub->station, STATUS_INPUT, "%s", lack);
+        free(lack);
+        return false;
+    }
+    door->roster.sealed = terms->sealed;
+    for (int party = 1; party < hub->parties; party++)
+        door->roster.sealed |= door->guests[party].wants_seal;
+    hub->touchers = partners_count(door);
+    for (int party = 1; party < hub->parties; party++) {
+        json_t *json = roster_json(&door->roster);
+        if (hub->touchers)
+            partners_tell(door, hub->touchers, party, json);
+        Buffer roster = json_payload(json);
+        link_send(&hub->guests[party].link, FRAME_ROSTER, &roster);
+        buffer_free(&roster);
+    }
+    return hub->has_started = true;
 }
 
 bool hub_open(Firm *firm, HubTerms terms, Owner owner, double deadline, Transport *transport)
@@ -330,12 +405,13 @@ bool hub_open(Firm *firm, HubTerms terms, Owner owner, double deadline, Transpor
     hub->door = door_create(firm);
     hub->door.needs_open = terms.needs_open;
     hub->door.needs_models = terms.needs_models;
-    hub->door.roster.sealed = terms.sealed;
+
     *transport = (Transport){.size = hub->parties, .carrier = &carrier, .state = hub};
     if (!station_open(&hub->station, ZMQ_ROUTER, &duties, owner))
         return false;
     station_enter(&hub->station);
-    bool ok = invite(hub, &terms) && station_start(&hub->station) && await_divisions(hub, deadline);
+    bool ok = invite(hub, &terms) && station_start(&hub->station) &&
+              await_divisions(hub, deadline) && start(hub, &terms);
     station_leave(&hub->station);
     return ok;
 }
@@ -359,4 +435,9 @@ bool hub_gather_events(Transport *transport, Buffer *all, double deadline)
     buffer_add(all, buffer_text(&events), events.size);
     buffer_free(&events);
     return complete;
+}
+
+const int *hub_touchers(const Transport *transport)
+{
+    return ((const Hub *)transport->state)->touchers;
 }

@@ -10,6 +10,8 @@ typedef struct {
     const char *listen;  /* HOST:PORT, or NULL for a free port on loopback */
     const char *address; /* that the divisions dial, if that differs; perhaps without the port */
     const char *invitations; /* the folder */
+    bool standing;
+    const char *revoke, *terms, *facts; /* as the options have them, or NULL */
     bool sealed;
     const char *needs_open; /* as in a Door */
     bool needs_models;
@@ -20,5 +22,7 @@ typedef struct {
  */
 bool hub_open(Firm *firm, HubTerms terms, Owner owner, double deadline, Transport *transport);
 const Roster *hub_roster(const Transport *transport);
+/* As partners_count gives it. */
+const int *hub_touchers(const Transport *transport);
 /* After the run: appends the divisions' events. False if some did not come. */
 bool hub_gather_events(Transport *transport, Buffer *all, double deadline);

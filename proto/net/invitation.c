@@ -3,6 +3,7 @@
 #include "common/base/files.h"
 #include "common/base/memory.h"
 #include "common/base/number.h"
+#include "proto/net/letter.h"
 #include "proto/net/roster.h"
 
 #include <ctype.h>
@@ -43,7 +44,7 @@ static bool may_replace(const char *path, Error *error)
 }
 
 /* mkstemp makes a file that is its owner's alone from the start. */
-static bool write_privately(const char *path, const Buffer *text, Error *error)
+bool write_privately(const char *path, const Buffer *text, Error *error)
 {
     char *staged = path_beside(path, ".invitation-XXXXXX");
     int file = mkstemp(staged);
@@ -66,7 +67,9 @@ bool invitation_write(const char *folder, const Invitation *invitation, Error *e
         "sense", invitation->maximise ? "max" : "min", "address", invitation->address, "host_key",
         seed_json(&invitation->host_key), "secret", seed_json(&invitation->secret));
     Buffer text = {0};
-    json_print(json, 1, &text);
+    if (invitation->terms)
+        json_object_set(json, "terms", invitation->terms);
+    letter_format(json, &text);
     bool ok = folder_make(folder, error) && may_replace(path, error) &&
               write_privately(path, &text, error);
     sodium_memzero(text.data, text.size);
@@ -86,6 +89,7 @@ static const char *take_fields(const json_t *json, Invitation *invitation)
         return "it is not one that hierplan host wrote, or it was damaged on its way";
     invitation->address = string_copy(json_text_at(json, "address"));
     invitation->division = string_copy(json_text_at(json, "division"));
+    invitation->terms = json_incref(json_object_get(json, "terms"));
     invitation->maximise = strcmp(json_text_at(json, "sense"), "max") == 0;
     if (address_port(invitation->address, &host) <= 0)
         return "its address is not HOST:PORT";
@@ -103,7 +107,7 @@ bool invitation_read(const char *path, Invitation *invitation, Error *error)
     if (access(path, R_OK) != 0)
         return fail_at(error, path, 0, "cannot read: %s", strerror(errno));
     Error parsing = {0};
-    json_t *json = json_read(path, &parsing);
+    json_t *json = letter_read(path, MARK, &parsing);
     const char *problem = take_fields(json, invitation);
     json_decref(json);
     return !problem ||
@@ -114,5 +118,6 @@ void invitation_free(Invitation *invitation)
 {
     free(invitation->address);
     free(invitation->division);
+    json_decref(invitation->terms);
     sodium_memzero(invitation, sizeof *invitation);
 }

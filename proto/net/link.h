@@ -31,7 +31,7 @@ typedef enum {
 
 enum {
     MEETING_VERSION = 1,
-    PIECE_BYTES = 256 << 10, /* so that beats get through on a slow line */
+    PIECE_BYTES = 8 << 10, /* so that beats get through on a slow line */
     MAX_FRAME_BYTES = 4 << 20,
     MAX_PAYLOAD_BYTES = 256 << 20,
 };

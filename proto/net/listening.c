@@ -5,6 +5,7 @@
 
 #include <netdb.h>
 #include <sodium.h>
+#include <sys/resource.h>
 #include <unistd.h>
 #include <zmq.h>
 
@@ -16,9 +17,12 @@ static char *endpoint_of(const char *host, int length, int port, bool *is_any)
     int bracket = host[0] == '[';
     char *name = string_slice(host + bracket, (size_t)(length - 2 * bracket)), number[NAME_BYTES];
     struct addrinfo *found = NULL, hints = {.ai_family = bracket ? AF_INET6 : AF_INET};
-    bool known = getaddrinfo(name, NULL, &hints, &found) == 0 &&
-                 getnameinfo(found->ai_addr, found->ai_addrlen, number, sizeof number, NULL, 0,
-                             NI_NUMERICHOST) == 0;
+    if (getaddrinfo(name, NULL, &hints, &found) != 0) {
+        hints.ai_family = AF_INET6;
+        bracket = getaddrinfo(name, NULL, &hints, &found) == 0;
+    }
+    bool known = found && getnameinfo(found->ai_addr, found->ai_addrlen, number, sizeof number,
+                                      NULL, 0, NI_NUMERICHOST) == 0;
     if (found)
         freeaddrinfo(found);
     free(name);
@@ -39,7 +43,7 @@ static int bind_to(Station *station, const char *listen, int *host, bool *is_any
         return -1;
     }
     char *endpoint = endpoint_of(listen, *host, port, is_any), bound[NAME_BYTES] = "";
-    station_set(station, ZMQ_IPV6, listen[0] == '[');
+    station_set(station, ZMQ_IPV6, endpoint && strchr(endpoint, '['));
     if (!endpoint || zmq_bind(station->socket, endpoint) != 0)
         error_set(error, STATUS_INPUT, "cannot listen on %s: %s", listen,
                   endpoint ? zmq_strerror(zmq_errno()) : "there is no such host");
@@ -61,15 +65,43 @@ static char *complete_address(const char *address, int port, Error *error)
     return NULL;
 }
 
-char *listening_start(Station *station, const KeyPair *keys, const char *listen,
-                      const char *address)
+static bool is_loopback(const char *address)
 {
+    return strncmp(address, "127.", 4) == 0 || strncmp(address, "localhost", 9) == 0;
+}
+
+/* A division that dials again holds two connections for a while. */
+bool listening_make_room(int divisions, Error *error)
+{
+    enum { OTHER_FILES = 24 };
+    rlim_t least = (rlim_t)divisions + OTHER_FILES, ample = 2 * least + 256;
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) != 0 || limit.rlim_cur >= ample)
+        return true;
+    limit.rlim_cur = limit.rlim_max < ample ? limit.rlim_max : ample;
+    return (limit.rlim_cur >= least && setrlimit(RLIMIT_NOFILE, &limit) == 0) ||
+           fail(error, STATUS_INPUT,
+                "%d divisions need %d open files, and the limit is %d; raise it with ulimit -n",
+                divisions, (int)least, (int)limit.rlim_max);
+}
+
+char *listening_start(Station *station, const KeyPair *keys, Place place, char **bound)
+{
+    const char *listen = place.listen, *address = place.address;
     Error *error = station->owner.error;
+    if (address && !listen && !is_loopback(address)) {
+        error_set(error, STATUS_INPUT,
+                  "--address %.200s needs --listen too, as in --listen 0.0.0.0:7575; without it "
+                  "the host listens on loopback alone",
+                  address);
+        return NULL;
+    }
     station->aside = zmq_socket(station->context, ZMQ_REP);
     if (!station->aside || zmq_bind(station->aside, "inproc://zeromq.zap.01") != 0) {
         error_set(error, STATUS_INTERNAL, "ZeroMQ failed: %s", zmq_strerror(zmq_errno()));
         return NULL;
     }
+    zmq_setsockopt(station->socket, ZMQ_ZAP_DOMAIN, "hierplan", strlen("hierplan"));
     station_set(station, ZMQ_CURVE_SERVER, true);
     zmq_setsockopt(station->socket, ZMQ_CURVE_SECRETKEY, keys->secret_key.bytes, SEED_BYTES);
     station_set(station, ZMQ_ROUTER_HANDOVER,
@@ -80,9 +112,10 @@ char *listening_start(Station *station, const KeyPair *keys, const char *listen,
     int host = 0, port = bind_to(station, listen, &host, &is_any);
     if (port < 0)
         return NULL;
+    *bound = string_format("%.*s:%d", host, listen, port);
     char own_name[NAME_BYTES] = "localhost";
     if (!address && !is_any)
-        return string_format("%.*s:%d", host, listen, port);
+        return string_copy(*bound);
     gethostname(own_name, sizeof own_name - 1);
     return complete_address(address ? address : own_name, port, error);
 }

@@ -4,10 +4,16 @@
 #include "proto/net/station.h"
 #include "proto/seal/seal.h"
 
-/* Makes the station a CURVE server. Returns the address for the divisions to dial, which the caller
- * frees, or NULL after a failure. The arguments are those of HubTerms. */
-char *listening_start(Station *station, const KeyPair *keys, const char *listen,
-                      const char *address);
+/* As HubTerms has them. */
+typedef struct {
+    const char *listen, *address;
+} Place;
+
+/* Raises the limit on open files to what so many divisions need, or says that it cannot. */
+bool listening_make_room(int divisions, Error *error);
+/* Makes the station a CURVE server. Returns the address for the divisions to dial, or NULL after a
+ * failure. *bound is then where it listens, with the port that it got. The caller frees both. */
+char *listening_start(Station *station, const KeyPair *keys, Place place, char **bound);
 /* Answers ZeroMQ's question about a new connection. */
 void listening_note_key(Station *station);
 

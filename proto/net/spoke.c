@@ -3,13 +3,14 @@
 #include "common/base/clock.h"
 #include "common/base/memory.h"
 #include "common/input/firm/slips.h"
+#include "proto/net/dialling.h"
 #include "proto/net/events.h"
 #include "proto/wire/codec.h"
 
 #include <sodium.h>
 #include <zmq.h>
 
-enum { PARTY_BYTES = 4, MOST_FAILED_HANDSHAKES = 5 };
+enum { PARTY_BYTES = 4, SLOW_LINE_BYTES = 10000 /* a second */ };
 
 /* How long its last words may take to get through. */
 #define PARTING_SECONDS 2.0
@@ -19,8 +20,10 @@ typedef struct {
     SpokeTerms terms;
     KeyPair box_keys, seal_keys;
     Link link;
-    Buffer knock; /* the frame, which it repeats until it is answered */
-    int failed_handshakes;
+    Buffer knock;    /* the frame, which it repeats until it is answered */
+    double knock_at; /* the next time */
+    Dialler dialler;
+    LoneRows lone;
     Roster roster;
     int party;                      /* 0 until the roster has come */
     uint64_t *sent_to, *heard_from; /* by party: how many boxes */
@@ -67,6 +70,25 @@ static bool is_key(const Seed *listed, const Seed *own)
     return memcmp(listed, own, sizeof *own) == 0;
 }
 
+/* It answers at once, since the host starts only with those who are still there. */
+static void hear_news(Spoke *spoke, const Buffer *payload)
+{
+    station_note(&spoke->station, "the host says: %.1000s", buffer_text(payload));
+    link_beat(&spoke->link);
+}
+
+static Labels read_resources(const Spoke *spoke, const json_t *list)
+{
+    Labels resources = {0};
+    json_int_t last = -1;
+    for (size_t k = 0; k < json_array_size(list); k++) {
+        json_int_t i = json_integer_value(json_array_get(list, k));
+        if (i > last && i < part_resource_count(spoke->terms.part))
+            labels_add(&resources, (int)(last = i), 1);
+    }
+    return resources;
+}
+
 static void hear_roster(Spoke *spoke, const Buffer *payload)
 {
     json_t *json = json_loadb(buffer_text(payload), payload->size, 0, NULL);
@@ -75,6 +97,10 @@ static void hear_roster(Spoke *spoke, const Buffer *payload)
     int party = roster_read(json, roster)
                     ? 1 + names_find(&roster->names, word_of(invitation->division))
                     : 0;
+    spoke->lone =
+        (LoneRows){.are_known = json_object_get(json, "lone") != NULL,
+                   .rows = read_resources(spoke, json_object_get(json, "lone")),
+                   .balances = read_resources(spoke, json_object_get(json, "lone_balances"))};
     json_decref(json);
     if (party == CENTRAL || !is_key(&roster->box_keys[CENTRAL], &invitation->host_key) ||
         !is_key(&roster->box_keys[party], &spoke->box_keys.public_key) ||
@@ -128,7 +154,7 @@ static void act_on(Spoke *spoke, FrameKind kind, Buffer *payload)
     if (kind == FRAME_REFUSAL && !is_admitted(spoke))
         hear_refusal(spoke, payload);
     else if (kind == FRAME_NEWS)
-        station_note(station, "the host says: %.1000s", buffer_text(payload));
+        hear_news(spoke, payload);
     else if (kind == FRAME_END)
         station_fail(station, STATUS_INTERNAL, "the host ended the run: %.1000s",
                      buffer_text(payload));
@@ -160,17 +186,10 @@ static bool hear(Station *station)
     return has_come;
 }
 
-/* A host with another key just hangs up, so only the monitor can tell. Its events are two parts. */
 static void hear_of_handshake(Station *station)
 {
     Spoke *spoke = (Spoke *)station;
-    uint16_t event = 0;
-    if (zmq_recv(station->aside, &event, sizeof event, ZMQ_DONTWAIT) < 0)
-        return;
-    zmq_recv(station->aside, &(char){0}, 1, ZMQ_DONTWAIT);
-    spoke->failed_handshakes =
-        event == ZMQ_EVENT_HANDSHAKE_SUCCEEDED ? 0 : spoke->failed_handshakes + 1;
-    if (!is_admitted(spoke) && spoke->failed_handshakes >= MOST_FAILED_HANDSHAKES)
+    if (!dialler_hear(&spoke->dialler, station) && !is_admitted(spoke))
         station_fail(station, STATUS_INPUT,
                      "what answers at %s does not have the invitation's host key; the invitation "
                      "may be for an earlier run",
@@ -180,14 +199,19 @@ static void hear_of_handshake(Station *station)
 static void beat(Station *station)
 {
     Spoke *spoke = (Spoke *)station;
-    if (is_admitted(spoke))
+    dialler_tend(&spoke->dialler, station);
+    if (is_admitted(spoke)) {
         link_beat(&spoke->link);
-    else if (station->failure.status == STATUS_OK)
+    } else if (station->failure.status == STATUS_OK && clock_now() >= spoke->knock_at) {
         transmit(station, &spoke->knock);
-    if (clock_now() - spoke->link.heard_at > station->owner.patience && !spoke->has_stopped)
-        station_fail(station, STATUS_INTERNAL, "the host at %s has %s for %g s",
+        spoke->knock_at = clock_now() + smaller((double)spoke->knock.size / SLOW_LINE_BYTES, 2);
+    }
+    const char *cause = spoke->dialler.unresolved;
+    if (station_silence(station, &spoke->link) > station->owner.patience && !spoke->has_stopped)
+        station_fail(station, STATUS_INTERNAL, "the host at %s has %s for %g s%s%s",
                      spoke->terms.invitation->address,
-                     is_admitted(spoke) ? "been silent" : "not answered", station->owner.patience);
+                     is_admitted(spoke) ? "been silent" : "not answered", station->owner.patience,
+                     cause ? "; its name could not be resolved: " : "", cause ? cause : "");
 }
 
 /* The reason may hold private names, so the host gets none. */
@@ -249,38 +273,13 @@ static void close_spoke(Transport *transport)
         sodium_memzero(spoke->knock.data, spoke->knock.size);
     buffer_free(&spoke->knock);
     roster_free(&spoke->roster);
+    labels_free(&spoke->lone.rows);
+    labels_free(&spoke->lone.balances);
+    free(spoke->dialler.endpoint);
     free(spoke->sent_to);
     free(spoke->heard_from);
     sodium_memzero(spoke, sizeof *spoke);
     free(spoke);
-}
-
-/* Its route is one that nobody can guess, so nobody can take it over. A route may not start with 0.
- */
-static bool dial(Spoke *spoke)
-{
-    Station *station = &spoke->station;
-    const Invitation *invitation = spoke->terms.invitation;
-    KeyPair keys = key_pair_draw();
-    Seed route = seed_draw();
-    route.bytes[0] |= 1;
-    zmq_setsockopt(station->socket, ZMQ_ROUTING_ID, route.bytes, SEED_BYTES);
-    zmq_setsockopt(station->socket, ZMQ_CURVE_SERVERKEY, invitation->host_key.bytes, SEED_BYTES);
-    zmq_setsockopt(station->socket, ZMQ_CURVE_PUBLICKEY, keys.public_key.bytes, SEED_BYTES);
-    zmq_setsockopt(station->socket, ZMQ_CURVE_SECRETKEY, keys.secret_key.bytes, SEED_BYTES);
-    sodium_memzero(&keys, sizeof keys);
-    station_set(station, ZMQ_IPV6, invitation->address[0] == '[');
-    zmq_socket_monitor(station->socket, "inproc://handshakes",
-                       ZMQ_EVENT_HANDSHAKE_SUCCEEDED | ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL |
-                           ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL | ZMQ_EVENT_HANDSHAKE_FAILED_AUTH);
-    station->aside = zmq_socket(station->context, ZMQ_PAIR);
-    char *endpoint = string_format("tcp://%s", invitation->address);
-    bool ok = (station->aside && zmq_connect(station->aside, "inproc://handshakes") == 0 &&
-               zmq_connect(station->socket, endpoint) == 0) ||
-              fail(station->owner.error, STATUS_INPUT, "cannot dial %s: %s", invitation->address,
-                   zmq_strerror(zmq_errno()));
-    free(endpoint);
-    return ok;
 }
 
 static void prepare_knock(Spoke *spoke)
@@ -294,7 +293,8 @@ static void prepare_knock(Spoke *spoke)
                                            .seal_key = spoke->seal_keys.public_key,
                                            .allows_open = terms->allows_open,
                                            .allows_disclosure = terms->allows_disclosure,
-                                           .part = terms->part});
+                                           .part = terms->part,
+                                           .facts = terms->facts});
     spoke->knock = frame_format(FRAME_KNOCK, &payload);
     sodium_memzero(payload.data, payload.size);
     buffer_free(&payload);
@@ -322,8 +322,8 @@ bool spoke_open(SpokeTerms terms, Owner owner, Transport *transport)
         return false;
     station_enter(&spoke->station);
     prepare_knock(spoke);
-    bool ok = dial(spoke) && station_start(&spoke->station) &&
-              station_wait(&spoke->station, has_roster, INFINITY);
+    bool ok = dialler_start(&spoke->dialler, &spoke->station, terms.invitation) &&
+              station_start(&spoke->station) && station_wait(&spoke->station, has_roster, INFINITY);
     if (ok) {
         transport->rank = spoke->party;
         transport->size = spoke->roster.names.count + 1;
@@ -352,4 +352,21 @@ void spoke_tell_events(Transport *transport, const Event *events, int count)
     spoke->has_parted = true;
     station_leave(&spoke->station);
     buffer_free(&payload);
+}
+
+const LoneRows *spoke_lone_rows(const Transport *transport)
+{
+    return &((const Spoke *)transport->state)->lone;
+}
+
+bool spoke_is_on(Transport *transport)
+{
+    Station *station = transport->state;
+    station_enter(station);
+    const Owner *owner = &station->owner;
+    if (owner->wants_stop && owner->wants_stop(owner->context))
+        station_fail(station, STATUS_LIMIT, "its owner stopped the run");
+    bool is_on = station->failure.status == STATUS_OK;
+    station_leave(station);
+    return is_on;
 }

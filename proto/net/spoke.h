@@ -10,7 +10,8 @@
 typedef struct {
     const Invitation *invitation;
     const Part *part;
-    const char *path; /* of its model, for messages */
+    const char *path;  /* of its model, for messages */
+    const char *facts; /* as a Knock has them */
     bool allows_open, allows_disclosure;
 } SpokeTerms;
 
@@ -18,6 +19,15 @@ typedef struct {
  * closes the transport in any case. */
 bool spoke_open(SpokeTerms terms, Owner owner, Transport *transport);
 const Roster *spoke_roster(const Transport *transport);
+/* The division's resources that no other touches, as the host has them. */
+typedef struct {
+    bool are_known;
+    Labels rows, balances;
+} LoneRows;
+
+const LoneRows *spoke_lone_rows(const Transport *transport);
+/* False if the meeting has ended, and the owner's error then says why. */
+bool spoke_is_on(Transport *transport);
 const KeyPair *spoke_seal_keys(const Transport *transport);
 /* After the stop. A division that closes without this ends the run for all. */
 void spoke_tell_events(Transport *transport, const Event *events, int count);

@@ -3,6 +3,7 @@
 #include "common/base/clock.h"
 #include "common/base/memory.h"
 #include "common/base/sum.h"
+#include "common/model/program.h"
 
 #include <signal.h>
 #include <stdarg.h>
@@ -13,8 +14,7 @@ enum {
     TICK_MS = 50,
     FRAMES_AT_ONCE = 1000, /* so that a flood cannot hold up the beats */
     MOST_NEWS_BYTES = 1 << 16,
-    PING_MS = 1000,  /* ZeroMQ's own, by which it finds that a connection is dead */
-    DEAD_MS = 15000, /* and dials again */
+    PING_MS = 1000, /* ZeroMQ's own, by which it finds that a connection is dead */
     LINGER_MS = 500,
 };
 
@@ -25,7 +25,7 @@ void station_set(const Station *station, int option, int value)
 
 bool station_open(Station *station, int type, const Duties *duties, Owner owner)
 {
-    *station = (Station){.duties = duties, .owner = owner};
+    *station = (Station){.duties = duties, .owner = owner, .tended_at = clock_now()};
     pthread_mutex_init(&station->lock, NULL);
     pthread_cond_init(&station->wake, NULL);
     station->context = zmq_ctx_new();
@@ -39,7 +39,9 @@ bool station_open(Station *station, int type, const Duties *duties, Owner owner)
                 4096); /* beyond that frames are dropped, and asked for again */
     station_set(station, ZMQ_LINGER, LINGER_MS);
     station_set(station, ZMQ_HEARTBEAT_IVL, PING_MS);
-    station_set(station, ZMQ_HEARTBEAT_TIMEOUT, DEAD_MS);
+    station_set(station, ZMQ_HEARTBEAT_TIMEOUT,
+                (int)(1000 * range_clamp((Range){2, 1e6},
+                                         owner.patience / 3))); /* so there is time to dial again */
     return true;
 }
 
@@ -70,12 +72,28 @@ void station_note(Station *station, const char *format, ...)
         buffer_add(&station->news, line.text, strlen(line.text) + 1);
 }
 
+static void note_pause(Station *station)
+{
+    double now = clock_now();
+    if (now - station->tended_at > larger(station->owner.patience / 4, 10e-3 * TICK_MS)) {
+        station->pause = now - station->tended_at;
+        station->woke_at = now;
+    }
+    station->tended_at = now;
+}
+
+double station_silence(const Station *station, const Link *link)
+{
+    return clock_now() - larger(link->heard_at, station->woke_at);
+}
+
 /* One turn of work on the sockets, which waits at most so long for a frame. */
 static void tend(Station *station, double seconds)
 {
     zmq_pollitem_t items[] = {{.socket = station->socket, .events = ZMQ_POLLIN},
                               {.socket = station->aside, .events = ZMQ_POLLIN}};
     zmq_poll(items, LENGTH(items), (long)ceil(smaller(1000 * larger(seconds, 0), TICK_MS)));
+    note_pause(station);
     if (items[1].revents)
         station->duties->hear_aside(station);
     for (int k = 0; k < FRAMES_AT_ONCE && station->duties->hear(station);)

@@ -38,6 +38,7 @@ struct Station {
     Buffer *mail; /* the parties' messages, from mail_done on */
     int mail_count, mail_done;
     double beat_at;
+    double tended_at, woke_at, pause; /* by which it knows that it has itself been paused */
 
     pthread_mutex_t lock;
     pthread_cond_t wake;
@@ -59,6 +60,8 @@ void station_leave(Station *station);
 bool station_wait(Station *station, bool (*holds)(const Station *station), double deadline);
 /* The same, but a failure does not end the wait. */
 void station_linger(Station *station, bool (*holds)(const Station *station), double deadline);
+/* For how long another party has been silent, while this process was awake to hear it. */
+double station_silence(const Station *station, const Link *link);
 void station_close(Station *station);
 
 void station_fail(Station *station, Status status, const char *format, ...) PRINTF_LIKE(3);

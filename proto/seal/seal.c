@@ -19,9 +19,6 @@ enum {
 
 enum { TALLY_BITS = 32, TALLIES_A_TOTAL = 2 * FIXED_WORDS };
 
-/* Below this, the amounts of MAX_DIVISIONS divisions add up within a Fixed. */
-#define LARGEST_AMOUNT 0x1p78
-
 KeyPair key_pair_draw(void)
 {
     KeyPair pair;

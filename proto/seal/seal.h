@@ -16,6 +16,9 @@ enum { MOST_PARTNERS = 4 };
 /* A pricing answer holds one point and at most so many rays. More save rounds, and cost bytes. */
 enum { MOST_RAYS = 20 };
 
+/* Below this, the amounts of MAX_DIVISIONS divisions add up within a Fixed. */
+#define LARGEST_AMOUNT 0x1p78
+
 /* The flags of a division. In a sum, each says how many raised it. */
 typedef enum {
     TALLY_OVERFLOW,    /* an amount was too large for a term */

@@ -1,10 +1,11 @@
 """Decentralised planning by hierarchical decomposition. docs/python.md is the manual.
 
-A model is a path, a Firm, a PyPSA network, or a model of linopy, Pyomo or PuLP.
+A model is a path, a Firm, a PyPSA network or a dictionary of them, or a model of linopy, Pyomo or PuLP.
 Keywords are the program's options, with _ for -.
 """
 
 from .firm import Firm
+from .grid import Grid
 from .library import HierplanError, InputError, version
 from .meeting import host, join
 from .results import Account, Comparison, Margin, Replay, Result, Simulation
@@ -15,6 +16,7 @@ __all__ = [
     "Account",
     "Comparison",
     "Firm",
+    "Grid",
     "HierplanError",
     "InputError",
     "Margin",

@@ -39,6 +39,7 @@ _TASK = (c_void_p, c_void_p, POINTER(c_void_p))
 # What each function returns, and then its arguments.
 _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "version": (c_char_p,),
+    "invitation": (c_int, c_char_p, c_char_p, c_int),
     "firm_create": (c_void_p, c_int),
     "firm_read": (c_void_p, c_char_p),
     "firm_of_arrays": (c_void_p, POINTER(Arrays)),
@@ -60,6 +61,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     **{f"{task}_on": (c_int, c_void_p, *_TASK) for task in ("solve", "compare", "simulate")},
     "save": (c_int, c_void_p, c_void_p, c_char_p, POINTER(c_void_p)),
     **{text: (c_char_p, c_void_p) for text in ("message", "warnings", "json", "audit", "page")},
+    "is_near": (c_int, c_void_p),
     "party": (c_char_p, c_void_p, c_int),
     "variable": (c_char_p, c_void_p, c_char_p, c_int),
     "value": (c_double, c_void_p, c_char_p, c_char_p),

@@ -30,6 +30,7 @@ class Register:
 
     def __init__(self, owners: Any, kind: str, respell: Callable[[str], str] = str) -> None:
         self.kind = kind
+        self.met: dict[str, None] = {}  # the owners, in the order in which they came
         self.function = owners if callable(owners) else None
         if self.function is None and not hasattr(owners, "items"):
             raise InputError(f"the owners of the {kind}s must be a function or a dictionary, not {owners!r}")
@@ -39,7 +40,10 @@ class Register:
 
     def owner_of(self, name: str) -> Optional[str]:
         self.unmatched.pop(name, None)
-        return owner_name(self.function(name) if self.function else self.table.get(name))
+        owner = owner_name(self.function(name) if self.function else self.table.get(name))
+        if owner is not None:
+            self.met[owner] = None
+        return owner
 
     def warn_of_unmatched(self) -> None:
         if self.unmatched:

@@ -5,7 +5,7 @@ import html
 import io
 import json
 import os
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Optional, Union
@@ -27,6 +27,7 @@ class Account:
     earns: float
     net: float  # in the model's sense, so that all parties' add up to the objective
     profit: float  # a gain is positive
+    gain: Optional[float] = None  # of an owner with its own network: what it saves against going alone
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,11 @@ def _frame(records: list[Record], *index: str) -> Any:
 
     frame = pandas.DataFrame(records)
     return frame.set_index(list(index)) if records else frame
+
+
+def _without_empty_columns(records: list[Record]) -> list[Record]:
+    filled = {key for record in records for key, value in record.items() if value is not None}
+    return [{key: value for key, value in record.items() if key in filled} for record in records]
 
 
 def _table(records: list[Record]) -> str:
@@ -105,6 +111,8 @@ class Result(_Traced):
 
     def __init__(self, data: Record) -> None:
         self.data = data
+        self.names: dict[str, str] = {}
+        self.gap: Optional[float] = data.get("gap")
         self.status: str = data.get("status", "")
         self.message: str = data.get("message", "")
         self.label: str = data.get("label", "")
@@ -122,16 +130,45 @@ class Result(_Traced):
         result = cls(outcome.data)
         result._outcome = outcome
         result.status = outcome.status
+        result.message = result.message or outcome.message
+        result.names = outcome.names
         if "account" in outcome.data:  # one who has joined knows only its own objective
             result.objective = outcome.data["account"]["result"]
         for party, text in outcome.accounts.items():
             for line in csv.DictReader(io.StringIO(text, newline="")):
                 result.accounts[party] = Account(**{key: float(line[key]) for key in line if key != "party"})
+        result._restore_names()
         return result
+
+    @property
+    def is_solved(self) -> bool:
+        return self.status in ("optimal", "near")
+
+    def _restore_names(self) -> None:
+        """An owner such as DE/LU has another name in the library, where it names a folder."""
+        self.order = self.data["order"] = [self.names.get(party, party) for party in self.order]
+        self.accounts = {self.names.get(party, party): account for party, account in self.accounts.items()}
+        for key, field in (("accounts", "party"), ("divisions", "name")):
+            for line in self.data.get(key, []):
+                line[field] = self.names.get(line[field], line[field])
+
+    def transfer(self, giver: str, taker: str, cost: float, payment: float) -> None:
+        """Moves an own cost, and a payment, from one account of a firm that minimises to another."""
+        if giver == taker or giver not in self.accounts or taker not in self.accounts:
+            return
+        for party, sign in ((giver, -1), (taker, 1)):
+            old = self.accounts[party]
+            pays, earns = old.pays + sign * max(payment, 0), old.earns + sign * max(-payment, 0)
+            excess = min(pays, earns, 0)  # neither is ever negative
+            net = old.net + sign * (cost + payment)
+            new = replace(old, result=old.result + sign * cost, pays=pays - excess, earns=earns - excess, net=net, profit=-net)
+            self.accounts[party] = new
+        for line in self.data.get("accounts", []):
+            line.update({key: getattr(self.accounts[line["party"]], key) for key in line if key != "party"})
 
     def _margins(self, kind: str) -> dict[str, dict[str, Margin]]:
         texts = self._outcome.margins if self._outcome else {}
-        return {party: _margins(text, kind) for party, text in texts.items()}
+        return {self.names.get(party, party): _margins(text, kind) for party, text in texts.items()}
 
     # These three are by party and name, for the parties on this rank. A large model seldom needs them.
     @cached_property
@@ -145,7 +182,8 @@ class Result(_Traced):
     @cached_property
     def plans(self) -> dict[str, dict[str, float]]:
         plans = {party: {name: margin.value for name, margin in own.items()} for party, own in self.variables.items()}
-        return plans | (self._outcome.plans if self._outcome else {})
+        remote = self._outcome.plans if self._outcome else {}
+        return plans | {self.names.get(party, party): plan for party, plan in remote.items()}
 
     def figures(self) -> Record:
         """The main figures, as a line of a comparison."""
@@ -160,7 +198,7 @@ class Result(_Traced):
         return [{"resource": name, "charge": self.charges[name], "price": v} for name, v in self.prices.items()]
 
     def _account_records(self) -> list[Record]:
-        return [{"party": party, **asdict(account)} for party, account in self.accounts.items()]
+        return _without_empty_columns([{"party": party, **asdict(account)} for party, account in self.accounts.items()])
 
     def to_frame(self) -> Any:
         """The plans: each variable's value and reduced cost."""
@@ -204,6 +242,9 @@ class _Runs(_Traced):
         self.status = outcome.status
         self.data = outcome.data
         self.runs = [Result(run) for run in outcome.data.get("runs", [])]
+        for run in self.runs:
+            run.names = outcome.names
+            run._restore_names()
 
     def __len__(self) -> int:
         return len(self.runs)

@@ -6,7 +6,7 @@ import os
 import sys
 import threading
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Callable, Mapping, Optional, Union
 
 from .library import LISTENER, OWNER_OF, PROGRESS, STATUSES, HierplanError, InputError, call, names
@@ -28,16 +28,18 @@ class Outcome:
     audit: str
     page: str
     solution: Any = None  # of a model that came as arrays
+    names: dict[str, str] = field(default_factory=dict)  # the owners' own, where the library has others
 
 
 def _read(status: int, result: ctypes.c_void_p) -> Outcome:
     margins = {party: call("margins", result, party) for party in names("party", result)}
     remote = [party for party, text in margins.items() if not text]
+    data = json.loads(call("json", result) or "{}")
     return Outcome(
-        STATUSES[status],
+        "near" if status == 0 and call("is_near", result) else STATUSES[status],
         call("message", result),
         [line for line in call("warnings", result).split("\n") if line],
-        json.loads(call("json", result) or "{}"),
+        data,
         {party: {x: call("value", result, party, x) for x in names("variable", result, party)} for party in remote},
         margins,
         {party: call("accounts", result, party) for party in margins},

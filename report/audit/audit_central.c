@@ -145,9 +145,10 @@ void audit_central(const Auditor *auditor, const Transcript *transcript, json_t 
         json_put(known, "prediction", forecast_finish(&outline->forecast, true));
         RateSearch search = {.resources = &outline->glossary.resources, .sign = sign};
         json_put(known, "rates", rates_find(&outline->costed, &search));
-        json_put(known, "resting_prices",
-                 price_path_rests(&outline->path, &outline->glossary.resources, sign,
-                                  auditor->scope.entries));
+        if (outline->path.rounds > 0)
+            json_put(known, "resting_prices",
+                     price_path_rests(&outline->path, &outline->glossary.resources, sign,
+                                      auditor->scope.entries));
         json_array_append_new(divisions, known);
     }
     json_put(

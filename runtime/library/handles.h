@@ -44,7 +44,8 @@ struct hierplan_settings {
 struct hierplan_result {
     Buffer message, warnings, json, audit, page;
     double objective, sense; /* the second is 1 for a minimisation, and else -1 */
-    bool has_joined;         /* the prices are those of one division's resources */
+    bool is_near;
+    bool has_joined; /* the prices are those of one division's resources */
     Names resources, parties;
     double *prices;             /* [resources] */
     PartyOutput *party_outputs; /* [parties] */

@@ -39,6 +39,7 @@ static void take_own_prices(hierplan_result *result, json_t *books, bool maximis
 
 void result_take_run(hierplan_result *result, Run *run, bool is_central)
 {
+    result->is_near = run->result.is_near;
     if (is_central) {
         buffer_puts(&result->message, buffer_text(&run->result.message));
         take_prices(result, run);
@@ -72,6 +73,11 @@ const char *hierplan_warnings(const hierplan_result *result)
 const char *hierplan_json(const hierplan_result *result)
 {
     return result ? buffer_text(&result->json) : "";
+}
+
+int hierplan_is_near(const hierplan_result *result)
+{
+    return result && result->is_near;
 }
 
 double hierplan_objective(const hierplan_result *result)

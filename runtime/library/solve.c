@@ -104,6 +104,9 @@ static void take_arguments(Call *call, Job *job)
         error_set(job->error, STATUS_INPUT, "a solve takes one method");
         return;
     }
+    static const Command commands[] = {COMMAND_RUN,   COMMAND_SIMULATE, COMMAND_COMPARE,
+                                       COMMAND_SPLIT, COMMAND_HOST,     COMMAND_JOIN};
+    options_warn_of_idle(job->options, commands[call->task], job->error);
     call->options.subject = firm->is_whole ? "the model" : firm->path;
     if (call->task == TASK_JOIN) {
         call->options.subject = firm->path ? firm->path : "the model";
@@ -175,6 +178,12 @@ static void deliver(Call *call, Job *job, Run *runs, int count, json_t *json)
     call->status = (Status)status;
     if (job->options->out)
         write_folders(job, runs, count, json);
+    if (is_meeting(call) && job->failure != STATUS_OK) { /* it cannot simply be run again */
+        buffer_printf(&call->result->warnings, "the result was not written: %s\n",
+                      job->error->text);
+        buffer_free(&call->result->message);
+        job->failure = STATUS_OK;
+    }
     if (json)
         json_print(json, call->task == TASK_SOLVE ? 2 : 4, &call->result->json);
     if (json && job->options->trace)

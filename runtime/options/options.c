@@ -238,6 +238,8 @@ bool options_check(const Options *options, Error *error)
     if (options->order && !options_have_turns(options))
         return fail(error, STATUS_INPUT,
                     "--order says who takes a turn when, and only --method hierarchical has turns");
+    if (options->revoke && !options->standing)
+        return fail(error, STATUS_INPUT, "--revoke is for a meeting with --standing");
     if (options->json && options->csv)
         return fail(error, STATUS_INPUT, "--json and --csv both want standard output; choose one");
     if (options->json + options->csv + options->markdown + options->latex > 1)
@@ -278,6 +280,27 @@ static bool is_given(const Option *option, const void *field)
         return *(const unsigned *)field != 0;
     default:
         return option->kind == KIND_FLAG || *(const int *)field != UNSET;
+    }
+}
+
+static bool is_taken_by(Command command, const char *name)
+{
+    for (const Option *option = all_options; option->name; option++)
+        if ((option->commands >> command & 1) && strcmp(option->name, name) == 0)
+            return true;
+    return false;
+}
+
+void options_warn_of_idle(const Options *options, Command command, Error *error)
+{
+    for (const Option *option = all_options; option->name; option++) {
+        const void *field = (const char *)options + option->offset;
+        bool is_set = option->kind == KIND_FLAG ? *(const bool *)field : is_given(option, field);
+        bool is_librarys_own = option->commands == 1U << COMMAND_LIBRARY;
+        if ((option->commands >> COMMAND_LIBRARY & 1) && is_set && !is_librarys_own &&
+            !is_taken_by(command, option->name))
+            warn(error, "%s is no option of %s, and is ignored", option->name,
+                 all_commands[command].name);
     }
 }
 

@@ -32,7 +32,7 @@ typedef struct {
     int subject_count;
     const char *sizes, *seeds, *latencies, *bandwidths, *platform;
     const char *dec, *pattern, *variables, *data, *write_dec, *order, *out, *html, *as;
-    const char *listen, *address, *invitations, *invitation;
+    const char *listen, *address, *invitations, *invitation, *revoke, *terms, *facts;
     const char *(*owner_of)(void *context, const char *variable); /* only from the library */
     void *owner_context;
     int method, ties, central, route, discovery, settled, remainders, replan, repair;
@@ -40,7 +40,7 @@ typedef struct {
     unsigned methods;  /* a bit for each that was named; `method` is UNSET if there are several */
     int divisions, size, seed, ranks, max_rounds, periods, period;
     double time_limit, latency, bandwidth, shock, tolerance, penalty, patience;
-    bool trace, json, csv, markdown, latex, quiet, messages, sealed, open, confirm;
+    bool trace, json, csv, markdown, latex, quiet, messages, sealed, open, confirm, standing;
     bool meets; /* the library hosts or joins */
 } Options;
 
@@ -79,6 +79,8 @@ const Option *option_find(Command command, const char *name, Error *error);
 bool option_set(const Option *option, const char *text, Options *options, Error *error);
 /* With the catalogue's default for all that was not given. A count without one becomes 0. */
 Options options_completed(const Options *options);
+/* The library takes the options of all commands, but a call heeds only those of one. */
+void options_warn_of_idle(const Options *options, Command command, Error *error);
 /* Refuses a combination that makes no sense. */
 bool options_check(const Options *options, Error *error);
 /* The first of the options that cannot be sealed, and why; or NULLs. */

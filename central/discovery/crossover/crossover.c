@@ -177,8 +177,8 @@ static Outcome take_rounds(Crossover *crossover, Guess *guesses)
 {
     Inquiry *inquiry = crossover->inquiry;
     Central *central = inquiry->central;
-    crossover->master =
-        edge_master_create(&inquiry->master->firm, central->count, guesses, central->deadline);
+    crossover->master = edge_master_create(&inquiry->master->firm, central->count, guesses,
+                                           inquiry->master->deadline);
     if (inquiry->stage == STAGE_TIES)
         crossover->master.margin = TIE_MARGIN;
     crossover->chosen = NEW(int, central->count + 1);

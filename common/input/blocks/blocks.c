@@ -27,6 +27,9 @@ int blocks_find_or_add(Blocks *blocks, Names *keys, Word name)
     bool usable = !firm_name_problem(wanted) && names_find_any_case(&blocks->names, name) < 0;
     char *fallback = string_format("block%d", blocks->names.count + 1);
     names_add_unique(&blocks->names, usable ? wanted : fallback, NULL);
+    if (!usable)
+        buffer_printf(&blocks->renamed, "%s%.200s is %s", blocks->renamed.size > 0 ? ", " : "",
+                      wanted, names_get(&blocks->names, blocks->names.count - 1));
     free(fallback);
     free(wanted);
     return names_add(keys, name);
@@ -58,6 +61,7 @@ void blocks_free(Blocks *blocks)
 {
     names_free(&blocks->names);
     names_free(&blocks->files);
+    buffer_free(&blocks->renamed);
     free(blocks->of_row);
     free(blocks->of_column);
     *blocks = (Blocks){0};

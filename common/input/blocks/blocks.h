@@ -13,6 +13,7 @@ typedef struct {
     Budget budget;  /* for a cut that was chosen because it should pay */
     Names files;    /* that a guide file named */
     int *of_column; /* NULL, or for each column a block that owns it even without a row there */
+    Buffer renamed; /* the owners whose names can name no folder, in words */
 } Blocks;
 
 /* Starts with every row shared and no block. */

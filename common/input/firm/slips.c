@@ -216,3 +216,22 @@ void slips_in_firm(const char *path, Firm *firm, const int *sides, Error *error)
     }
     labels_free(&own);
 }
+
+bool slips_is_optional(const char *resource)
+{
+    return strncmp(resource, IF_PAIRED, strlen(IF_PAIRED)) == 0;
+}
+
+Labels slips_lone_balances(const Firm *firm, const int *touchers)
+{
+    const Program *program = &firm->model.program;
+    Labels own = slips_sides(program, 0), lone = {0};
+    for (int i = 0; i < program->row_count && firm->divisions.count > 1; i++) {
+        bool is_balance = program->rows[i].lower == 0 && program->rows[i].upper == 0;
+        if (is_balance && touchers[i] == 1 && !labels_has(&own, i) &&
+            !slips_is_optional(names_get(&firm->model.rows, i)))
+            labels_add(&lone, i, 1);
+    }
+    labels_free(&own);
+    return lone;
+}

@@ -33,3 +33,12 @@ Labels slips_sides(const Program *program, int first_row);
 /* A resource that nobody touches, or a balance with one side. sides[resources] are the divisions'.
  */
 void slips_in_firm(const char *path, Firm *firm, const int *sides, Error *error);
+
+/* A resource of such a name binds two divisions to each other, and is dropped unless two touch it.
+ */
+#define IF_PAIRED "if-paired:"
+bool slips_is_optional(const char *resource);
+/* The balances that one division alone touches, as when its neighbour has forgotten a border.
+ * touchers[rows] count the divisions. The caller frees the result. */
+Labels slips_lone_balances(const Firm *firm, const int *touchers);
+#define LONE_BALANCES "balances with one party alone, which has nobody to trade with: "

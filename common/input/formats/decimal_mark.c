@@ -82,6 +82,8 @@ static int settle(const Habits *habits, char separator, int own)
     bool decimals = habits->for_decimals[own], thousands = habits->for_thousands[own];
     if (decimals != thousands)
         return decimals ? own : 1 - own;
+    if (!decimals && habits->for_decimals[1 - own]) /* the other mark has that job */
+        return 1 - own;
     /* With no sign of other habits a point is a point, except among the semicolons of a country
      * that writes decimal commas. */
     bool plain = !decimals && !habits->for_decimals[MARK_COMMA] && separator != ';';

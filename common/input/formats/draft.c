@@ -2,6 +2,7 @@
 
 #include "common/base/limits.h"
 #include "common/base/memory.h"
+#include "common/model/tolerance.h"
 
 struct Triplet {
     int row, column;
@@ -54,6 +55,8 @@ int draft_column(Draft *draft, Word name)
 
 bool draft_check_number(Draft *draft, double value)
 {
+    if (isnan(value))
+        return draft_fail(draft, "a coefficient is not a number (NaN)");
     return fabs(value) < HUGE_NUMBER ||
            draft_fail(draft, "the coefficient %g is beyond the limit of %g", value, HUGE_NUMBER);
 }
@@ -77,6 +80,9 @@ void draft_note_constant(Draft *draft, int row, double constant)
 
 bool draft_set_range(Draft *draft, Range *target, Range range)
 {
+    if (isnan(range.lower) || isnan(range.upper))
+        return draft_fail(draft, "%s limit is not a number (NaN)",
+                          isnan(range.lower) ? "a lower" : "an upper");
     if (!(range.lower < HUGE_NUMBER))
         return draft_fail(draft, "a lower limit cannot be infinite (%g or more)", HUGE_NUMBER);
     if (!(range.upper > -HUGE_NUMBER))
@@ -146,10 +152,27 @@ static void merge_entries(Program *program, Program *sorted)
     sorted->entries = NULL;
 }
 
+/* Limits that cross only within the tolerance count as met, at any point between them. */
+static void uncross(Range *range)
+{
+    double overlap = range->lower - range->upper;
+    if (overlap > 0 && overlap <= TOL_FEASIBLE * range_size(*range) + TOL_CLOSED)
+        range->lower = range->upper;
+}
+
+static void uncross_limits(Program *program)
+{
+    for (int j = 0; j < program->column_count; j++)
+        uncross(&program->columns[j].range);
+    for (int i = 0; i < program->row_count; i++)
+        uncross(&program->rows[i]);
+}
+
 bool draft_finish(Draft *draft, bool ok)
 {
     if (ok) {
         name_unnamed_rows(draft->model);
+        uncross_limits(&draft->model->program);
         Program rows = gather_rows(draft), sorted = program_transpose(&rows);
         merge_entries(&draft->model->program, &sorted);
         program_free(&rows);

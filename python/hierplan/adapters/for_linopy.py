@@ -12,7 +12,8 @@ from ..owners import numbered, owner_name, require_some, some_of
 from ..results import Result
 from ..whole import Solution, Whole, distinct
 
-CONDITIONS = {"optimal": "optimal", "infeasible": "infeasible", "unbounded": "unbounded", "limit": "iteration_limit"}
+CONDITIONS = {"optimal": "optimal", "near": "suboptimal", "infeasible": "infeasible", "unbounded": "unbounded"}
+CONDITIONS["limit"] = "iteration_limit"
 # For a variable: one of its dimensions, or None, and the owner of each coordinate along that.
 OwnersAlong = Callable[[str, Any], tuple[Optional[str], Iterable[Optional[str]]]]
 
@@ -87,6 +88,13 @@ class Adapter:
         elif owners is not None:
             self._find_owners_by(owners)
 
+    def places(self, labels: Any, of_rows: bool = False) -> Any:
+        """The places in the whole model of the variables, or rows, with these labels; -1 for one that is masked."""
+        known = self.row_labels if of_rows else self.variable_labels
+        by_label = numpy.full(max(known.max(initial=0), labels.max(initial=0)) + 2, -1)
+        by_label[known] = numpy.arange(len(known))
+        return by_label[labels]
+
     def _set_owners(self, owners_of: Callable[[str, Any, dict[str, int]], Any]) -> None:
         places: dict[str, int] = {}
         by_label = numpy.full(self.variable_labels.max(initial=0) + 1, -1)
@@ -138,8 +146,8 @@ class Adapter:
         model = self.model
         model.reset_solution()
         status = constants.Status.from_termination_condition(CONDITIONS.get(result.status, "other"))
-        if result.status != "optimal":  # linopy would count a limit as a success
-            status.status = constants.SolverStatus.warning
+        # linopy would count a limit as a success.
+        status.status = constants.SolverStatus.ok if result.is_solved else constants.SolverStatus.warning
         values = by_label(model.variables, self.variable_labels, solution.values)
         prices = by_label(model.constraints, self.row_labels, solution.prices)
         objective = numpy.nan if result.objective is None else result.objective

@@ -9,7 +9,7 @@ from ..owners import Register, numbered, require_some
 from ..whole import Solution, Whole
 
 Problem = Any  # a pulp.LpProblem
-STATUSES = {"optimal": 1, "infeasible": -1, "unbounded": -2}
+STATUSES = {"optimal": 1, "near": 1, "infeasible": -1, "unbounded": -2}
 CONSTANT = "_constant"
 
 

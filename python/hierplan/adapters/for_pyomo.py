@@ -7,6 +7,7 @@ from typing import Any, Callable, Optional
 
 import pyomo.environ as pyo
 from pyomo.common.gc_manager import PauseGC
+from pyomo.core.base.component_namer import index_repr
 from pyomo.core.expr import LinearExpression, MonomialTermExpression
 from pyomo.repn import generate_standard_repn
 
@@ -15,9 +16,16 @@ from ..owners import Register, numbered, owner_name, require_some, some_of
 from ..results import Result
 from ..whole import Solution, Whole, distinct
 
-# Any other active component, such as an SOSConstraint or a Disjunct, says something that is not linear.
-LINEAR = {"Block", "Constraint", "Objective", "Var", "Param", "Set", "RangeSet", "SetOf", "Expression", "Suffix"}
-HARMLESS = {"BuildAction", "BuildCheck", "Port", "Arc", "ExternalFunction"}
+# These say something that no active row holds. Pyomo's own LP writer refuses them too.
+ADVICE = {
+    "Arc": "is not expanded; apply TransformationFactory('network.expand_arcs')",
+    "Disjunct": "is not linear; fix it, and apply TransformationFactory('gdp.fix_disjuncts')",
+    "Disjunction": "is not linear; fix it, and apply TransformationFactory('gdp.fix_disjuncts')",
+    "DerivativeVar": "is not discretised; apply a transformation such as 'dae.finite_difference'",
+}
+# A model is judged by its active rows. These add none.
+HARMLESS = {"Block", "Constraint", "Objective", "Var", "Param", "Set", "RangeSet", "SetOf", "Expression", "Suffix"}
+HARMLESS |= {"BuildAction", "BuildCheck", "Port", "ExternalFunction", "BooleanVar", "ContinuousSet"}
 
 
 def _owner_function(owners: Any) -> Callable[[Any], Optional[str]]:
@@ -38,14 +46,17 @@ def _owner_function(owners: Any) -> Callable[[Any], Optional[str]]:
 
 
 def _named_parts(model: Any, kind: Any) -> list[tuple[str, Any]]:
-    """Pyomo's own `name` is slow, so those of an indexed component are put together here."""
-    parts = []
+    """Pyomo's own `name` is slow, so those of an indexed component are put together here.
+    A Reference lists parts that belong to another component, and each part counts once."""
+    parts: dict[int, tuple[str, Any]] = {}
     for component in model.component_objects(kind, active=True):
         stem = component.name
         for index, part in component.items():
-            words = ",".join(map(str, index)) if isinstance(index, tuple) else index
-            parts.append((stem if index is None else f"{stem}[{words}]", part))
-    return parts
+            if part.parent_component() is component:
+                parts[id(part)] = (stem if index is None else stem + index_repr(index), part)
+            elif id(part) not in parts:
+                parts[id(part)] = (part.name, part)
+    return list(parts.values())
 
 
 def _plain_terms(expression: Any) -> Optional[tuple[list[Any], list[float]]]:
@@ -90,12 +101,14 @@ class Adapter:
             whole.cost[place] += cost
 
     def _check(self, model: Any) -> None:
+        if not hasattr(model, "is_constructed"):
+            raise InputError("a pyomo.kernel model is not read; write it as an LP file with model.write(), and pass that")
         if not model.is_constructed():
             raise InputError(f"{model.name} is abstract; hand over what create_instance() gives")
         for kind in model.collect_ctypes(active=True):
-            if kind.__name__ not in LINEAR | HARMLESS:
-                names = (component.name for component in model.component_objects(kind, active=True))
-                raise InputError(f"the {kind.__name__} {some_of(names)} is not linear")
+            parts = [] if kind.__name__ in HARMLESS else model.component_data_objects(kind, active=True)
+            if names := [part.name for part in parts]:
+                raise InputError(f"the {kind.__name__} {some_of(names)} {ADVICE.get(kind.__name__, 'is not linear')}")
         objectives = list(model.component_data_objects(pyo.Objective, active=True))
         if len(objectives) != 1:
             raise InputError(f"{model.name} needs one active objective, and has {len(objectives)}")
@@ -154,13 +167,25 @@ class Adapter:
             register.warn_of_unmatched()
         self.whole.divisions = require_some(places)
 
+    def _slacks(self) -> list[float]:
+        """As appsi_highs gives them: the nearer limit, less the row's value."""
+        values = [pyo.value(row.body) for row in self.rows]
+        gaps = ([limit - value for limit in (row.lb, row.ub) if limit is not None] for row, value in zip(self.rows, values))
+        return [min(gap, key=abs, default=math.nan) for gap in gaps]
+
     def write_back(self, result: Result, solution: Solution) -> None:
-        """Prices and reduced costs go into the suffixes `dual` and `rc`, if the model imports those."""
-        for variable, value in zip(self.variables, solution.values):
-            variable.set_value(None if math.isnan(value) else value, skip_validation=True)
-        suffixes = {"dual": (self.rows, solution.prices), "rc": (self.variables, solution.reduced_costs)}
-        for name, (parts, numbers) in suffixes.items():
+        """Prices, reduced costs and slacks go into the suffixes `dual`, `rc` and `slack`, if the model imports those.
+        Without a plan the variables keep their values."""
+        known = [(variable, value) for variable, value in zip(self.variables, solution.values) if not math.isnan(value)]
+        for variable, value in known:
+            variable.set_value(value, skip_validation=True)
+        suffixes: dict[str, Callable[[], Any]] = {
+            "dual": lambda: zip(self.rows, solution.prices),
+            "rc": lambda: zip(self.variables, solution.reduced_costs),
+            "slack": lambda: zip(self.rows, self._slacks() if len(known) == len(self.variables) else []),
+        }
+        for name, entries in suffixes.items():
             suffix = self.model.component(name)
             if isinstance(suffix, pyo.Suffix) and suffix.import_enabled():
                 suffix.clear()
-                suffix.update((part, number) for part, number in zip(parts, numbers) if not math.isnan(number))
+                suffix.update((part, number) for part, number in entries() if not math.isnan(number))

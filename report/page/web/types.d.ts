@@ -15,7 +15,9 @@ interface Division {
   use: number[][] | null;
 }
 
-interface Round extends Limits { bytes: number; tie_break: boolean; prices: number[]; estimate?: number | null }
+interface Round extends Limits {
+  bytes: number; tie_break: boolean; prices: number[]; estimate?: number | null; worst_row?: number | null; number?: number;
+}
 
 interface Period {
   period: number; status: string; loss: number | null; replanned: boolean; bytes: number; message?: string;
@@ -25,7 +27,7 @@ interface Run {
   model: string; sense: string; label: string; method: string; central: string; route: string | null;
   status: string; message: string; recovery: string | null; discovery?: string | null;
   objective: number | null; bounds: Limits; broken: Numbers;
-  ranks: number; isolated: boolean; rounds: number; dictated: number;
+  ranks: number; isolated: boolean; rounds: number; tie_break_rounds: number; dictated: number;
   free_divisions: number; undictated_divisions?: number; fallbacks?: number; stopped?: boolean;
   sealed?: boolean;
   best_plan?: { objective: number; gap: number | null } | null;

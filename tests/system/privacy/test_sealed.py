@@ -110,10 +110,6 @@ class Plans(SealedCase):
             refusal = self.refusal(command, EXAMPLES / "dairy", "--sealed", *option)
             self.assertIn(" ".join(option) + " cannot be sealed: ", refusal)
 
-    def test_many_rows_are_warned_of(self):
-        done = self.hierplan("run", self.generate("trade", 3, 100), "--sealed", "--max-rounds", 2, status=6)
-        self.assertIn("shared rows are many for a sealed run", done.stderr)
-
 
 class Hiding(SealedCase):
     def found_at_the_centre(self, run, figures):
@@ -187,4 +183,14 @@ class Hiding(SealedCase):
         self.assertEqual([division["rates"] for division in knows["divisions"]], [[]] * 4)
         pins = {round(abs(rate["rate"]), 6): rate["pinned_on"] for rate in knows["sums"]["rates"]}
         self.assertIsNone(pins[24.8])  # a unit cost of Leeds, but others touch the same rows
-        self.assertIn("Hull", pins.values())
+        self.assertEqual(set(pins.values()), {None})
+
+    def test_a_pinned_rate_is_a_true_cost(self):
+        """The mill alone touches both wheat and flour, but the farm and the bakery can move them too."""
+        self.solve(FAULTS / "bakery", "--sealed", "--out", "bakery", "--trace")
+        self.assertEqual({rate["pinned_on"] for rate in self.central("bakery")["knows"]["sums"]["rates"]}, {None})
+        self.write("two.lp", "Maximize\n 7 a_x + 3 b_x\nSubject To\n a: a_x <= 9\n b: b_x <= 9\n p: a_x <= 4\n q: b_x <= 5\nEnd")
+        self.solve("two.lp", "--pattern", "^([ab])$", "--sealed", "--out", "run", "--trace")
+        rates = self.central("run")["knows"]["sums"]["rates"]
+        pinned = {(rate["pinned_on"], rate["rate"]) for rate in rates if rate["pinned_on"]}
+        self.assertTrue(pinned and pinned <= {("a", 7), ("b", 3)}, pinned)

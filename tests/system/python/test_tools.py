@@ -12,7 +12,7 @@ PYTHON = Path(os.environ.get("HIERPLAN_TOOLS", "/nonexistent")) / "bin" / "pytho
 @unittest.skipUnless(PYTHON.exists(), "PyPSA, linopy and Pyomo are not there (scripts/install-tools.sh)")
 class Tools(Case):
     def run_there(self, folder, module):
-        paths = os.pathsep.join(str(path) for path in (ROOT / "python", ROOT / "tests/system"))
+        paths = os.pathsep.join(str(path) for path in (ROOT / "python", ROOT / "tests/system", Path(__file__).parent))
         environment = dict(os.environ, PYTHONPATH=paths, HIERPLAN_BUILD=str(BUILD))
         apart = {"start_new_session": True}  # a notebook's kernel signals its whole process group
         done = self.execute(PYTHON, "-B", "-m", "unittest", module, cwd=ROOT / folder, env=environment, **apart)
@@ -21,5 +21,11 @@ class Tools(Case):
     def test_the_adapters_and_the_notebook(self):
         self.run_there("tests/tools", "test_adapters")
 
+    def test_what_the_tools_once_lost_or_refused(self):
+        self.run_there("tests/tools", "test_slips")
+
+    def test_owners_with_their_own_networks(self):
+        self.run_there("tests/tools", "test_grid")
+
     def test_the_newest_pulp(self):
-        self.run_there("tests/system", "test_python_pulp")
+        self.run_there("tests/system/python", "test_python_pulp")

@@ -41,7 +41,8 @@ static int attack(Sample *sample, Settings settings, const Transcript *victim, R
                     victim->header.number != CENTRAL);
         assert_null(strstr(reaction.reason, "time limit passed while rank"));
         for (int type = 0; settings.sealed && type < MESSAGE_TYPE_COUNT; type++)
-            assert_true(reaction.sent[type] == 0 || message_schemas[type].seal == SEAL_ALLOWS);
+            assert_true(reaction.sent[type] == 0 || message_schemas[type].seal == SEAL_ALLOWS ||
+                        message_schemas[type].seal == SEAL_ASKS_ALL);
         script_free(&script);
     }
     return failures;
@@ -131,9 +132,9 @@ static Reaction ask_sealed_division(Sample *sample, const Archive *archive, Mess
 
 TEST(a_sealed_division_refuses_every_request_for_an_open_figure)
 {
-    static const MessageType open[] = {
-        MESSAGE_SURVEY, MESSAGE_MOVE,   MESSAGE_QUOTAS, MESSAGE_PROPOSE, MESSAGE_CROSS,
-        MESSAGE_LEVELS, MESSAGE_REPAIR, MESSAGE_TURN /* whose remainders have no masks */};
+    static const MessageType open[] = {MESSAGE_SURVEY, MESSAGE_MOVE,   MESSAGE_QUOTAS,
+                                       MESSAGE_CROSS,  MESSAGE_LEVELS, MESSAGE_REPAIR,
+                                       MESSAGE_TURN /* whose remainders have no masks */};
     Sample sample = sample_draw(SOLVABLE_SEED, 6, 5);
     Archive archive = hostile_record(&sample, sealed);
     for (int k = 0; k < LENGTH(open); k++) {

@@ -174,7 +174,7 @@ TEST(numbers_that_are_not_finite_are_rejected)
 
 TEST(other_protocol_versions_are_rejected)
 {
-    assert_rejects(BYTES("\x94\x00\x00\x01\x05"), "version 5");
+    assert_rejects(BYTES("\x94\x00\x00\x01\x06"), "version 6");
     assert_rejects(BYTES("\x93\x01\x01\x00"), "version 0");
 }
 

@@ -6,6 +6,7 @@
 #include "proto/message.h"
 #include "proto/net/link.h"
 #include "proto/net/roster.h"
+#include "proto/seal/summand.h"
 
 /* Five divisions on one row, whose number is ROW. Each is every other's partner. */
 enum { DIVISIONS = 5, ROW = 2 };
@@ -59,6 +60,70 @@ static bool add_up(const Masks *masks, int count, double factor, Figures *sum)
     bool holds = sums_read(&sums, sum);
     sums_free(&sums);
     return holds;
+}
+
+static Summand summand_of(const Masks *masks, int serial, double use, bool wide)
+{
+    Message answer = {MESSAGE_USAGE,
+                      .usage = {.use = {1, &(Entry){0, use}}, .strain = masks->party}};
+    return summand_seal(masks, serial, &answer, wide, DIVISIONS + 1);
+}
+
+/* The parties take the uses in turn, from the one that `shift` names. */
+static SumState add_summands(const Masks *masks, int count, int shift, bool wide, double *total)
+{
+    Aggregate aggregate = aggregate_create(MESSAGE_USAGE, wide, ROW + 1);
+    for (int party = 1; party <= count; party++) {
+        Summand summand = summand_of(
+            &masks[party], 1, uses[1 + (party + shift) % DIVISIONS] * (wide ? 1 : 0.25), wide);
+        assert_true(aggregate_add(&aggregate, &summand, &(int){ROW}, 1));
+        buffer_free(&summand.amounts);
+    }
+    Message sum;
+    SumState state = aggregate_read(&aggregate, &sum);
+    *total = sparse_at(&sum.usage.use, ROW);
+    assert_true(state != SUM_HOLDS || sum.usage.strain == 15);
+    message_free(&sum);
+    aggregate_free(&aggregate);
+    return state;
+}
+
+TEST(summands_add_up_alike_whoever_holds_which_use)
+{
+    Masks masks[DIVISIONS + 1];
+    open_all(masks);
+    for (int wide = 0; wide <= 1; wide++) {
+        double total = 0, swapped = 0;
+        assert_int_equal(add_summands(masks, DIVISIONS, 0, wide, &total), SUM_HOLDS);
+        assert_int_equal(add_summands(masks, DIVISIONS, 2, wide, &swapped), SUM_HOLDS);
+        assert_true(total == swapped && fabs(total * (wide ? 1 : 4) - 7319.350000003) < 1e-11);
+        assert_int_equal(add_summands(masks, DIVISIONS - 1, 0, wide, &total), SUM_IS_GARBLED);
+    }
+    free_all(masks);
+}
+
+/* The same figures every time, so that a mask used twice would show as a repeat. */
+TEST(a_summand_is_uniform_noise_and_never_repeats)
+{
+    enum { SERIALS = 2000, MOST_BYTES = 200 };
+    Masks masks[DIVISIONS + 1];
+    open_all(masks);
+    int ones[8 * MOST_BYTES] = {0}, bits = 0;
+    unsigned char last[NARROW_BYTES] = {0};
+    for (int serial = 1; serial <= SERIALS; serial++) {
+        Summand summand = summand_of(&masks[2], serial, 0.5, false);
+        const unsigned char *bytes = (const unsigned char *)summand.amounts.data;
+        bits = 8 * (int)summand.amounts.size;
+        assert_true(summand.amounts.size <= MOST_BYTES);
+        for (int bit = 0; bit < bits; bit++)
+            ones[bit] += bytes[bit / 8] >> bit % 8 & 1;
+        assert_memory_not_equal(last, bytes + summand.amounts.size - NARROW_BYTES, NARROW_BYTES);
+        memcpy(last, bytes + summand.amounts.size - NARROW_BYTES, NARROW_BYTES);
+        buffer_free(&summand.amounts);
+    }
+    for (int bit = 0; bit < bits; bit++) /* seven standard deviations */
+        assert_in_range(ones[bit], SERIALS / 2 - 157, SERIALS / 2 + 157);
+    free_all(masks);
 }
 
 TEST(the_masks_cancel_exactly_and_only_in_the_whole_sum)
@@ -208,6 +273,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_masks_cancel_exactly_and_only_in_the_whole_sum),
+        cmocka_unit_test(summands_add_up_alike_whoever_holds_which_use),
+        cmocka_unit_test(a_summand_is_uniform_noise_and_never_repeats),
         cmocka_unit_test(it_takes_all_partners_to_read_a_term),
         cmocka_unit_test(two_resources_cannot_share_a_stream),
         cmocka_unit_test(a_box_opens_only_for_its_receiver_and_in_its_place),
