@@ -72,7 +72,9 @@ Result central_run(Office office, const Settings *settings, Post *post, double d
         result.bounds = RANGE_FREE;
     for (int d = 0; d < central->count; d++)
         tell(central, d,
-             (Message){MESSAGE_STOP, .stop = {(int)result.status, !isnan(result.best_objective)}});
+             (Message){MESSAGE_STOP, .stop = {.status = (int)result.status,
+                                              .is_near = result.is_near,
+                                              .keeps_plan = !isnan(result.best_objective)}});
     central_free(central);
     return result;
 }

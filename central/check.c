@@ -182,11 +182,32 @@ static bool misses(const Central *central, const Plan *plan)
                TOL_CHECK / 10;
 }
 
+static bool is_within_gap(const Central *central)
+{
+    const Result *result = &central->result;
+    double allowed = central->settings->gap * fabs(central_total(central, result->objective));
+    return central->settings->gap > 0 && result->broken.count == 0 &&
+           result->residuals.private_rows <= TOL_CHECK && result->residuals.gap < 1 &&
+           result->gap <= allowed;
+}
+
+static void conclude_near(Central *central)
+{
+    Result *result = &central->result;
+    result->is_near = true;
+    result->bounds = check_bounds((Sum){result->objective, fabs(result->objective)}, result->gap);
+    buffer_printf(
+        &result->message, "the shared rows hold, and the total is within %s of a proved bound",
+        number_short(result->gap / fabs(central_total(central, result->objective)), 2).text);
+}
+
 void check_conclude(Central *central, const Plan *plan, bool passed)
 {
     Residuals residuals = central->result.residuals;
     if (settings_may_miss(central->settings) && check_plan(central, plan) && misses(central, plan))
         conclude_incoherent(central, plan);
+    else if (!passed && is_within_gap(central))
+        conclude_near(central);
     else if (passed)
         buffer_puts(&central->result.message,
                     "the shared rows hold, and the total meets the dual bound");

@@ -87,6 +87,8 @@ static bool take_summands(Central *central, const Poll *poll, Totting *totting)
             totting->is_complete = false;
             ok = poll->take(poll->context, d, &answer);
         } else if (ok) {
+            if (poll->peek && !is_sealed(central))
+                poll->peek(poll->context, d, &answer);
             ok = totting_take(totting, d, &answer);
         }
         message_free(&answer);

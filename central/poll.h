@@ -25,6 +25,7 @@ typedef struct {
      * sum, by shared row, in place of `take`. It gets NULL if an amount was too large for a
      * summand. */
     void (*take_whole)(void *context, const Message *whole);
+    void (*peek)(void *context, int d, const Message *answer); /* in an open run; may be NULL */
     MessageType summed;
     bool wide;
 } Poll;

@@ -44,6 +44,12 @@ static inline bool is_sealed(const Central *central)
     return central->settings->sealed;
 }
 
+/* A cost of the minimisation, with the firm's constant. */
+static inline double central_total(const Central *central, double cost)
+{
+    return cost + model_sign(&central->firm->model) * central->firm->model.constant;
+}
+
 /* The master has a pool of proposals for each division. Under seal the firm answers as one
  * division, and there is one pool. */
 static inline int pool_count(const Central *central)

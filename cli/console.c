@@ -101,7 +101,8 @@ bool console_round(void *context, const Run *run, const Result *result)
     static const char *const remarks[] = {[ROUND_PRICES] = "",
                                           [ROUND_QUOTAS] = "  quotas, as estimated",
                                           [ROUND_STEP] = "  Newton's step, as estimated",
-                                          [ROUND_CROSSOVER] = "  crossover"};
+                                          [ROUND_CROSSOVER] = "  crossover",
+                                          [ROUND_PULL] = ""};
     (void)context;
     const Round *round = &result->rounds[result->round_count - 1];
     if (result->round_count == 1)

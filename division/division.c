@@ -39,6 +39,7 @@ void division_free(Division *division)
     life_free(division);
     sealed_free(division);
     sparse_free(&division->use);
+    sparse_free(&division->admm_costs);
     free(division->second_costs);
     free(division->x);
     free(division->name);
@@ -206,6 +207,7 @@ static void handle(Division *division, Message *message)
         life_replan(division);
         break;
     case MESSAGE_STOP:
+        division->is_near = message->stop.is_near != 0;
         division->keeps_plan = message->stop.keeps_plan != 0;
         stop(division, (Status)message->stop.status);
         break;
@@ -274,4 +276,14 @@ bool division_plan(const Division *division, double *value, double *revised_pric
     memcpy(value, x, size);
     memcpy(revised_price, division->life.first_prices, size);
     return true;
+}
+
+const Sparse *division_admm_costs(const Division *division)
+{
+    return &division->admm_costs;
+}
+
+bool division_is_near(const Division *division)
+{
+    return division->is_near;
 }

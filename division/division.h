@@ -41,6 +41,10 @@ void division_serve(Division *division);
 bool division_has_stopped(const Division *division);
 Status division_verdict(const Division *division);
 
+bool division_is_near(const Division *division);
+/* The cost of its plan in each of ADMM's rounds for the firm's own prices. No message holds these.
+ */
+const Sparse *division_admm_costs(const Division *division);
 /* For the division's owner, after the run. */
 const char *division_name(const Division *division);
 const char *division_path(const Division *division);

@@ -34,7 +34,9 @@ struct Division {
     const Part *part;
     Desk desk;
     bool informed, stopped;
-    bool declined;   /* it takes no part, and waits only for the stop */
+    bool declined;     /* it takes no part, and waits only for the stop */
+    Sparse admm_costs; /* of its plan in each of ADMM's rounds, for an observer */
+    bool is_near;
     bool keeps_plan; /* although a limit stopped the run */
     Status verdict;  /* of the whole run, once stopped */
 

@@ -72,6 +72,7 @@ typedef enum {
     MESSAGE_SUMMAND,
     MESSAGE_TRY_RAY,
     MESSAGE_RAY_USE,
+    MESSAGE_PULLED,
     MESSAGE_TYPE_COUNT,
 } MessageType;
 
@@ -290,7 +291,8 @@ typedef struct {
             Sparse prices; /* the final ones, after ADMM */
         } propose;
         struct {
-            int resumes; /* from where its last ADMM stopped */
+            int resumes;   /* from where its last ADMM stopped */
+            int from_best; /* or from its best proposal */
         } gauge;
         Gauge scales;
         struct {
@@ -306,6 +308,7 @@ typedef struct {
         } ray_use;
         struct {
             int status;
+            int is_near;    /* the plan is within the gap, and not proved optimal */
             int keeps_plan; /* in a stop at a limit: the last plans are feasible */
         } give_up, stop;
         struct {

@@ -8,7 +8,7 @@
 #ifndef HIERPLAN_H
 #define HIERPLAN_H
 
-#define HIERPLAN_VERSION "1.3.0"
+#define HIERPLAN_VERSION "1.4.0"
 
 #if !defined(HIERPLAN_NO_MPI) && defined(__has_include)
 #if __has_include(<mpi.h>)
@@ -116,6 +116,31 @@ hierplan_status hierplan_set_owners(hierplan_settings *settings, hierplan_owner_
 typedef int hierplan_listener(void *context, const char *line, const char *code);
 hierplan_status hierplan_set_listener(hierplan_settings *settings, hierplan_listener *listener,
                                       void *context);
+
+/* A price rule of one's own. It runs on rank 0 before the discovery, which finishes from the
+ * charges that it leaves. Anything but 0 stops the run. Of this library it may call only the next
+ * three. */
+typedef struct hierplan_market hierplan_market;
+typedef int hierplan_rule(void *context, hierplan_market *market, double *charges);
+/* Arrays are by resource, and hold until the next round. Values are in the model's sense. */
+typedef struct {
+    const double *use, *excess;
+    double value, bound;
+    int has_ray;
+    int divisions;               /* 0 under seal. Else each one's proposal follows. */
+    const double *values, *uses; /* [divisions], and [divisions][resources] */
+    const int *rays;
+} hierplan_answer;
+/* Names from 0, and NULL after the last. */
+const char *hierplan_market_resource(const hierplan_market *market, int index);
+const char *hierplan_market_division(const hierplan_market *market, int index);
+/* One counted round. With a weight above 0, each party also pays half of that times the square of
+ * its move from its last use. NULL if the run has ended; the rule must then return. */
+const hierplan_answer *hierplan_ask(hierplan_market *market, const double *charges, double weight);
+/* A solve takes one rule. In a comparison each gets a row, beside those of the setting "discovery".
+ */
+hierplan_status hierplan_add_rule(hierplan_settings *settings, const char *name,
+                                  hierplan_rule *rule, void *context);
 
 /* The one call that another thread may make while the settings are in use. Their runs, now and
  * later, end at the next round with HIERPLAN_LIMIT, and call the progress function no more. */

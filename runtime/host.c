@@ -6,7 +6,10 @@
 #include "common/base/threads.h"
 #include "report/run/market.h"
 #include "runtime/output/party_outputs.h"
+#include "runtime/output/provenance.h"
 #include "runtime/placement.h"
+#include "runtime/study/claim.h"
+#include "runtime/study/observer.h"
 
 typedef struct {
     Job *job;
@@ -112,11 +115,24 @@ static LocalDivisions *divisions_for(Job *job, const Request *request, Post *pos
     local->settings = request->settings;
     local->keeps_history = request->keep_periods;
     local->traces_demand = is_kept && job->parties <= MOST_TRACED_PARTIES;
-    local->keeps_margins = is_kept || request->keep_margins;
+    local->keeps_margins = is_kept || request->keep_margins || request->settings.claims;
     local->keeps_books = request->settings.sealed || job_is_meeting(job);
     local->proofreads = (job->input.folder || job_is_meeting(job)) && !job->input.proofread;
     job->input.proofread = true;
     return local;
+}
+
+/* Under seal, a division's figures leave its rank only for a comparison. */
+static void add_study(Host *host, const Request *request)
+{
+    Job *job = host->job;
+    bool may_look = !job_is_meeting(job) &&
+                    (!request->settings.sealed || request->observes || job->transport.size == 1);
+    observer_add_admm_costs(host->local, may_look && !job->transport.broken, &host->run);
+    if (may_look && request->settings.claims && job->one_host)
+        observer_gather_truth(job, &host->run);
+    if (job->transport.rank == 0 || job_is_meeting(job))
+        host->run.provenance = provenance_json(job->options, &job->input.sources);
 }
 
 static Run attempt(Job *job, Request request, bool *gave_up)
@@ -149,6 +165,7 @@ static Run attempt(Job *job, Request request, bool *gave_up)
     if (!(*gave_up = gives_up_cut(&host)) && has_result(&host)) {
         party_outputs_keep(host.local, &host.run);
         observe(&host);
+        add_study(&host, &request);
         bool shows_plans = request.show_plans && !request.settings.sealed;
         if (job->one_host && (shows_plans || request.show_traces))
             party_outputs_gather(job, &host.run, shows_plans, request.show_traces);
@@ -178,6 +195,8 @@ Run host_run(Job *job, Request request)
         if (!job_agree(job))
             return (Run){0};
     }
+    if (request.settings.claims && !claim_names_division(job))
+        return (Run){0};
     bool gave_up = false;
     Run run = attempt(job, request, &gave_up);
     if (gave_up && job_fall_back(job)) {

@@ -9,6 +9,7 @@ typedef struct {
     bool show_plans;   /* on one host, bring all plans to rank 0 */
     bool show_traces;  /* and the transcripts */
     bool keep_periods; /* each party holds its plan and its changes for each period */
+    bool observes;     /* the observer may add up the divisions' costs under seal too */
     bool keep_margins; /* and its slacks, shadow prices and reduced costs */
 } Request;
 

@@ -284,6 +284,7 @@ void input_pack(const Input *input, Buffer *serialised)
     serial_put_names(serialised, &input->firm.titles);
     for (int d = 0; d < input->part_count; d++)
         serial_put_part(serialised, input->parts[d]);
+    serial_put_names(serialised, &input->sources);
     SERIAL_PUT(serialised, input->entries);
     SERIAL_PUT(serialised, input->budget);
     if (input->uncut)
@@ -299,6 +300,7 @@ void input_unpack(const char **at, Input *input)
     input->firm.titles = serial_take_names(at);
     for (int d = 0; d < input->firm.divisions.count; d++)
         input_keep_part(input, d, serial_take_part(at));
+    input->sources = serial_take_names(at);
     SERIAL_TAKE(at, input->entries);
     SERIAL_TAKE(at, input->budget);
     if (input->budget.work > 0)

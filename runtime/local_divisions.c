@@ -6,6 +6,7 @@
 #include "common/input/firm/firm.h"
 #include "runtime/output/notices.h"
 #include "runtime/output/safety.h"
+#include "runtime/study/claim.h"
 
 /* NULL after a failure. A part that has been read is kept for later runs. */
 static const Part *find_part(LocalDivisions *local, const Invite *invite, int d, const char *path)
@@ -58,6 +59,17 @@ static bool read_schedule(LocalDivisions *local, const char *model, int d, Sched
         schedule_apply(schedule, &part->model.program, part->private_rows, d + 1, options->period);
     return ok;
 }
+/* The part by which the division answers, or NULL after a failure. */
+static const Part *choose_claim(LocalDivisions *local, const Message *invitation,
+                                const Part *actual)
+{
+    const char *path = claim_file(local->job, invitation->invite.name);
+    if (!path)
+        return actual;
+    local->claimant = invitation->to;
+    return claim_read(path, actual, &local->claimed, &local->notice) ? &local->claimed : NULL;
+}
+
 static void welcome(LocalDivisions *local, const Message *invitation)
 {
     static const Part nothing = {0};
@@ -85,6 +97,8 @@ static void welcome(LocalDivisions *local, const Message *invitation)
                  .keyring = job->keyring};
     if (part && !read_schedule(local, path, invitation->to - 1, &desk.schedule))
         part = NULL;
+    if (part && settings->claims)
+        part = choose_claim(local, invitation, part);
     Division *division = division_create(invitation, part ? part : &nothing, path, desk);
     local->divisions[invitation->to] = division;
     if (part)
@@ -162,13 +176,18 @@ void local_divisions_take_verdict(const LocalDivisions *local, Result *result)
     result->status =
         division && division_has_stopped(division) ? division_verdict(division) : STATUS_INTERNAL;
     result->objective = result->best_objective = NAN;
-    buffer_puts(&result->message, meanings[result->status]);
+    result->is_near = result->status == STATUS_OK && division_is_near(division);
+    buffer_puts(&result->message,
+                result->is_near
+                    ? "the host says that all plans fit together, within its gap of the best"
+                    : meanings[result->status]);
 }
 
 void local_divisions_free(LocalDivisions *local)
 {
     for (int party = 1; party < local->job->parties; party++)
         division_free(local->divisions[party]);
+    model_free(&local->claimed.model);
     free((void *)local->divisions);
     free(local);
 }

@@ -12,6 +12,8 @@ typedef struct {
         settings; /* by which this rank was started. No message can make a division disclose. */
     bool keeps_history, proofreads;
     bool keeps_margins, keeps_books, traces_demand;
+    Part claimed; /* by the division with --claim, if that is here */
+    int claimant; /* its party, or 0 */
     Error notice; /* what the division at work has to tell its owner */
     int expected, stopped;
 } LocalDivisions;

@@ -7,6 +7,7 @@
 #include "proto/net/spoke.h"
 #include "runtime/output/safety.h"
 #include "runtime/placement.h"
+#include "runtime/study/claim.h"
 
 enum { MOST_NAMED = 40 };
 
@@ -214,6 +215,10 @@ Run meeting_join(Job *job, Request request)
                         .allows_disclosure = options->central == CENTRAL_INFORMED};
     Run run = {0};
     job->deadline = INFINITY;
+    Part claimed = {0};
+    if (options->claim) /* a bad one is refused before the seat is taken */
+        claim_read(options->claim, terms.part, &claimed, job->error);
+    model_free(&claimed.model);
     if (!options->invitation)
         error_set(job->error, STATUS_INPUT, "join needs --invitation FILE, which the host wrote");
     else if (invitation_read(options->invitation, &invitation, job->error) &&

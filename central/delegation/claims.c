@@ -82,24 +82,9 @@ Role role_if_next(const Claims *claims, int d, int row)
                                                                             : ROLE_PRICED;
 }
 
-/* L_j without the resources in `ignored`. */
-static Span project(const Span *moves, const bool *ignored)
+bool role_is_loose(const Claims *claims, Role role, int row)
 {
-    Span rest = span_copy(moves);
-    bool changed = false;
-    for (int r = 0; r < rest.rank; r++) {
-        double *vector = rest.basis + (size_t)r * (size_t)rest.length;
-        for (int i = 0; i < rest.length; i++) {
-            changed |= ignored[i] && fabs(vector[i]) > TOL_NOISE;
-            if (ignored[i])
-                vector[i] = 0;
-        }
-    }
-    if (!changed)
-        return rest;
-    Span projected = span_of(rest.basis, rest.rank, rest.length);
-    span_free(&rest);
-    return projected;
+    return role == ROLE_AT_MOST || role == ROLE_AT_LEAST || claims->rows[row].role == ROLE_PRICED;
 }
 
 Prospect prospect_of(const Claims *claims, int d)
@@ -113,9 +98,9 @@ Prospect prospect_of(const Claims *claims, int d)
         bool slack = role == ROLE_AT_MOST || role == ROLE_AT_LEAST;
         prospect.settled[i] = role == ROLE_SETTLED;
         prospect.slacks += slack;
-        any_loose |= loose[i] = slack || claims->rows[member->rows[i]].role == ROLE_PRICED;
+        any_loose |= loose[i] = role_is_loose(claims, role, member->rows[i]);
     }
-    prospect.open = any_loose ? project(moves, loose) : span_copy(moves);
+    prospect.open = any_loose ? span_without(moves, loose) : span_copy(moves);
     free(loose);
     return prospect;
 }
@@ -124,14 +109,4 @@ void prospect_free(Prospect *prospect)
 {
     span_free(&prospect->open);
     free(prospect->settled);
-}
-
-int need_if_next(Claims *claims, int d)
-{
-    if (claims->plan->shares[d].moves.rank == 0)
-        return 0;
-    Prospect prospect = prospect_of(claims, d);
-    int need = prospect.open.rank - span_rank_on(&prospect.open, prospect.settled);
-    prospect_free(&prospect);
-    return need;
 }

@@ -30,6 +30,9 @@ bool has_claim(const Claims *claims, int d, int row);
 void add_claims(Claims *claims, int d, int change);
 Role role_if_next(const Claims *claims, int d, int row);
 
+/* Whether a division with this role may use the row as it likes, so that it needs no goal there. */
+bool role_is_loose(const Claims *claims, Role role, int row);
+
 /* The slack of a row that a division closes is one more direction and one more condition, so it
  * counts in both r and m0, and is left out of `open`. */
 typedef struct {
@@ -40,5 +43,3 @@ typedef struct {
 
 Prospect prospect_of(const Claims *claims, int d);
 void prospect_free(Prospect *prospect);
-/* The goals r_j - m_0j. */
-int need_if_next(Claims *claims, int d);

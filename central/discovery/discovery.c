@@ -1,6 +1,7 @@
 #include "central/discovery/discovery.h"
 
 #include "central/check.h"
+#include "central/discovery/rule/rule.h"
 #include "common/base/memory.h"
 
 /* The mix is exact on paper. Its sums are not, and here their rounding counts against it. */
@@ -45,7 +46,8 @@ bool discover(Central *central, Master *master, Terms terms, Plan *plan)
 {
     Inquiry inquiry = inquiry_open(central, master, terms.stage, plan->v);
     inquiry.radius = terms.radius;
-    Outcome outcome = search(&inquiry, terms);
+    Outcome outcome =
+        terms.rule && !follow_rule(&inquiry, terms.rule) ? OUTCOME_ENDED : search(&inquiry, terms);
     while (box_is_in_the_way(&inquiry, outcome)) {
         inquiry_widen(&inquiry, WIDER);
         if (outcome == OUTCOME_UNPROVED) /* the query holds the weights of phase 1 */
@@ -55,8 +57,16 @@ bool discover(Central *central, Master *master, Terms terms, Plan *plan)
     if (outcome == OUTCOME_UNPROVED)
         central_conclude(central, STATUS_INTERNAL,
                          "no plan was found, and it could not be proved that there is none");
-    if (outcome == OUTCOME_OPTIMAL)
+    /* A sum of rays can look level while one of them pays. Such prices are none to delegate by. */
+    if (outcome == OUTCOME_OPTIMAL && is_sealed(central) && terms.stage == STAGE_FIRST &&
+        terms.radius == 0 && inquiry.bound.doubt >= UNPROVED) {
+        central_conclude(central, STATUS_INTERNAL, "the final prices prove no bound");
+        outcome = OUTCOME_ENDED;
+    }
+    if (outcome == OUTCOME_OPTIMAL) {
+        inquiry_judge(&inquiry, master->cost.value, NULL);
         read_proof(&inquiry, plan);
+    }
     inquiry_close(&inquiry);
     return outcome == OUTCOME_OPTIMAL;
 }

@@ -7,6 +7,7 @@ typedef struct {
     Stage stage;
     double radius; /* of the box to which the divisions have been confined, or 0 */
     DiscoveryKind discovery;
+    const struct PriceRule *rule; /* that goes first, or NULL */
 } Terms;
 
 /* Runs rounds, from the prices plan->v, until the master is optimal for the whole firm. Fills the

@@ -90,3 +90,10 @@ bool inquiry_refutes_alone(const Inquiry *inquiry);
 /* These end the run: with the master's ray, or with a status of its solver's. */
 Outcome inquiry_end_unbounded(Inquiry *inquiry);
 Outcome inquiry_end_unsolved(Inquiry *inquiry, LpStatus status);
+
+/* For the observer: after the last round, the method's plan has this cost, and misses the shared
+ * rows by miss[rows]. That may be NULL for none. */
+void inquiry_judge(Inquiry *inquiry, double cost, const double *miss);
+
+/* The next round asks everybody, even at the same prices. */
+void inquiry_forget_answers(Inquiry *inquiry);

@@ -8,6 +8,7 @@
 #include "common/base/memory.h"
 #include "common/base/number.h"
 #include "common/input/firm/firm.h"
+#include "report/run/truth.h"
 #include "report/table.h"
 #include "runtime/output/outputs.h"
 #include "runtime/output/safety.h"
@@ -164,8 +165,8 @@ static void present_division(Job *job, const Run *run, const Correspondence *mai
     }
     buffer_puts(output, buffer_text(&own->statement));
     print_sent(mail, output);
-    buffer_printf(output, "%s: %s\n", status_name(run->result.status),
-                  buffer_text(&run->result.message));
+    truth_print(run, 1, output);
+    buffer_printf(output, "%s: %s\n", run_status(run), buffer_text(&run->result.message));
 }
 
 static bool read_own_model(Job *job)

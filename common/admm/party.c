@@ -26,10 +26,23 @@ struct Party {
     Typical typical;
     double cost_factor;
     bool has_begun;
-    int rounds;   /* since the last restart */
-    double error; /* of the last solve */
+    int rounds;        /* since the last restart */
+    double error;      /* of the last solve */
+    double fixed_cost; /* of the variables that the form leaves out */
     double work_told;
 };
+
+static double fixed_cost(const Party *party, const double *cost)
+{
+    bool *moves = NEW(bool, party->variables);
+    for (int j = 0; j < party->form.matrix.column_count; j++)
+        moves[party->form.variable[j]] = true;
+    double sum = 0;
+    for (int j = 0; j < party->columns; j++)
+        sum += moves[j] ? 0 : cost[j] * party->start[j];
+    free(moves);
+    return sum;
+}
 
 Party *party_create(Stake stake)
 {
@@ -50,6 +63,7 @@ Party *party_create(Stake stake)
     party->quadratic = quadratic_create(&party->form);
     for (int k = 0; k < variables; k++)
         party->start[k] = range_clamp(stake.ranges[k], 0);
+    party->fixed_cost = fixed_cost(party, stake.cost);
     const Program *matrix = &party->form.matrix;
     for (int k = 0; k < matrix->entry_count; k++) {
         int i = matrix->entries[k].index - party->form.private_rows;
@@ -267,6 +281,35 @@ static Usage describe(Party *party, bool with_softness)
     return (Usage){.failed = true};
 }
 
+double party_cost(const Party *party)
+{
+    double cost = party->fixed_cost;
+    for (int j = 0; j < party->form.matrix.column_count; j++)
+        cost += party->form.matrix.columns[j].cost * quadratic_level(party->quadratic, j);
+    return cost;
+}
+
+/* No later round mends its error, so it solves to the end. */
+static Usage pull(Party *party, const Adjustment *adjustment)
+{
+    enum { MOST_SOLVES = 50 };
+    for (int i = 0; i < party->count; i++) {
+        if (party->has_begun)
+            party->target[i] = quadratic_use(party->quadratic, i);
+        party->softness[i] = 1 / adjustment->weight;
+    }
+    if (party->has_begun)
+        party_plan(party, party->start);
+    begin(party, adjustment);
+    party->error = INFINITY;
+    for (int k = 0; k < MOST_SOLVES && party->error > adjustment->tolerance; k++)
+        party->error = quadratic_solve(party->quadratic,
+                                       (Pull){party->price, party->target, adjustment->tolerance});
+    Usage usage = describe(party, false);
+    usage.cost = usage.failed ? 0 : party_cost(party);
+    return usage;
+}
+
 Usage party_adjust(Party *party, const Adjustment *adjustment)
 {
     switch ((AdjustmentKind)adjustment->kind) {
@@ -283,6 +326,8 @@ Usage party_adjust(Party *party, const Adjustment *adjustment)
         move_origin(party);
         drop_anchor(party);
         break;
+    case ADJUST_PULL:
+        return pull(party, adjustment);
     case ADJUST_REPEAT:
         return describe(party, false);
     }

@@ -28,6 +28,7 @@ typedef enum {
     ADJUST_STEP,
     ADJUST_RESTART,
     ADJUST_REPEAT, /* give the last answer again */
+    ADJUST_PULL,   /* for a price rule: answer these prices, and pay for moving from the last use */
 } AdjustmentKind;
 
 /* What all parties are to do. Vectors are by the party's own resources. */
@@ -36,7 +37,8 @@ typedef struct {
     Sparse steps;     /* dv; at the beginning, v itself */
     double tolerance; /* of the party's own solve */
     double stillness; /* at a restart: a travel this small counts as standing still */
-    /* At the beginning: */
+    double weight;    /* of a pull: 1 over every softness */
+                      /* At the beginning, and for a pull: */
     Typical typical;
     Sparse units; /* the size of each resource, as a power of two */
     int costless; /* any plan will do */
@@ -57,7 +59,8 @@ typedef struct {
     double travel;   /* sum dz^2 / s, of the targets since the last restart */
     double work;
 
-    int failed; /* its numbers have broken down */
+    double cost; /* only after a pull */
+    int failed;  /* its numbers have broken down */
 } Usage;
 
 typedef struct Party Party;
@@ -74,6 +77,8 @@ bool party_has_begun(const Party *party);
 /* The caller frees the answer. */
 Usage party_adjust(Party *party, const Adjustment *adjustment);
 
+/* Of its plan. */
+double party_cost(const Party *party);
 double party_price(const Party *party, int resource);
 /* Both fill an array by the stake's variables. A rate is the reduced cost, or 0 where that is a
  * tie. */

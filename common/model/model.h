@@ -23,7 +23,7 @@ typedef struct {
 
 /* What the central unit holds. The model's rows are the shared resources d_0, and its columns are
  * the central unit's own activities. */
-typedef struct {
+typedef struct Firm {
     Model model;
     Names divisions, files;
     Names titles;    /* of divisions that hierplan found, for people to read; or none */

@@ -37,6 +37,7 @@ typedef enum {
     ROUND_WITHIN_STEP, /* any other of his */
     ROUND_CROSSOVER,
     ROUND_ADMM,
+    ROUND_PULL, /* of a price rule, with a weight */
 } RoundKind;
 
 /* What a mechanism makes of its own progress. It proves nothing, and each part may be NAN. */
@@ -50,8 +51,17 @@ typedef struct {
 
 #define NO_ESTIMATE ((Estimate){.cost = NAN, .gap = NAN})
 
+/* The plan that a method has after a round, as an observer judges it. */
+typedef struct {
+    bool is_known;
+    bool lacks_divisions; /* in ADMM, no message holds their costs */
+    double cost;
+    double miss; /* of the worst shared row, beside its limit or 1 */
+} RoundPlan;
+
 typedef struct {
     RoundKind kind;
+    RoundPlan plan;
     bool tie_break;
     Range bounds; /* on the optimum */
     Estimate estimate;
@@ -99,6 +109,7 @@ typedef struct {
     int fallbacks; /* how often a method needed another's help, as `recovery` tells */
     Round *rounds;
     int round_count;
+    int rule_rounds;  /* the first so many were a price rule's */
     int withdrawn;    /* goals of a delegation that was replaced */
     int fewest_goals; /* no order needs fewer for this plan */
     int tie_prices;   /* shared rows with a price that breaks ties */

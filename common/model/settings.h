@@ -59,7 +59,11 @@ typedef struct {
     bool is_rival;    /* in a comparison: column generation, beside another discovery's run */
     Budget budget;
     Simulation simulation;
-    bool sealed; /* the central unit hears only sums */
+    const struct PriceRule *rule; /* that goes before the discovery, or NULL */
+    double gap;                   /* within which a plan will do, or 0 */
+    bool is_listed; /* in a comparison: its discovery was named, so it runs without a budget */
+    bool claims;    /* a division answers by the model of --claim */
+    bool sealed;    /* the central unit hears only sums */
 } Settings;
 
 /* Whether the method can end incoherent on a firm that has an optimum. */

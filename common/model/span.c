@@ -227,3 +227,22 @@ void span_free(Span *span)
     free(span->basis);
     *span = (Span){0};
 }
+
+Span span_without(const Span *moves, const bool *ignored)
+{
+    Span rest = span_copy(moves);
+    bool changed = false;
+    for (int r = 0; r < rest.rank; r++) {
+        double *vector = rest.basis + (size_t)r * (size_t)rest.length;
+        for (int i = 0; i < rest.length; i++) {
+            changed |= ignored[i] && fabs(vector[i]) > TOL_NOISE;
+            if (ignored[i])
+                vector[i] = 0;
+        }
+    }
+    if (!changed)
+        return rest;
+    Span projected = span_of(rest.basis, rest.rank, rest.length);
+    span_free(&rest);
+    return projected;
+}

@@ -34,5 +34,7 @@ void span_follow(Span *span, const bool *chosen, const double *target, double *x
  * sparse where the span falls into independent pieces. The caller frees the list and its vectors.
  */
 Sparse *span_echelon(const Span *span);
+/* With the ignored coordinates set to zero. The caller frees it. */
+Span span_without(const Span *moves, const bool *ignored);
 Span span_copy(const Span *span);
 void span_free(Span *span);

@@ -13,18 +13,23 @@ static Party *party_of(const Division *division)
     return proposer_kept(division_proposer(division), free_party);
 }
 
-/* Ties are broken from the first plan, which is the point that the division proposed last. */
-static void start_at_last_point(const Proposer *proposer, Party *party)
+static void start_at_memory(const Proposer *proposer, int memory, Party *party)
 {
-    for (int m = proposer->memory_count - 1; m >= 0; m--) {
-        if (proposer->memories[m].proposal.ray)
-            continue;
-        double *x = NEW(double, proposer->lp->variables);
-        sparse_scatter(&proposer->memories[m].x, x);
-        party_start_at(party, x);
-        free(x);
+    if (memory < 0)
         return;
-    }
+    double *x = NEW(double, proposer->lp->variables);
+    sparse_scatter(&proposer->memories[memory].x, x);
+    party_start_at(party, x);
+    free(x);
+}
+
+/* Ties are broken from the first plan, which is the point that the division proposed last. */
+static int last_point(const Proposer *proposer)
+{
+    int memory = proposer->memory_count - 1;
+    while (memory >= 0 && proposer->memories[memory].proposal.ray)
+        memory--;
+    return memory;
 }
 
 static void gauge(Division *division, const Message *question)
@@ -39,7 +44,9 @@ static void gauge(Division *division, const Message *question)
     if (former && question->gauge.resumes)
         party_take_over(party, former);
     else if (division->second)
-        start_at_last_point(proposer, party);
+        start_at_memory(proposer, last_point(proposer), party);
+    else if (question->gauge.from_best)
+        start_at_memory(proposer, proposer_find_best(proposer), party);
     party_free(former);
     reply(division, (Message){MESSAGE_SCALES, .scales = party_gauge(party)});
 }
@@ -48,15 +55,25 @@ static bool expects_adjustment(const Division *division, const Message *question
 {
     const Party *party = party_of(division);
     const Adjustment *adjustment = &question->adjust.what;
-    if (party && adjustment->kind == ADJUST_BEGIN)
+    if (adjustment->kind == ADJUST_PULL && !(adjustment->weight > 0))
+        return false;
+    if (party && (adjustment->kind == ADJUST_BEGIN || adjustment->kind == ADJUST_PULL))
         return adjustment->typical.amount > 0 && adjustment->typical.cost > 0;
     return party && party_has_begun(party);
 }
 
 static void adjust(Division *division, const Message *question)
 {
-    Usage usage = party_adjust(party_of(division), &question->adjust.what);
-    MessageType type = adjustment_tunes(&question->adjust.what) ? MESSAGE_SOFTNESS : MESSAGE_USAGE;
+    const Adjustment *adjustment = &question->adjust.what;
+    Usage usage = party_adjust(party_of(division), adjustment);
+    MessageType type = adjustment_tunes(adjustment) ? MESSAGE_SOFTNESS : MESSAGE_USAGE;
+    if (adjustment->kind == ADJUST_PULL) {
+        type = MESSAGE_PULLED;
+        usage.cost += division->first->constant;
+    } else if (!division->second && adjustment->kind != ADJUST_REPEAT) {
+        sparse_add(&division->admm_costs, division->admm_costs.count,
+                   party_cost(party_of(division)) + division->first->constant);
+    }
     reply(division, (Message){type, .usage = usage});
 }
 

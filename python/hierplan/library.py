@@ -10,6 +10,7 @@ STATUSES = ("optimal", "failed", "refused", "infeasible", "unbounded", "incohere
 CENTRAL = "central"
 PROGRESS = ctypes.CFUNCTYPE(c_int, c_void_p, c_int, c_double, c_double)
 LISTENER = ctypes.CFUNCTYPE(c_int, c_void_p, c_char_p, c_char_p)
+RULE = ctypes.CFUNCTYPE(c_int, c_void_p, c_void_p, POINTER(c_double))
 OWNER_OF = ctypes.CFUNCTYPE(c_void_p, c_void_p, c_char_p)
 
 
@@ -24,6 +25,16 @@ class Arrays(ctypes.Structure):
         ("divisions", c_int),
         ("division_names", c_char_p),
         *((name, c_void_p) for name in ("owner", "row_owner")),
+    ]
+
+
+class RawAnswer(ctypes.Structure):
+    _fields_ = [
+        *((name, POINTER(c_double)) for name in ("use", "excess")),
+        *((name, c_double) for name in ("value", "bound")),
+        *((name, c_int) for name in ("has_ray", "divisions")),
+        *((name, POINTER(c_double)) for name in ("values", "uses")),
+        ("rays", POINTER(c_int)),
     ]
 
 
@@ -56,6 +67,9 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "set_progress": (c_int, c_void_p, PROGRESS, c_void_p),
     "set_owners": (c_int, c_void_p, OWNER_OF, c_void_p),
     "set_listener": (c_int, c_void_p, LISTENER, c_void_p),
+    "add_rule": (c_int, c_void_p, c_char_p, RULE, c_void_p),
+    **{f"market_{kind}": (c_char_p, c_void_p, c_int) for kind in ("resource", "division")},
+    "ask": (POINTER(RawAnswer), c_void_p, POINTER(c_double), c_double),
     "stop": (None, c_void_p),
     **{task: (c_int, *_TASK) for task in ("solve", "compare", "simulate", "host", "join")},
     **{f"{task}_on": (c_int, c_void_p, *_TASK) for task in ("solve", "compare", "simulate")},

@@ -16,7 +16,7 @@ def _axes(ax: Any, height: float = 3.5) -> Any:
 
 
 def _series(records: list[Record], key: str) -> list[float]:
-    return [math.nan if record[key] is None else record[key] for record in records]
+    return [math.nan if record.get(key) is None else record[key] for record in records]
 
 
 def convergence(run: Record, ax: Any) -> Any:
@@ -28,10 +28,44 @@ def convergence(run: Record, ax: Any) -> Any:
         # Newton's steps and quotas prove nothing until they end.
         keys = {"estimate": "the discovery's own relative gap"}
         ax.set_yscale("log")
+    elif any(each.get("worst_row") is not None for each in rounds):
+        keys = {"worst_row": "miss of the worst shared row"}
+        ax.set_yscale("log")
     for key, label in keys.items():
         ax.plot(range(1, len(rounds) + 1), _series(rounds, key), marker=".", label=label)
     ax.set_xlabel("round")
     ax.legend(frameon=False)
+    return ax
+
+
+def path_of(run: Record, latency: float = 50e-6, bandwidth: float = 125e6) -> list[Record]:
+    """A round takes two latencies, and the time of its bytes on the central unit's link."""
+    return [
+        {
+            "label": run["label"],
+            "rounds": number,
+            "bytes": each["bytes"],
+            "seconds": 2 * latency * number + each["bytes"] / bandwidth,
+            "distance": each["distance"],
+            "miss": each["miss"],
+        }
+        for number, each in enumerate(run["progress"], 1)
+        if each.get("distance") is not None and each.get("miss") is not None
+    ]
+
+
+def accuracy(runs: list[Record], against: str, ax: Any, **network: float) -> Any:
+    floor = 1e-12  # on which an exact plan lies
+    if against not in ("rounds", "bytes", "seconds"):
+        raise ValueError(f'against is "rounds", "bytes" or "seconds", and not {against!r}')
+    ax = _axes(ax)
+    for run in runs:
+        if path := path_of(run, **network):
+            errors = [max(point["distance"], point["miss"], floor) for point in path]
+            ax.loglog(_series(path, against), errors, drawstyle="steps-post", label=run["label"])
+    ax.set_xlabel("seconds on the network" if against == "seconds" else against)
+    ax.set_ylabel("distance from the optimum, or worst row")
+    ax.legend(frameon=False, fontsize="small")
     return ax
 
 

@@ -28,6 +28,10 @@ class Account:
     net: float  # in the model's sense, so that all parties' add up to the objective
     profit: float  # a gain is positive
     gain: Optional[float] = None  # of an owner with its own network: what it saves against going alone
+    # With claim=, by the true model:
+    true_result: Optional[float] = None
+    true_profit: Optional[float] = None
+    breaks_true_row: Optional[bool] = None
 
 
 @dataclass(frozen=True)
@@ -136,7 +140,9 @@ class Result(_Traced):
             result.objective = outcome.data["account"]["result"]
         for party, text in outcome.accounts.items():
             for line in csv.DictReader(io.StringIO(text, newline="")):
-                result.accounts[party] = Account(**{key: float(line[key]) for key in line if key != "party"})
+                own: Record = {key: float(line[key]) for key in line if key != "party"}
+                truth = outcome.data.get("account", {})
+                result.accounts[party] = Account(**own, **{key: truth[key] for key in truth if "true" in key})
         result._restore_names()
         return result
 
@@ -187,7 +193,8 @@ class Result(_Traced):
 
     def figures(self) -> Record:
         """The main figures, as a line of a comparison."""
-        keys = ("label", "method", "discovery", "status", "objective", "rounds", "dictated", "fallbacks")
+        keys: tuple[str, ...] = ("label", "method", "discovery", "status", "objective", "rounds", "dictated", "fallbacks")
+        keys += ("rule_rounds", "rounds_to_1e-2", "rounds_to_1e-4", "bytes_to_1e-2", "bytes_to_1e-4")
         traffic = self.data.get("traffic", {})
         return {
             **{key: self.data.get(key) for key in keys},
@@ -221,6 +228,15 @@ class Result(_Traced):
             for name, margin in own.items()
         ]
         return _frame(records, "party", kind)
+
+    def convergence_frame(self, latency: float = 50e-6, bandwidth: float = 125e6) -> Any:
+        """A line for each round with a plan: its `distance` from the optimum and the `miss` of its worst row. The
+        `seconds` are the network's, at this latency and so many bytes a second."""
+        return _frame(plots.path_of(self.data, latency, bandwidth), "label", "rounds")
+
+    def plot_convergence(self, against: str = "rounds", ax: Any = None, **network: float) -> Any:
+        """The larger of those two, against "rounds", "bytes" or "seconds". Returns the axes."""
+        return plots.accuracy([self.data], against, ax, **network)
 
     def plot(self, ax: Any = None) -> Any:
         """The bounds on the optimum, round by round. Returns the axes."""
@@ -260,6 +276,15 @@ class Comparison(_Runs):
     def to_frame(self) -> Any:
         """A line for each run."""
         return _frame([run.figures() for run in self.runs], "label")
+
+    def convergence_frame(self, latency: float = 50e-6, bandwidth: float = 125e6) -> Any:
+        """As a Result's, for all runs."""
+        paths = (plots.path_of(run.data, latency, bandwidth) for run in self.runs)
+        return _frame([point for path in paths for point in path], "label", "rounds")
+
+    def plot_convergence(self, against: str = "rounds", ax: Any = None, **network: float) -> Any:
+        """As a Result's, with a line for each run."""
+        return plots.accuracy([run.data for run in self.runs], against, ax, **network)
 
     def plot(self, figure: str = "bytes", ax: Any = None) -> Any:
         """A bar for each run, of any column of the frame. Returns the axes."""

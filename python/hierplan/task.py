@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any, Callable, Mapping, Optional, Union
 
 from .library import LISTENER, OWNER_OF, PROGRESS, STATUSES, HierplanError, InputError, call, names
+from .market import as_callback
 
 Progress = Union[bool, Callable[[int, float, float], object]]
 
@@ -81,6 +82,12 @@ class Task:
         self.name = name
         self.build = build
         plain = {key: _plain(value) for key, value in options.items()}
+        discoveries = plain.get("discovery")
+        discoveries = discoveries if isinstance(discoveries, (list, tuple)) else [discoveries]
+        self.rules = [rule for rule in discoveries if callable(rule)]
+        plain["discovery"] = [name for name in discoveries if name and not callable(name)] or None
+        if isinstance(claim := plain.get("claim"), Mapping):
+            plain["claim"] = [f"{division}={os.fsdecode(path)}" for division, path in claim.items()]
         self.options = {key: value for key, value in plain.items() if value is not None and value is not False}
         self.progress = self._show if _plain(progress) is True else _plain(progress)
         self.owner_of: Optional[Callable[[str], Optional[str]]] = None
@@ -132,10 +139,13 @@ class Task:
         self.settings = call("settings_create")
         after_round, name_owner = PROGRESS(self._after_round), OWNER_OF(self._name_owner)
         listen = LISTENER(self._listen)
+        rules = [(getattr(rule, "func", rule), as_callback(rule, self._interrupt)) for rule in self.rules]
         try:
             firm = self.build()
             for key, value in self.options.items():
                 call("set", self.settings, key.replace("_", "-"), _text_of(value))
+            for rule, callback in rules:
+                call("add_rule", self.settings, getattr(rule, "__name__", "rule").strip("<>"), callback, None)
             call("set_progress", self.settings, after_round, None)
             call("set_listener", self.settings, listen, None)
             if self.owner_of:

@@ -67,7 +67,8 @@ void outline_learn(Outline *outline, const Message *message, double sign, bool p
         outline->terms++;
         outline->readable += summand_readable_amounts(&message->summand);
     }
-    outline->usages += message->type == MESSAGE_USAGE || message->type == MESSAGE_SOFTNESS;
+    outline->usages += message->type == MESSAGE_USAGE || message->type == MESSAGE_SOFTNESS ||
+                       message->type == MESSAGE_PULLED;
     outline->margins += message->type == MESSAGE_VALUATION;
     outline->disclosed |= message->type == MESSAGE_MODEL;
     if (message->type == MESSAGE_PROPOSALS)

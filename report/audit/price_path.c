@@ -63,7 +63,7 @@ void price_path_learn(PricePath *path, const Message *message)
         path->tracks = NEW(Track, path->resources);
     }
     path->closed |= message->type == MESSAGE_TIE_BREAK;
-    if (message->type == MESSAGE_ADJUST && message->adjust.what.kind != ADJUST_REPEAT &&
+    if (message->type == MESSAGE_ADJUST && message->adjust.what.kind < ADJUST_REPEAT &&
         !path->closed)
         follow(path, &message->adjust.what);
 }

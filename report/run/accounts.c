@@ -56,6 +56,15 @@ json_t *account_json(Account a)
                      "profit", json_finite(a.profit));
 }
 
+void truth_put(Truth truth, json_t *account)
+{
+    if (!truth.is_known || !account)
+        return;
+    json_put(account, "true_result", json_finite(truth.result));
+    json_put(account, "true_profit", json_finite(truth.profit));
+    json_put(account, "breaks_true_row", json_boolean(truth.breaks_row));
+}
+
 json_t *accounts_json(const Run *run)
 {
     json_t *list = json_array();
@@ -63,6 +72,8 @@ json_t *accounts_json(const Run *run)
     for (int party = 0; accounts && party < accounts_count(run); party++) {
         json_t *line = json_pack("{ss}", "party", run_party_name(run, party));
         json_object_update_new(line, account_json(accounts[party]));
+        if (party < run->parties)
+            truth_put(run->party_outputs[party].truth, line);
         json_array_append_new(list, line);
     }
     free(accounts);

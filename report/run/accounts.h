@@ -24,6 +24,8 @@ void account_trade(Account *account, const Sparse *use, const double *prices);
 /* Works out the net result and the profit. `sign` is the model's. */
 void account_close(Account *account, double sign);
 json_t *account_json(Account account);
+/* Adds a division's true figures to its account, if they are known. */
+void truth_put(Truth truth, json_t *account);
 Table accounts_table(void);
 void account_add_line(Table *table, const char *party, Account account);
 

@@ -2,6 +2,7 @@
 
 #include "common/base/memory.h"
 #include "common/input/firm/firm.h"
+#include "common/model/rule.h"
 
 void party_output_free(PartyOutput *party_output)
 {
@@ -23,12 +24,14 @@ void party_output_free(PartyOutput *party_output)
     buffer_free(&party_output->trade);
     buffer_free(&party_output->statement);
     json_decref(party_output->books);
+    buffer_free(&party_output->provenance);
     *party_output = (PartyOutput){0};
 }
 
 void run_free(Run *run)
 {
     result_free(&run->result);
+    json_decref(run->provenance);
     ledger_free(&run->ledger);
     for (int party = 0; party < run->parties; party++)
         party_output_free(&run->party_outputs[party]);
@@ -48,8 +51,12 @@ const char *run_party_name(const Run *run, int party)
 char *run_label(const Settings *settings)
 {
     Buffer label = {0};
+    if (settings->claims)
+        buffer_puts(&label, "claim-");
     if (settings->sealed)
         buffer_puts(&label, "sealed-");
+    if (settings->rule)
+        buffer_printf(&label, "%s-", settings->rule->name);
     if (settings->central == CENTRAL_INFORMED)
         buffer_puts(&label, "informed-");
     if (settings->is_rival)
@@ -70,15 +77,22 @@ char *run_label(const Settings *settings)
     return label.data;
 }
 
+const char *run_status(const Run *run)
+{
+    return run->result.is_near ? "near" : status_name(run->result.status);
+}
+
 const char *run_outcome(const Run *run)
 {
-    return run->result.stopped ? "stopped" : status_name(run->result.status);
+    return run->result.stopped ? "stopped" : run_status(run);
 }
 
 const char *run_discovery(const Run *run)
 {
     if (run->settings.central == CENTRAL_INFORMED)
         return NULL;
+    if (run->settings.rule)
+        return run->settings.rule->name;
     if (run->result.discovery != DISCOVERY_AUTO)
         return discovery_names[run->result.discovery];
     /* The run ended before its first round. */

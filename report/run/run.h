@@ -10,6 +10,14 @@
 
 #define RESULT_FORMAT 1
 
+/* The accounts of a division with --claim, by its true model. */
+typedef struct {
+    bool is_known;
+    bool breaks_row; /* the plan breaks a true private row or bound, or uses other amounts than it
+                        said */
+    double result, profit;
+} Truth;
+
 /* What one party holds after a run. It is empty where the party is on another rank. */
 typedef struct {
     char *name;
@@ -24,7 +32,9 @@ typedef struct {
     Buffer margins, market, accounts, trade; /* as their files have them */
     Buffer statement;                        /* in a meeting: its books for people, */
     json_t *books;                           /* and for programs */
-    bool is_local; /* it was hosted here, and not just gathered for display */
+    Truth truth;
+    Buffer provenance; /* of a division that read its own file */
+    bool is_local;     /* it was hosted here, and not just gathered for display */
 } PartyOutput;
 
 typedef struct Run {
@@ -40,6 +50,7 @@ typedef struct Run {
     Ledger ledger;
     PartyOutput *party_outputs; /* by party */
     int parties;
+    json_t *provenance;         /* the release, the options, and this party's own inputs */
     bool has_all_plans;         /* those of other ranks have been gathered */
     const struct Run *observer; /* of a simulation: the run that found each period's optimum */
 } Run;
@@ -51,6 +62,8 @@ bool firm_is_small(const Firm *firm);
 const char *run_party_name(const Run *run, int party);
 /* A short name for the method and its variant, fit for a folder. The caller frees it. */
 char *run_label(const Settings *settings);
+/* Its name, or "near" for a plan that is only within --gap. */
+const char *run_status(const Run *run);
 /* The status in a word, or "stopped" for a discovery that spent its budget. */
 const char *run_outcome(const Run *run);
 /* The name of what found the plan, or NULL under an informed central unit. */

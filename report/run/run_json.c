@@ -2,6 +2,7 @@
 #include "common/base/memory.h"
 #include "common/base/number.h"
 #include "report/run/accounts.h"
+#include "report/run/accuracy.h"
 #include "report/study/periods.h"
 
 static const char *row_name(const Run *run, int row)
@@ -83,6 +84,10 @@ static json_t *progress_json(const Run *run)
             json_put(entry, "worst_row", json_finite(number_shorten(round->estimate.worst_row, 8)));
             json_put(entry, "price_change",
                      json_finite(number_shorten(round->estimate.price_change, 8)));
+        }
+        if (round->plan.is_known && run->result.status == STATUS_OK) {
+            json_put(entry, "distance", json_finite(accuracy_distance(run, round->plan)));
+            json_put(entry, "miss", json_finite(round->plan.miss));
         }
         json_array_append_new(rounds, entry);
     }
@@ -179,6 +184,15 @@ static void put_economics(const Run *run, json_t *root)
                       : json_null());
 }
 
+static void put_gap(const Run *run, json_t *root)
+{
+    const Result *result = &run->result;
+    bool is_known = result->status == STATUS_OK;
+    double gap = result->gap > 0 ? result->gap / fabs(run_total(run, result->objective)) : 0;
+    json_put(root, "gap", json_finite(is_known ? gap : NAN));
+    json_put(root, "bound_proved", json_boolean(is_known));
+}
+
 json_t *run_json(const Run *run)
 {
     const Result *result = &run->result;
@@ -187,7 +201,11 @@ json_t *run_json(const Run *run)
     for (int d = 0; d < result->division_count; d++)
         json_array_append_new(divisions, division_json(run, d));
     json_put(root, "format", json_integer(RESULT_FORMAT));
-    json_put(root, "status", json_string(status_name(result->status)));
+    json_put(root, "status", json_string(run_status(run)));
+    if (run->provenance)
+        json_object_update(root, run->provenance);
+    if (run->settings.gap > 0)
+        put_gap(run, root);
     json_put(root, "objective", json_finite(run_total(run, result->objective)));
     json_put(root, "bounds",
              json_pack("{so so}", "lower", json_finite(bounds.lower), "upper",
@@ -200,6 +218,8 @@ json_t *run_json(const Run *run)
     json_put(root, "fallbacks", json_integer(result->fallbacks));
     put_settings(run, root);
     json_put(root, "rounds", json_integer(result->round_count));
+    json_put(root, "rule_rounds", json_integer(result->rule_rounds));
+    accuracy_put(run, root);
     json_put(root, "tie_break_rounds", json_integer(run_tie_break_rounds(run)));
     json_put(root, "dictated", json_integer(result_dictated(result)));
     json_put(root, "fewest_goals",
@@ -225,11 +245,13 @@ json_t *run_json(const Run *run)
 
 json_t *party_json(const Run *run, const PartyOutput *own)
 {
-    json_t *root =
-        json_pack("{si so ss ss sb}", "format", RESULT_FORMAT, "division", json_text(own->name),
-                  "status", status_name(run->result.status), "message",
-                  buffer_text(&run->result.message), "sealed", run->settings.sealed);
+    json_t *root = json_pack("{si so ss ss sb}", "format", RESULT_FORMAT, "division",
+                             json_text(own->name), "status", run_status(run), "message",
+                             buffer_text(&run->result.message), "sealed", run->settings.sealed);
+    if (run->provenance)
+        json_object_update(root, run->provenance);
     if (own->books)
         json_object_update(root, own->books);
+    truth_put(own->truth, json_object_get(root, "account"));
     return root;
 }

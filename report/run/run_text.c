@@ -3,6 +3,7 @@
 #include "common/base/number.h"
 #include "report/run/accounts.h"
 #include "report/run/run.h"
+#include "report/run/truth.h"
 #include "report/table.h"
 
 enum { MOST_LINES = 10, DIGITS = 7 };
@@ -224,8 +225,7 @@ static void print_verdict(const Run *run, bool colour, Buffer *out)
 {
     const Result *result = &run->result;
     const char *paint = result->status == STATUS_OK ? "\033[1;32m" : "\033[1;31m";
-    buffer_printf(out, "%s%s%s", colour ? paint : "", status_name(result->status),
-                  colour ? "\033[0m" : "");
+    buffer_printf(out, "%s%s%s", colour ? paint : "", run_status(run), colour ? "\033[0m" : "");
     Range bounds = run_bounds(run, result->bounds);
     if (run_has_plans(run))
         buffer_printf(out, ": objective %s",
@@ -248,6 +248,7 @@ void run_print(const Run *run, bool colour, Buffer *out)
     if (run_holds_plans(run)) {
         print_prices(run, out);
         print_accounts(run, out);
+        truth_print(run, 1, out);
         if (run->result.order)
             print_order(run, out);
         if (run->result.order && firm_is_small(run->firm) && run->firm->model.rows.count > 0 &&

@@ -2,6 +2,8 @@
 
 #include "common/base/memory.h"
 #include "common/base/number.h"
+#include "report/run/accuracy.h"
+#include "report/run/truth.h"
 
 /* The counts that are compared. The phases' bytes follow BYTES. */
 enum {
@@ -84,7 +86,8 @@ static void print_outcomes(const Run *runs, int count, Buffer *out)
     }
     buffer_puts(out, "Outcome and autonomy (undictated: divisions told no number to obey; "
                      "dictated: such numbers;\nroles: rows that a division is told to close; kept: "
-                     "proposals that the divisions must remember)\n");
+                     "proposals that the divisions must remember;\nincoherent: the divisions' own "
+                     "choices break a shared row, or miss the optimum)\n");
     table_print(&table, out);
 }
 
@@ -108,9 +111,44 @@ static void print_communication(const Run *runs, int count, Buffer *out)
     table_print(&table, out);
 }
 
+static void add_accuracies(Table *table, const Run *run, bool for_people)
+{
+    for (int which = 0; which < ACCURACY_FIGURES; which++) {
+        long long figure = accuracy_figure(run, which);
+        if (figure < 0)
+            table_add(table, for_people ? "-" : "");
+        else if (for_people)
+            table_add(table, number_grouped(figure).text);
+        else
+            table_addf(table, "%lld", figure);
+    }
+}
+
+static void add_accuracy_names(Table *table)
+{
+    for (int which = 0; which < ACCURACY_FIGURES; which++)
+        table_add(table, accuracy_names[which]);
+}
+
+static void print_accuracies(const Run *runs, int count, Buffer *out)
+{
+    Table table = {"lrrrr"};
+    table_add(&table, "method");
+    add_accuracy_names(&table);
+    for (const Run *run = runs; run < runs + count; run++) {
+        add_label(&table, run);
+        add_accuracies(&table, run, true);
+    }
+    buffer_puts(out, "\nCost of an accuracy (until the objective and every shared row are within "
+                     "it for good)\n");
+    table_print(&table, out);
+    buffer_puts(out, "\n");
+}
+
 static bool competes(const Run *run, CentralKind central)
 {
-    return run->result.status == STATUS_OK && run->settings.central == central;
+    return run->result.status == STATUS_OK && !run->settings.claims &&
+           run->settings.central == central;
 }
 
 /* Names all who share the least figure, among the optimal runs with this kind of central unit. */
@@ -159,7 +197,7 @@ static void print_cost_of_masks(const Run *runs, int count, Buffer *out)
 
 static void print_findings(const Run *runs, int count, Buffer *out)
 {
-    buffer_puts(out, "\nFindings, among the runs that reach the optimum\n");
+    buffer_puts(out, "Findings, among the runs that reach the optimum\n");
     print_winners(runs, count, CENTRAL_BLIND, BYTES, "fewest bytes with models hidden", out);
     print_cost_of_masks(runs, count, out);
     print_winners(runs, count, CENTRAL_BLIND, LONGEST_CHAIN, "shortest chain with models hidden",
@@ -187,6 +225,8 @@ void comparison_print(const Run *runs, int count, Buffer *out)
 {
     print_outcomes(runs, count, out);
     print_communication(runs, count, out);
+    print_accuracies(runs, count, out);
+    truth_print(runs, count, out);
     print_findings(runs, count, out);
 }
 
@@ -197,7 +237,7 @@ static void add_figures(Table *table, const Run *run)
     add_label(table, run);
     TABLE_ADD(table, method_names[settings->method], hierarchical ? ties_names[settings->ties] : "",
               hierarchical ? route_names[settings->route] : "", central_names[settings->central],
-              status_name(run->result.status),
+              run_status(run),
               run_has_plans(run) ? number_exact(run_total(run, run->result.objective)).text : "");
     for (int f = 0; f < UNDICTATED; f++)
         table_addf(table, "%lld", figure(run, f));
@@ -214,12 +254,14 @@ static void add_figures(Table *table, const Run *run)
     table_addf(table, "%d", run->result.stopped);
     table_addf(table, "%d", run->result.fallbacks);
     table_add(table, buffer_text(&run->result.recovery));
+    table_addf(table, "%d", run->result.rule_rounds);
+    add_accuracies(table, run, false);
 }
 
 void comparison_add_figures(Table *table, const Run *runs, int count)
 {
     if (!table->align) {
-        table->align = "llllllrrrrrrrrrrrrrrrrrrrrrllllrrrrl";
+        table->align = "llllllrrrrrrrrrrrrrrrrrrrrrllllrrrrlrrrrr";
         TABLE_ADD(table, "label", "method", "ties", "route", "central", "status", "objective",
                   "rounds", "messages", "bytes");
         for (int phase = 0; phase < PHASE_COUNT; phase++)
@@ -227,7 +269,9 @@ void comparison_add_figures(Table *table, const Run *runs, int count)
         TABLE_ADD(table, "central_bytes", "longest_chain", "dictated", "free_divisions",
                   "remembered", "mpi_bytes", "seconds", "network_seconds", "undictated_divisions",
                   "roles", "tie_prices", "fewest_goals", "discovery", "settled", "remainders",
-                  "model", "divisions", "shared_rows", "stopped", "fallbacks", "recovery");
+                  "model", "divisions", "shared_rows", "stopped", "fallbacks", "recovery",
+                  "rule_rounds");
+        add_accuracy_names(table);
     }
     for (int r = 0; r < count; r++)
         add_figures(table, &runs[r]);
@@ -239,10 +283,12 @@ void comparison_add_outline(Table *table, const Run *runs, int count)
                                 DICTATED, ROLES, TIE_PRICES};
     bool network = count > 0 && run_has_network(runs);
     if (!table->align) {
-        table->align = network ? "lrrlllrrrrrrrr" : "lrrlllrrrrrrr";
+        table->align = network ? "lrrlllrrrrrrrrrrrrr" : "lrrlllrrrrrrrrrrrr";
         TABLE_ADD(table, "model", "divisions", "shared rows", "method", "discovery", "outcome",
                   "rounds", "bytes", "chain", "undictated", "dictated", "roles", "tie prices",
                   network ? "network s" : NULL);
+        table_add(table, "objective");
+        add_accuracy_names(table);
     }
     for (const Run *run = runs; run < runs + count; run++) {
         TABLE_ADD(table, run->model, number_grouped(run->firm->divisions.count).text,
@@ -253,6 +299,10 @@ void comparison_add_outline(Table *table, const Run *runs, int count)
             table_add(table, number_grouped(figure(run, shown[f])).text);
         if (network)
             table_add(table, number_short(run->ledger.network_seconds, 4).text);
+        table_add(table, run_has_plans(run)
+                             ? number_short(run_total(run, run->result.objective), 10).text
+                             : "-");
+        add_accuracies(table, run, true);
     }
 }
 

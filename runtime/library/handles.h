@@ -35,6 +35,7 @@ struct hierplan_settings {
     int text_count;
     hierplan_progress *progress;
     void *context;
+    const struct PriceRule **rules; /* the options point here too */
     hierplan_listener *listener;
     void *listener_context;
     atomic_bool is_stopped;

@@ -15,6 +15,9 @@ void hierplan_settings_free(hierplan_settings *settings)
         return;
     for (int i = 0; i < settings->text_count; i++)
         free(settings->texts[i]);
+    for (int r = 0; r < settings->options.rule_count; r++)
+        free((void *)settings->rules[r]);
+    free((void *)settings->rules);
     free((void *)settings->texts);
     free(settings);
 }

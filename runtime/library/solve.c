@@ -86,6 +86,19 @@ static bool is_meeting(const Call *call)
     return call->task == TASK_HOST || call->task == TASK_JOIN;
 }
 
+static bool options_suit_task(const Call *call, Error *error)
+{
+    static const Command commands[] = {COMMAND_RUN,   COMMAND_SIMULATE, COMMAND_COMPARE,
+                                       COMMAND_SPLIT, COMMAND_HOST,     COMMAND_JOIN};
+    const Options *options = &call->options;
+    options_warn_of_idle(options, commands[call->task], error);
+    if ((call->task == TASK_SOLVE || call->task == TASK_HOST) && options->methods != 0 &&
+        options->method == UNSET)
+        return fail(error, STATUS_INPUT, "a solve takes one method");
+    return call->task == TASK_COMPARE || (options->rule_count <= 1 && options->discoveries == 0) ||
+           fail(error, STATUS_INPUT, "only a comparison takes several discoveries");
+}
+
 /* A rank with a bad argument must still meet the others, so that they all fail alike. */
 static void take_arguments(Call *call, Job *job)
 {
@@ -99,14 +112,8 @@ static void take_arguments(Call *call, Job *job)
         error_set(job->error, STATUS_INPUT, "the firm is NULL");
     if (!firm || job->error->status != STATUS_OK || !options_check(job->options, job->error))
         return;
-    if ((call->task == TASK_SOLVE || call->task == TASK_HOST) && job->options->methods != 0 &&
-        job->options->method == UNSET) {
-        error_set(job->error, STATUS_INPUT, "a solve takes one method");
+    if (!options_suit_task(call, job->error))
         return;
-    }
-    static const Command commands[] = {COMMAND_RUN,   COMMAND_SIMULATE, COMMAND_COMPARE,
-                                       COMMAND_SPLIT, COMMAND_HOST,     COMMAND_JOIN};
-    options_warn_of_idle(job->options, commands[call->task], job->error);
     call->options.subject = firm->is_whole ? "the model" : firm->path;
     if (call->task == TASK_JOIN) {
         call->options.subject = firm->path ? firm->path : "the model";
@@ -283,11 +290,12 @@ static void save(Call *call, Job *job)
 static void check_settings_agree(const Call *call, Job *job)
 {
     const Options *o = job->options;
-    enum { OF_A_SOLVE = 3 };
-    double mine[] = {o->trace,     o->out != NULL, o->period,  o->methods,  o->central,
-                     o->discovery, o->remainders,  o->periods, o->seed,     o->shock,
-                     o->replan,    o->max_rounds,  o->repair,  o->shock_on, o->ties,
-                     o->route,     o->settled,     o->sealed};
+    enum { OF_A_SOLVE = 4 };
+    double mine[] = {o->claim != NULL, o->trace,     o->out != NULL, o->period,  o->methods,
+                     o->central,       o->discovery, o->remainders,  o->periods, o->seed,
+                     o->shock,         o->replan,    o->max_rounds,  o->repair,  o->shock_on,
+                     o->ties,          o->route,     o->settled,     o->sealed,  o->discoveries,
+                     o->rule_count};
     double first[LENGTH(mine)];
     memcpy(first, mine, sizeof mine);
     if (!transport_broadcast_bytes(&job->transport, first, sizeof first, job_patience(job)))
@@ -302,7 +310,7 @@ static void check_settings_agree(const Call *call, Job *job)
 static void perform(void *context)
 {
     Call *call = context;
-    bool watched = call->settings && call->settings->progress;
+    bool watched = call->settings && (call->settings->progress || call->options.rule_count > 0);
     Job job = {&call->options, transport_alone(), .error = &call->error,
                .watcher = {.hear = hear,
                            .after_round = call->settings ? after_round : NULL,

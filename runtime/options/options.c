@@ -3,6 +3,7 @@
 #include "common/base/memory.h"
 #include "common/base/number.h"
 #include "common/base/suggest.h"
+#include "common/input/formats/json.h"
 
 #include <math.h>
 
@@ -121,6 +122,10 @@ bool option_set(const Option *option, const char *text, Options *options, Error 
                     option->value);
     if (option->words == method_names)
         return parse_methods(option, text, options, error);
+    if (option->words == discovery_names && strchr(text, ',')) {
+        options->discovery = UNSET;
+        return parse_choices(option, text, &options->discoveries, error);
+    }
     if (option->kind == KIND_CHOICE)
         return parse_choice(option, text, field, error);
     if (option->kind == KIND_CHOICES)
@@ -208,9 +213,35 @@ static bool check_seal(const Options *options, Error *error)
                 meets ? "; it takes --open from the host and from every division" : "");
 }
 
+static bool check_study(const Options *options, Error *error)
+{
+    if (options->revoke && !options->standing)
+        return fail(error, STATUS_INPUT, "--revoke is for a meeting with --standing");
+    if (options->gap >= 1)
+        return fail(error, STATUS_INPUT, "--gap must be below 1, as in 1e-4");
+    bool hands_plan_over = options->method == UNSET || options->method == METHOD_GOALS ||
+                           options->method == METHOD_DANTZIG_WOLFE;
+    if (options->gap > 0 && (!hands_plan_over || options->order))
+        return fail(error, STATUS_INPUT,
+                    "--gap gives no exact prices, so it takes --method goals or dantzig-wolfe, and "
+                    "no --order");
+    bool compares = options->command == COMMAND_COMPARE || options->command == COMMAND_LIBRARY;
+    if (options->discoveries != 0 && !compares)
+        return fail(error, STATUS_INPUT, "run takes one discovery; compare takes several");
+    for (int kind = 0; discovery_names[kind]; kind++)
+        if (options->sealed && (options->discoveries >> kind & 1) && discovery_against_seal(kind))
+            return fail(error, STATUS_INPUT, "--discovery %s cannot be sealed: %s",
+                        discovery_names[kind], discovery_against_seal(kind));
+    if ((options->discoveries != 0 || options->rule_count > 0) &&
+        options->central == CENTRAL_INFORMED)
+        return fail(error, STATUS_INPUT, "with --central informed no prices are found by rounds");
+    return true;
+}
+
 bool options_check(const Options *options, Error *error)
 {
-    if (!check_periods(options, error) || !check_seal(options, error))
+    if (!check_periods(options, error) || !check_seal(options, error) ||
+        !check_study(options, error))
         return false;
     if ((options->dec != NULL) + (options->pattern != NULL) + (options->variables != NULL) +
             (options->owner_of != NULL) + (options->divisions != UNSET) >
@@ -238,8 +269,7 @@ bool options_check(const Options *options, Error *error)
     if (options->order && !options_have_turns(options))
         return fail(error, STATUS_INPUT,
                     "--order says who takes a turn when, and only --method hierarchical has turns");
-    if (options->revoke && !options->standing)
-        return fail(error, STATUS_INPUT, "--revoke is for a meeting with --standing");
+
     if (options->json && options->csv)
         return fail(error, STATUS_INPUT, "--json and --csv both want standard output; choose one");
     if (options->json + options->csv + options->markdown + options->latex > 1)
@@ -304,6 +334,40 @@ void options_warn_of_idle(const Options *options, Command command, Error *error)
     }
 }
 
+static json_t *option_json(const Option *option, const void *field)
+{
+    if (option->kind == KIND_TEXT)
+        return json_text(*(const char *const *)field);
+    if (option->kind == KIND_AMOUNT)
+        return json_finite(*(const double *)field);
+    if (option->kind == KIND_FLAG)
+        return json_true();
+    if (option->kind == KIND_CHOICE)
+        return json_string(option->words[*(const int *)field]);
+    if (option->kind == KIND_COUNT)
+        return json_integer(*(const int *)field);
+    json_t *words = json_array();
+    for (int w = 0; option->words[w]; w++)
+        if (*(const unsigned *)field >> w & 1)
+            json_array_append_new(words, json_string(option->words[w]));
+    return words;
+}
+
+/* Those that the library takes are the ones that can change a result. */
+json_t *options_json(const Options *options)
+{
+    static const char *const of_outputs[] = {"--out", "--trace", "--terms", "--facts", NULL};
+    json_t *given = json_object();
+    for (const Option *option = all_options; option->name; option++) {
+        const void *field = (const char *)options + option->offset;
+        bool is_set = option->kind == KIND_FLAG ? *(const bool *)field : is_given(option, field);
+        if (is_set && (option->commands >> COMMAND_LIBRARY & 1) &&
+            word_among(word_of(option->name), of_outputs) < 0)
+            json_put(given, option->name + 2, option_json(option, field));
+    }
+    return given;
+}
+
 Options options_completed(const Options *options)
 {
     Options all = *options;
@@ -326,7 +390,14 @@ Settings options_settings(const Options *options)
                          .central = (CentralKind)all.central,
                          .discovery = (DiscoveryKind)all.discovery,
                          .max_rounds = all.max_rounds,
+                         .rule = all.rule_count > 0 ? all.rules[0] : NULL,
+                         .gap = larger(all.gap, 0),
+                         .claims = all.claim != NULL,
                          .sealed = all.sealed};
+    if (settings.gap > 0 && options->method == UNSET) { /* ties and turns need the exact optimum */
+        settings.method = METHOD_GOALS;
+        return settings;
+    }
     if (all.method == METHOD_DANTZIG_WOLFE && !discovery_has(all.discovery, GIVES_CORNERS))
         settings.discovery = DISCOVERY_DANTZIG_WOLFE;
     if (options_have_turns(options)) {

@@ -32,14 +32,17 @@ typedef struct {
     int subject_count;
     const char *sizes, *seeds, *latencies, *bandwidths, *platform;
     const char *dec, *pattern, *variables, *data, *write_dec, *order, *out, *html, *as;
-    const char *listen, *address, *invitations, *invitation, *revoke, *terms, *facts;
+    const char *listen, *address, *invitations, *invitation, *revoke, *claim, *only, *terms, *facts;
     const char *(*owner_of)(void *context, const char *variable); /* only from the library */
     void *owner_context;
     int method, ties, central, route, discovery, settled, remainders, replan, repair;
-    unsigned shock_on; /* a bit for each ShockKind that was named */
-    unsigned methods;  /* a bit for each that was named; `method` is UNSET if there are several */
+    unsigned shock_on;    /* a bit for each ShockKind that was named */
+    unsigned discoveries; /* a bit for each, if several were named; `discovery` is then UNSET */
+    const struct PriceRule *const *rules; /* only from the library */
+    int rule_count;
+    unsigned methods; /* a bit for each that was named; `method` is UNSET if there are several */
     int divisions, size, seed, ranks, max_rounds, periods, period;
-    double time_limit, latency, bandwidth, shock, tolerance, penalty, patience;
+    double time_limit, latency, bandwidth, shock, tolerance, penalty, patience, gap;
     bool trace, json, csv, markdown, latex, quiet, messages, sealed, open, confirm, standing;
     bool meets; /* the library hosts or joins */
 } Options;
@@ -81,6 +84,8 @@ bool option_set(const Option *option, const char *text, Options *options, Error 
 Options options_completed(const Options *options);
 /* The library takes the options of all commands, but a call heeds only those of one. */
 void options_warn_of_idle(const Options *options, Command command, Error *error);
+/* Those that were given, by their names without the dashes. The caller releases the result. */
+struct json_t *options_json(const Options *options);
 /* Refuses a combination that makes no sense. */
 bool options_check(const Options *options, Error *error);
 /* The first of the options that cannot be sealed, and why; or NULLs. */

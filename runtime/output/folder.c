@@ -14,9 +14,10 @@
 
 const char *const run_files[] = {RESULT_FILE,   TRAFFIC_FILE, PLANS_FILE, PRICES_FILE,
                                  ACCOUNTS_FILE, REPORT_FILE,  NULL};
-const char *const party_files[] = {PLAN_FILE,  PERIOD_PLANS_FILE, CHANGES_FILE, TRANSCRIPT_FILE,
-                                   TIMES_FILE, MARGINS_FILE,      MARKET_FILE,  ACCOUNTS_FILE,
-                                   TRADE_FILE, REPORT_FILE,       NULL};
+const char *const party_files[] = {PLAN_FILE,   PERIOD_PLANS_FILE, CHANGES_FILE, TRANSCRIPT_FILE,
+                                   TIMES_FILE,  MARGINS_FILE,      INPUTS_FILE,  TRUTH_FILE,
+                                   MARKET_FILE, ACCOUNTS_FILE,     TRADE_FILE,   REPORT_FILE,
+                                   NULL};
 
 /* What stands near the start of each, in every release. */
 static const struct {
@@ -32,6 +33,8 @@ static const struct {
     {REPORT_FILE, "<link rel=\"icon\" href=\"data:,\">\n<title>hierplan report</title>", false},
     {TIMES_FILE, TIMES_MARK, true},
     {PRICES_FILE, "period,resource,price,charge\n", true},
+    {INPUTS_FILE, "{\n  \"release\"", true},
+    {TRUTH_FILE, "true_result,", true},
     {ACCOUNTS_FILE, "party,result,pays,earns,net,profit\n", true},
     {MARGINS_FILE, "kind,name,value,slack,marginal\n", true},
     {TRADE_FILE, "resource,charge,use,payment,role,goal\n", true},

@@ -8,6 +8,8 @@
 #define REPORT_FILE "report.html"
 #define PRICES_FILE "prices.csv"
 #define ACCOUNTS_FILE "accounts.csv"
+#define INPUTS_FILE "inputs.json"
+#define TRUTH_FILE "true-accounts.csv"
 #define TRADE_FILE "trade.csv"
 #define MARGINS_FILE "margins.csv"
 #define PLAN_FILE "plan.csv"

@@ -6,6 +6,7 @@
 #include "report/page/page.h"
 #include "report/run/accounts.h"
 #include "report/run/market.h"
+#include "report/run/truth.h"
 #include "runtime/output/folder.h"
 
 static void add_copy(Outputs *outputs, const char *folder, const char *name, const Buffer *bytes)
@@ -37,6 +38,12 @@ static void add_party_output(const Job *job, const PartyOutput *party_output, co
     add_copy(outputs, own, CHANGES_FILE, &party_output->changes);
     add_copy(outputs, own, MARGINS_FILE, &party_output->margins);
     add_copy(outputs, own, ACCOUNTS_FILE, &party_output->accounts);
+    if (party_output->truth.is_known) {
+        Buffer truth = {0};
+        truth_csv(party_output->truth, &truth);
+        staging_add(&outputs->files, path_join(own, TRUTH_FILE), truth);
+    }
+    add_copy(outputs, own, INPUTS_FILE, &party_output->provenance);
     add_copy(outputs, own, TRADE_FILE, &party_output->trade);
     add_copy(outputs, own, MARKET_FILE, &party_output->market);
     add_copy(outputs, own, TIMES_FILE, &party_output->times);

@@ -2,12 +2,15 @@
 
 #include "common/base/memory.h"
 #include "common/input/firm/firm.h"
+#include "common/input/formats/json.h"
 #include "common/model/serial.h"
 #include "proto/record/times.h"
 #include "proto/record/transcript.h"
 #include "report/run/accounts.h"
 #include "report/run/books.h"
 #include "report/run/market.h"
+#include "report/run/truth.h"
+#include "runtime/output/provenance.h"
 
 /* The central unit's plan: its own activities. */
 static bool central_plan(const Run *run, double *value, double *revised_price)
@@ -102,6 +105,16 @@ static void keep_transcript(const LocalDivisions *local, const Run *run, int par
     buffer_free(&tape->records);
 }
 
+static void keep_provenance(const Division *division, PartyOutput *party_output)
+{
+    Names files = {0};
+    names_add(&files, word_of(division_path(division)));
+    json_t *provenance = provenance_json(NULL, &files);
+    json_print(provenance, 2, &party_output->provenance);
+    json_decref(provenance);
+    names_free(&files);
+}
+
 void party_outputs_keep(const LocalDivisions *local, Run *run)
 {
     for (int party = 0; party < run->parties; party++) {
@@ -116,6 +129,13 @@ void party_outputs_keep(const LocalDivisions *local, Run *run)
             keep_periods(local, run, division, party_output);
         if (local->keeps_margins && party_output->value)
             keep_margins(local, run, division, party_output);
+        if (division && party == local->claimant && party_output->value &&
+            division_margins(division).prices)
+            party_output->truth =
+                truth_find(&local->claimed, local->job->input.parts[party - 1], party_output->value,
+                           division_margins(division).prices);
+        if (division && local->job->options->out && local->job->input.kind != INPUT_WHOLE)
+            keep_provenance(division, party_output);
         if (local->post->tapes)
             keep_transcript(local, run, party, party_output);
     }

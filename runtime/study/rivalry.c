@@ -19,7 +19,8 @@ void rivalry_note(Job *job, const Run *run, Rivalry *rivalry)
 
 bool rivalry_admits(const Rivalry *rivalry, Settings *settings)
 {
-    if (settings->discovery != DISCOVERY_DANTZIG_WOLFE || settings->central != CENTRAL_BLIND)
+    if (settings->is_listed || settings->discovery != DISCOVERY_DANTZIG_WOLFE ||
+        settings->central != CENTRAL_BLIND)
         return true;
     settings->budget = rivalry->budget;
     return !rivalry->stopped && (rivalry->needs_newton || !settings->is_rival);

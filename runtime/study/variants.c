@@ -52,7 +52,7 @@ static void add_discovery(DiscoveryKind kind, int listed, Settings **list, int *
     }
 }
 
-Settings *variants_list(const Options *options, int *count)
+static Settings *list_methods(const Options *options, int *count)
 {
     Settings *list = NULL;
     for (const Variant *v = all_variants; v < all_variants + variant_count; v++)
@@ -66,16 +66,95 @@ Settings *variants_list(const Options *options, int *count)
     return list;
 }
 
+/* A row for each rule and each discovery that was named, with the first method that the options
+ * leave. */
+static Settings *list_discoveries(const Options *options, int *count)
+{
+    Options one = *options;
+    one.rule_count = 0;
+    one.discovery = UNSET;
+    for (int method = METHOD_PRICES; method >= 0; method--)
+        if (options_allow_method(options, (Method)method))
+            one.method = method;
+    Settings *list = NULL;
+    for (int r = 0; r < options->rule_count; r++) {
+        APPEND(list, *count, options_settings(&one));
+        list[*count - 1].rule = options->rules[r];
+    }
+    for (one.discovery = 0; discovery_names[one.discovery]; one.discovery++) {
+        if (!(options->discoveries >> one.discovery & 1) && one.discovery != options->discovery)
+            continue;
+        Settings settings = options_settings(&one);
+        settings.is_rival = one.discovery == DISCOVERY_DANTZIG_WOLFE;
+        settings.is_listed = true;
+        if (one.method != METHOD_DANTZIG_WOLFE || (int)settings.discovery == one.discovery)
+            APPEND(list, *count, settings);
+    }
+    return list;
+}
+
+/* A method's name stands for its first row. */
+static void keep_only(const char *wanted, Settings *list, int *count)
+{
+    bool *kept = NEW(bool, *count);
+    for (const char *rest = wanted; *rest; rest += strspn(rest, ", ")) {
+        char *name = string_slice(rest, strcspn(rest, ", "));
+        for (int v = 0, found = 0; v < *count && !found; v++) {
+            char *label = run_label(&list[v]);
+            found = strcmp(label, name) == 0 || strcmp(method_names[list[v].method], name) == 0;
+            kept[v] |= found;
+            list[v].is_listed |= found;
+            free(label);
+        }
+        rest += strlen(name);
+        free(name);
+    }
+    int all = *count;
+    *count = 0;
+    for (int v = 0; v < all; v++)
+        if (kept[v])
+            list[(*count)++] = list[v];
+    free(kept);
+}
+
+/* With --claim, each row comes twice: honest, and then with the claim. */
+Settings *variants_list(const Options *options, int *count)
+{
+    Options honest = *options;
+    honest.claim = NULL;
+    honest.gap = UNSET;
+    int listed = 0;
+    bool names_discoveries = options->discoveries != 0 || options->rule_count > 0;
+    Settings *rows = (names_discoveries ? list_discoveries : list_methods)(&honest, &listed),
+             *list = NULL;
+    if (options->only)
+        keep_only(options->only, rows, &listed);
+    for (int v = 0; v < listed; v++) {
+        APPEND(list, *count, rows[v]);
+        rows[v].claims = true;
+        if (options->claim)
+            APPEND(list, *count, rows[v]);
+    }
+    free(rows);
+    return list;
+}
+
 Run *variants_run(Job *job, Request request, int *count)
 {
     int listed = 0;
     Settings *variants = variants_list(job->options, &listed);
     Run *runs = NEW(Run, listed);
+    if (listed == 0 && job->options->only) {
+        error_set(job->error, STATUS_INPUT, "--only %.200s names no row of this comparison",
+                  job->options->only);
+        job_agree(job);
+    }
     Rivalry rivalry = {0};
     for (int v = 0;
          v < listed && job->failure == STATUS_OK && !job_is_stopped(job) && !job->transport.broken;
          v++) {
         request.settings = variants[v];
+        request.observes = true;
         if (!rivalry_admits(&rivalry, &request.settings))
             continue;
         job_restart_clock(job);

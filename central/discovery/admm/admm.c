@@ -104,7 +104,7 @@ static Outcome run(Inquiry *inquiry, bool costless)
 {
     Clearing clearing;
     bool resumes = !costless && inquiry->stage == STAGE_FIRST && inquiry->central->own_party;
-    Outcome outcome = clearing_open(&clearing, inquiry, resumes);
+    Outcome outcome = clearing_open(&clearing, inquiry, resumes ? START_AS_BEFORE : START_AFRESH);
     if (outcome == OUTCOME_OPEN)
         outcome = take_rounds(&clearing, costless);
     clearing_close(&clearing, outcome == OUTCOME_OPTIMAL && !costless);

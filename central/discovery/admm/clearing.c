@@ -14,7 +14,7 @@ enum { STEP_BITS = 16 };
 
 typedef struct {
     Clearing *clearing;
-    bool resumes;
+    Start start;
     Adjustment adjustment;
     Gauge gauge;
     Usage own;
@@ -24,7 +24,9 @@ typedef struct {
 static Message ask_to_gauge(void *context, int d)
 {
     (void)d;
-    return (Message){MESSAGE_GAUGE, .gauge.resumes = ((Exchange *)context)->resumes};
+    Start start = ((Exchange *)context)->start;
+    return (Message){MESSAGE_GAUGE, .gauge = {.resumes = start == START_AS_BEFORE,
+                                              .from_best = start == START_AT_BEST}};
 }
 
 static void take_gauges(void *context, const Message *whole)
@@ -66,14 +68,14 @@ static double geometric_mean(double logarithms, double count)
     return count > 0 ? scale_power_of_two(exp2(logarithms / count)) : 1;
 }
 
-static void set_up_own_party(Clearing *clearing, const Gauge *divisions, bool resumes)
+static void set_up_own_party(Clearing *clearing, const Gauge *divisions, Start start)
 {
     Central *central = clearing->inquiry->central;
     const Master *master = clearing->inquiry->master;
     Stake stake = own_stake_create(&master->firm, clearing->unit);
     clearing->own = party_create(stake);
     own_stake_free(&stake);
-    if (resumes)
+    if (start == START_AS_BEFORE)
         party_take_over(clearing->own, central->own_party);
     Gauge own = party_gauge(clearing->own);
     clearing->typical =
@@ -89,7 +91,7 @@ static void set_up_own_party(Clearing *clearing, const Gauge *divisions, bool re
     sparse_free(&own.lengths);
 }
 
-Outcome clearing_open(Clearing *clearing, Inquiry *inquiry, bool resumes)
+Outcome clearing_open(Clearing *clearing, Inquiry *inquiry, Start start)
 {
     int rows = inquiry->master->firm.row_count;
     *clearing = (Clearing){.inquiry = inquiry,
@@ -99,7 +101,7 @@ Outcome clearing_open(Clearing *clearing, Inquiry *inquiry, bool resumes)
                            .origin = NEW(double, rows),
                            .softness = NEW(double, rows),
                            .step = NEW(double, rows)};
-    Exchange exchange = {.clearing = clearing, .resumes = resumes};
+    Exchange exchange = {.clearing = clearing, .start = start};
     inquiry->estimate = NO_ESTIMATE;
     inquiry->estimate.worst_row = inquiry->estimate.price_change = NAN;
     Outcome outcome = run_round(&exchange, (Poll){.question = ask_to_gauge,
@@ -107,7 +109,7 @@ Outcome clearing_open(Clearing *clearing, Inquiry *inquiry, bool resumes)
                                                   .summed = MESSAGE_SCALES,
                                                   .wide = true});
     if (outcome == OUTCOME_OPEN)
-        set_up_own_party(clearing, &exchange.gauge, resumes);
+        set_up_own_party(clearing, &exchange.gauge, start);
     return outcome;
 }
 
@@ -220,6 +222,13 @@ static Outcome adjust(Exchange *exchange)
                                       .wide = is_wide(exchange)});
 }
 
+static void judge_round(const Clearing *clearing)
+{
+    Result *result = &clearing->inquiry->central->result;
+    inquiry_judge(clearing->inquiry, party_cost(clearing->own), clearing->excess);
+    result->rounds[result->round_count - 1].plan.lacks_divisions = true;
+}
+
 /* After an overflow the summands are wide until the next restart. */
 Outcome clearing_round(Clearing *clearing, Adjustment adjustment)
 {
@@ -234,6 +243,8 @@ Outcome clearing_round(Clearing *clearing, Adjustment adjustment)
         exchange.adjustment = (Adjustment){.kind = ADJUST_REPEAT};
         outcome = adjust(&exchange);
     }
+    if (outcome != OUTCOME_ENDED && clearing->inquiry->stage == STAGE_FIRST)
+        judge_round(clearing);
     usage_free(&exchange.own);
     return outcome == OUTCOME_OPEN && exchange.overflowed ? OUTCOME_STALLED : outcome;
 }

@@ -24,10 +24,13 @@ typedef struct {
 
 } Clearing;
 
-/* One round, in which the parties gauge their numbers. With `resumes` they go on from where the
- * last ADMM stopped. This and the next end OUTCOME_OPEN; or OUTCOME_STALLED if some party's numbers
- * have broken down; or OUTCOME_ENDED. The caller closes the clearing in any case. */
-Outcome clearing_open(Clearing *clearing, Inquiry *inquiry, bool resumes);
+/* Where the parties start: at nothing, where the last ADMM stopped, or at their best proposals. */
+typedef enum { START_AFRESH, START_AS_BEFORE, START_AT_BEST } Start;
+
+/* One round, in which the parties gauge their numbers. This and the next end OUTCOME_OPEN; or
+ * OUTCOME_STALLED if some party's numbers have broken down; or OUTCOME_ENDED. The caller closes the
+ * clearing in any case. */
+Outcome clearing_open(Clearing *clearing, Inquiry *inquiry, Start start);
 /* Each party gets the adjustment with its share of clearing->step. */
 Outcome clearing_round(Clearing *clearing, Adjustment adjustment);
 /* With `keeps`, the central unit keeps its own party for a later plan. */

@@ -54,6 +54,7 @@ static Outcome solve_master(Generation *generation)
     }
     if (status != LP_OPTIMAL)
         return inquiry_end_unsolved(inquiry, status);
+    inquiry_judge(inquiry, master->cost.value, master->trade);
     if (!master_trades(master) && !master->rough && master_nearly_holds(master))
         inquiry_note_plan(inquiry);
     return OUTCOME_OPEN;
@@ -76,8 +77,12 @@ static Outcome compare_bounds(Generation *generation)
         return OUTCOME_OPEN;
     if (master->cost_factor == 0)
         return OUTCOME_OPTIMAL;
+    /* Half of --gap is left to the rounding of the delegation. */
+    double gap = inquiry->stage == STAGE_FIRST ? inquiry->central->settings->gap / 2 : 0;
+    double allowed =
+        gap * fabs(central_total(inquiry->central, master->cost.value)) - generation->best.doubt;
     if (master->cost.value - generation->anchor.bound >
-        TOL_CLOSED * fabs(master->cost.value) + TOL_ROUNDING * master->cost.size)
+        larger(allowed, TOL_CLOSED * fabs(master->cost.value) + TOL_ROUNDING * master->cost.size))
         return OUTCOME_OPEN;
     memcpy(inquiry->query, generation->anchor.centre,
            (size_t)generation->anchor.rows * sizeof(double));

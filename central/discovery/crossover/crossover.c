@@ -146,6 +146,8 @@ static Outcome take_round(Crossover *crossover)
         (Estimate){.cost = crossover->finding == FINDING_OPTIMUM ? master->cost : NAN, .gap = NAN};
     if (!ask(crossover, tell_levels))
         return OUTCOME_ENDED;
+    if (crossover->is_plan && crossover->finding == FINDING_OPTIMUM)
+        inquiry_judge(inquiry, inquiry->master->cost.value, NULL);
     return crossover->news > 0 ? OUTCOME_OPEN : conclude_from_master(crossover);
 }
 
