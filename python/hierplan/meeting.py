@@ -122,7 +122,8 @@ def join(
             raise InputError("uses= is for a PuLP problem, and in place of resources=")
         problem, model = model, Firm("max" if model.sense < 0 else "min")
         model.add_division(_read_invitation(invitation).get("division", "division"), problem, uses)
-    if borders is not None or limits is not None or "terms" in _read_invitation(invitation) and tool_of(model) == "pypsa":
+    has_terms = "terms" in _read_invitation(invitation)
+    if borders is not None or limits is not None or has_terms and tool_of(model) == "pypsa":
         names = names_of(borders or [], "borders"), names_of(limits or [], "limits")
         handover = _hand_over_network(model, invitation, names, options)
     else:

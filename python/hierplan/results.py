@@ -167,7 +167,8 @@ class Result(_Traced):
             pays, earns = old.pays + sign * max(payment, 0), old.earns + sign * max(-payment, 0)
             excess = min(pays, earns, 0)  # neither is ever negative
             net = old.net + sign * (cost + payment)
-            new = replace(old, result=old.result + sign * cost, pays=pays - excess, earns=earns - excess, net=net, profit=-net)
+            new = replace(old, result=old.result + sign * cost, net=net, profit=-net)
+            new = replace(new, pays=pays - excess, earns=earns - excess)
             self.accounts[party] = new
         for line in self.data.get("accounts", []):
             line.update({key: getattr(self.accounts[line["party"]], key) for key in line if key != "party"})
@@ -193,7 +194,8 @@ class Result(_Traced):
 
     def figures(self) -> Record:
         """The main figures, as a line of a comparison."""
-        keys: tuple[str, ...] = ("label", "method", "discovery", "status", "objective", "rounds", "dictated", "fallbacks")
+        keys: tuple[str, ...] = ("label", "method", "discovery", "status", "objective")
+        keys += ("rounds", "dictated", "fallbacks")
         keys += ("rule_rounds", "rounds_to_1e-2", "rounds_to_1e-4", "bytes_to_1e-2", "bytes_to_1e-4")
         traffic = self.data.get("traffic", {})
         return {

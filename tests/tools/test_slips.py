@@ -1,5 +1,6 @@
 """What PyPSA, linopy and Pyomo can say must arrive, or be refused by name."""
 
+import contextlib
 import logging
 import tempfile
 import unittest
@@ -19,6 +20,15 @@ from pyomo.network import Arc, Port
 
 logging.disable(logging.WARNING)
 COSTS = {"east": 4, "west": 9, "007": 6}
+
+
+@contextlib.contextmanager
+def warns(words):
+    """unittest's own check looks into every module, which makes Pyomo import packages that may be missing."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        yield
+    assert any(words in str(warning.message) for warning in caught), [str(each.message) for each in caught]
 
 
 def plants(need=7):
@@ -109,7 +119,7 @@ class Pyomo(unittest.TestCase):
 
     def test_owners_keep_names_that_no_folder_can_have(self):
         names = dict(zip(COSTS, ("DE/LU", "Central", "NO1")))
-        with self.assertWarnsRegex(UserWarning, "DE/LU"):
+        with warns("DE/LU"):
             result = hierplan.solve(plants(), owners=lambda variable: names[variable.index()])
         for parties in (result.plans, result.accounts, result.order):
             self.assertLessEqual(set(names.values()), set(parties))
@@ -117,7 +127,7 @@ class Pyomo(unittest.TestCase):
     def test_refusals_and_warnings(self):
         with self.assertRaisesRegex(hierplan.InputError, "pyomo.kernel"):
             hierplan.solve(pyomo.kernel.block())
-        with self.assertWarnsRegex(UserWarning, "--tolerance is no option of run"):
+        with warns("--tolerance is no option of run"):
             hierplan.solve(plants(), owners=by_index, tolerance=0.5)
 
 
@@ -125,7 +135,8 @@ class Networks(unittest.TestCase):
     def test_refusals_name_their_cause(self):
         with self.assertRaisesRegex(hierplan.InputError, "'Down'"):
             hierplan.solve(two_towns(bus="Down"), owners="land")
-        with mock.patch.object(linopy, "__version__", "0.3.1"), self.assertRaisesRegex(hierplan.InputError, "linopy 0.9"):
+        too_old = mock.patch.object(linopy, "__version__", "0.3.1")
+        with too_old, self.assertRaisesRegex(hierplan.InputError, "linopy 0.9"):
             hierplan.solve(two_towns(), owners="land")
         model = linopy.Model()
         model.add_objective(model.add_variables(0, pandas.Series([1, numpy.nan]).rename_axis("zone")).sum())
@@ -137,12 +148,13 @@ class Networks(unittest.TestCase):
         model = network.optimize.create_model()
         model.add_constraints(model["Generator-p"].sel(name="up") <= 100, name="quota")
         self.assertAlmostEqual(hierplan.solve(network, owners="land", tool_options={"prepared": True}).objective, 4200)
-        with self.assertWarnsRegex(UserWarning, "without 'quota'"):
+        with warns("without 'quota'"):
             self.assertAlmostEqual(hierplan.solve(network, owners="land").objective, 3840)
 
     def test_the_options_of_optimize(self):
         network, seen = two_towns(), []
-        options = {"assign_all_duals": True, "snapshots": ["now"], "extra_functionality": lambda _, sns: seen.append(sns)}
+        options = {"assign_all_duals": True, "snapshots": ["now"]}
+        options["extra_functionality"] = lambda _, snapshots: seen.append(snapshots)
         hierplan.solve(network, owners="land", tool_options=options)
         self.assertAlmostEqual(network.links_t.mu_upper["tie"].item(), -18)
         self.assertIsInstance(seen[0], pandas.Index)

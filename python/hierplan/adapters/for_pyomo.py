@@ -102,7 +102,7 @@ class Adapter:
 
     def _check(self, model: Any) -> None:
         if not hasattr(model, "is_constructed"):
-            raise InputError("a pyomo.kernel model is not read; write it as an LP file with model.write(), and pass that")
+            raise InputError("a pyomo.kernel model is not read; write an LP file with model.write(), and pass that")
         if not model.is_constructed():
             raise InputError(f"{model.name} is abstract; hand over what create_instance() gives")
         for kind in model.collect_ctypes(active=True):
@@ -170,7 +170,7 @@ class Adapter:
     def _slacks(self) -> list[float]:
         """As appsi_highs gives them: the nearer limit, less the row's value."""
         values = [pyo.value(row.body) for row in self.rows]
-        gaps = ([limit - value for limit in (row.lb, row.ub) if limit is not None] for row, value in zip(self.rows, values))
+        gaps = ([end - value for end in (row.lb, row.ub) if end is not None] for row, value in zip(self.rows, values))
         return [min(gap, key=abs, default=math.nan) for gap in gaps]
 
     def write_back(self, result: Result, solution: Solution) -> None:

@@ -49,14 +49,15 @@ def _model_of(network: Any, prepared: bool, extra_functionality: Any, options: d
     except ValueError as error:
         raise InputError(_unknown_buses(network) or str(error)) from error
     if prepared and (getattr(network, "_model", None) is None or options):
-        raise InputError("prepared=True takes the model that network.optimize.create_model() has made, with its options")
+        raise InputError("prepared=True takes the model that network.optimize.create_model() made, with its options")
     earlier = None if prepared else getattr(network, "_model", None)
     defaults = {"include_objective_constant": True, "consistency_check": False}
     model = network.model if prepared else network.optimize.create_model(**{**defaults, **options})
     if extra_functionality:
         extra_functionality(network, model.parameters.snapshots.to_index())
     stems = {*network.all_components, "Kirchhoff", "CVaR", "objective_constant"}
-    gone = [] if earlier is None else {*earlier.constraints, *earlier.variables} - {*model.constraints, *model.variables}
+    before = set() if earlier is None else {*earlier.constraints, *earlier.variables}
+    gone = before - {*model.constraints, *model.variables}
     if lost := [name for name in gone if name.partition("-")[0] not in stems]:
         warnings.warn(
             f"network.model is built anew, without {some_of(sorted(lost))}; "

@@ -26,7 +26,7 @@ def _check_names(owner: str, network: Any, terms: Terms, borders: list[str], lim
         "has no bus for the border": [name for name in borders if name not in network.buses.index],
         "has no global constraint": [name for name in limits if name not in table.index],
         "names borders that the host does not have:": [name for name in borders if name not in terms.borders],
-        "names limits that the host does not have:": [name for name in limits if name not in terms.pooled + terms.joint],
+        "names limits that the host does not have:": [key for key in limits if key not in terms.pooled + terms.joint],
         "does not name its border": [bus for bus in terms.borders if bus in network.buses.index and bus not in borders],
         "does not name its shared limit": [
             name for name in terms.pooled + terms.joint if name in table.index and name not in limits
@@ -56,7 +56,8 @@ class Share:
         self.snapshots = network.model.parameters.snapshots.to_index()
         self.hours = hour_names(self.snapshots)
         if describe_hours(self.hours) != terms.snapshots:
-            raise InputError(f"{owner} has the snapshots {describe_hours(self.hours)}, and the others {terms.snapshots}")
+            own = describe_hours(self.hours)
+            raise InputError(f"{owner} has the snapshots {own}, and the others {terms.snapshots}")
         alone = self.adapter.whole
         self.whole = Whole(False, alone.constant)
         for key in LISTS + LISTS_OF_ENTRIES:

@@ -1,6 +1,6 @@
 // A long table that can be searched, sorted and saved. Only the lines in sight are put on the page.
 
-import { counted, figure, grouped, html, saveFile, table } from './dom.js';
+import { cleaned, counted, figure, grouped, html, largest, saveFile, table } from './dom.js';
 
 const LINES_AT_ONCE = 100;
 
@@ -35,6 +35,7 @@ function sortedBy(lines, column, direction) {
 
 /**
  * The headings are as for `table`. Each word of a search must stand in one of a line's texts.
+ * A search that is some line's whole name finds only such lines.
  * @param {string} id @param {string[]} headings @param {Cell[][]} lines
  */
 export function browsable(id, headings, lines) {
@@ -42,8 +43,12 @@ export function browsable(id, headings, lines) {
   const state = { ordered: lines, found: lines, shown: LINES_AT_ONCE, column: -1, direction: 1 };
   const place = html('div'),
     count = html('output', { 'aria-live': 'polite' });
+  const sizes = headings.map((_, column) => largest(lines.map((line) => Math.abs(Number(line[column])) || 0)));
+  // A column can mix units, so its largest number excuses no more than 1e-9 as rounding.
+  const textOf = (cell, column) =>
+    typeof cell === 'number' ? figure(cleaned(cell, Math.min(sizes[column], 100))) : (cell ?? '–');
   const draw = () => {
-    const texts = state.found.slice(0, state.shown).map((line) => line.map((c) => (typeof c === 'string' ? c : figure(c))));
+    const texts = state.found.slice(0, state.shown).map((line) => line.map(textOf));
     place.replaceChildren(table(headings, texts));
     place.querySelectorAll('th').forEach((cell, column) => {
       if (column === state.column) cell.setAttribute('aria-sort', state.direction > 0 ? 'ascending' : 'descending');
@@ -57,7 +62,8 @@ export function browsable(id, headings, lines) {
   const find = () => {
     const words = search.value.toLowerCase().split(/\s+/).filter(Boolean);
     const holds = (line, word) => line.some((cell) => typeof cell === 'string' && cell.toLowerCase().includes(word));
-    state.found = state.ordered.filter((line) => words.every((word) => holds(line, word)));
+    const exact = state.ordered.filter((line) => line.includes(search.value.trim()));
+    state.found = exact.length > 0 ? exact : state.ordered.filter((line) => words.every((word) => holds(line, word)));
     state.shown = LINES_AT_ONCE;
     draw();
   };
@@ -69,8 +75,10 @@ export function browsable(id, headings, lines) {
     /** @type {HTMLElement} */ (place.querySelectorAll('.sort')[column]).focus();
   };
   const showMore = () => {
+    const { scrollTop } = place.firstElementChild;
     state.shown += 4 * LINES_AT_ONCE;
     draw();
+    place.firstElementChild.scrollTop = scrollTop;
   };
   const save = () => {
     const text = [titles, ...state.found].map((line) => `${line.map(csvCell).join(',')}\n`).join('');

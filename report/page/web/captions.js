@@ -1,9 +1,14 @@
 // What a message says, in plain words and with its numbers. `view` gives the sign of the model's
 // sense, and how to name a party or a row. Costs and prices travel as those of a minimisation.
 
-import { counted, figure } from './dom.js';
+import { cleaned, counted, figure, largest } from './dom.js';
 import { ROLES } from './firm.js';
 
+const DUTIES = {
+  settled: 'takes what remains of',
+  'at-most': 'takes at most what remains of',
+  'at-least': 'takes at least what remains of',
+};
 const STATUS_WORDS = ['optimal', 'failed', 'refused', 'infeasible', 'unbounded', 'incoherent', 'limit'];
 
 /** @param {string[]} items @param {number} [most] */
@@ -19,8 +24,10 @@ export const entriesOf = (vector) => Object.entries(vector ?? {}).filter(([name]
 /** @param {string} hex */
 export const noise = (hex) => `${hex.slice(0, 8)}…`;
 /** @param {Numbers} vector @param {Wording} view @param {number} [sign] */
-const amounts = (vector, view, sign = 1) =>
-  listed(entriesOf(vector).map(([name, value]) => `${view.row(name)} ${figure(sign * value, 6)}`));
+function amounts(vector, view, sign = 1) {
+  const size = largest(entriesOf(vector).map(([, value]) => Math.abs(value)));
+  return listed(entriesOf(vector).map(([name, value]) => `${view.row(name)} ${figure(cleaned(sign * value, size), 6)}`));
+}
 
 /** @param {Map<string, number>} prices @param {Wording} view @param {string} [kind] */
 function describePrices(prices, view, kind = 'prices') {
@@ -91,7 +98,7 @@ const CAPTIONS = {
   tied: (f) => [`Of its proposals, ${entriesOf(f.second_costs).length} tie at the final prices.`],
   turn: (f, view, step) => [
     `Its turn is number ${f.place}. ${describePrices(step.finalPrices, view)}`,
-    f.roles && `Its roles: ${listed(entriesOf(f.roles).map(([name, role]) => `${name} ${ROLES[role]}`))}.`,
+    f.roles && `It ${listed(entriesOf(f.roles).map(([name, role]) => `${DUTIES[ROLES[role]]} ${name}`))}.`,
     describeGoals(f, view),
     f.adds && 'It reads no remainder, so it solves at once, and adds its use to a sum that goes up a tree.',
     describeRemainder(f, view),

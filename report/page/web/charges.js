@@ -7,11 +7,13 @@ import {
 } from './dom.js';
 import { findFamilies } from './families.js';
 import { chargeOf, hasUses } from './firm.js';
-import { SERIES_COLOURS, stepTicks, titledChart } from './lines.js';
+import { pointerValues, SERIES_COLOURS, stepTicks, titledChart } from './lines.js';
 import { drawMatrix, shade } from './matrix.js';
 
+const INDEX = 'the number or time at •';
 const SHADES = 24;
 const MOST_BANDS = 60;
+const MOST_PAYERS = 36; // beyond so many, divisions are put in groups
 
 /** @param {Run} run @param {RowSeries} series */
 const chargesAlong = (run, { rows }) => rows.map((row) => (row === null ? null : chargeOf(run, run.resources[row].price)));
@@ -58,6 +60,10 @@ function drawHeat(run, { series, steps }, width) {
       return svg('path', { class: 'heat', d: cells.join(''), fill, 'shape-rendering': 'crispEdges' });
     }),
     shown.map(({ name }, y) => label(left - 8, (y + 0.5) * tall, [shorten(name, left - 8), tip(name)], { 'text-anchor': 'end' })),
+    pointerValues(left, 0, width - left - 14, bottom, (across, down) => {
+      const [at, band] = [Math.floor(across * steps.length), Math.floor(down * shown.length)];
+      return `${shown[band].name.replaceAll('•', steps[at])}: ${figure(bands[band][at])}`;
+    }),
     stepTicks(steps, width - left).map(([at, text]) =>
       label(left + (at + 0.5) * wide, bottom + 12, text, { 'text-anchor': 'middle', fill: SOFT }),
     ),
@@ -70,7 +76,7 @@ function drawHeat(run, { series, steps }, width) {
 /** @param {Run} run @param {RowSeries[]} series @param {string[]} steps @returns {Plot} */
 const chargeLines = (run, series, steps) => ({
   series: series.map((one, k) => ({ name: one.name, colour: SERIES_COLOURS[k], values: chargesAlong(run, one) })),
-  unit: '•',
+  unit: INDEX,
   steps,
 });
 
@@ -87,7 +93,8 @@ function tradeLines(run, { rows }, steps) {
   });
   traders.sort((a, b) => b.volume - a.volume);
   const series = traders.slice(0, SERIES_COLOURS.length).map((trader, k) => ({ ...trader, colour: SERIES_COLOURS[k] }));
-  return { series, unit: '•', steps, note: traders.length > series.length && `${series.length} of ${traders.length} divisions` };
+  const note = traders.length > series.length && `${series.length} of ${traders.length} divisions`;
+  return { series, unit: INDEX, steps, note };
 }
 
 /** @param {Run} run @param {Family} family @param {number} chosen */
@@ -129,8 +136,11 @@ function familiesPart(run) {
     panel.replaceChildren(...familyPanel(run, families[chosen]));
     redrawCharts();
   };
-  const names = families.map(({ name }) => name);
-  return [html('h3', {}, 'Over the index •: ', names.length > 1 ? chooser('family', 'rows', names, 0, change) : names[0]), panel];
+  const names = families.map(({ series, steps }) => {
+    const first = series[0].name.replaceAll('•', steps[0]);
+    return `${first} and the like, from ${steps[0]} to ${steps[steps.length - 1]}`;
+  });
+  return [html('h3', {}, 'Rows such as ', names.length > 1 ? chooser('family', 'rows', names, 0, change) : names[0]), panel];
 }
 
 /**
@@ -139,7 +149,8 @@ function familiesPart(run) {
  * @param {Run} run
  */
 function payments(run) {
-  const { size, groups } = run.talk,
+  const size = Math.ceil(run.divisions.length / MOST_PAYERS),
+    groups = 1 + Math.ceil(run.divisions.length / size),
     amounts = sequence(groups * groups, () => 0),
     byRow = run.resources.map(() => sequence(groups, () => 0));
   run.divisions.forEach(({ use }, d) => {
@@ -154,6 +165,17 @@ function payments(run) {
     });
   }
   return { size, groups, amounts, unit: 'paid' };
+}
+
+/**
+ * What the central unit pays and earns in "Who pays whom". Under seal its account is already made so.
+ * @param {Run} run
+ */
+export function centralPayments(run) {
+  if (!hasUses(run)) return {};
+  const { groups, amounts } = payments(run),
+    total = (/** @type {(group: number) => number} */ amount) => sequence(groups, amount).reduce((a, b) => a + b);
+  return { pays: total((to) => amounts[to]), earns: total((from) => amounts[from * groups]) };
 }
 
 /** @param {Run} run */

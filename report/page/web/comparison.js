@@ -177,6 +177,12 @@ export function trafficSection(run, compared) {
     'All use one encoding. Fewer bytes is cheaper, and fewer numbers dictated leaves the divisions freer.',
     findings(runs),
     comparisonTable(runs),
+    html(
+      'p',
+      { class: 'soft' },
+      'Chain: the longest run of messages that each wait for the one before. Undictated: the divisions that are ' +
+        "told no number to obey. Incoherent: the divisions' own choices break a shared row, or miss the optimum.",
+    ),
     html('div', { class: 'pair' }, bytes, dictated),
     talkFigure(runs, parties),
   );

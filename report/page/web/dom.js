@@ -46,6 +46,12 @@ export const figure = (value, digits = 7) =>
   typeof value === 'number' ? String(Number(value.toPrecision(digits)) + 0) : '–';
 
 /**
+ * A number that is 1e-11 of the largest beside it is rounding, and shows as 0.
+ * @param {number} value @param {number} size
+ */
+export const cleaned = (value, size) => (Math.abs(value) <= 1e-11 * size ? 0 : value);
+
+/**
  * Names are often told apart by their ends, so the middle goes.
  * @param {string} text @param {number} width
  */

@@ -1,8 +1,8 @@
 // Line charts, by round or by period.
 
 import {
-  BLUE, chart, figure, html, label, largest, least, legend, LETTER, ORANGE, rule, sequence, shorten, SOFT, svg, TEAL,
-  tip,
+  BLUE, chart, clamp, figure, html, label, largest, least, legend, LETTER, ORANGE, rule, sequence, shorten, SOFT, svg,
+  TEAL, tip,
 } from './dom.js';
 
 export const SERIES_COLOURS = [BLUE, ORANGE, TEAL, '#8e5bb5', '#b3361c', '#7a8b99', '#b89b00', '#d16ba5'];
@@ -38,6 +38,23 @@ export function rangeOf(series, skipped = 0) {
   const [low, high] = values.length > 0 ? [least(values), largest(values)] : [0, 0];
   const margin = 0.08 * (high - low > 1e-9 * Math.abs(high) ? high - low : Math.abs(high) || 1);
   return [low - margin, high + margin];
+}
+
+/**
+ * A clear sheet over a chart, whose tooltip tells the values under the pointer. `describe` gets the
+ * pointer's place as shares of the width and the height, from 0 to just under 1.
+ * @param {number} x @param {number} y @param {number} width @param {number} height
+ * @param {(across: number, down: number) => string} describe
+ */
+export function pointerValues(x, y, width, height, describe) {
+  const text = tip('');
+  const pointermove = (/** @type {PointerEvent} */ event) => {
+    const area = sheet.getBoundingClientRect(),
+      share = (part, whole) => clamp(part / whole, 0, 1 - 1e-9);
+    text.textContent = describe(share(event.clientX - area.left, area.width), share(event.clientY - area.top, area.height));
+  };
+  const sheet = svg('rect', { class: 'sheet', x, y, width, height, 'fill-opacity': 0, pointermove }, text);
+  return sheet;
 }
 
 /**
@@ -79,7 +96,7 @@ function drawLines({ series, unit, range = rangeOf(series), ticks, tickText, not
       );
     const path = points.map(({ at, value }) => `${x(at).toFixed(1)},${y(value).toFixed(1)}`).join(' ');
     return [
-      svg('polyline', { points: path, fill: 'none', stroke: colour, 'stroke-width': count > 200 ? 1 : 2 }),
+      svg('polyline', { points: path, fill: 'none', 'pointer-events': 'none', stroke: colour, 'stroke-width': count > 200 ? 1 : 2 }),
       points.filter(({ at }) => count <= 60 || rings[at - 1]).map(dot),
     ];
   };
@@ -96,6 +113,12 @@ function drawLines({ series, unit, range = rangeOf(series), ticks, tickText, not
           .filter((at) => Number.isInteger(at) && at <= count)
           .map((at) => label(x(at), bottom + 12, String(at), centred)),
     label((left + right) / 2, bottom + 30, note ? `${unit} (${note})` : unit, centred),
+    pointerValues(left + 10, top, right - left - 10, bottom - top, (across) => {
+      const at = Math.round(across * (count - 1)),
+        known = series.filter(({ values }) => typeof values[at] === 'number');
+      const heading = steps?.[at] ?? `${unit} ${at + 1}`;
+      return [heading, ...known.map(({ name, values }) => `${name}: ${text(values[at])}`)].join('\n');
+    }),
     series.map(curve).reverse(),
   ];
   return { nodes, height: bottom + 40 };

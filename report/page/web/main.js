@@ -1,5 +1,6 @@
 // Puts the page together, for the observer or for one party.
 
+import { booksNotice } from './books.js';
 import { chargesSection } from './charges.js';
 import { trafficSection } from './comparison.js';
 import { chooser, counted, fill, html, redrawCharts } from './dom.js';
@@ -83,7 +84,7 @@ function render() {
     ? 'The run as this party saw it'
     : `${counted(run.divisions.length, 'division')}, ${counted(run.resources.length, 'shared row')}, ` +
       `${data.runs.length > 1 ? counted(data.runs.length, 'method') : run.label}, ${counted(run.ranks, 'rank')}`;
-  document.getElementById('main').replaceChildren(...sectionsFor(view, party).filter(Boolean));
+  document.getElementById('main').replaceChildren(booksNotice(data.views), ...sectionsFor(view, party).filter(Boolean));
   redrawCharts();
 }
 

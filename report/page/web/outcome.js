@@ -2,10 +2,19 @@
 
 import { browsable, parseCsv } from './browse.js';
 import {
-  box, chart, figure, grouped, html, INK, label, largest, least, LETTER, RED, section, shorten, SOFT, table, TEAL,
+  box, chart, cleaned, counted, figure, grouped, html, INK, label, largest, least, LETTER, RED, section, shorten, SOFT,
+  table, TEAL,
 } from './dom.js';
+import { centralPayments } from './charges.js';
 import { undictated } from './firm.js';
 import { limited } from './models.js';
+
+/** @param {Run} run */
+function periodsVerdict({ periods }) {
+  const statuses = [...new Set(periods.map(({ status }) => status))];
+  const tally = statuses.map((status) => `${periods.filter((period) => period.status === status).length} ${status}`);
+  return `${counted(periods.length, 'period')}: ${tally.join(', ')}`;
+}
 
 /** @param {Run} run */
 export function verdictSection(run) {
@@ -14,18 +23,24 @@ export function verdictSection(run) {
   const sentence = (text) =>
     text && html('p', { class: 'soft' }, `${text[0].toUpperCase()}${text.slice(1)}.`);
   const optimum = run.bounds[run.sense === 'max' ? 'lower' : 'upper'];
+  const lives = run.periods?.length > 0,
+    hasPlan = run.objective !== null,
+    colour = (/** @type {{ status: string }[]} */ outcomes) => ({
+      class: outcomes.every(({ status }) => ['optimal', 'near'].includes(status)) ? 'good' : 'bad',
+    });
   return html(
     'section',
     { id: 'verdict' },
     html(
       'dl',
       { class: 'tiles' },
-      tile('status', 'outcome', run.status, { class: run.status === 'optimal' ? 'good' : 'bad' }),
+      lives && tile('periods-status', 'outcome of the periods', periodsVerdict(run), colour(run.periods)),
+      tile('status', lives ? 'outcome of the first plan' : 'outcome', run.status, colour([run])),
       tile('objective', `objective, ${run.sense}imised`, figure(run.objective, 10)),
       run.status === 'incoherent' && tile('optimum', 'the optimum', figure(optimum, 10)),
       tile('rounds', 'rounds', grouped(run.rounds)),
-      tile('dictated-count', 'numbers dictated', grouped(run.dictated)),
-      tile(
+      hasPlan && tile('dictated-count', 'numbers dictated', grouped(run.dictated)),
+      hasPlan && tile(
         'free',
         'divisions told no number',
         `${grouped(undictated(run))} of ${grouped(run.divisions.length)}`,
@@ -33,7 +48,7 @@ export function verdictSection(run) {
       tile('messages', 'messages', grouped(run.traffic.messages)),
       tile('byte-count', 'bytes', grouped(run.traffic.bytes)),
     ),
-    sentence(run.message),
+    sentence(lives ? `in the first plan, ${run.message}` : run.message),
     sentence(run.best_plan && `the divisions hold a feasible plan with the objective ${figure(run.best_plan.objective, 10)}`),
     sentence(run.recovery),
     sentence(run.sealed && 'this run was sealed: the central unit heard only sums over the divisions'),
@@ -83,6 +98,18 @@ const plansTable = (csv) =>
     parseCsv(csv).map(([party, name, value, price]) => [party, name, Number(value), Number(price)]),
   );
 
+/** @param {Run} run @param {string} word */
+function accountsTable(run, word) {
+  const hasClaim = run.accounts.some((account) => 'true_profit' in account);
+  const line = (/** @type {Account} */ account) => {
+    const { party, result, pays, earns, profit } = { ...account, ...(account.party === 'central' && centralPayments(run)) };
+    const sums = [result, pays, earns, profit, ...(hasClaim ? [account.true_profit ?? profit] : [])];
+    return [party, ...sums.map((sum) => figure(cleaned(sum, largest(sums.map(Math.abs)))))];
+  };
+  const headings = ['party', `own ${word}#`, 'pays#', 'earns#', 'profit#', ...(hasClaim ? ['true profit#'] : [])];
+  return table(headings, run.accounts.map(line));
+}
+
 /**
  * Long plans come compressed, and are put in place once the rest of the page stands.
  * @param {View} view
@@ -105,10 +132,7 @@ export function plansSection(view) {
   const word = run.sense === 'max' ? 'result' : 'cost';
   // A run folder from before release 1.2.0 has no accounts.
   const earnings = run.accounts
-    ? table(
-        ['party', `own ${word}#`, 'pays#', 'earns#', 'profit#'],
-        run.accounts.map((a) => [a.party, ...[a.result, a.pays, a.earns, a.profit].map((sum) => figure(sum))]),
-      )
+    ? accountsTable(run, word)
     : table(
         ['division', `own ${word}#`],
         run.divisions.map((d) => [d.name, figure(d.objective)]),
@@ -117,9 +141,10 @@ export function plansSection(view) {
     'outcome',
     'What the divisions chose',
     `Each division's own ${word} comes before what it pays and earns at the charges. ` +
+      'Users pay suppliers directly, so the central unit pays or earns only what is left over on each row. ' +
       (plans
         ? "A revised price is a variable's own less those charges; it leaves out the division's settled rows."
-        : `The plans ${run.sealed ? "and the divisions' accounts " : ''}are with their owners.`),
+        : `The central unit never saw the plans${run.sealed ? " or the divisions' accounts" : ''}.`),
     html(
       'div',
       { class: 'pair' },

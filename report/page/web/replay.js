@@ -1,8 +1,8 @@
 // The replay: the parties, the message in flight and what remains of the resources.
 
 import {
-  BLUE, box, chart, chooser, clamp, counted, figure, GREY, grouped, html, INK, label, largest, LETTER, LINE, ORANGE,
-  PALE, rule, section, sequence, shorten, SOFT, svg, TEAL, tip,
+  BLUE, box, chart, chooser, clamp, cleaned, counted, figure, GREY, grouped, html, INK, label, largest, LETTER, LINE,
+  ORANGE, PALE, rule, section, sequence, shorten, SOFT, svg, TEAL, tip,
 } from './dom.js';
 import { sceneOf } from './sight.js';
 import { choice } from './state.js';
@@ -94,7 +94,7 @@ function drawStock(stock, title, top, width) {
         noise
           ? speckles(noise, left, y - 7, span)
           : box(left, y - 7, peak > 0 ? (span * Math.abs(value)) / peak : 0, 14, value < 0 ? PALE : TEAL),
-        label(left + span + 8, y, noise ?? figure(value, 6), noise ? { fill: SOFT } : {}),
+        label(left + span + 8, y, noise ?? figure(cleaned(value, peak), 6), noise ? { fill: SOFT } : {}),
       );
     }),
   ];
@@ -169,13 +169,15 @@ function replayControls(steps, show) {
     timer = setInterval(move(1), count > 200 ? 250 : 1100);
   };
   const play = html('button', { id: 'play', click: toggle }, 'Play');
-  const keydown = (event) => {
-    const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-    if (by && event.target !== slider) move(by)();
+  // One handler for the whole page, which the next replay replaces. Fields keep their own arrow keys.
+  document.onkeydown = (event) => {
+    const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key],
+      isField = /** @type {Element} */ (event.target).matches('input, select, .scroll');
+    if (by && !isField && !event.altKey && slider.isConnected) move(by)();
   };
   const node = html(
     'div',
-    { class: 'controls', keydown },
+    { class: 'controls' },
     html('button', { id: 'back', click: move(-1) }, '← Back'),
     html('button', { id: 'next', click: move(1) }, 'Next →'),
     starts.length < count && [
@@ -249,10 +251,9 @@ export function replaySection(view, party) {
     when.textContent = steps[at].when;
     for (const pane of panes) pane.show();
   });
-  const handover = steps.findIndex((each) => {
-    if (!each.message) return each.when === 'delegation' && view.run.order.length > 0;
-    return view.run && !view.run.sealed ? each.stock().length > 0 : each.message.type === 'turn';
-  });
+  const handover = steps.findIndex((each) =>
+    each.message ? each.opensTurns : each.when === 'delegation' && view.run.order.length > 0,
+  );
   if (handover > 0)
     node.insertBefore(
       html('button', { id: 'to-turns', click: () => go(handover) }, 'To the turns'),

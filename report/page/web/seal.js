@@ -14,7 +14,8 @@ export const pointOf = (sum) => sum.proposals?.[0] ?? sum;
 
 /**
  * The terms of one sum that have come by this step, as noise; and with the last of them, the sum.
- * @param {Step[]} steps @param {number} at @param {number} sign @param {number} most @returns {Stock[]}
+ * @param {Step[]} steps @param {number} at @param {number} sign @param {number} most
+ * @returns {{ stock: Stock[], stockTitle: string }}
  */
 export function termsSoFar(steps, at, sign, most) {
   const { fields, sum } = steps[at].message;
@@ -23,10 +24,15 @@ export function termsSoFar(steps, at, sign, most) {
     .map(({ message }) => message)
     .filter((message) => isTerm(message) && message.fields.serial === fields.serial)
     .map(({ from, fields: { uses, totals } }) => ({ name: from, noise: noise((uses ?? totals)[0]) }));
-  if (!sum || sum.second_costs) return terms.slice(-most);
+  const shown = terms.slice(sum && !sum.second_costs ? -most / 2 : -most),
+    which = shown.length < terms.length ? `The last ${shown.length} of ${terms.length} terms` : 'The terms',
+    stockTitle = sum ? `${which}, and ${shown.length < terms.length ? 'the sum of all' : 'their sum'}` : `${which} so far`;
+  if (!sum || sum.second_costs) return { stock: shown, stockTitle };
   const { cost = 0, use } = pointOf(sum);
-  const parts = [['objective', sign * cost], ...entriesOf(use)].slice(0, most / 2);
-  return [...terms.slice(-most / 2), ...parts.map(([name, value]) => ({ name: `Σ ${name}`, value, peak: Math.abs(value) }))];
+  const isSecond = steps[at].tied && steps[at].message.type === 'term';
+  const parts = [[isSecond ? 'tie-breaker' : 'objective', sign * cost], ...entriesOf(use)].slice(0, most / 2);
+  const sums = parts.map(([name, value]) => ({ name: `Σ ${name}`, value, peak: Math.abs(value) }));
+  return { stock: [...shown, ...sums], stockTitle };
 }
 
 /** @param {Party} [central] */

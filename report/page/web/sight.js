@@ -3,7 +3,7 @@
 // it has any sight of it.
 
 import { captionOf, entriesOf, noise } from './captions.js';
-import { counted } from './dom.js';
+import { counted, figure } from './dom.js';
 import { isTerm, termsSoFar } from './seal.js';
 import { data } from './state.js';
 import { EVERY, MOST_STOCKS } from './steps.js';
@@ -88,14 +88,14 @@ export function sceneOf(script, at, view, party) {
   if (!message) return { ...scene, title: step.title, lines: step.lines };
   const fields = (party?.name === to && message.heard) || message.fields;
   const sign = (party?.knows.sense ?? view.run.sense) === 'max' ? -1 : 1;
-  if (isTerm(message) && !isDivision) {
-    scene.stockTitle = message.sum ? 'The terms, and their sum' : 'The terms so far';
-    scene.stock = termsSoFar(script.steps, at, sign, MOST_STOCKS + 4);
-  }
+  if (isTerm(message) && !isDivision) Object.assign(scene, termsSoFar(script.steps, at, sign, MOST_STOCKS + 4));
   const sum = isDivision ? undefined : message.sum;
+  const lines = captionOf({ ...step, message: { ...message, fields, sum } }, { sign, row, meanings: data.meanings });
+  if (step.endsTurns && !isDivision && typeof view.run?.objective === 'number')
+    lines.push(`All have reported. The firm's total is ${figure(view.run.objective, 10)}.`);
   return {
     ...scene,
     title: `${name(from)} → ${name(to)}: ${message.type} (${counted(message.bytes, 'byte')})`,
-    lines: captionOf({ ...step, message: { ...message, fields, sum } }, { sign, row, meanings: data.meanings }),
+    lines,
   };
 }

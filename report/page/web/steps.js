@@ -103,13 +103,16 @@ function messageSteps(messages, run) {
   const types = messages.map((message) => message.type),
     planEnd = types.includes('period') ? types.indexOf('period') : types.length,
     lastTurn = types.slice(0, planEnd).lastIndexOf('turn'),
+    lastReport = types.slice(0, planEnd).lastIndexOf('report'),
     held = new Map();
+  let firstTurn = lastTurn;
+  while (types[firstTurn - 1] === 'turn') firstTurn--;
   let [round, period, reports] = [0, 0, 0];
   return messages.map((message, i) => {
     const { from, to, type, phase } = message,
       division = from === 'central' ? to : from,
       opens = type !== types[i - 1] || to === messages[i - 1].to,
-      inTurns = lastTurn >= 0 && i >= lastTurn && i < planEnd;
+      inTurns = lastTurn >= 0 && i >= firstTurn && i < planEnd;
     if (type === 'period' && opens) [period, round] = [period + 1, 0];
     if (QUESTIONS.includes(type) && opens) round++;
     if (inTurns && type === 'report') reports++;
@@ -125,6 +128,8 @@ function messageSteps(messages, run) {
       to,
       message,
       when: when.filter(Boolean).join(' · '),
+      opensTurns: i === firstTurn,
+      endsTurns: i === lastReport,
       ...hearPrices(held.get(division), message),
       stock: () => (inTurns ? observedStock(run, turns) : []),
     };

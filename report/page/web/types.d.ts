@@ -5,7 +5,8 @@ type Limits = { lower: number | null; upper: number | null };
 type Tally = { messages: number; bytes: number };
 
 interface Resource extends Limits { name: string; start: number; price: number | null; used: number | null }
-interface Account { party: string; result: number; pays: number; earns: number; profit: number }
+interface Account {
+  true_profit?: number; party: string; result: number; pays: number; earns: number; profit: number }
 
 interface Division {
   name: string; r: number; m0: number; goals: number; weights: number; objective: number | null;
@@ -119,6 +120,7 @@ type End = string | symbol;
 interface Stock { name: string; value?: number; peak?: number; noise?: string }
 
 interface Step {
+  opensTurns?: boolean; endsTurns?: boolean;
   from: End; to: End; when: string; stock: () => Stock[];
   message?: Message; title?: string; lines?: string[];
   prices?: Map<string, number>; finalPrices?: Map<string, number>; tied?: boolean;

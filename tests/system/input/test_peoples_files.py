@@ -30,9 +30,11 @@ class Periods(Case):
         self.assertEqual(self.costs(self.table("1.250", "1.300,5")), [1250, 1300.5])
         self.assertEqual(self.costs(self.table('"1,200"', '"1,300.5"', separator=",")), [1200, 1300.5])
         self.assertEqual(self.costs(self.table("1.250", separator=",")), [1.25])
+        self.assertEqual(self.costs(self.table("1.250", "450,5")), [1250, 450.5])
+        self.assertEqual(self.costs(self.table('"1,200"', "46.5", separator=",")), [1200, 46.5])
 
     def test_an_unclear_mark_is_refused(self):
-        for cells in (("1.250", "450,5"), ("1,200",), ("1.250",)):
+        for cells in (("1,200",), ("1.250",)):
             self.write("firm/Leeds/periods.csv", self.table(*cells))
             self.assertRegex(self.refusal("check", "firm"), "periods.csv:2: .* decimals or for thousands")
 

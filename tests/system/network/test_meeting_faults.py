@@ -128,15 +128,17 @@ class Faults(MeetingCase):
             self.assertRegex(division.ends(1).said, "the host at .* has been silent")
         self.assertFalse((self.here / "run").exists())
 
-    def test_ctrl_c_tells_the_others_at_once(self):
+    def test_the_seat_of_one_who_leaves_before_the_start_reopens(self):
         host = self.host(DAIRY, "--patience", "1h")
-        farm, whey = self.join("farm", "--patience", "1h"), self.join("whey", "--patience", "1h")
-        host.await_saying("(2 of 4)")
+        farm = self.join("farm", "--patience", "1h")
         farm.await_saying("farm has joined")
         farm.process.send_signal(signal.SIGINT)
-        for party in (host, whey):
-            self.assertIn("division farm has left", party.ends(1).said)
         farm.ends(6)
+        whey = self.join("whey", "--patience", "1h")
+        whey.await_saying("whey has joined")
+        whey.stop()
+        self.join_all()
+        self.assertEqual(host.ends().result["objective"], 2100)
 
     def test_nobody_waits_for_ever(self):
         host = self.host(DAIRY, "--time-limit", "1")

@@ -107,6 +107,52 @@ class Page(Case):
         )
         self.assertEqual(order, result["order"])
 
+    def step_through(self, selector):
+        """The texts of an element over the whole replay, which the arrow key steps through."""
+        texts = []
+        for _ in range(int(self.find("#step").get_attribute("max"))):
+            self.find("body").send_keys("\ue014")
+            texts.append(self.find(selector).get_attribute("textContent"))
+        return "\n".join(texts)
+
+    def test_a_page_says_whose_books_it_holds(self):
+        self.report(EXAMPLES / "dairy", "--sealed", "--trace")
+        self.assertRegex(self.find("#books").text, r"private books of .*farm.*--as PARTY")
+        self.assertIn("Σ tie-breaker", self.step_through("#stage"))
+        self.hierplan("report", "run", "--as", "whey")
+        self.load("run/whey/report.html")
+        self.assertEqual(self.find("#books").text, "This page holds the private books of whey.")
+
+    def test_the_turns_are_shown_from_the_first_to_the_total(self):
+        self.report(EXAMPLES / "dairy", "--trace")
+        self.assertEqual(self.find("#profits tbody tr").text.split(), ["central", "0", "0", "0", "0"])
+        self.find("#to-turns").click()
+        self.assertIn("Its turn is number 1.", self.find("#caption").text)
+        captions = self.step_through("#caption")
+        for words in ("takes what remains of milk", "Its goals", "The firm's total is 2100."):
+            self.assertIn(words, captions)
+
+    def test_the_periods_have_a_verdict_of_their_own(self):
+        options = ("--shock", "5%", "--replan", "never", "--method", "dantzig-wolfe")
+        self.report(EXAMPLES / "dairy", *options, command="simulate")
+        self.assertIn("incoherent", self.find("#periods-status").text)
+        self.assertEqual(self.find("#periods-status").get_attribute("class"), "bad")
+        self.assertIn("first plan", self.find("#verdict").text)
+
+    def test_a_large_firm_can_be_pointed_at_and_searched(self):
+        from selenium.webdriver import ActionChains
+
+        names = [row["name"] for row in self.report(self.generate("trade", 4, 72))["resources"]]
+        sheet = self.find("#series-charge .sheet")
+        self.browser.execute_script("arguments[0].scrollIntoView({block: 'center'})", sheet)
+        ActionChains(self.browser).move_to_element(sheet).perform()
+        self.assertRegex(sheet.get_attribute("textContent"), r"^3[56]\n.*: \d")
+        self.browser.execute_script("document.querySelector('#prices .scroll').scrollTop = 300")
+        self.find("#prices .more").click()
+        self.assertEqual(self.find("#prices .scroll").get_property("scrollTop"), 300)
+        self.find("#prices input").send_keys(names[1])
+        self.assertEqual(len(self.all("#prices tbody tr")), 1)
+
     def test_the_first_example_replays_message_by_message(self):
         result = self.report(EXAMPLES / "example1", "--trace", ranks=None)
         self.assertShows(result)

@@ -49,9 +49,11 @@ class Admm(Case):
         """Only the second plant is ever marginal, and the third stays idle."""
         plants = "17.31 a + 41.77 b + 973.9 c\nSubject To\n shared_line: - a - b - c = 0\nBounds\n a <= 10\n b <= 10\n"
         self.write("firm/north/model.lp", f"Minimize\n {plants}End\n")
-        self.write("firm/south/model.lp", "Minimize\n 90 own\nSubject To\n load: own + bought = 16\n shared_line: bought = 0\nEnd\n")
+        south = "Minimize\n 90 own\nSubject To\n load: own + bought = 16\n shared_line: bought = 0\nEnd\n"
+        self.write("firm/south/model.lp", south)
         central = {"format": 1, "sense": "min", "resources": [{"name": "line", "lower": 0, "upper": 0}]}
-        self.write("firm/central/central.json", json.dumps(central | {"divisions": [{"name": name, "file": f"{name}/model.lp"} for name in ("north", "south")]}))
+        central["divisions"] = [{"name": name, "file": f"{name}/model.lp"} for name in ("north", "south")]
+        self.write("firm/central/central.json", json.dumps(central))
         self.solve("firm", "--sealed", *ADMM, "--trace", "--out", "run")
         central, _, south = json.loads(self.hierplan("audit", "run", "--json").stdout)["parties"]
         self.assertEqual([one["readable_amounts"] for one in central["knows"]["divisions"]], [0, 0])

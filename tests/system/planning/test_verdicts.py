@@ -15,6 +15,11 @@ class Verdicts(Case):
                     self.assertEqual(set(run["residuals"]), {"shared", "private", "gap"})
                     self.assertLessEqual(max(run["residuals"].values()), 1e-7)
 
+    def test_neither_the_seal_nor_a_last_digit_nor_a_spelling_changes_a_verdict(self):
+        for model, options, result in expected_faults("rounding"):
+            with self.subTest(model=model, options=options):
+                self.assertClose(self.solve(model, *options, cwd=FAULTS)["objective"], float(result), 1e-8)
+
     def test_fixed_uses_that_cancel_excuse_no_overdraft(self):
         run = self.solve(FAULTS / "offsets", "--method", "prices", status=5)
         self.assertEqual(run["bounds"]["lower"], 100000028)

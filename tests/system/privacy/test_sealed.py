@@ -186,10 +186,11 @@ class Hiding(SealedCase):
         self.assertEqual(set(pins.values()), {None})
 
     def test_a_pinned_rate_is_a_true_cost(self):
-        """The mill alone touches both wheat and flour, but the farm and the bakery can move them too."""
+        """The mill alone touches both grain and meal, but the farm and the bakery can move them too."""
         self.solve(FAULTS / "bakery", "--sealed", "--out", "bakery", "--trace")
         self.assertEqual({rate["pinned_on"] for rate in self.central("bakery")["knows"]["sums"]["rates"]}, {None})
-        self.write("two.lp", "Maximize\n 7 a_x + 3 b_x\nSubject To\n a: a_x <= 9\n b: b_x <= 9\n p: a_x <= 4\n q: b_x <= 5\nEnd")
+        rows = " a: a_x <= 9\n b: b_x <= 9\n p: a_x <= 4\n q: b_x <= 5\n"
+        self.write("two.lp", f"Maximize\n 7 a_x + 3 b_x\nSubject To\n{rows}End")
         self.solve("two.lp", "--pattern", "^([ab])$", "--sealed", "--out", "run", "--trace")
         rates = self.central("run")["knows"]["sums"]["rates"]
         pinned = {(rate["pinned_on"], rate["rate"]) for rate in rates if rate["pinned_on"]}

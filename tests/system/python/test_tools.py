@@ -4,7 +4,7 @@ import os
 import unittest
 from pathlib import Path
 
-from harness import BUILD, ROOT, Case
+from harness import BUILD, EXAMPLES, ROOT, Case, read_csv
 
 PYTHON = Path(os.environ.get("HIERPLAN_TOOLS", "/nonexistent")) / "bin" / "python"
 
@@ -26,6 +26,13 @@ class Tools(Case):
 
     def test_owners_with_their_own_networks(self):
         self.run_there("tests/tools", "test_grid")
+
+    def test_the_script_for_a_paper(self):
+        environment = dict(os.environ, PYTHONPATH=str(ROOT / "python"), HIERPLAN_BUILD=str(BUILD), MPLBACKEND="Agg")
+        self.execute(PYTHON, "-B", EXAMPLES / "paper.py", EXAMPLES / "dairy", env=environment)
+        rows = read_csv(self.here / "table.csv")
+        self.assertEqual([round(float(row["objective"])) for row in rows], [2100] * 4)
+        self.assertIn("walras", (self.here / "figure.svg").read_text())
 
     def test_the_newest_pulp(self):
         self.run_there("tests/system/python", "test_python_pulp")

@@ -166,12 +166,12 @@ static double fixed_point(const double *own, const double *mean)
 }
 
 /* docs/privacy.md reports this. */
-TEST(the_one_neighbour_on_a_line_can_work_out_a_cost_that_is_never_the_final_price)
+TEST(the_one_neighbour_on_a_line_can_work_out_a_cost_before_the_price_settles)
 {
-    enum { ROUNDS = 60 };
-    const double planted = 17.31;
+    enum { ROUNDS = 10 };
+    const double planted = 41.73;
     Party *parties[] = {country((double[]){90, 95, 99}, 16),
-                        country((double[]){planted, 41.7, 73.9}, 1)};
+                        country((double[]){17.3, planted, 73.9}, 1)};
     double own[ROUNDS], mean[ROUNDS], softness[2] = {0}, step = 0, target = 0;
     bool found = false;
     for (int round = 0; round < ROUNDS; round++) {
@@ -194,7 +194,7 @@ TEST(the_one_neighbour_on_a_line_can_work_out_a_cost_that_is_never_the_final_pri
         if (round >= 2)
             found |= fabs(fixed_point(own + round - 2, mean + round - 2) + planted) < 1e-6;
     }
-    assert_true(found);
+    assert_true(found && fabs(mean[ROUNDS - 1] + planted) > 1);
     party_free(parties[0]);
     party_free(parties[1]);
 }
@@ -205,8 +205,7 @@ int main(void)
         cmocka_unit_test(an_updated_factor_solves_the_dense_equations),
         cmocka_unit_test(the_line_search_finds_where_the_slope_ends),
         cmocka_unit_test(a_step_meets_its_optimality_conditions),
-        cmocka_unit_test(
-            the_one_neighbour_on_a_line_can_work_out_a_cost_that_is_never_the_final_price),
+        cmocka_unit_test(the_one_neighbour_on_a_line_can_work_out_a_cost_before_the_price_settles),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

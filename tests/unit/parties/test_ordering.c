@@ -50,6 +50,15 @@ static void draw_division(Random *random, Member *member, Share *share)
     }
 }
 
+/* By its definition, from the division's whole span. */
+static int need_if_next(const Claims *claims, int d)
+{
+    Prospect prospect = prospect_of(claims, d);
+    int need = prospect.open.rank - span_rank_on(&prospect.open, prospect.settled);
+    prospect_free(&prospect);
+    return need;
+}
+
 static int fewest_by_trying_all(Claims *claims, unsigned placed)
 {
     int fewest = placed == (1U << DIVISIONS) - 1 ? 0 : ROWS * DIVISIONS;
