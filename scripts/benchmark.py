@@ -12,6 +12,7 @@ PARTS = {
     "peers": peers.by_model,
     "trade": peers.trade,
     "growth": speed.many_divisions,
+    "sealed": seal.real_firms,
     "meeting": seal.meeting,
     "handover": handover.timing,
 }
@@ -27,7 +28,7 @@ def main() -> None:
     parser.add_argument("--limit", type=float, default=60, help="seconds for one timed run")
     options = parser.parse_args()
     for name in options.parts or PARTS:
-        if options.corpus or name not in ("peers", "trade"):
+        if options.corpus or name not in ("peers", "trade", "sealed"):
             PARTS[name](options)
 
 

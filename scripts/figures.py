@@ -26,6 +26,7 @@ EXPERIMENTS: dict[str, Callable[[argparse.Namespace], None]] = {
     "firms": shocks.by_firm,
     "owners": methods.owners,
     "seal": seal.price,
+    "seal-real": seal.real_firms,
     "meeting": seal.meeting,
     "scaling": cluster.scaling,
     "reality": cluster.reality,

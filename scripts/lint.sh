@@ -10,7 +10,7 @@ if [ "${1:-}" = --fix ]; then clang-format -i "${c_files[@]}"; fi
 clang-format --dry-run --Werror "${c_files[@]}"
 shellcheck scripts/*.sh .ci/run
 mypy --cache-dir build-lint/mypy python/hierplan scripts setup.py
-flake8 python scripts tests setup.py
+flake8 python scripts tests examples setup.py
 # Debian's own ESLint is too old to parse the page's scripts.
 [ -x build-lint/node_modules/.bin/eslint ] ||
     npm install --silent --no-package-lock --no-audit --no-fund --prefix build-lint eslint@8.57.1

@@ -26,8 +26,11 @@ class CorpusModel:
     path: Path
     dec: Path
     optimum: Optional[float]  # None if it is infeasible
+    variables: Optional[str] = None  # a pattern for the owners, in place of the block file
 
     def arguments(self) -> list[str]:
+        if self.variables:
+            return [str(self.path), "--variables", self.variables]
         return [str(self.path), "--dec", str(self.dec)]
 
     def is_optimum(self, objective: Optional[float]) -> bool:
@@ -45,6 +48,7 @@ def read_corpus(folder: Path) -> list[CorpusModel]:
                 folder / row["model"],
                 folder / f"{row['name']}.dec",
                 None if row["optimum"] == "infeasible" else float(row["optimum"]),
+                row.get("variables"),
             )
             for row in csv.DictReader(index, delimiter="\t")
         ]

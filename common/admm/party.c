@@ -129,9 +129,11 @@ void party_start_at(Party *party, const double *x)
     for (int j = 0; j < form->matrix.column_count; j++) {
         int k = form->variable[j];
         Sparse entries = program_column(&form->matrix, j);
-        double level = k < columns
-                           ? x[k] / party->unit[k]
-                           : (double)-excess[entries.entries->index] / entries.entries->value;
+        double level = 0;
+        if (k < columns)
+            level = x[k] / party->unit[k];
+        else if (entries.count > 0)
+            level = (double)-excess[entries.entries->index] / entries.entries->value;
         level = range_clamp(form->matrix.columns[j].range, level);
         party->start[k] = level * party->unit[k];
         FOR_ENTRIES (e, entries)

@@ -355,7 +355,7 @@ static void firm_up(Quadratic *q, Errors left, Errors before, double tolerance)
             q->delta[i] /= FIRMER;
         kkt_forget_factor(q->kkt);
     }
-    if (lags(left.costs, before.costs, tolerance) && q->firmness.costs < FIRMEST / FIRMER) {
+    if (lags(left.costs, before.costs, tolerance) && q->firmness.costs * FIRMER < FIRMEST) {
         q->firmness.costs *= FIRMER;
         for (int j = 0; j < q->columns; j++)
             q->sigma[j] *= FIRMER;

@@ -31,7 +31,8 @@ static int count_copies(const Builder *builder, Sparse entries)
     int count = 0;
     FOR_ENTRIES (e, entries)
         count += e->index < stake->private_rows && !is_left_out(stake, e->index);
-    return count > builder->longest ? (count - 1) / builder->longest + 1 : 1;
+    int longest = builder->longest > 1 ? builder->longest : 1;
+    return count > longest ? (count - 1) / longest + 1 : 1;
 }
 
 /* An entry of the program, in the standard form's row and its unit. */

@@ -1,4 +1,6 @@
-/* Slopes as bytes, which lose nothing. docs/protocol.md has the layout. */
+/* Slopes as bytes, which lose nothing. They are a bin of variable-length integers: the symmetric
+ * matrix's size, and for each column an exponent e and runs of entries. Entry (i, k) is its digits
+ * times 2^(e_i + e_k). Early steps send few digits. */
 #pragma once
 
 #include <stdbool.h>

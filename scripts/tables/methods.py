@@ -96,7 +96,7 @@ def discover(model: CorpusModel, discovery: str) -> list[object]:
 
 
 def discoveries(options: Namespace) -> None:
-    kinds = ("dantzig-wolfe", "balas", "newton", "quotas")
+    kinds = ("dantzig-wolfe", "balas", "newton", "quotas", "admm")
     known = {m.name: m for folder in (options.corpus, options.corpus.parent / "owners") for m in read_corpus(folder)}
     with ThreadPoolExecutor(2) as pool:
         rows = list(pool.map(lambda pair: discover(known[pair[0]], pair[1]), product(SHAPES, kinds)))

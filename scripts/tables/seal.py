@@ -14,15 +14,22 @@ from measuring import generate, measure, print_heading, print_row, read_corpus, 
 
 Run = dict[str, Any]
 KEYS = ("rounds", "bytes", "dictated", "seconds")
+HEADINGS = ["model", "divisions", "shared_rows", "sealed", "status", *KEYS, "discovery", "fallbacks"]
+
+
+def solve(options: Namespace, arguments: list[str], limit: float) -> Run:
+    command = [options.hierplan, "run", *arguments, "--ranks=1", "--json", f"--time-limit={limit}"]
+    run: Run = json.loads(measure(command, 10 * limit).output)
+    return {**run, **run["traffic"]}
+
+
+def describe(name: str, run: Run) -> list[Any]:
+    shape = [len(run["divisions"]), len(run["resources"]), int(run["sealed"])]
+    return [name, *shape, run["status"], *(run[key] for key in KEYS), run["discovery"], run["fallbacks"]]
 
 
 def both_ways(options: Namespace, arguments: list[str]) -> tuple[Run, Run]:
-    def solve(*more: str) -> Run:
-        command = [options.hierplan, "run", *arguments, *more, "--ranks=1", "--json", f"--time-limit={options.limit}"]
-        run: Run = json.loads(measure(command, 10 * options.limit).output)
-        return {**run, **run["traffic"]}
-
-    opened, sealed = solve(), solve("--sealed")
+    opened, sealed = solve(options, arguments, options.limit), solve(options, [*arguments, "--sealed"], options.limit)
     if sealed["status"] == "optimal" and abs(sealed["objective"] - opened["objective"]) > 1e-6 * (
         1 + abs(opened["objective"])
     ):
@@ -48,12 +55,25 @@ def price(options: Namespace) -> None:
             name = f"{family}, {count:,} divisions"
             runs[name] = both_ways(options, [generate(options.hierplan, family, count, 10, Path(folder) / name)])
             print_price(name + ("" if runs[name][1]["status"] == "optimal" else " (stopped)"), [runs[name]])
-    rows = [
-        [name, len(run["divisions"]), len(run["resources"]), int(run["sealed"]), run["status"], *(run[k] for k in KEYS)]
-        for name, pair in runs.items()
-        for run in pair
-    ]
-    save_table("seal", ["model", "divisions", "shared_rows", "sealed", "status", *KEYS], rows)
+    save_table("seal", HEADINGS, [describe(name, run) for name, pair in runs.items() for run in pair])
+
+
+def real_firms(options: Namespace) -> None:
+    """Firms that are cut by their owners. A sealed run has ten times the open one's time, and ten seconds."""
+    rows, solved, count = [], [], 0
+    for folder in ("grids", "owners", "frameworks"):
+        for model in read_corpus(options.corpus.parent / folder):
+            opened = solve(options, model.arguments(), options.limit)
+            sealed = solve(options, [*model.arguments(), "--sealed"], 10 * opened["seconds"] + 10)
+            count += 1
+            rows += [describe(model.name, run) for run in (opened, sealed)]
+            if sealed["status"] == "optimal" and not model.is_optimum(sealed["objective"]):
+                sys.exit(f"the sealed run is wrong on {model.name}")
+            if sealed["status"] == opened["status"] == "optimal":
+                solved.append((opened, sealed))
+    print_heading("open → sealed", "rounds", "kB", "dictated", "seconds")
+    print_price(f"{len(solved)} of {count} real firms", solved)
+    save_table("seal-real", HEADINGS, rows)
 
 
 def meet(hierplan: str, firm: Path, letters: Path) -> float:

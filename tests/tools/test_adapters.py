@@ -2,6 +2,7 @@
 
 import json
 import logging
+import shutil
 import sys
 import warnings
 from concurrent.futures import ThreadPoolExecutor
@@ -107,6 +108,7 @@ class PyPSA(ToolCase):
             hierplan.solve(n, owners="country")
 
     def test_the_notebook(self):
+        shutil.copy(EXAMPLES / "countries.py", self.here)
         done = self.execute(sys.executable, "-c", NOTEBOOK, EXAMPLES / "countries.ipynb")
         self.assertTrue("text/html" in done.stdout and "image/png" in done.stdout, done.stdout)
 

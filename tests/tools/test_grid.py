@@ -1,6 +1,8 @@
 """Owners with their own networks, against PyPSA's own solve of the merged one."""
 
 import logging
+import subprocess
+import sys
 import time
 import warnings
 from concurrent.futures import ThreadPoolExecutor
@@ -9,7 +11,7 @@ import hierplan
 import numpy
 import pandas
 import pypsa
-from harness import Case
+from harness import EXAMPLES, Case
 
 logging.disable(logging.WARNING)
 HOURS = pandas.date_range("2030-06-01", periods=6, freq="h")
@@ -121,6 +123,21 @@ class Owners(Case):
         self.assertTrue(host.data["sealed"])
         self.assert_as_merged(networks, host.objective)
         self.assertGreater(owners[1].accounts["owner1"].gain, -numpy.inf)
+
+    def test_the_example_in_four_processes(self):
+        def start(party):
+            words = [sys.executable, "-B", EXAMPLES / "meeting.py", party]
+            process = self.enterContext(subprocess.Popen(words, cwd=self.here, stdout=subprocess.PIPE, text=True))
+            self.addCleanup(process.kill)
+            return process
+
+        parties = [start("host")]
+        for country in ("Denmark", "Germany", "Norway"):
+            while not (self.here / f"letters/{country}.invitation").exists() and parties[0].poll() is None:
+                time.sleep(0.05)
+            parties.append(start(country))
+        for party in parties:
+            self.assertGreater(float(party.communicate(timeout=300)[0].split()[-1]), 0)
 
     def test_a_meeting_refuses_a_border_with_one_owner(self):
         networks, borders = system(3)

@@ -17,14 +17,12 @@ export function booksNotice(views) {
     ? "the central unit's books, with sums over the divisions"
     : "the central unit's books, with what each division told it";
   const held = [run && central, divisions.length > 0 && `the private books of ${listed(divisions)}`].filter(Boolean);
-  return html(
-    'p',
-    { id: 'books', class: 'caption' },
+  return [
     html('strong', {}, `This page holds ${held.join(', and ') || "the central unit's books"}.`),
     (held.length > 1 || divisions.length > 1) && [
       ' "View as" only filters. For a page that is safe to hand to one party, use ',
       html('code', {}, 'hierplan report RUN --as PARTY'),
       '.',
     ],
-  );
+  ];
 }

@@ -84,7 +84,7 @@ function render() {
     ? 'The run as this party saw it'
     : `${counted(run.divisions.length, 'division')}, ${counted(run.resources.length, 'shared row')}, ` +
       `${data.runs.length > 1 ? counted(data.runs.length, 'method') : run.label}, ${counted(run.ranks, 'rank')}`;
-  document.getElementById('main').replaceChildren(booksNotice(data.views), ...sectionsFor(view, party).filter(Boolean));
+  document.getElementById('main').replaceChildren(...sectionsFor(view, party).filter(Boolean));
   redrawCharts();
 }
 
@@ -103,5 +103,6 @@ fill(viewAs, { change: render }, [
 ]);
 document.getElementById('viewer').hidden = !firstView?.audit;
 window.addEventListener('resize', redrawCharts);
+if (firstView) fill(document.getElementById('books'), {}, booksNotice(data.views));
 if (firstView) render();
 else renderSeries();

@@ -65,8 +65,8 @@ class Mishaps(MeetingCase):
         self.ends_well(host, guests)
         self.assertTrue(portal.has_answered and proxy.calls > 3)
 
-    def test_thousands_of_sealed_rounds_end_alike_when_the_links_are_cut(self):
-        firm = self.generate("trade", 4, 96)
+    def test_many_sealed_rounds_end_alike_when_the_links_are_cut(self):
+        firm = self.generate("trade", 6, 96, seed=2)
         wanted = self.solve(firm, "--sealed")
         host = self.host(self.here / firm)
         wires = {name: Flaky(self.invitation(name)["address"], seed) for seed, name in enumerate(self.files)}

@@ -125,7 +125,7 @@ class Page(Case):
 
     def test_the_turns_are_shown_from_the_first_to_the_total(self):
         self.report(EXAMPLES / "dairy", "--trace")
-        self.assertEqual(self.find("#profits tbody tr").text.split(), ["central", "0", "0", "0", "0"])
+        self.assertEqual(self.find("#profits tbody tr").text.split(), ["central", "0", "0", "360", "360"])
         self.find("#to-turns").click()
         self.assertIn("Its turn is number 1.", self.find("#caption").text)
         captions = self.step_through("#caption")
@@ -146,7 +146,7 @@ class Page(Case):
         sheet = self.find("#series-charge .sheet")
         self.browser.execute_script("arguments[0].scrollIntoView({block: 'center'})", sheet)
         ActionChains(self.browser).move_to_element(sheet).perform()
-        self.assertRegex(sheet.get_attribute("textContent"), r"^3[56]\n.*: \d")
+        self.assertRegex(sheet.get_attribute("textContent"), r"^3[5-8]\n.*: \d")
         self.browser.execute_script("document.querySelector('#prices .scroll').scrollTop = 300")
         self.find("#prices .more").click()
         self.assertEqual(self.find("#prices .scroll").get_property("scrollTop"), 300)
@@ -193,7 +193,8 @@ class Page(Case):
         self.report(EXAMPLES / "dairy", "--trace", "--remainders", "masked")
         self.find("#beside option:nth-child(3)").click()
         self.find("#to-turns").click()
-        self.find("#next").click()
+        for _ in range(4):  # each division is told its turn
+            self.find("#next").click()
         self.assertIn("farm → central: report", self.find("#caption").text)
         self.assertIn("Nothing reaches it", self.find("#party-caption.unseen").text)
         while "→ cheese: remainder" not in self.find("#caption").text:

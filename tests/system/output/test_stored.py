@@ -5,6 +5,7 @@ import shutil
 import socket
 
 from harness import FIXTURES, Case
+from meeting import free_port
 
 
 def keys_of(value, path=""):
@@ -73,6 +74,17 @@ class Stored(Case):
             self.assertEqual([one["knows"] for one in now["parties"]], [one["knows"] for one in then["parties"]])
             self.hierplan("report", stored / party)
             self.assertIn("forest", (stored / party / "report.html").read_text())
+
+    def test_a_stored_standing_meeting_opens_again(self):
+        """Its keys are kept, but it listens on another port, since the stored one may be taken."""
+        stored = shutil.copytree(FIXTURES / "stored/5", self.here / "stored")
+        kept = stored / "letters/standing.json"
+        then = json.loads(kept.read_text())
+        address = f"127.0.0.1:{free_port()}"
+        kept.write_text(json.dumps(then | {"listen": address, "address": address}))
+        words = ("--standing", "--invitations", kept.parent, "--time-limit", 0.2)
+        self.assertIn(address, self.hierplan("host", stored / "firm", *words, status=6).stderr)
+        self.assertEqual(json.loads(kept.read_text())["seats"], then["seats"])
 
     def test_a_stored_invitation_is_read(self):
         """Its host is long gone, so it is pointed at a port that listens and never answers."""
