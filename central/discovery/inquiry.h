@@ -12,6 +12,9 @@ typedef struct {
     double doubt;
 } Bound;
 
+/* What is left of it after its doubt and its rounding. */
+double bound_proven(Bound bound);
+
 typedef struct Inquiry {
     Central *central;
     Master *master; /* which collects the proposals */

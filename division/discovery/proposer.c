@@ -1,11 +1,9 @@
-#include "division/discovery/proposer.h"
+#include "division/discovery/proposer_parts.h"
 
 #include "common/base/memory.h"
-#include "common/model/scale.h"
-#include "common/simplex/face.h"
 #include "proto/seal/seal.h"
 
-static Proposer *proposer_over(const Part *part, Lp *lp)
+Proposer *proposer_over(const Part *part, Lp *lp)
 {
     Proposer *proposer = NEW(Proposer, 1);
     *proposer = (Proposer){.part = part, .lp = lp, .cost_factor = 1};
@@ -99,7 +97,7 @@ void proposer_hear_steps(Proposer *proposer, const Sparse *steps)
         proposer->v[e->index] += e->value;
 }
 
-static double cost_of(const Proposer *proposer, const Sparse *x, bool ray)
+double proposer_cost_of(const Proposer *proposer, const Sparse *x, bool ray)
 {
     Total cost = {0, 0};
     total_add(&cost, !ray, proposer->constant);
@@ -112,12 +110,12 @@ static double cost_of(const Proposer *proposer, const Sparse *x, bool ray)
 double proposer_cost(const Proposer *proposer, const double *x)
 {
     Sparse plan = sparse_from_dense(x, proposer->lp->columns);
-    double cost = cost_of(proposer, &plan, AS_POINT);
+    double cost = proposer_cost_of(proposer, &plan, AS_POINT);
     sparse_free(&plan);
     return cost;
 }
 
-static Sum value_of(const Proposer *proposer, const Proposal *proposal)
+Sum proposer_value_of(const Proposer *proposer, const Proposal *proposal)
 {
     return proposal_value(proposal, proposer->cost_factor, proposer->v);
 }
@@ -128,25 +126,27 @@ int proposer_find_best(const Proposer *proposer)
     for (int m = 0; m < proposer->memory_count; m++) {
         if (proposer->memories[m].proposal.ray)
             continue;
-        double value = value_of(proposer, &proposer->memories[m].proposal).value;
+        double value = proposer_value_of(proposer, &proposer->memories[m].proposal).value;
         if (value < best.value)
             best = (Entry){.index = m, .value = value};
     }
     return best.index;
 }
 
-static Sum best_point(const Proposer *proposer)
+Sum proposer_best_point(const Proposer *proposer)
 {
     int best = proposer_find_best(proposer);
-    return best < 0 ? (Sum){INFINITY, 0} : value_of(proposer, &proposer->memories[best].proposal);
+    return best < 0 ? (Sum){INFINITY, 0}
+                    : proposer_value_of(proposer, &proposer->memories[best].proposal);
 }
 
 double proposer_largest_loss(const Proposer *proposer, const Sparse *weights)
 {
-    double best = best_point(proposer).value, loss = 0;
+    double best = proposer_best_point(proposer).value, loss = 0;
     FOR_ENTRIES (e, *weights) {
         const Proposal *proposal = &proposer->memories[e->index].proposal;
-        loss = larger(loss, value_of(proposer, proposal).value - (proposal->ray ? 0 : best));
+        loss =
+            larger(loss, proposer_value_of(proposer, proposal).value - (proposal->ray ? 0 : best));
     }
     return loss;
 }
@@ -155,9 +155,9 @@ double proposer_largest_loss(const Proposer *proposer, const Sparse *weights)
  * allows for its rounding, and not for that of a larger point which is nearly as good. */
 static bool is_news(const Proposer *proposer, const Proposal *proposal)
 {
-    Sum value = value_of(proposer, proposal);
+    Sum value = proposer_value_of(proposer, proposal);
     if (!proposal->ray)
-        return value_beats(value, best_point(proposer));
+        return value_beats(value, proposer_best_point(proposer));
     for (int m = proposer->memory_count - 1; m >= 0; m--)
         if (proposal_is_same(&proposer->memories[m].proposal, proposal))
             return false;
@@ -184,7 +184,7 @@ static Memory describe(const Proposer *proposer, const double *x, bool ray)
 {
     Memory memory = {{ray, 0, use_without_specks(proposer->part, x, TOL_ROUNDING)},
                      sparse_from_dense(x, proposer->lp->variables)};
-    memory.proposal.cost = cost_of(proposer, &memory.x, ray);
+    memory.proposal.cost = proposer_cost_of(proposer, &memory.x, ray);
     memory.proposal.terms = part_hidden_terms(proposer->part, x);
     return memory;
 }
@@ -311,7 +311,7 @@ static bool solves_without_distant_bounds(Lp *lp)
 
 /* Solves at the prices. After each ray, which goes into `answer` if there is one, the variable that
  * ran away is held where it is, and the search goes on. */
-static LpStatus solve_past_rays(Proposer *proposer, Proposals *answer)
+LpStatus proposer_solve_past_rays(Proposer *proposer, Proposals *answer)
 {
     Lp *lp = proposer->lp;
     for (int j = 0; j < lp->columns; j++)
@@ -376,7 +376,7 @@ static bool knows_paying_ray(const Proposer *proposer)
 {
     for (int m = proposer->memory_count - 1; m >= 0; m--) {
         const Proposal *proposal = &proposer->memories[m].proposal;
-        if (proposal->ray && slope_pays(value_of(proposer, proposal)))
+        if (proposal->ray && slope_pays(proposer_value_of(proposer, proposal)))
             return true;
     }
     return false;
@@ -385,10 +385,11 @@ static bool knows_paying_ray(const Proposer *proposer)
 /* Once it has a plan, a division whose solver fails can still go on: other prices may suit it. */
 LpStatus proposer_answer(Proposer *proposer, Proposals *answer, double *doubt)
 {
-    LpStatus status = solve_past_rays(proposer, answer);
+    LpStatus status = proposer_solve_past_rays(proposer, answer);
     if (status != LP_OPTIMAL && status != LP_UNBOUNDED) {
         *doubt = UNPROVED;
-        return status == LP_TIMEOUT || isinf(best_point(proposer).value) ? status : LP_OPTIMAL;
+        return status == LP_TIMEOUT || isinf(proposer_best_point(proposer).value) ? status
+                                                                                  : LP_OPTIMAL;
     }
     offer(proposer, proposer->lp->value, AS_POINT, answer);
     /* A variable that was held on a level ray may come to pay after all, and no ray shows that. */
@@ -401,95 +402,7 @@ LpStatus proposer_solve(Proposer *proposer)
 {
     if (proposer->solved)
         return LP_OPTIMAL;
-    return solve_past_rays(proposer, NULL);
-}
-
-static bool is_tied(const Proposer *proposer, int m, Sum best, double allowance)
-{
-    const Proposal *proposal = &proposer->memories[m].proposal;
-    return proposal_ties(proposal->ray, value_of(proposer, proposal), best, allowance);
-}
-
-/* The least and the most that each variable reaches among the tied proposals; NULL if there are
- * none. The caller frees the result. */
-static Range *tied_hull(const Proposer *proposer, double allowance)
-{
-    const Lp *lp = proposer->lp;
-    if (proposer->memory_count == 0)
-        return NULL;
-    Range *hull = NEW(Range, lp->variables);
-    int *points_at = NEW(int, lp->variables), points = 0;
-    for (int k = 0; k < lp->variables; k++)
-        hull[k] = (Range){INFINITY, -INFINITY};
-    Sum best = best_point(proposer);
-    for (int m = 0; m < proposer->memory_count; m++) {
-        if (!is_tied(proposer, m, best, allowance))
-            continue;
-        bool ray = proposer->memories[m].proposal.ray;
-        points += !ray;
-        FOR_ENTRIES (e, proposer->memories[m].x) {
-            double reach =
-                range_clamp(lp->range[e->index], ray ? copysign(INFINITY, e->value) : e->value);
-            hull[e->index] = range_join(hull[e->index], (Range){reach, reach});
-            points_at[e->index] += !ray;
-        }
-    }
-    for (int k = 0; k < lp->variables; k++) {
-        double zero = range_clamp(lp->range[k], 0);
-        if (points_at[k] < points)
-            hull[k] = range_join(hull[k], (Range){zero, zero});
-    }
-    free(points_at);
-    return hull;
-}
-
-Narrow *proposer_face(const Proposer *proposer, double allowance)
-{
-    const Lp *lp = proposer->lp;
-    Range *face = isinf(allowance) ? COPY(lp->range, lp->variables) : face_of(lp);
-    Range *hull = isinf(allowance) ? NULL : tied_hull(proposer, allowance);
-    for (int k = 0; hull && k < lp->variables; k++)
-        face[k] = range_join(face[k], hull[k]);
-    double *unit = proposer->narrow ? NULL : scale_units(lp->program, lp->program->row_count);
-    Narrow *narrow =
-        narrow_create(proposer->part, lp, face, proposer->narrow ? proposer->narrow->unit : unit);
-    free(unit);
-    free(hull);
-    free(face);
-    return narrow;
-}
-
-/* The same proposal, as one of the narrow part's. */
-static Memory narrowed(const Memory *memory, const Proposer *second)
-{
-    Memory copy = {.proposal = proposal_copy(&memory->proposal)};
-    FOR_ENTRIES (e, memory->x)
-        if (second->narrow->place[e->index] >= 0)
-            sparse_add(&copy.x, second->narrow->place[e->index], e->value);
-    if (!copy.proposal.ray)
-        sparse_add(&copy.x, second->lp->columns - 1, 1);
-    sparse_sort(&copy.x);
-    copy.proposal.cost = cost_of(second, &copy.x, copy.proposal.ray);
-    return copy;
-}
-
-Proposer *proposer_break_ties(const Proposer *first, double allowance, const double *costs,
-                              Sparse *tied)
-{
-    Narrow *face = proposer_face(first, allowance);
-    Proposer *second =
-        proposer_over(&face->part, narrow_lp(face, face->part.private_rows, first->lp->deadline));
-    second->narrow = face;
-    narrow_pick(face, costs, 0, second->cost);
-    Sum best = best_point(first);
-    for (int m = 0; m < first->memory_count; m++) {
-        if (!is_tied(first, m, best, allowance))
-            continue;
-        Memory memory = narrowed(&first->memories[m], second);
-        sparse_add(tied, m, memory.proposal.cost);
-        APPEND(second->memories, second->memory_count, memory);
-    }
-    return second;
+    return proposer_solve_past_rays(proposer, NULL);
 }
 
 Sparse proposer_mixed_use(const Proposer *proposer, const Sparse *weights)
@@ -512,62 +425,4 @@ void proposer_mix(const Proposer *proposer, const Sparse *weights, double *x)
     for (int j = 0; j < proposer->lp->columns; j++)
         x[j] = total_clean(sums[j]);
     free(sums);
-}
-
-void proposer_confine(Proposer *proposer, const Sparse *weights, double radius, bool forget)
-{
-    Lp *lp = proposer->lp;
-    double *centre = NEW(double, lp->columns);
-    proposer_mix(proposer, weights, centre);
-    for (int j = 0; j < lp->columns; j++) {
-        Range bounds = lp->program->columns[j].range;
-        double x = range_clamp(bounds, centre[j]),
-               reach = radius * (lp->unit[j] + TOL_TIE * fabs(x));
-        Range box = radius > 0 ? range_meet(bounds, (Range){x - reach, x + reach}) : bounds;
-        lp_set_range(lp, j, forget ? box : range_join(box, lp->range[j]));
-    }
-    free(centre);
-    proposer->confined = radius > 0;
-    proposer->solved = false;
-    if (forget) {
-        proposer_forget(proposer);
-        memset(proposer->v, 0, (size_t)part_resource_count(proposer->part) * sizeof(double));
-    }
-}
-
-void proposer_renew(Proposer *proposer)
-{
-    const Model *model = &proposer->part->model;
-    for (int k = 0; k < proposer->lp->variables; k++)
-        lp_set_range(proposer->lp, k, program_range(&model->program, k));
-    for (int j = 0; j < proposer->lp->columns; j++)
-        proposer->cost[j] = model_sign(model) * model->program.columns[j].cost;
-    proposer->solved = proposer->confined = false;
-}
-
-LpStatus proposer_redraw(Proposer *proposer, Memory *memory)
-{
-    const Origin *origin = &memory->origin;
-    Lp *lp = proposer->lp;
-    double *standing_prices = proposer->v;
-    proposer->v = NEW(double, part_resource_count(proposer->part));
-    proposer_hear(proposer, &origin->prices, origin->cost_factor);
-    memcpy(lp->basis, origin->basis, (size_t)lp->variables);
-    FOR_ENTRIES (e, origin->held) {
-        double value = range_clamp(lp->range[e->index], e->value);
-        lp_set_range(lp, e->index, (Range){value, value});
-    }
-    LpStatus status = solve_past_rays(proposer, NULL);
-    proposer_renew(proposer);
-    if (status == LP_INFEASIBLE && origin->held.count > 0)
-        status = solve_past_rays(proposer, NULL);
-    if (status == LP_OPTIMAL) {
-        sparse_free(&memory->x);
-        memory->x = sparse_from_dense(lp->value, lp->variables);
-    }
-    free(proposer->v);
-    proposer->v = standing_prices;
-    proposer->cost_factor = 1;
-    proposer->solved = false;
-    return status;
 }
