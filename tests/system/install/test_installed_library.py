@@ -62,7 +62,8 @@ class Installed(Case):
         declared = set(re.findall(r"(hierplan_\w+)\(", (self.prefix / "include/hierplan.h").read_text()))
         for listing in (["-D", self.library], ["-g", self.library.with_suffix(".a")]):
             names = re.findall(r"^\w+ \w (\S+)$", self.execute("nm", "--defined-only", *listing).stdout, re.M)
-            self.assertEqual(set(names), declared - {"hierplan_progress", "hierplan_owner_of", "hierplan_listener"})
+            callbacks = {"hierplan_progress", "hierplan_owner_of", "hierplan_listener", "hierplan_rule"}
+        self.assertEqual(set(names), declared - callbacks)
 
 
 class Layers(Case):

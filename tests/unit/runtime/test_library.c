@@ -28,8 +28,8 @@ static hierplan_firm *two_plants(double steel)
 static hierplan_status spoil(hierplan_firm *firm, int way, const char **word)
 {
     static const char *const words[] = {
-        "nan",      "taken",       "no variable",         "copper",
-        "no party", "cannot name", "private constraints", "without limit"};
+        "not a number", "taken",       "no variable",         "copper",
+        "no party",     "cannot name", "private constraints", "without limit"};
     *word = words[way];
     if (way == 0)
         hierplan_add_variable(firm, "mill", "y", NAN, 0, 1);
