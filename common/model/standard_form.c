@@ -128,7 +128,7 @@ StandardForm standard_form_create(Stake stake, int longest)
     for (int i = 0; i < program->row_count; i++)
         if (!is_left_out(&stake, i))
             add_variable(&builder, n + i, 0, (Sparse){1, &(Entry){i, -1}});
-    free(builder.row_of);
+    form.row_of = builder.row_of;
     return form;
 }
 
@@ -137,4 +137,5 @@ void standard_form_free(StandardForm *form)
     program_free(&form->matrix);
     free(form->b);
     free(form->variable);
+    free(form->row_of);
 }

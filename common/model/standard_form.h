@@ -23,6 +23,7 @@ typedef struct {
     int private_rows;
     Total *b;      /* [rows] */
     int *variable; /* by column: the program's variable behind it */
+    int *row_of;   /* by row of the program: its row here, or -1 if it is free and left out */
 } StandardForm;
 
 /* A column with more private entries than `longest` is split into copies that have no more, and

@@ -46,7 +46,8 @@ Guess *interior_guess(Interior *interior, Stake stake, const Move *advance)
         guess->weight = 1 / now.pressure[j];
     }
     for (int i = 0; i < stake.private_rows; i++)
-        guesses[n + i].rate = interior->point.y[i] / stake.unit[n + i];
+        if (interior->form.row_of[i] >= 0)
+            guesses[n + i].rate = interior->point.y[interior->form.row_of[i]] / stake.unit[n + i];
     free(now.pressure);
     return guesses;
 }
