@@ -110,13 +110,18 @@ Buffer page_format(json_t *result, const Exhibit *exhibits, int count)
     /* The first run's plans are never left out, and the budget is for all else. */
     size_t most_bytes = MOST_DATA_BYTES + (count > 0 ? exhibits->plans.size / 2 : 0);
     bool all = count > 1 && records <= 4 * MOST_MESSAGES && exhibits->plans.size < MOST_DATA_BYTES;
-    for (int level = 0; level < LENGTH(levels) && (page.size == 0 || page.size > most_bytes);
+    int last = LENGTH(levels) - 1;
+    int level = count > 0 && count_records(&exhibits->archive) > MOST_MESSAGES;
+    for (; level <= last && (page.size == 0 || page.size > most_bytes);
          level += !all, all = false) {
         Buffer data = {0};
         format_data(result, exhibits, all ? count : 1, level, &data);
         buffer_free(&page);
         embed(&data, &page);
         buffer_free(&data);
+        /* Each try audits the run again. Shorter lists cannot save a page that is this large. */
+        if (!all && level > 0 && level < last && page.size > 3 * most_bytes)
+            level = last - 1;
     }
     return page;
 }
