@@ -4,7 +4,7 @@
  * touch. The optimum mixes about that many of its corners, and column generation learns one a
  * round. So Newton's discovery goes first if some load is large, or if it found the last plan,
  * unless its steps are dearer still. Otherwise column generation goes first, and hands over once it
- * has cost as much as Newton's would. No clock enters. */
+ * has cost as much as Newton's would, or once it stands still. No clock enters. */
 #include "central/discovery/newton/newton.h"
 #include "common/base/memory.h"
 
@@ -19,7 +19,8 @@ enum { WORK_TO_SEND = 150 };
 typedef struct {
     Survey survey;
     bool surveyed;
-    bool ended; /* the survey ended the run */
+    bool ended;                       /* the survey ended the run */
+    double judged_work, judged_bound; /* when column generation's progress was last judged */
 } Choice;
 
 static double largest_load(const Central *central)
@@ -76,6 +77,20 @@ static bool is_slow(Inquiry *inquiry, void *unused)
     return inquiry->rounds >= 3 * USUAL_STEPS || inquiry->work >= WORK_PER_SECOND / 4;
 }
 
+/* It has doubled its work, which is now over a second's, and has neither a plan nor a better bound
+ * to show. */
+static bool stands_still(const Inquiry *inquiry, Choice *choice)
+{
+    if (inquiry->work < 2 * choice->judged_work)
+        return false;
+    double bound = inquiry->central->result.bounds.lower;
+    bool is_still = choice->judged_work >= WORK_PER_SECOND / 2 && !inquiry->feasible &&
+                    bound <= choice->judged_bound;
+    choice->judged_work = inquiry->work;
+    choice->judged_bound = bound;
+    return is_still;
+}
+
 /* The survey costs a round, so it waits until then. A cut with a budget has no time to lose: once
  * it has spent a quarter, it changes over at once if Newton's steps fit into that. */
 static bool has_cost_as_much(Inquiry *inquiry, void *context)
@@ -88,6 +103,8 @@ static bool has_cost_as_much(Inquiry *inquiry, void *context)
                  inquiry->work >= smaller(budget / 4, WORK_PER_SECOND);
     if (!is_due || !newton_fits(inquiry, choice))
         return choice->ended;
+    if (budget == 0 && stands_still(inquiry, choice))
+        return true;
     return cost_of_newton(inquiry, &choice->survey) <= larger(inquiry->work, budget);
 }
 

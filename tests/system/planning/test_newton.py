@@ -9,6 +9,12 @@ from harness import needs_corpus, needs_field, needs_grids, needs_owners
 
 
 class Newton(Case):
+    @slow
+    def test_the_default_leaves_a_column_generation_that_stands_still(self):
+        run = self.solve(self.generate("sectors", 30, 40))
+        self.assertEqual(run["discovery"], "newton")
+        self.assertLess(sum(step["estimate"] is None for step in run["progress"]), 60)
+
     def test_owners_who_share_many_rows_get_newton_and_the_informed_optimum(self):
         for family, divisions, size in (("trade", 5, 48), ("sectors", 8, 40)):
             with self.subTest(family):
