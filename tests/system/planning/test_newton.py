@@ -3,17 +3,22 @@
 import csv
 import gzip
 import json
+import unittest
 
-from harness import EXAMPLES, FAULTS, Case, corpus, field, grids, owners, read_csv, slow, with_blocks
+from harness import CORPUS, EXAMPLES, FAULTS, Case, corpus, field, grids, owners, read_csv, slow, with_blocks
 from harness import needs_corpus, needs_field, needs_grids, needs_owners
+
+LARGE = CORPUS.parent / "large"
 
 
 class Newton(Case):
     @slow
+    @unittest.skipUnless(LARGE.exists(), "the large models are not there (beside HIERPLAN_CORPUS)")
     def test_the_default_leaves_a_column_generation_that_stands_still(self):
-        run = self.solve(self.generate("sectors", 30, 40))
+        run = self.solve(LARGE / "sectors-30.lp.gz", "--dec", LARGE / "sectors-30.dec.gz")
         self.assertEqual(run["discovery"], "newton")
-        self.assertLess(sum(step["estimate"] is None for step in run["progress"]), 60)
+        self.assertLess(sum(step["estimate"] is None for step in run["progress"]), 20)
+        self.assertClose(run["objective"], 929943.61327)
 
     def test_owners_who_share_many_rows_get_newton_and_the_informed_optimum(self):
         for family, divisions, size in (("trade", 5, 48), ("sectors", 8, 40)):
