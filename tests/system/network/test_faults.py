@@ -6,9 +6,10 @@ import resource
 import signal
 import subprocess
 import time
+import unittest
 from pathlib import Path
 
-from harness import EXAMPLES, HIERPLAN, Case
+from harness import EXAMPLES, HIERPLAN, SANITIZED, Case
 from measuring import descendants  # harness has put scripts/ on the path
 
 
@@ -127,6 +128,14 @@ class Faults(Case):
                 "No space left",
                 self.hierplan("run", EXAMPLES / "example1", stdout=full, status=1, ranks=None).stderr,
             )
+
+    @unittest.skipIf(SANITIZED, "the sanitizers need more address space")
+    def test_little_memory_gives_a_result_or_says_so(self):
+        def little_memory():
+            resource.setrlimit(resource.RLIMIT_AS, (200_000 << 10,) * 2)
+
+        done = self.hierplan("run", EXAMPLES / "dairy", "--sealed", status=None, preexec_fn=little_memory)
+        self.assertIn("objective 2100" if done.returncode == 0 else "out of memory", done.stdout + done.stderr)
 
     def test_a_write_that_stops_halfway_leaves_no_file(self):
         def small_files():

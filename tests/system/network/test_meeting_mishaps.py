@@ -43,7 +43,7 @@ class Flaky(Wire):
         self.random, self.cuts = random.Random(seed), 0
 
     def carry(self, near, far):
-        self.left, self.has_dropped = self.random.randint(20_000, 400_000), False
+        self.left, self.has_dropped = self.random.randint(100_000, 1_500_000), False
         super().carry(near, far)
         self.cuts += self.left < 0
 
