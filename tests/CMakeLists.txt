@@ -42,6 +42,8 @@ foreach(file IN LISTS test_files)
                        WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
                        ENVIRONMENT "${environment}")
 endforeach()
+# The longest start first, so that no core idles at the end.
+set_tests_properties(test_hard_firms test_random_firms test_corpus_methods PROPERTIES COST 1000)
 target_link_options(test_recovery PRIVATE -Wl,--wrap=engine_solve,--wrap=check_reports
                     -Wl,--wrap=turn_begin,--wrap=proposer_solve,--wrap=problem_solve)
 target_link_options(test_out_of_memory PRIVATE -Wl,--wrap=calloc)

@@ -58,6 +58,9 @@ static void hear_refusal(Spoke *spoke, const Buffer *payload)
         slips_refuse_resource(spoke->terms.path, part, part->private_rows + (int)resource,
                               json_is_true(json_object_get(refusal, "repeated")),
                               json_text_at(refusal, "nearest"), &reason);
+    else if (strstr(json_text_at(refusal, "reason"), "meeting 1 and protocol 4;"))
+        /* Release 1.3.0 does not say who is behind. */
+        error_set(&reason, STATUS_INPUT, "the host runs release 1.3.0, and must upgrade");
     else
         error_set(&reason, STATUS_INPUT, "the host refuses: %.500s",
                   json_text_at(refusal, "reason"));

@@ -96,7 +96,13 @@ function drawLines({ series, unit, range = rangeOf(series), ticks, tickText, not
       );
     const path = points.map(({ at, value }) => `${x(at).toFixed(1)},${y(value).toFixed(1)}`).join(' ');
     return [
-      svg('polyline', { points: path, fill: 'none', 'pointer-events': 'none', stroke: colour, 'stroke-width': count > 200 ? 1 : 2 }),
+      svg('polyline', {
+        points: path,
+        fill: 'none',
+        stroke: colour,
+        'stroke-width': count > 200 ? 1 : 2,
+        'pointer-events': 'none',
+      }),
       points.filter(({ at }) => count <= 60 || rings[at - 1]).map(dot),
     ];
   };
