@@ -8,6 +8,7 @@
 #include "proto/wire/codec.h"
 
 #include <sodium.h>
+#include <string.h>
 #include <zmq.h>
 
 enum { PARTY_BYTES = 4, SLOW_LINE_BYTES = 10000 /* a second */ };
