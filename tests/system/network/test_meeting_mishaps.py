@@ -117,6 +117,19 @@ class Mishaps(MeetingCase):
         for guest in others:
             self.assertIn("farm", guest.ends(1).said.splitlines()[-1])
 
+    def test_a_row_without_a_partner_is_shown_before_the_owner_says_yes(self):
+        self.write("firm/a/model.lp", "Maximize\n x\nSubject To\n shared_steel: x = 0\n shared_own: x = 0\nEnd\n")
+        self.write("firm/b/model.lp", "Maximize\n y\nSubject To\n shared_steel: y = 0\nEnd\n")
+        central = {"format": 1, "sense": "max", "resources": [{"name": row, "upper": 5} for row in ("steel", "own")]}
+        central["divisions"] = [{"name": name, "file": f"{name}/model.lp"} for name in "ab"]
+        self.write("firm/central/central.json", json.dumps(central))
+        self.host(self.here / "firm")
+        self.join("b")
+        owner = self.join("a", "--confirm", stdin=subprocess.PIPE)
+        self.addCleanup(owner.process.stdin.close)
+        owner.await_saying("partner")
+        self.assertRegex(owner.said, r"partner.*\bown\b|\bown\b.*partner")
+
     def test_a_name_with_a_no_break_space_can_join(self):
         self.ends_well(self.host(FAULTS / "nbsp-name"), self.join_all(), 10)
 

@@ -60,3 +60,17 @@ class Meeting(MeetingCase):
         with self.assertRaisesRegex(hierplan.InputError, "not confirmed"):
             hierplan.join(self.files["farm"], self.here / "letters/farm.invitation", confirm=lambda _: False)
         self.assertIn("farm has left", host.ends(1).said)
+
+    def test_only_true_is_a_yes(self):
+        host = self.host(EXAMPLES / "dairy")
+        words = (self.files["farm"], self.here / "letters/farm.invitation")
+        with self.assertRaisesRegex(hierplan.InputError, "confirm must be a function"):
+            hierplan.join(*words, confirm=True)
+        self.join_all(but=["farm"])
+        with self.assertRaisesRegex(hierplan.InputError, "not confirmed"):
+            hierplan.join(*words, confirm=lambda _: "no")
+        host.ends(1)
+
+    def test_a_host_that_runs_out_of_time_names_who_is_missing(self):
+        result = hierplan.host(EXAMPLES / "wood", invitations=self.here / "letters", time_limit=0.2, news=False)
+        self.assertIn("waiting for forest, sawmill and joinery", result.message)
