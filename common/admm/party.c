@@ -132,7 +132,7 @@ void party_start_at(Party *party, const double *x)
         double level = 0;
         if (k < columns)
             level = x[k] / party->unit[k];
-        else if (entries.count > 0)
+        else if (entries.entries) /* a slack has one entry */
             level = (double)-excess[entries.entries->index] / entries.entries->value;
         level = range_clamp(form->matrix.columns[j].range, level);
         party->start[k] = level * party->unit[k];
