@@ -9,15 +9,10 @@
  */
 #include "common/admm/kkt.h"
 
+#include "common/admm/tuning.h"
 #include "common/base/inventory.h"
 #include "common/base/memory.h"
 #include "common/newton/cholesky.h"
-
-/* An update costs about half a solve, and a new factor about eight solves besides its arithmetic.
- */
-enum { UPDATES_A_FACTOR = 16 };
-/* Each update adds its rounding to the factor. */
-enum { MOST_UPDATES = 200 };
 
 /* The *nodes* are the columns and then the rows. K has them in the order of elimination. */
 struct Kkt {

@@ -1,5 +1,6 @@
 #include "common/admm/party.h"
 
+#include "common/admm/tuning.h"
 #include "common/base/memory.h"
 #include "common/model/scale.h"
 #include "common/model/tolerance.h"

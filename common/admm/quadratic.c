@@ -16,13 +16,9 @@
 #include "common/admm/quadratic.h"
 
 #include "common/admm/line.h"
+#include "common/admm/tuning.h"
 #include "common/base/memory.h"
 #include "common/model/tolerance.h"
-
-/* What one solve leaves undone, the next round's takes up. But a pass that is cut short is far off,
- * so the limit on its steps only ends a hopeless case. */
-enum { MOST_PASSES = 3, MOST_STEPS = 500 };
-enum { FIRMER = 10, FIRMEST = 10000 };
 
 /* Of the private rows, and of the reduced costs. */
 typedef struct {

@@ -2,6 +2,7 @@
 
 #include "common/base/memory.h"
 #include "common/base/threads.h"
+#include "common/newton/tuning.h"
 
 /* The default ordering may call METIS, which sets signal handlers and calls srand. */
 void cholesky_start(Cholesky *cholesky)

@@ -2,6 +2,7 @@
 
 #include "common/base/memory.h"
 #include "common/simplex/engine.h"
+#include "common/simplex/tuning.h"
 
 /* Fills residual[variables] at the rows, and returns whether any is worth mending. */
 static bool measure_rows(const Lp *lp, const long double *x, Total *rows, double *residual)

@@ -4,11 +4,7 @@
 #include "common/model/scale.h"
 #include "common/simplex/engine.h"
 #include "common/simplex/polish.h"
-
-/* A rate this many times the largest wrong one is safe for one step: its variable is held still. */
-#define SAFE_RATE 1e4
-/* Once scaled up, a bound this far away in natural units is dropped for one step. */
-#define OUT_OF_REACH 1e12
+#include "common/simplex/tuning.h"
 
 /* Solves with other ranges and costs, which it frees. The values stay as they were. */
 static LpStatus solve_changed(Lp *lp, Range *ranges, double *costs, Tactic tactic)

@@ -3,13 +3,9 @@
  * run the simplex method, so tries are rare. */
 #include "central/discovery/admm/ending.h"
 #include "central/discovery/finish.h"
+#include "common/admm/tuning.h"
 #include "common/base/memory.h"
 
-/* After a try that has failed, the residual has to fall by this factor, or else the rounds go on
- * twice as long as before the last try. */
-enum { DEEPER = 30, FIRST_WAIT = 40, MOST_TRIES = 8 };
-/* Sums of rays are a blunt tool for levelling the prices, so under seal more rounds come first. */
-enum { SEALED_TRIES_WITHOUT_LEVELLING = 1 };
 /* Most activities have a cost. */
 static const double shadings[] = {1, -1};
 
@@ -56,7 +52,7 @@ static bool suggests_no_plan(const Search *search)
     const Clearing *clearing = course->clearing;
     return !clearing->inquiry->feasible && course->rounds >= search->next_refutation &&
            clearing->inquiry->estimate.worst_row > TOL_CHECK && course_restarts(course) &&
-           clearing->travel <= USEFUL_GAP * USEFUL_GAP * course_price_travel(course);
+           clearing->travel <= RUNAWAY_SHARE * RUNAWAY_SHARE * course_price_travel(course);
 }
 
 static Outcome try_refutation(Search *search)

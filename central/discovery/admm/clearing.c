@@ -1,16 +1,11 @@
 #include "central/discovery/admm/clearing.h"
 
 #include "central/discovery/own_stake.h"
+#include "common/admm/tuning.h"
 #include "common/base/limits.h"
 #include "common/base/memory.h"
 #include "common/base/number.h"
 #include "common/model/scale.h"
-
-/* A step of so few bits is short on the wire, and the next round mends its error. */
-enum { STEP_BITS = 16 };
-/* A narrow summand has 60 bits after the point. With no larger unit than this, that is far finer
- * than the 1e-7 within which a balance has to hold. */
-#define LARGEST_UNIT 0x1p16
 
 typedef struct {
     Clearing *clearing;

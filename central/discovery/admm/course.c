@@ -4,18 +4,9 @@
  * PDLP. */
 #include "central/discovery/admm/course.h"
 
+#include "common/admm/tuning.h"
 #include "common/base/memory.h"
 #include "common/base/number.h"
-
-enum { SHORTEST_RUN = 10 };
-#define SUFFICIENT_FALL 0.2
-#define NECESSARY_FALL 0.8
-#define LONGEST_SHARE 0.2
-
-/* The residual of a linear program can stand still for long, while a price travels to its next
- * kink.
- */
-enum { PATIENCE = 1000 };
 
 static void note_round(Course *course, bool restarted)
 {

@@ -1,6 +1,7 @@
 #include "central/discovery/admm/ending.h"
 
 #include "central/discovery/finish.h"
+#include "common/admm/tuning.h"
 #include "common/base/memory.h"
 
 /* A price is as uncertain as the residual, in the residual's own norm. */

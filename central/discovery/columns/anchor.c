@@ -1,23 +1,10 @@
 #include "central/discovery/columns/anchor.h"
 
+#include "central/discovery/columns/tuning.h"
 #include "common/base/memory.h"
 
 /* On the core models, keeping the smoothing fixed costs a fifth more rounds, and so does ignoring
  * the master's promise. Ignoring the direction of a push costs a tenth. */
-
-/* The first box around prices that have been optimal before, beside the usual one. */
-#define WARM_WIDTH (1.0 / 32)
-/* After a gain the box was not too wide, and grows so. A side that is pushed twice running doubles,
- * and one whose push turns round has passed the optimum and halves, as in a bisection. */
-#define EASED 1.5
-/* A worse bound says that the box was too wide, but not on which side, so all shrink a little. That
- * saves a quarter of the time on pds-06. */
-#define OVERSHOT 0.9
-/* The smoothing falls by a step while the bound rises toward the master's prices, and else climbs
- * by that share of what is left (the rule of Pessoa, Sadykov, Uchoa and Vanderbeck). Near 1 the
- * prices would hardly move. */
-#define MOST_SMOOTHING 0.8
-#define SMOOTHING_STEP 0.1
 
 /* A first guess at prices: what the proposals cost for what they use. */
 static double cost_per_size(const Master *master)

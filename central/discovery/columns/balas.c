@@ -9,20 +9,9 @@
  * an allowance, which shrinks whenever the rows can be met, and ends at zero. */
 #include "central/discovery/columns/anchor.h"
 #include "central/discovery/columns/ascent.h"
+#include "central/discovery/columns/tuning.h"
 #include "central/discovery/inquiry.h"
 #include "common/base/memory.h"
-
-/* Long steps can zigzag for ever. After so many on exact faces that bring the rows no nearer, the
- * steps are short: they keep the last mix optimal, so the rows can only come nearer, and the method
- * is finite. */
-enum { PATIENCE = 30 };
-/* The allowance shrinks so, until it is below a tie. */
-#define TIGHTER 0.3
-/* Trials in a row that may bring nothing, before rounding is taken to be in the way. */
-enum { MOST_IDLE = 3 };
-/* A step that meets no bend grows so. Once it is too long, there may be no plan at all. */
-#define LONGER 4.0
-#define LONGEST 1e9
 
 typedef struct {
     Inquiry *inquiry;

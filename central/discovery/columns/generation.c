@@ -1,14 +1,8 @@
 /* Dantzig-Wolfe's price mechanism: column generation, stabilised by an anchor. */
 #include "central/discovery/columns/anchor.h"
+#include "central/discovery/columns/tuning.h"
 #include "central/discovery/inquiry.h"
 #include "common/base/memory.h"
-
-/* A box that has had to grow this much without a plan suggests that there is none. */
-#define SUSPICIOUS_REACH 1e6
-/* How much the box grows when it is too narrow to bound the master, or to hold the optimum. */
-#define WIDER 4.0
-/* No prices lie beyond this: the input's numbers are below 1e20. */
-#define HUGE_REACH 1e60
 
 typedef struct {
     Inquiry *inquiry;
@@ -213,11 +207,6 @@ Outcome generate_columns_until(Inquiry *inquiry, GivesUp *gives_up, void *contex
     return outcome;
 }
 
-/* A sealed search that was asked for by name turns to no other mechanism. From HOPELESS_SECONDS'
- * work on, it is looked at whenever its work has doubled, and ends unless its gap has fallen to a
- * quarter. */
-enum { HOPELESS_SECONDS = 10 };
-
 typedef struct {
     double work; /* at which to look next */
     double gap;  /* at the last look */
@@ -250,10 +239,6 @@ Outcome generate_columns(Inquiry *inquiry)
                      inquiry->master->firm.row_count);
     return OUTCOME_ENDED;
 }
-
-/* Column generation learns about one corner a round, so on hundreds of rows it would never end. It
- * may cost this many times the work so far, or so many seconds' if that is more. */
-enum { BRIEF_TIMES = 10, BRIEF_SECONDS = 10 };
 
 static bool has_spent(Inquiry *inquiry, void *most_work)
 {
