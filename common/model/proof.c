@@ -80,6 +80,29 @@ double proof_plan(const Subject *subject, const double *x)
     return worst;
 }
 
+static bool is_feasible(Range range, Total activity, double unit)
+{
+    double miss = proof_miss(range, activity);
+    if (miss == 0 || isinf(miss))
+        return miss == 0;
+    return fabs(miss) <=
+           TOL_FEASIBLE * row_scale(miss, range, activity, unit) + DBL_EPSILON * activity.size;
+}
+
+bool proof_plan_is_feasible(const Subject *subject, const double *x)
+{
+    int n = subject->program->column_count;
+    bool holds = true;
+    for (int j = 0; j < n; j++)
+        holds &= is_feasible(range_of(subject, j), (Total){x[j], fabs(x[j])}, 0);
+    Total *activity = NEW(Total, subject->rows);
+    proof_activities(subject, x, activity);
+    for (int i = 0; i < subject->rows; i++)
+        holds &= is_feasible(row_range(subject, i), activity[i], unit_of(subject, n + i));
+    free(activity);
+    return holds;
+}
+
 double proof_bare_miss(const Subject *subject, const double *x)
 {
     Total *activity = NEW(Total, subject->rows);

@@ -33,6 +33,10 @@ double proof_excess(Range range, Total activity, double unit);
 double proof_residual(Range range, Total activity, double unit);
 /* The largest residual of a plan, over its bounds and rows. */
 double proof_plan(const Subject *subject, const double *x);
+
+/* Whether all bounds and rows hold within TOL_FEASIBLE, besides the plan's last digit. To compare a
+ * residual with that tolerance would allow less, and refuse the best plan that can be written. */
+bool proof_plan_is_feasible(const Subject *subject, const double *x);
 /* The largest miss of a row, relative to its limit or to 1, with no excuse for rounding. A mix of
  * plans misses by no more than the same mix of these. */
 double proof_bare_miss(const Subject *subject, const double *x);

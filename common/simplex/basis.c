@@ -5,6 +5,7 @@
 #include "common/base/heap.h"
 #include "common/base/memory.h"
 #include "common/model/tolerance.h"
+#include "common/simplex/tuning.h"
 
 enum { NO_PIVOT = -1, LEFT_OUT = -2 };
 
@@ -257,6 +258,29 @@ void basis_mend_rows(Basis *basis, double *x)
             x[t->index] = clean_difference(x[t->index], (double)-t->value);
         free(change.items);
     }
+}
+
+/* A row's miss is made its only term, so that it no longer counts as rounding. A miss that no check
+ * minds is left alone, since the basis may enlarge it by many digits. */
+void basis_polish(Basis *basis, double *x)
+{
+    for (int k = 0; k < basis->crash.program->column_count + basis->crash.rows; k++)
+        if (x[k] != 0)
+            add_variable(basis, k, -x[k]);
+    for (int at = 0; at < basis->listed_count; at++) {
+        Total *miss = &basis->work[basis->listed[at]];
+        if (fabsl(miss->value) < TOL_FEASIBLE / 2)
+            miss->value = 0;
+        miss->size = fabs((double)miss->value);
+    }
+    solve_lower(basis);
+    Terms change = solve_upper(basis);
+    FOR_TERMS (t, change) {
+        Range range = basis->crash.range[t->index];
+        if (x[t->index] != 0 && x[t->index] > range.lower && x[t->index] < range.upper)
+            x[t->index] = range_clamp(range, (double)(x[t->index] + t->value));
+    }
+    free(change.items);
 }
 
 /* value - terms y */

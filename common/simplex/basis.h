@@ -50,6 +50,9 @@ bool basis_holds(const Basis *basis, int k);
 Terms basis_edge(Basis *basis, int k);
 /* Changes the basic variables of x[variables], so that all rows hold within rounding. */
 void basis_mend_rows(Basis *basis, double *x);
+/* Mends what is left of that rounding, as far as the basic variables inside their ranges can. */
+void basis_polish(Basis *basis, double *x);
+
 /* Fills y[rows] with the prices that cancel each basic variable's cost[variables]. */
 void basis_solve_prices(const Basis *basis, const Total *cost, long double *y);
 void basis_free(Basis *basis);

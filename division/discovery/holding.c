@@ -2,6 +2,7 @@
 
 #include "common/base/memory.h"
 #include "common/model/scale.h"
+#include "common/simplex/tuning.h"
 
 Holding holding_create(const Lp *lp, const double *cost)
 {
