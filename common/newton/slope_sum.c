@@ -3,6 +3,7 @@
 #include "common/base/inventory.h"
 #include "common/base/memory.h"
 #include "common/newton/cholesky.h"
+#include "common/newton/dense.h"
 
 struct SlopeSum {
     int rows;
@@ -11,6 +12,7 @@ struct SlopeSum {
     double *value; /* these three list the entries, which may repeat a place */
     size_t count;
     Cholesky cholesky;
+    Dense dense; /* in place of the list and CHOLMOD, once there are many entries */
 };
 
 static void free_cholmods_part(void *sum)
@@ -37,8 +39,31 @@ static void add_entry(SlopeSum *sum, int row, int column, double value)
     APPEND(sum->value, sum->count, value);
 }
 
+static void drop_entries(SlopeSum *sum)
+{
+    free(sum->row);
+    free(sum->column);
+    free(sum->value);
+    sum->row = sum->column = NULL;
+    sum->value = NULL;
+    sum->count = 0;
+}
+
+/* From a quarter of the triangle on, a sparse factor fills nearly all of it anyway. */
+static void turn_dense_for(SlopeSum *sum, int more_entries)
+{
+    if (sum->dense.lower ||
+        8 * ((double)sum->count + more_entries) <= (double)sum->rows * sum->rows)
+        return;
+    sum->dense = dense_create(sum->rows);
+    for (size_t k = 0; k < sum->count; k++)
+        *dense_at(&sum->dense, sum->row[k], sum->column[k]) += sum->value[k];
+    drop_entries(sum);
+}
+
 void slope_sum_add(SlopeSum *sum, const Slopes *slopes, const int *row_of)
 {
+    turn_dense_for(sum, slopes->count);
     double *quantum = NEW(double, slopes->size);
     for (int k = 0; k < slopes->size; k++)
         quantum[k] = ldexp(1, slopes->exponent[k]);
@@ -47,10 +72,13 @@ void slope_sum_add(SlopeSum *sum, const Slopes *slopes, const int *row_of)
         for (int at = slopes_start(slopes, k); at < slopes->end[k]; at++) {
             Slope slope = slopes->entries[at];
             double value = (double)slope.digits * quantum[slope.row] * quantum[k];
-            if (slope.row == k)
+            int row = row_of ? row_of[slope.row] : slope.row;
+            if (row == column)
                 sum->length[column] += fabs(value);
+            else if (sum->dense.lower)
+                *dense_at(&sum->dense, row, column) += value;
             else
-                add_entry(sum, row_of ? row_of[slope.row] : slope.row, column, value);
+                add_entry(sum, row, column, value);
         }
     }
     free(quantum);
@@ -61,20 +89,10 @@ static double scaled(const SlopeSum *sum, int row, double value)
     return sum->length[row] > 0 ? value / sum->length[row] : 0;
 }
 
-static void drop_entries(SlopeSum *sum)
-{
-    free(sum->row);
-    free(sum->column);
-    free(sum->value);
-    sum->row = sum->column = NULL;
-    sum->value = NULL;
-}
-
 /* The sum with a diagonal of 1. */
 static cholmod_sparse *assemble(SlopeSum *sum)
 {
-    for (int i = 0; i < sum->rows; i++)
-        sum->length[i] = sqrt(sum->length[i]);
+
     for (size_t k = 0; k < sum->count; k++)
         sum->value[k] = scaled(sum, sum->row[k], scaled(sum, sum->column[k], sum->value[k]));
     for (int i = 0; i < sum->rows; i++)
@@ -97,10 +115,28 @@ static cholmod_sparse *assemble(SlopeSum *sum)
     return matrix;
 }
 
+static bool factorise_densely(SlopeSum *sum)
+{
+    double *factor = NEW(double, sum->rows);
+    for (int i = 0; i < sum->rows; i++)
+        factor[i] = scaled(sum, i, 1);
+    for (int k = 0; k < sum->rows; k++) {
+        double *column = dense_at(&sum->dense, k, k) - k;
+        for (int i = k + 1; i < sum->rows; i++)
+            column[i] = column[i] * factor[i] * factor[k];
+    }
+    free(factor);
+    return dense_factorise(&sum->dense);
+}
+
 bool slope_sum_factorise(SlopeSum *sum, const int *order, double most_numbers)
 {
     if (sum->rows == 0)
         return true;
+    for (int i = 0; i < sum->rows; i++)
+        sum->length[i] = sqrt(sum->length[i]);
+    if (sum->dense.lower)
+        return factorise_densely(sum);
     Cholesky *cholesky = &sum->cholesky;
     cholmod_sparse *matrix = assemble(sum);
     bool ok = cholesky_analyse(cholesky, matrix, order) && cholesky->common.lnz <= most_numbers &&
@@ -113,7 +149,9 @@ void slope_sum_balance(SlopeSum *sum, double *excess)
 {
     for (int i = 0; i < sum->rows; i++)
         excess[i] = scaled(sum, i, -excess[i]);
-    if (sum->rows > 0)
+    if (sum->dense.lower)
+        dense_solve(&sum->dense, excess);
+    else if (sum->rows > 0)
         cholesky_solve(&sum->cholesky, CHOLMOD_A, excess);
     for (int i = 0; i < sum->rows; i++)
         excess[i] = scaled(sum, i, excess[i]);
@@ -124,6 +162,7 @@ void slope_sum_free(SlopeSum *sum)
     if (!sum)
         return;
     drop_entries(sum);
+    dense_free(&sum->dense);
     free_cholmods_part(sum);
     free(sum->length);
     free(sum);
