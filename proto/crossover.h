@@ -10,9 +10,9 @@
 
 /* That the division is to choose a basis, at a mix of its proposals or else where it stands. */
 typedef struct {
-    double primal, dual; /* the lengths of the last step */
-    int withdraws;       /* its last centring correction */
-    Sparse weights;      /* of the mix */
+    double primal, dual; /* these three told of a last step, and old transcripts have them */
+    int withdraws;
+    Sparse weights; /* of the mix */
 } Cross;
 
 /* What a division adds to the master. */

@@ -108,6 +108,8 @@ typedef struct {
     Labels sides;    /* whether it can use or supply each, if it was given marks */
     int last_period; /* that its own changes list, in a simulation */
     Seed key;        /* its public key, under seal */
+    double work;     /* of a solve from scratch, roughly, if that is long and the run is open */
+    int has_specks;  /* and plans without them at first */
 } Join;
 
 typedef struct {

@@ -109,15 +109,16 @@ typedef struct {
     int fallbacks; /* how often a method needed another's help, as `recovery` tells */
     Round *rounds;
     int round_count;
-    int rule_rounds;  /* the first so many were a price rule's */
-    int withdrawn;    /* goals of a delegation that was replaced */
-    int fewest_goals; /* no order needs fewer for this plan */
-    int tie_prices;   /* shared rows with a price that breaks ties */
-    double *prices;   /* v, or NULL if none were found */
-    double *own;      /* the levels of the central unit's own activities, with the prices */
-    int *order;       /* NULL unless the divisions took turns */
-    Sparse start;     /* d_0 less the central unit's own use */
-    Sparse broken;    /* by how much each shared row is broken, or at fault */
+    long long crossover_pivots; /* of the central unit's master */
+    int rule_rounds;            /* the first so many were a price rule's */
+    int withdrawn;              /* goals of a delegation that was replaced */
+    int fewest_goals;           /* no order needs fewer for this plan */
+    int tie_prices;             /* shared rows with a price that breaks ties */
+    double *prices;             /* v, or NULL if none were found */
+    double *own;   /* the levels of the central unit's own activities, with the prices */
+    int *order;    /* NULL unless the divisions took turns */
+    Sparse start;  /* d_0 less the central unit's own use */
+    Sparse broken; /* by how much each shared row is broken, or at fault */
     DivisionResult *divisions;
     int division_count;
     /* Under seal, where each division's cost, use and goals are zero: the sums of their reports. */

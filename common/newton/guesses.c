@@ -25,10 +25,8 @@ static double mean_product(const Interior *interior)
 }
 
 /* Of a dense column's copies the last is read, and their reduced costs add up. */
-Guess *interior_guess(Interior *interior, Stake stake, const Move *advance)
+Guess *interior_guess(const Interior *interior, Stake stake)
 {
-    if (interior_expects(interior, MOVE_ADVANCE))
-        path_take_step(interior, advance);
     int n = stake.program->column_count, count = n + stake.program->row_count;
     Guess *guesses = NEW(Guess, count);
     for (int k = 0; k < count; k++)

@@ -1,12 +1,9 @@
 /* The life of an Interior, and the order of its moves. */
 #include "common/base/memory.h"
 #include "common/newton/state.h"
+#include "common/newton/tuning.h"
 
 #include <assert.h>
-
-/* A column with c entries puts c^2 / 2 numbers into the normal equations, so longer ones than this
- * are split. */
-enum { LONGEST_COLUMN = 32 };
 
 static void list_sides(Interior *interior)
 {
@@ -54,10 +51,12 @@ bool interior_expects(const Interior *interior, MoveKind kind)
     static const unsigned follows[MOVE_COUNT] = {
         [MOVE_WEIGH] = 1U << MOVE_COUNT,
         [MOVE_START] = 1U << MOVE_WEIGH,
-        [MOVE_ADVANCE] = 1U << MOVE_START | 1U << MOVE_CORRECT | 1U << MOVE_CENTRE,
+        [MOVE_ADVANCE] =
+            1U << MOVE_START | 1U << MOVE_CORRECT | 1U << MOVE_CENTRE | 1U << MOVE_ARRIVE,
         [MOVE_PREDICT] = 1U << MOVE_ADVANCE,
         [MOVE_CORRECT] = 1U << MOVE_PREDICT,
         [MOVE_CENTRE] = 1U << MOVE_CORRECT | 1U << MOVE_CENTRE,
+        [MOVE_ARRIVE] = 1U << MOVE_CORRECT | 1U << MOVE_CENTRE,
     };
     return kind < MOVE_COUNT && !interior->failed && (follows[kind] >> interior->last & 1) != 0;
 }
@@ -65,7 +64,7 @@ bool interior_expects(const Interior *interior, MoveKind kind)
 static bool is_finite(const Response *response)
 {
     const Summary *s = &response->summary;
-    double sum = s->complementarity + s->by_primal + s->by_dual + s->by_both + s->cost;
+    double sum = s->complementarity + s->by_primal + s->by_dual + s->by_both + s->cost + s->error;
     sum += s->blocking.primal + s->blocking.dual + s->shortfall.primal + s->shortfall.dual;
     FOR_ENTRIES (e, response->demand)
         sum += e->value;
@@ -78,7 +77,8 @@ Response interior_move(Interior *interior, const Move *move)
 {
     static void (*const moves[MOVE_COUNT])(Interior *, const Move *, Response *) = {
         [MOVE_WEIGH] = start_weigh,    [MOVE_START] = start_place,    [MOVE_ADVANCE] = path_advance,
-        [MOVE_PREDICT] = path_predict, [MOVE_CORRECT] = path_correct, [MOVE_CENTRE] = path_centre};
+        [MOVE_PREDICT] = path_predict, [MOVE_CORRECT] = path_correct, [MOVE_CENTRE] = path_centre,
+        [MOVE_ARRIVE] = path_arrive};
     assert(interior_expects(interior, (MoveKind)move->kind));
     Response response = {0};
     moves[move->kind](interior, move, &response);

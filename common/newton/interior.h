@@ -9,9 +9,10 @@
  *
  * The central unit leads all parties, itself too, through the same moves:
  *
- *     weigh, start, (advance, predict, correct, centre*)*
+ *     weigh, start, (advance, predict, correct, centre*, arrive?)*
  *
- * start.c has the first two, path.c the steps, and guesses.c reads the last point. */
+ * start.c has the first two, and path.c the steps. errors.c measures a point, and guesses.c reads
+ * the last one. */
 #pragma once
 
 #include "common/model/guess.h"
@@ -28,6 +29,7 @@ typedef enum {
     MOVE_PREDICT, /* complete the predictor, and give the demands of the corrector */
     MOVE_CORRECT, /* complete the corrector, and give the demand of a centring correction */
     MOVE_CENTRE,  /* complete that correction, and give the demand of another */
+    MOVE_ARRIVE,  /* take the step, and only measure the new point */
     MOVE_COUNT,
 } MoveKind;
 
@@ -56,9 +58,12 @@ typedef struct {
     double bounds; /* how many products there are */
     double complementarity, by_primal, by_dual, by_both;
     double cost;
-    /* Of the others the largest counts. */
-    Lengths blocking;  /* 1 over the longest step along the direction */
-    Lengths shortfall; /* at the start: how far the distances and the multipliers are below zero */
+    double error;     /* after a step: what the point's residuals are worth, in money */
+                      /* Of the others the largest counts. */
+    Lengths blocking; /* 1 over the longest step along the direction */
+    /* At the start, how far the distances and the multipliers are below zero. After a step, the
+     * largest residual of the plan and of the prices, in natural units. */
+    Lengths shortfall;
 } Summary;
 
 /* A party's answer to a move. */
@@ -67,7 +72,8 @@ typedef struct {
     Summary summary;
     Sparse demand;
     /* A second demand. For the corrector, that for each unit of sigma mu. At the start, the use
-     * that its reduced costs draw it to, which the prices have to cancel. */
+     * that its reduced costs draw it to, which the prices have to cancel. After a step, the use of
+     * the new point. */
     Sparse pull;
     Slopes slopes;
 } Response;
@@ -84,9 +90,9 @@ Response interior_move(Interior *interior, const Move *move);
 const double *interior_prices(const Interior *interior);
 /* Whether it has taken a step, and so has a point to guess from. */
 bool interior_has_point(const Interior *interior);
-/* Takes the step of a last advance, which may be of length 0, and reads the point. The stake is the
- * one that it was created with. The caller frees the guesses, which are by variable. */
-Guess *interior_guess(Interior *interior, Stake stake, const Move *advance);
+/* Reads the point. The stake is the one that it was created with. The caller frees the guesses,
+ * which are by variable. */
+Guess *interior_guess(const Interior *interior, Stake stake);
 void interior_free(Interior *interior);
 
 static inline void response_free(Response *response)

@@ -11,13 +11,7 @@
  * up by additions, and each new dv also mends the rounding in the last. */
 #include "common/base/memory.h"
 #include "common/newton/state.h"
-
-/* Every column acts as if it also had a bound this many times its size away. That keeps the plan
- * from drifting along a ray that costs nothing. */
-#define DISTANT 10.0
-
-/* Gondzio's own choice. */
-#define CENTRAL_BAND 10.0
+#include "common/newton/tuning.h"
 
 /* Rows often force a variable onto its bound. Its distance would then sink into the rounding, and
  * its multiplier grow without limit. So all bounds are eased by a *room*, which shrinks with mu,
@@ -25,6 +19,14 @@
 static double room_per_mu(const Interior *interior)
 {
     return 1 / interior->dual_size;
+}
+
+/* The same holds the other way round. Along a ray that costs nothing the multipliers are forced to
+ * zero, and the plan would grow until it has lost its digits. So each distance bears a *toll*,
+ * which shrinks with mu, and keeps it at about its first size. */
+static double toll_per_mu(const Interior *interior)
+{
+    return 1 / interior->primal_size;
 }
 
 void path_summarise(const Interior *interior, Summary *summary)
@@ -51,7 +53,7 @@ static void withdraw_correction(Interior *interior)
     }
 }
 
-void path_take_step(Interior *interior, const Move *advance)
+static void take_step(Interior *interior, const Move *advance)
 {
     if (advance->withdraws)
         withdraw_correction(interior);
@@ -59,6 +61,7 @@ void path_take_step(Interior *interior, const Move *advance)
     bool is_shift = interior->last == MOVE_START;
     if (is_shift) {
         interior->room = alpha.primal;
+        interior->primal_size = alpha.primal;
         interior->dual_size = alpha.dual;
     } else {
         interior->room += alpha.primal * (interior->room_goal - interior->room);
@@ -91,6 +94,7 @@ static double typical_size(const Interior *interior)
 static void weigh_columns(Interior *interior, const Move *move)
 {
     double *weight = interior->weight;
+
     double least_size = typical_size(interior) + interior->room;
     for (int j = 0; j < interior->form.matrix.column_count; j++) {
         double reach = DISTANT * (least_size + fabs(interior->point.x[j]));
@@ -112,13 +116,10 @@ static void raise_target(const Interior *interior, const Side *side, double rise
 /* Makes a whole step mend the private rows, and returns the demand at the step's end. */
 static Sparse complete_step(Interior *interior)
 {
+
     restore_rows(interior, interior->excess, &interior->step);
     return use_after(interior, interior->excess, interior->step.x);
 }
-
-/* The point with which guesses.c compares has at least this many times the present mu, so that one
- * erratic step cannot turn the trend. */
-#define TREND_SPAN 30.0
 
 Snapshot path_snapshot(const Interior *interior, double mu)
 {
@@ -137,17 +138,25 @@ static void remember_point(Interior *interior, double mu)
     interior->recent = path_snapshot(interior, mu);
 }
 
+void path_arrive(Interior *interior, const Move *move, Response *response)
+{
+    take_step(interior, move);
+    free(interior->excess);
+    interior->excess = row_excess_at(interior, interior->point.x);
+    response->pull = use_after(interior, interior->excess, NULL);
+    path_summarise(interior, &response->summary);
+    errors_measure(interior, &response->summary);
+}
+
 void path_advance(Interior *interior, const Move *move, Response *response)
 {
-    path_take_step(interior, move);
+    path_arrive(interior, move, response);
     remember_point(interior, move->mu);
     weigh_columns(interior, move);
     if (!schur_factorise(interior->schur, interior->weight, move->coarseness, &response->slopes)) {
         response->failed = true;
         return;
     }
-    free(interior->excess);
-    interior->excess = row_excess_at(interior, interior->point.x);
     point_clear(interior, &interior->step);
     for (int j = 0; j < interior->form.matrix.column_count; j++)
         interior->step.x[j] = -interior->weight[j] * reduced_cost_at(interior, j);
@@ -180,12 +189,12 @@ void path_predict(Interior *interior, const Move *move, Response *response)
 {
     follow_prices(interior, &move->prices, &response->summary);
     point_clear(interior, &interior->centring);
-    double room = room_per_mu(interior);
+    double room = room_per_mu(interior), toll = toll_per_mu(interior);
     for (int k = 0; k < interior->side_count; k++) {
         Side *side = &interior->sides[k];
         side->target = -side->ds * side->dz;
         raise_target(interior, side, side->target, &interior->step);
-        raise_target(interior, side, 1 - side->z * room, &interior->centring);
+        raise_target(interior, side, 1 - side->z * room - side->s * toll, &interior->centring);
     }
     response->demand = complete_step(interior);
     restore_rows(interior, NULL, &interior->centring);

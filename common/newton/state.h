@@ -41,6 +41,7 @@ struct Interior {
     Total *excess;          /* [rows] at the point */
     Point centring;         /* the corrector for each unit of sigma mu, and then each correction */
     double room, room_goal; /* by which all bounds are eased, now and after a whole step */
+    double primal_size;     /* of the first distances */
     double dual_size;       /* of the first multipliers */
     Snapshot earlier, recent;
 };
@@ -77,7 +78,11 @@ void path_predict(Interior *interior, const Move *move, Response *response);
 void path_correct(Interior *interior, const Move *move, Response *response);
 void path_centre(Interior *interior, const Move *move, Response *response);
 
-void path_take_step(Interior *interior, const Move *advance);
+void path_arrive(Interior *interior, const Move *move, Response *response);
+
+/* Fills the summary's error and shortfall. The interior's excess must be that of its point. */
+void errors_measure(const Interior *interior, Summary *summary);
+
 void path_summarise(const Interior *interior, Summary *summary);
 /* Of the present point. The caller frees it. */
 Snapshot path_snapshot(const Interior *interior, double mu);

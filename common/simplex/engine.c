@@ -4,14 +4,7 @@
 #include "common/model/scale.h"
 #include "common/simplex/glpk_terms.h"
 #include "common/simplex/guard.h"
-
-/* GLPK gets the program in natural units, with its largest cost about this large: it would scale
- * costs beyond 1000 again, by a factor that is no power of two. */
-#define COST_SIZE 512.0
-
-/* The presolver pays from some hundreds of rows. It nearly halves a large division's first solve.
- */
-enum { FEWEST_PRESOLVED = 300 };
+#include "common/simplex/tuning.h"
 
 struct Engine {
     glp_prob *problem;
@@ -23,6 +16,13 @@ struct Engine {
     double cost_unit;
     LpStatus status;
 };
+
+static _Thread_local long long pivots;
+
+long long engine_pivots(void)
+{
+    return pivots;
+}
 
 Engine *engine_create(const Lp *lp)
 {
@@ -197,6 +197,7 @@ static LpStatus run_simplex(Lp *lp, Tactic tactic, double cost_size)
         code = glp_simplex(lp->engine->problem, &settings);
     }
     int steps = glp_get_it_cnt(lp->engine->problem);
+    pivots += steps;
     lp->work += LP_WORK_TO_CALL + (steps + LP_STEPS_TO_START) *
                                       lp_step_work(lp->rows, lp->columns, lp->program->entry_count);
     if (code != 0 && !(code == GLP_EITLIM && tactic.most_steps > 0))

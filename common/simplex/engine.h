@@ -15,6 +15,9 @@ typedef struct {
 
 Engine *engine_create(const Lp *lp);
 void engine_free(Engine *engine);
+/* Of all solves in this thread so far. What a piece of work adds to that is its own count. */
+long long engine_pivots(void);
+
 /* These say that the ranges, or the units, have changed. */
 void engine_note_ranges(Engine *engine);
 void engine_unload(Engine *engine);

@@ -123,9 +123,8 @@ static Guess *take_guesses(Division *division, const Cross *cross)
     }
     if (partition_of(division))
         return partition_guess(partition_of(division));
-    Move advance = {.alpha = {.primal = cross->primal, .dual = cross->dual},
-                    .withdraws = cross->withdraws};
-    return interior_guess(interior_of(division), holding_stake(&proposer->holding), &advance);
+
+    return interior_guess(interior_of(division), holding_stake(&proposer->holding));
 }
 
 /* Chooses a basis, and answers with its first edges and limits. */

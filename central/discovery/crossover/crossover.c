@@ -3,12 +3,14 @@
 #include "central/discovery/crossover/edge_master.h"
 #include "central/discovery/finish.h"
 #include "common/base/memory.h"
+#include "common/newton/tuning.h"
+#include "common/simplex/engine.h"
 
 typedef struct {
     Inquiry *inquiry;
     EdgeMaster master;
     bool from_mix;
-    Move advance; /* the last step */
+
     Finding finding;
     int news;     /* edges and limits, in the last round */
     int *chosen;  /* [divisions] the plan or the ray of that round in each pool, or -1 */
@@ -20,9 +22,7 @@ typedef struct {
 static Message ask_for_basis(void *context, int d)
 {
     const Crossover *crossover = context;
-    Cross cross = {.primal = crossover->advance.alpha.primal,
-                   .dual = crossover->advance.alpha.dual,
-                   .withdraws = crossover->advance.withdraws};
+    Cross cross = {0};
     const Pool *pool = &crossover->inquiry->master->pools[d];
     if (crossover->from_mix)
         cross.weights = pool_weights(pool);
@@ -130,7 +130,9 @@ static Outcome take_round(Crossover *crossover)
 {
     Inquiry *inquiry = crossover->inquiry;
     EdgeMaster *master = &crossover->master;
+    long long before = engine_pivots();
     LpStatus status = edge_master_solve(master);
+    inquiry->central->result.crossover_pivots += engine_pivots() - before;
     inquiry_add_work(inquiry, master->work);
     if (status == LP_TIMEOUT)
         return inquiry_end_unsolved(inquiry, status);
@@ -186,8 +188,7 @@ static Outcome take_rounds(Crossover *crossover, Guess *guesses)
     crossover->chosen = NEW(int, central->count + 1);
 
     Outcome outcome = ask(crossover, ask_for_basis) ? OUTCOME_OPEN : OUTCOME_ENDED;
-    if (inquiry->stage == STAGE_TIES)
-        edge_master_set_box(&crossover->master);
+    edge_master_set_box(&crossover->master);
     while (outcome == OUTCOME_OPEN)
         outcome = take_round(crossover);
     free(crossover->chosen);
@@ -210,9 +211,9 @@ static Outcome cross_over(Crossover *crossover, Guess *guesses)
     return outcome;
 }
 
-Outcome cross_over_from_steps(Inquiry *inquiry, Guess *guesses, Move advance)
+Outcome cross_over_from_steps(Inquiry *inquiry, Guess *guesses)
 {
-    return cross_over(&(Crossover){.inquiry = inquiry, .advance = advance}, guesses);
+    return cross_over(&(Crossover){.inquiry = inquiry}, guesses);
 }
 
 Outcome cross_over_from_mix(Inquiry *inquiry)

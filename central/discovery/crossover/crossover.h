@@ -8,8 +8,8 @@
 
 /* Each ends OUTCOME_OPTIMAL, OUTCOME_ENDED, or OUTCOME_STALLED if rounding has spoilt it. */
 
-/* From Newton's point, after a last step. It takes over the central unit's own guesses, which are
+/* From Newton's point. It takes over the central unit's own guesses, which are
  * by activity and shared row. */
-Outcome cross_over_from_steps(Inquiry *inquiry, Guess *guesses, Move advance);
+Outcome cross_over_from_steps(Inquiry *inquiry, Guess *guesses);
 /* From the mix of proposals that inquiry->master holds. */
 Outcome cross_over_from_mix(Inquiry *inquiry);

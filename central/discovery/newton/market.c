@@ -58,6 +58,7 @@ static void add_summary(Summary *sum, const Summary *part)
     sum->by_dual += part->by_dual;
     sum->by_both += part->by_both;
     sum->cost += part->cost;
+    sum->error += part->error;
     sum->blocking = longer(sum->blocking, part->blocking);
     sum->shortfall = longer(sum->shortfall, part->shortfall);
 }

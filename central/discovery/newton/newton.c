@@ -7,10 +7,10 @@
 #include "central/discovery/newton/steps.h"
 #include "common/base/memory.h"
 
-static Guess *guess_own_share(const Survey *survey, const Move *advance)
+static Guess *guess_own_share(const Survey *survey)
 {
     const Program *firm = survey->stake.program;
-    Guess *guesses = interior_guess(survey->own, survey->stake, advance);
+    Guess *guesses = interior_guess(survey->own, survey->stake);
     for (int i = 0; i < firm->row_count; i++)
         guesses[firm->column_count + i].rate = interior_prices(survey->own)[i];
     return guesses;
@@ -55,13 +55,12 @@ Outcome follow_surveyed_slopes(Inquiry *inquiry, const Survey *survey)
     Master *master = inquiry->master;
     inquiry_note_mechanism(inquiry, DISCOVERY_NEWTON);
     Approach approach = steps_take(inquiry, survey);
-    if (approach.ended)
+    if (approach == APPROACH_ENDED)
         return OUTCOME_ENDED;
     memcpy(master->least_size, survey->unit, (size_t)master->firm.row_count * sizeof(double));
     Outcome outcome = OUTCOME_STALLED;
-    if (approach.gap <= USEFUL_GAP)
-        outcome = cross_over_from_steps(inquiry, guess_own_share(survey, &approach.advance),
-                                        approach.advance);
+    if (approach == APPROACH_NEAR)
+        outcome = cross_over_from_steps(inquiry, guess_own_share(survey));
     else if (inquiry->feasible ||
              (outcome = finish_by_refuting_along(inquiry, survey->unit)) == OUTCOME_STALLED)
         outcome = start_afresh(inquiry);

@@ -11,32 +11,18 @@
  * All parties take the same lengths alpha, one for the plans and one for the prices. */
 #include "central/discovery/newton/steps.h"
 
+#include "central/discovery/newton/distance.h"
 #include "central/discovery/newton/market.h"
 #include "common/base/memory.h"
-
-/* How far a step goes toward the nearest bound. */
-#define NEARLY_ALL 0.99
-/* Far from the optimum, slopes with so small an error do as well as exact ones. From the second
- * figure on, the error shrinks with the gap. That saves a third of the bytes. */
-#define COARSEST 1e-6
-#define COARSE_UNTIL 1e-2
-/* Two corrections save a sixth of the bytes, and more save none. */
-enum { MOST_CORRECTIONS = 2 };
-/* The steps have stalled if so many of them do not halve the gap and the rows' errors. Near the
- * optimum the crossover can take over, so less patience is needed. */
-enum { PATIENCE = 25, PATIENCE_WHEN_NEAR = 4 };
+#include "common/newton/tuning.h"
 
 typedef struct {
     Market market;
-    Lengths alpha;               /* of the step that is due */
-    bool withdraws;              /* its last correction */
-    double mu, first_mu, bounds; /* after that step */
-    Lengths error;               /* what is left of the first point's, as a share */
-    double least_cost_size;      /* for a cost of zero, which gives the gap no measure */
-    double cost_size;            /* against which the gap is measured */
-    double gap, best_gap;        /* as an Approach has it */
-    double mark;                 /* the distance from the optimum when it was last halved */
-    int idle_steps;
+    Lengths alpha;     /* of the step that is due */
+    bool withdraws;    /* its last correction */
+    double mu;         /* after that step */
+    double bounds;     /* how many products there are */
+    Distance distance; /* of the last point */
 } Steps;
 
 static double complementarity_after(const Summary *s, Lengths alpha)
@@ -80,14 +66,16 @@ static Outcome start(Steps *steps)
     slope_sum_balance(market->slopes, market->dv);
     outcome = market_round(market, (Move){.kind = MOVE_START});
     const Summary *s = &market->summary;
-    steps->alpha = first_shift(s);
+    Lengths shift = first_shift(s);
     steps->bounds = larger(s->bounds, 1);
-    steps->mu = s->bounds > 0 ? complementarity_after(s, steps->alpha) / s->bounds : 1;
-    steps->first_mu = steps->mu;
     /* The first gap is no measure where 1e15 stands for "no limit". The cost of one natural unit
      * is. */
-    steps->least_cost_size =
-        smaller(sqrt(DBL_EPSILON) * steps->mu * steps->bounds, steps->alpha.dual);
+    double narrow_gap = s->bounds > 0 ? complementarity_after(s, shift) : 1;
+    double least_cost_size = smaller(sqrt(DBL_EPSILON) * narrow_gap, shift.dual);
+    steps->alpha = (Lengths){.primal = WIDE_START * shift.primal, .dual = WIDE_START * shift.dual};
+    double first_gap = s->bounds > 0 ? complementarity_after(s, steps->alpha) : 1;
+    steps->mu = first_gap / steps->bounds;
+    steps->distance = distance_start(steps->alpha.primal, first_gap, least_cost_size);
     return outcome;
 }
 
@@ -103,14 +91,6 @@ static void note_direction(Steps *steps, const Summary *s)
     steps->alpha = step_lengths(s->blocking, NEARLY_ALL);
     steps->mu =
         larger(complementarity_after(s, steps->alpha), TOL_NOISE * steps->mu) / steps->bounds;
-    steps->error.primal *= 1 - steps->alpha.primal;
-    steps->error.dual *= 1 - steps->alpha.dual;
-    steps->cost_size = fabs(s->cost) + steps->least_cost_size;
-    double gap = steps->mu * steps->bounds / steps->cost_size;
-    steps->gap = larger(gap, larger(steps->error.primal, steps->error.dual));
-    steps->best_gap = smaller(steps->best_gap, steps->gap);
-    steps->market.inquiry->estimate =
-        (Estimate){.cost = s->cost + steps->market.survey->cost, .gap = gap};
 }
 
 /* The step at which a correction aims, as Colombo and Gondzio choose it. */
@@ -147,25 +127,36 @@ static Outcome centre(Steps *steps, double sigma_mu)
     return OUTCOME_OPEN;
 }
 
-/* Takes the step that is due, and finds the next. */
-static Outcome step(Steps *steps)
+/* Takes the step that is due, and measures where it leads. */
+static Outcome take_step(Steps *steps, MoveKind kind)
+{
+    Move move = {.kind = (int)kind, .alpha = steps->alpha, .withdraws = steps->withdraws};
+    if (kind == MOVE_ADVANCE) {
+        move.mu = steps->mu;
+        move.coarseness = distance_coarseness(&steps->distance);
+        move.regularisation =
+            larger(steps->mu, REGULARISED_GAP * steps->distance.cost_size / steps->bounds);
+    }
+    steps->alpha = (Lengths){0};
+    steps->withdraws = false;
+    Market *market = &steps->market;
+    Outcome outcome = market_round(market, move);
+    if (outcome != OUTCOME_OPEN)
+        return outcome;
+    distance_measure(&steps->distance, market);
+    market->inquiry->estimate =
+        (Estimate){.cost = market->summary.cost + market->survey->cost, .gap = steps->distance.gap};
+    return OUTCOME_OPEN;
+}
+
+/* Finds the next step, after an advance. */
+static Outcome find_direction(Steps *steps)
 {
     Market *market = &steps->market;
     double mu = steps->mu;
-    Move advance = {.kind = MOVE_ADVANCE,
-                    .alpha = steps->alpha,
-                    .withdraws = steps->withdraws,
-                    .mu = mu,
-                    .coarseness = COARSEST * smaller(1, steps->best_gap / COARSE_UNTIL),
-                    .regularisation =
-                        larger(mu, REGULARISED_GAP * steps->cost_size / steps->bounds)};
-    steps->alpha = (Lengths){0};
-    steps->withdraws = false;
-    Outcome outcome = market_round(market, advance);
-    if (outcome != OUTCOME_OPEN)
-        return outcome;
     balance(market, 0);
-    if ((outcome = market_round(market, (Move){.kind = MOVE_PREDICT})) != OUTCOME_OPEN)
+    Outcome outcome = market_round(market, (Move){.kind = MOVE_PREDICT});
+    if (outcome != OUTCOME_OPEN)
         return outcome;
     const Summary *s = &market->summary;
     double mu_aff = complementarity_after(s, step_lengths(s->blocking, 1)) / steps->bounds;
@@ -176,35 +167,37 @@ static Outcome step(Steps *steps)
     return outcome == OUTCOME_OPEN ? centre(steps, sigma * mu) : outcome;
 }
 
-static bool has_stalled(Steps *steps)
+/* Whether the products s z will be within the relative gap after the step that is due. */
+static bool aims_within(const Steps *steps, double gap)
 {
-    double distance =
-        larger(steps->mu / steps->first_mu, larger(steps->error.primal, steps->error.dual));
-    steps->idle_steps++;
-    if (distance < steps->mark / 2) {
-        steps->mark = distance;
-        steps->idle_steps = 0;
+    return steps->mu * steps->bounds <= gap * steps->distance.cost_size;
+}
+
+/* If the step that is due may be the last, its end is measured before new slopes are asked for. */
+static Outcome follow_path(Steps *steps)
+{
+    Outcome outcome = start(steps);
+    while (outcome == OUTCOME_OPEN) {
+        outcome = take_step(steps, MOVE_ADVANCE);
+        if (outcome != OUTCOME_OPEN || distance_has_stalled(&steps->distance))
+            break;
+        outcome = find_direction(steps);
+        if (outcome == OUTCOME_OPEN && aims_within(steps, CROSSOVER_GAP)) {
+            outcome = take_step(steps, MOVE_ARRIVE);
+            if (distance_is_within(&steps->distance, CROSSOVER_GAP))
+                break;
+        }
     }
-    bool has_diverged = distance * sqrt(DBL_EPSILON) > steps->mark;
-    bool is_near = steps->best_gap <= USEFUL_GAP;
-    return has_diverged || steps->idle_steps > (is_near ? PATIENCE_WHEN_NEAR : PATIENCE);
+    return outcome;
 }
 
 Approach steps_take(Inquiry *inquiry, const Survey *survey)
 {
-    Steps steps = {.market = market_open(inquiry, survey),
-                   .error = {.primal = 1, .dual = 1},
-                   .gap = INFINITY,
-                   .best_gap = INFINITY,
-                   .mark = 1};
-    Outcome outcome = start(&steps);
-    while (outcome == OUTCOME_OPEN) {
-        outcome = step(&steps);
-        if (outcome == OUTCOME_OPEN && (steps.gap <= CROSSOVER_GAP || has_stalled(&steps)))
-            break;
-    }
+    Steps steps = {.market = market_open(inquiry, survey)};
+    Outcome outcome = follow_path(&steps);
     market_close(&steps.market);
-    return (Approach){.ended = outcome == OUTCOME_ENDED,
-                      .advance = {.alpha = steps.alpha, .withdraws = steps.withdraws},
-                      .gap = steps.gap};
+    if (outcome == OUTCOME_ENDED)
+        return APPROACH_ENDED;
+    bool is_near = aims_within(&steps, USEFUL_GAP) && steps.distance.residual <= USEFUL_GAP;
+    return is_near ? APPROACH_NEAR : APPROACH_FAR;
 }

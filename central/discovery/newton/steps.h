@@ -3,10 +3,10 @@
 
 #include "central/discovery/newton/survey.h"
 
-typedef struct {
-    bool ended;   /* the run, at a limit */
-    Move advance; /* the step that is still due */
-    double gap;   /* after it: the relative gap, or the share of the first errors if that is more */
+typedef enum {
+    APPROACH_NEAR,  /* the parties' points are near an optimum */
+    APPROACH_FAR,   /* the steps have stalled, and there may be none */
+    APPROACH_ENDED, /* the run has reached a limit */
 } Approach;
 
 /* Steps until the optimum is near, or they stall. The query is left at their last prices. */

@@ -181,7 +181,7 @@ TEST(steps_lead_to_the_optimum_and_its_stances)
         Lengths alpha = {0.9 / larger(blocking.primal, 0.9), 0.9 / larger(blocking.dual, 0.9)};
         move(&party, (Move){.kind = MOVE_ADVANCE, .alpha = alpha, .mu = mu});
     }
-    Guess *guesses = interior_guess(party.interior, party.stake, &(Move){0});
+    Guess *guesses = interior_guess(party.interior, party.stake);
     assert_true(guesses[0].stance == STANCE_INSIDE && guesses[1].stance == STANCE_INSIDE);
     assert_int_equal(guesses[2].stance, STANCE_ON_BOUND);
     assert_near(guesses[0].value, 2, 1e-6);
