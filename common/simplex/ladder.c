@@ -8,10 +8,7 @@
 #include "common/simplex/examine.h"
 #include "common/simplex/polish.h"
 #include "common/simplex/refine.h"
-
-/* A refinement gains about seven digits, and may
- * uncover a fault of the other kind. Each levelled ray costs a solve. */
-enum { MOST_REFINEMENTS = 8, FEW_RAYS = 4, MOST_LEVELLED_RAYS = 60 };
+#include "common/simplex/tuning.h"
 
 /* A hundred times TOL_SIMPLEX_PRIMAL is GLPK's own default, at which it is best tried. */
 static const Tactic tactics[RUNG_COUNT] = {
@@ -46,7 +43,7 @@ static bool prices_are_loose(Lp *lp)
     double gap = examine_prices(lp);
     if (digits_drown_costs(lp))
         return true;
-    return gap > 0 && gap > DBL_EPSILON * lp_cost_terms(lp);
+    return gap > lp->gap_leeway && gap > DBL_EPSILON * lp_cost_terms(lp);
 }
 
 /* The solution of the exact rung needs no polish, and its basis may be too hard for one. */

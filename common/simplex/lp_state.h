@@ -26,7 +26,7 @@ typedef enum {
     RIGOUR_HASTE,  /* it gives the first that is nearly feasible, and never solves exactly */
 } Rigour;
 
-/* Read any field. Write `cost`, `size`, `given`, `leeway`, `rigour`, `most_work`, `basis`,
+/* Read any field. Write `cost`, `size`, `given`, the leeways, `rigour`, `most_work`, `basis`,
  * `starts_dual` and `cold` freely, and change ranges with lp_set_range. */
 typedef struct {
     const Program *program;
@@ -38,6 +38,7 @@ typedef struct {
     Range *range;       /* [variables] */
     const Total *given; /* [rows] zeros, with the size of the terms behind each limit; or NULL */
     double leeway;      /* an excess that is not worth refining, for limits that are inexact */
+    double gap_leeway;  /* likewise a gap, where the cost is only a change of a far larger one */
     Rigour rigour;
     double most_work;     /* after which a solve ends as if out of time */
     unsigned char *basis; /* [variables] the basis to start from, and the one found */
@@ -106,4 +107,11 @@ enum { LP_STEPS_TO_START = 10, LP_WORK_TO_CALL = 3000 };
 static inline double lp_step_work(double rows, double columns, double entries)
 {
     return 8 * rows + columns + 0.5 * entries;
+}
+
+/* A solve from scratch takes about a step for each basic variable that is no slack. */
+static inline double lp_work_from_scratch(const Lp *lp)
+{
+    return smaller(lp->rows, lp->columns) *
+           lp_step_work(lp->rows, lp->columns, lp->program->entry_count);
 }

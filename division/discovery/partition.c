@@ -77,6 +77,25 @@ static Basis *choose_basis(const Partition *partition)
     return basis;
 }
 
+/* The guesses, moved onto the rows. A variable stays where it was if that is a trifle. An equation
+ * is basic only if it is redundant. It then collects the rounding in the data of the others, which
+ * no edge can mend, so it may miss by as much as a plan may. */
+static void come_to_rest(Partition *partition)
+{
+    const Guess *guesses = partition->guesses;
+    double *rest = partition->rest;
+    for (int k = 0; k < partition->variables; k++)
+        rest[k] = guesses[k].value;
+    basis_mend_rows(partition->basis, rest);
+    for (int k = 0; k < partition->variables; k++) {
+        double allowed = trifle(partition, k);
+        if (range_is_point(range_of(partition, k)))
+            allowed = TOL_FEASIBLE / 2 * smaller(unit_of(partition, k), 1);
+        if (fabs(rest[k] - guesses[k].value) <= allowed)
+            rest[k] = guesses[k].value;
+    }
+}
+
 Partition *partition_create(Holding holding, Guess *guesses)
 {
     int columns = holding.program->column_count, count = columns + holding.private_rows;
@@ -89,12 +108,7 @@ Partition *partition_create(Holding holding, Guess *guesses)
                              .rest = NEW(double, count),
                              .rate = NEW(double, count)};
     partition->basis = choose_basis(partition);
-    for (int k = 0; k < count; k++)
-        partition->rest[k] = guesses[k].value;
-    basis_mend_rows(partition->basis, partition->rest);
-    for (int k = 0; k < count; k++)
-        if (fabs(partition->rest[k] - guesses[k].value) <= trifle(partition, k))
-            partition->rest[k] = guesses[k].value;
+    come_to_rest(partition);
     partition->x = COPY(partition->rest, count);
     return partition;
 }
@@ -341,10 +355,12 @@ static Sum reduced_cost(const Partition *partition, int k, Total net, const long
 }
 
 /* The reduced cost has the noise of all prices. The edge's own terms say whether it really pays. */
-static void add_if_paying(Partition *partition, int k, const Total *net, Edges *news)
+static void add_if_paying(Partition *partition, int k, const Total *net, double trifling_gain,
+                          Edges *news)
 {
     double direction = -copysign(1, partition->rate[k]);
-    if (partition->rest[k] == bound_toward(range_of(partition, k), direction))
+    double way = bound_toward(range_of(partition, k), direction) - partition->rest[k];
+    if (way == 0 || fabs(way * partition->rate[k]) <= trifling_gain)
         return;
     Terms terms = basis_edge(partition->basis, k);
     Total slope = {0};
@@ -359,19 +375,31 @@ static void add_if_paying(Partition *partition, int k, const Total *net, Edges *
     free(terms.items);
 }
 
+/* If every variable could gain so much, the division's gap would still count as closed. */
+static double trifling_gain_at(const Partition *partition, const Total *net)
+{
+    double size = 0;
+    for (int j = 0; j < partition->columns; j++)
+        size += net[j].size * fabs(partition->rest[j]);
+    return TOL_CLOSED * size / larger(partition->variables, 1);
+}
+
 static void add_paying_edges(Partition *partition, const Levels *levels, const double *v,
                              Edges *news)
 {
     Total *net = net_costs(partition, levels, v);
     long double *y = NEW(long double, partition->holding.private_rows);
     basis_solve_prices(partition->basis, net, y);
+    double trifling_gain =
+        levels->finding == FINDING_OPTIMUM ? trifling_gain_at(partition, net) : 0;
     for (int k = 0; k < partition->variables; k++) {
         if (basis_holds(partition->basis, k))
             continue;
         Sum rate = reduced_cost(partition, k, net[k], y);
         partition->rate[k] = rate.value;
         if (fabs(rate.value) > TOL_SLOPE * rate.size && can_be_added(partition, k))
-            add_if_paying(partition, k, net, news);
+            add_if_paying(partition, k, net, trifling_gain, news);
+
         if (fabs(rate.value) <= TOL_TIE * rate.size)
             partition->rate[k] = 0;
     }
@@ -383,6 +411,8 @@ bool partition_answer(Partition *partition, const Levels *levels, const double *
 {
     int old_limits = partition->limit_count;
     bool holds = levels->finding != FINDING_NO_PLAN && add_broken_limits(partition, levels);
+    if (holds && levels->finding != FINDING_RAY)
+        basis_polish(partition->basis, partition->x);
     if (levels->finding == FINDING_OPTIMUM || levels->finding == FINDING_NO_PLAN)
         add_paying_edges(partition, levels, v, news);
     describe_limits(partition, old_limits, news);

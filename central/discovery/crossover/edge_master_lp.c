@@ -5,6 +5,7 @@
 #include "common/base/memory.h"
 #include "common/model/scale.h"
 #include "common/simplex/basis.h"
+#include "common/simplex/tuning.h"
 
 #include <assert.h>
 
@@ -125,11 +126,22 @@ static void load_basis(Build *build)
     build->lp->cold = false;
 }
 
+/* On a wide optimal face many edges pay by rounding. To follow them would leave the point of rest,
+ * which is well inside the limits, for a corner that breaks hundreds. */
+static double trifling_gap(const EdgeMaster *master)
+{
+    double cost = 0;
+    FOR_SECTIONS (section, master)
+        cost += section->rest.cost;
+    return TOL_ADOPTED * master->cost_factor * fabs(cost);
+}
+
 static LpStatus solve_lp(Build *build)
 {
     Lp *lp = build->lp;
     lp->rigour = RIGOUR_EFFORT;
     lp->leeway = TOL_CLOSED;
+    lp->gap_leeway = trifling_gap(build->master);
     lp->starts_dual = build->master->was_optimal && build->master->has_new_limits;
     load_basis(build);
     return lp_solve(lp);
