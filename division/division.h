@@ -45,6 +45,17 @@ bool division_is_near(const Division *division);
 /* The cost of its plan in each of ADMM's rounds for the firm's own prices. No message holds these.
  */
 const Sparse *division_admm_costs(const Division *division);
+
+/* The simplex method's pivots, by the part of the run in which the division made them. */
+typedef struct {
+    long long opening; /* before it has a point from Newton's steps or ADMM, if it ever does */
+    long long proof;   /* of that point */
+    long long ties;    /* in breaking them */
+    long long turn;    /* in acting on its instructions */
+    long long tie_test;
+} Pivots;
+
+Pivots division_pivots(const Division *division);
 /* For the division's owner, after the run. */
 const char *division_name(const Division *division);
 const char *division_path(const Division *division);

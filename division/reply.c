@@ -52,17 +52,18 @@ static double hidden_cost_terms(const Proposer *proposer, const double *x, doubl
 
 void reply_report(Division *division, const double *x, Ending ending)
 {
-    const Part *part = division->part;
+    const Part *part = division->life.is_swept ? division->life.original : division->part;
     const Lp *lp = division->first->lp;
     free(division->x);
     division->x = COPY(x, lp->columns);
     sparse_free(&division->use);
-    division->use = part_use(part, x);
+    division->use = part_use(division->part, x);
     double cost = proposer_cost(division->first, x);
     Subject own = {&part->model.program, part->private_rows, .unit = lp->unit};
-    double gap = ending == ENDING_MIXED ? UNPROVED : proposer_gap(division->first, x);
+    double gap =
+        ending == ENDING_MIXED ? UNPROVED : proposer_gap(division->first, &part->model.program, x);
     Report report = {cost,
-                     sparse_copy(&division->use),
+                     part_use(part, x),
                      (int)ending,
                      rounded_up(proof_plan(&own, x), TOL_ROUNDING),
                      rounded_up(gap, DBL_EPSILON * fabs(cost)),

@@ -16,6 +16,7 @@ typedef enum {
 typedef struct {
     const Part *original;
     Part part;         /* as it is now; only its program is its own */
+    bool is_swept;     /* that part lacks the specks of the original */
     int period;        /* 0 during the first plan */
     MessageType order; /* the kind of its standing instructions, or MESSAGE_INVITE for none */
     Sparse numbers;    /* its goals or its weights */
@@ -36,6 +37,7 @@ struct Division {
     bool informed, stopped;
     bool declined;     /* it takes no part, and waits only for the stop */
     Sparse admm_costs; /* of its plan in each of ADMM's rounds, for an observer */
+    Pivots pivots;
     bool is_near;
     bool keeps_plan; /* although a limit stopped the run */
     Status verdict;  /* of the whole run, once stopped */

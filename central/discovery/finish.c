@@ -39,13 +39,21 @@ Outcome finish_by_proving(Inquiry *inquiry, bool levels)
 {
     if (inquiry->stage == STAGE_TIES)
         return OUTCOME_OPTIMAL;
+    bool has_insisted = false;
     for (int round = 0; round < MOST_PROVING_ROUNDS; round++) {
         if (!inquiry_ask(inquiry))
             return OUTCOME_ENDED;
         if (closes_gap(inquiry))
             return OUTCOME_OPTIMAL;
-        if ((!levels && inquiry->news > 0) || !level_known_rays(inquiry->master, inquiry->query))
+        if (!levels && inquiry->news > 0)
             break;
+        if (level_known_rays(inquiry->master, inquiry->query))
+            continue;
+        if (has_insisted || inquiry->bound.doubt == 0)
+            break;
+        /* Divisions that took their points for optimal are to make sure. */
+        inquiry_forget_answers(inquiry);
+        has_insisted = true;
     }
     return OUTCOME_STALLED;
 }

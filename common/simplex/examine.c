@@ -165,3 +165,19 @@ double examine_prices(Lp *lp)
         gap += loss(lp, k);
     return isnan(gap) ? INFINITY : gap;
 }
+
+void examine_adopted(Lp *lp)
+{
+    Subject subject = lp_subject(lp);
+    Total *rows = NEW(Total, lp->rows);
+    proof_activities(&subject, lp->value, rows);
+    for (int i = 0, k = lp->columns; i < lp->rows; i++, k++) {
+        double within = range_clamp(lp->range[k], (double)rows[i].value);
+        lp->value[k] = snapped(lp->range[k], within, TOL_CLOSED * rows[i].size);
+    }
+    free(rows);
+    for (int j = 0; j < lp->columns; j++) {
+        Sum rate = rate_of(lp, j);
+        lp->dual[j] = is_noise(rate) ? 0 : rate.value;
+    }
+}

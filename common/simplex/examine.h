@@ -15,3 +15,6 @@ double examine_values(const Lp *lp, double *values, bool ray);
  * it comes from rates that are more than noise. Such a rate with the wrong sign stays in lp->dual,
  * and noise becomes 0. */
 double examine_prices(Lp *lp);
+
+/* Completes a solution that was found elsewhere, from its columns' values and its rows' prices. */
+void examine_adopted(Lp *lp);

@@ -3,12 +3,9 @@
 #include "common/base/memory.h"
 #include "common/model/scale.h"
 #include "common/simplex/engine.h"
+#include "common/simplex/examine.h"
 #include "common/simplex/ladder.h"
-
-/* A cost this many times all those in use is a penalty. */
-#define PENALTY_RATIO 1e5
-/* lp_conflict tries without each row in turn, until it has done about this much work. */
-#define CONFLICT_WORK 2e7
+#include "common/simplex/tuning.h"
 
 Lp *lp_create(const Program *program, int rows, double deadline)
 {
@@ -277,6 +274,7 @@ static LpStatus tame_prices(Lp *lp)
 static LpStatus solve_without_rows(Lp *lp)
 {
     LpStatus status = LP_OPTIMAL;
+    lp->gap = 0;
     memset(lp->ray, 0, (size_t)lp->columns * sizeof *lp->ray);
     for (int j = 0; j < lp->columns; j++) {
         double cost = lp->cost[j];
@@ -314,6 +312,21 @@ LpStatus lp_solve_from(Lp *lp, Rung first)
 LpStatus lp_solve(Lp *lp)
 {
     return lp_solve_from(lp, RUNG_WARM);
+}
+
+bool lp_adopt(Lp *lp, const double *x, const double *y)
+{
+    Subject subject = lp_subject(lp);
+    memcpy(lp->value, x, (size_t)lp->columns * sizeof *x);
+    for (int i = 0, k = lp->columns; i < lp->rows; i++, k++)
+        lp->dual[k] = proof_price(lp->range[k], y[i]);
+    double gap = proof_gap(&subject, x, lp_prices(lp));
+    if (gap > TOL_ADOPTED * lp_cost_terms(lp) || !proof_plan_is_feasible(&subject, x))
+        return false;
+
+    lp->gap = gap;
+    examine_adopted(lp);
+    return true;
 }
 
 bool lp_step(Lp *lp, int steps)

@@ -27,6 +27,11 @@ void lp_start_from(Lp *lp, const Lp *other, const Range *ranges);
 LpStatus lp_solve(Lp *lp);
 /* The same, for a test of the ladder's higher rungs. */
 LpStatus lp_solve_from(Lp *lp, Rung first);
+
+/* Takes the plan x[columns] with the prices y[rows] as the solution, if they prove each other
+ * optimal. The plan need not be a corner, and the basis is left as it is. If they do not, the Lp
+ * has no solution until its next solve. */
+bool lp_adopt(Lp *lp, const double *x, const double *y);
 /* From a feasible basis, takes at most so many steps toward the optimum. False unless they end at a
  * feasible point, which is then in lp->value. Nothing is proved. */
 bool lp_step(Lp *lp, int steps);

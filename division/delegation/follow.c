@@ -13,7 +13,7 @@ void follow_goals(Division *division, const Sparse *use)
 static bool keeps_promise(const Part *part, const double *x, const Sparse *promised)
 {
     Sparse use = part_use(part, x), miss = sparse_difference(&use, promised);
-    bool kept = proof_plan(&(Subject){&part->model.program, part->private_rows}, x) <= TOL_FEASIBLE;
+    bool kept = proof_plan_is_feasible(&(Subject){&part->model.program, part->private_rows}, x);
     FOR_ENTRIES (e, miss)
         kept &= fabs(e->value) <= TOL_FEASIBLE * larger(fabs(sparse_at(promised, e->index)), 1);
     sparse_free(&use);
@@ -39,7 +39,7 @@ void follow_weights(Division *division, const Sparse *weights)
 
 void follow_prices_alone(Division *division)
 {
-    if (solver_succeeded(division, proposer_solve(division->first)))
+    if (solver_succeeded(division, proposer_solve_to_corner(division->first)))
         reply_report(division, division->first->lp->value, ENDING_DONE);
 }
 

@@ -64,10 +64,15 @@ static bool free_choice_fits(Problem *problem)
     program_activities(lp->program, 0, problem->x, rows);
     memcpy(lp->value, problem->x, (size_t)lp->columns * sizeof *problem->x);
     bool fits = true;
+
     for (int i = 0; i < lp->rows; i++) {
         double value = lp->value[lp->columns + i] = total_clean(rows[i]);
         double miss = value - range_clamp(lp->range[lp->columns + i], value);
-        fits &= i < problem->part->private_rows || fabs(miss) <= TOL_ROUNDING * rows[i].size;
+        double allowed = TOL_ROUNDING * rows[i].size;
+        if (problem->proposer->is_off_corner) /* the planned point, which the limits miss only by
+                                                 their rounding */
+            allowed = TURN_LEEWAY * (rows[i].size + lp->unit[lp->columns + i]);
+        fits &= i < problem->part->private_rows || fabs(miss) <= allowed;
     }
     free(rows);
     return fits;

@@ -3,6 +3,7 @@
 #include "common/base/memory.h"
 #include "common/model/result.h"
 #include "common/model/second_costs.h"
+#include "common/simplex/engine.h"
 #include "common/simplex/face.h"
 #include "division/reply.h"
 
@@ -70,7 +71,9 @@ static void test_for_ties(Division *division)
     FOR_LABELS (e, division->orders.turn.roles)
         harmless[e->index] = true;
     Labels rows = {0};
+    long long before = engine_pivots();
     LpStatus status = problem_find_ties(division->problem, harmless, division->number, &rows);
+    division->pivots.tie_test += engine_pivots() - before;
     free(harmless);
     if (!solver_succeeded(division, status))
         labels_free(&rows);
@@ -181,6 +184,8 @@ static LpStatus follow_prices(Division *division)
     const Turn *turn = &division->orders.turn;
     division->first->lp->most_work = INFINITY;
     proposer_hear(division->first, &turn->prices, 1);
+    if (turn->rule == RULE_LITERAL)
+        return proposer_solve_to_corner(division->first);
     LpStatus status = proposer_solve(division->first);
     if (status != LP_OPTIMAL || turn->rule != RULE_LEXICAL)
         return status;

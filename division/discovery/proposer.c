@@ -236,7 +236,7 @@ static void adopt(Proposer *proposer, const double *x, bool ray, Proposals *answ
 {
     const Lp *lp = proposer->lp;
     Subject subject = lp_subject(lp);
-    bool holds = ray ? proof_ray_is_open(&subject, x) : proof_plan(&subject, x) <= TOL_FEASIBLE;
+    bool holds = ray ? proof_ray_is_open(&subject, x) : proof_plan_is_feasible(&subject, x);
     if (!holds || proof_drowns_limits(&subject, x))
         return;
     double *values = NEW(double, lp->variables);
@@ -309,6 +309,22 @@ static bool solves_without_distant_bounds(Lp *lp)
     return solved;
 }
 
+/* The simplex method starts near the standpoint, unless that is optimal as it is. It may still be
+ * at slightly other prices. A second solve at the same prices asks for more than it gave. */
+static bool stays_at_standpoint(Proposer *proposer)
+{
+    bool is_new = proposer->starts_from_standpoint;
+    bool has_new_prices = proposer->is_off_corner && !proposer->solved && proposer->standpoint.x;
+    proposer->starts_from_standpoint = false;
+    if (is_new)
+        standpoint_start_simplex(&proposer->standpoint, &proposer->holding, proposer->lp);
+    proposer->is_off_corner =
+        (is_new || has_new_prices) &&
+        standpoint_solves(&proposer->standpoint, &proposer->holding, proposer->lp);
+    proposer->solved = proposer->is_off_corner;
+    return proposer->is_off_corner;
+}
+
 /* Solves at the prices. After each ray, which goes into `answer` if there is one, the variable that
  * ran away is held where it is, and the search goes on. */
 LpStatus proposer_solve_past_rays(Proposer *proposer, Proposals *answer)
@@ -319,11 +335,10 @@ LpStatus proposer_solve_past_rays(Proposer *proposer, Proposals *answer)
                     part_revised_cost(proposer->part, j, proposer->cost_factor * proposer->cost[j],
                                       proposer->v));
     proposer_restore_rows(proposer);
-    if (proposer->starts_from_standpoint)
-        standpoint_start_simplex(&proposer->standpoint, &proposer->holding, lp);
-    proposer->starts_from_standpoint = false;
-    Range *ranges = NULL;
     sparse_free(&proposer->held);
+    if (stays_at_standpoint(proposer))
+        return LP_OPTIMAL;
+    Range *ranges = NULL;
     LpStatus status = solves_without_distant_bounds(lp) ? LP_OPTIMAL : lp_solve(lp);
     for (int held = 0; status == LP_UNBOUNDED; held++, status = lp_solve(lp)) {
         if (answer) {
@@ -347,14 +362,13 @@ LpStatus proposer_solve_past_rays(Proposer *proposer, Proposals *answer)
 }
 
 /* The resources count as rows that hold the use where it is, with the prices as their own. */
-double proposer_gap(const Proposer *proposer, const double *x)
+double proposer_gap(const Proposer *proposer, const Program *program, const double *x)
 {
     const Lp *lp = proposer->lp;
-    const Program *program = lp->program;
     int n = lp->columns, resources = part_resource_count(proposer->part);
     Range *ranges = NEW(Range, n + program->row_count);
     double *y = NEW(double, program->row_count), *cost = NEW(double, n);
-    Sparse use = part_use(proposer->part, x);
+    Sparse use = part_use(&(Part){.model.program = *program, .private_rows = lp->rows}, x);
     for (int k = 0; k < lp->variables; k++)
         ranges[k] = program_range(program, k);
     FOR_ENTRIES (e, use)
@@ -394,7 +408,8 @@ LpStatus proposer_answer(Proposer *proposer, Proposals *answer, double *doubt)
     offer(proposer, proposer->lp->value, AS_POINT, answer);
     /* A variable that was held on a level ray may come to pay after all, and no ray shows that. */
     bool is_restricted = proposer->confined || (!proposer->solved && !knows_paying_ray(proposer));
-    *doubt = is_restricted ? proposer_gap(proposer, proposer->lp->value) : proposer->lp->gap;
+    *doubt = is_restricted ? proposer_gap(proposer, proposer->lp->program, proposer->lp->value)
+                           : proposer->lp->gap;
     return LP_OPTIMAL;
 }
 
@@ -403,6 +418,14 @@ LpStatus proposer_solve(Proposer *proposer)
     if (proposer->solved)
         return LP_OPTIMAL;
     return proposer_solve_past_rays(proposer, NULL);
+}
+
+LpStatus proposer_solve_to_corner(Proposer *proposer)
+{
+    if (proposer->solved && !proposer->is_off_corner)
+        return LP_OPTIMAL;
+    LpStatus status = proposer_solve_past_rays(proposer, NULL);
+    return proposer->is_off_corner ? proposer_solve_past_rays(proposer, NULL) : status;
 }
 
 Sparse proposer_mixed_use(const Proposer *proposer, const Sparse *weights)

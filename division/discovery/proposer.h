@@ -37,6 +37,7 @@ typedef struct {
     double *v;          /* [resources] the prices last heard */
     double cost_factor; /* 0 in phase 1, else 1 */
     bool solved;        /* lp holds the optimum for these prices */
+    bool is_off_corner; /* that optimum is the standpoint, and not one of the simplex method */
     bool confined;      /* lp's columns are kept near a plan, within their true bounds */
     bool keeps_origins;
     Sparse held; /* in the last solve */
@@ -77,6 +78,9 @@ void proposer_adopt_ray(Proposer *proposer, const double *x, Proposals *answer);
 void proposer_restore_rows(Proposer *proposer);
 /* Solves at final prices, under which no ray pays by more than rounding. */
 LpStatus proposer_solve(Proposer *proposer);
+/* The same for a division that is left to its own choice. It must not just keep the planned point.
+ */
+LpStatus proposer_solve_to_corner(Proposer *proposer);
 /* After proposer_solve: the part, narrowed to the optimal face unless `allowance` is infinite. The
  * face is widened to hold each remembered proposal that ties, so the central unit's plan lies in it
  * despite rounding. The caller frees it. */
@@ -97,8 +101,8 @@ void proposer_forget(Proposer *proposer);
 LpStatus proposer_redraw(Proposer *proposer, Memory *memory);
 
 /* After proposer_solve: by how much, at most, a plan within the true bounds beats x[columns] at the
- * prices. */
-double proposer_gap(const Proposer *proposer, const double *x);
+ * prices. The program is the part's, or the same with its specks. */
+double proposer_gap(const Proposer *proposer, const Program *program, const double *x);
 /* The remembered point of least value at the prices, or -1. */
 int proposer_find_best(const Proposer *proposer);
 /* The most by which a proposal with a weight falls behind that one. */

@@ -17,6 +17,7 @@ void proposer_confine(Proposer *proposer, const Sparse *weights, double radius, 
     }
     free(centre);
     proposer->confined = radius > 0;
+    proposer->is_off_corner = false;
     proposer->solved = false;
     if (forget) {
         proposer_forget(proposer);
@@ -31,7 +32,7 @@ void proposer_renew(Proposer *proposer)
         lp_set_range(proposer->lp, k, program_range(&model->program, k));
     for (int j = 0; j < proposer->lp->columns; j++)
         proposer->cost[j] = model_sign(model) * model->program.columns[j].cost;
-    proposer->solved = proposer->confined = false;
+    proposer->solved = proposer->confined = proposer->is_off_corner = false;
 }
 
 LpStatus proposer_redraw(Proposer *proposer, Memory *memory)

@@ -3,6 +3,8 @@
 #include "common/base/memory.h"
 #include "common/model/guess.h"
 #include "common/model/scale.h"
+#include "common/newton/price_fit.h"
+#include <string.h>
 
 /* The point, with the folded rows' activities too. The caller frees it. */
 static double *whole_point(const Standpoint *point, const Lp *lp)
@@ -45,6 +47,40 @@ void standpoint_start_simplex(const Standpoint *point, const Holding *holding, L
     free(preferences);
     free(rate);
     free(x);
+}
+
+/* A folded row gets its price from its column's reduced cost, however small that is. The column
+ * itself is often free, and a proof allows it none. */
+static bool adopt_at_prices(const Subject *folded, const Holding *holding, const double *x,
+                            const double *y, Lp *lp)
+{
+    double *rate = NEW(double, lp->variables);
+    for (int j = 0; j < lp->columns; j++)
+        rate[j] = sum_clean(price_fit_rate(folded, j, y));
+    memcpy(rate + lp->columns, y, (size_t)lp->rows * sizeof *y);
+    fold_return_rates(&holding->fold, lp->columns, rate);
+    bool is_adopted = lp_adopt(lp, x, rate + lp->columns);
+    free(rate);
+    return is_adopted;
+}
+
+/* A fit may turn a tiny price round, and the next does without that. */
+bool standpoint_solves(const Standpoint *point, const Holding *holding, Lp *lp)
+{
+    enum { MOST_FITS = 3 };
+    Subject folded = lp_subject(lp);
+    folded.range = holding->fold.range;
+    double *y = COPY(point->rate + lp->columns, lp->rows);
+    bool solves = adopt_at_prices(&folded, holding, point->x, y, lp);
+    for (int fits = 0; !solves && fits < MOST_FITS; fits++) {
+        for (int i = 0; i < lp->rows; i++)
+            y[i] = proof_price(folded.range[lp->columns + i], y[i]);
+        if (!price_fit(&folded, point->x, lp_work_from_scratch(lp) / MOST_FITS, y))
+            break;
+        solves = adopt_at_prices(&folded, holding, point->x, y, lp);
+    }
+    free(y);
+    return solves;
 }
 
 static bool is_on_face(const Standpoint *point, const Holding *holding, int k)
