@@ -2,7 +2,10 @@
 
 #include "central/check.h"
 #include "central/delegation/delegation.h"
+#include "central/incumbent.h"
+#include "central/setup.h"
 #include "common/base/number.h"
+#include <string.h>
 
 static void delegate(Central *central, const Planner *planner, void *self, Plan *plan)
 {
@@ -37,7 +40,7 @@ static void add_bounds_to_message(Central *central)
 }
 
 /* The top of the recovery ladder: if nothing is proved, the planner may refine and start again. */
-Plan plan_and_delegate(Central *central, const double *start)
+static Plan plan_until_proved(Central *central, const double *start)
 {
     const Planner *planner =
         central->settings->central == CENTRAL_BLIND ? &blind_planner : &informed_planner;
@@ -62,4 +65,45 @@ Plan plan_and_delegate(Central *central, const double *start)
         add_bounds_to_message(central);
     planner->destroy(self);
     return plan;
+}
+
+bool call_for_new_plan(Central *central)
+{
+    for (int d = 0; d < central->count; d++) {
+        Member *member = &central->members[d];
+        memset(member->heard[STAGE_TIES], 0, (size_t)member->row_count * sizeof(double));
+        tell(central, d, (Message){MESSAGE_REPLAN});
+    }
+    for (int d = 0; d < central->count; d++)
+        if (central->settings->central == CENTRAL_INFORMED && !hear_model(central, d))
+            return false;
+    return true;
+}
+
+/* Only the divisions' reports are measured with their specks. A verdict or a bound that rests on
+ * anything else holds for another firm. */
+Plan plan_and_delegate(Central *central, const double *start)
+{
+    Plan plan = plan_until_proved(central, start);
+    Result *result = &central->result;
+    Status status = result->status;
+    if (!central->lacks_specks || status == STATUS_OK || status == STATUS_INCOHERENT)
+        return plan;
+    result->bounds = RANGE_FREE;
+    if (status == STATUS_LIMIT || status == STATUS_INPUT || central->interrupted)
+        return plan;
+    if (!retract(central)) {
+        result->status = STATUS_OK;
+        buffer_free(&result->message);
+        conclude_out_of_time(central);
+        return plan;
+    }
+    note_fallback(central,
+                  "no optimum was proved without the matrix's tiny entries, so they were put back");
+    central->lacks_specks = false;
+    incumbent_forget(central);
+    if (!call_for_new_plan(central))
+        return plan;
+    plan_free(&plan);
+    return plan_until_proved(central, start);
 }

@@ -128,8 +128,11 @@ bool set_up(Central *central, const char *path)
             note_sides(central, &central->members[d], &join.join, sides);
         if (ok && join.join.last_period > central->last_period)
             central->last_period = join.join.last_period;
-        if (ok)
+        if (ok) {
             central->members[d].key = join.join.key;
+            central->lacks_specks |= join.join.has_specks != 0;
+            central->members[d].work_from_scratch = fabs(join.join.work);
+        }
         message_free(&join);
     }
     if (ok)

@@ -14,6 +14,7 @@ typedef struct {
     Message report;             /* its last, for the check */
     Part part;                  /* its model, if it has disclosed that */
     Seed key;                   /* its public key, under seal */
+    double work_from_scratch;   /* of its first solve, if that is long */
 } Member;
 
 typedef struct {
@@ -34,6 +35,7 @@ typedef struct {
     int mask_shift;          /* of the standing turns */
     int last_period;         /* that any division's changes list */
     bool interrupted;        /* a division failed to answer, so the exchange cannot go on */
+    bool lacks_specks;       /* some division plans without its own (common/model/specks.h) */
     bool overflowed;         /* under seal: an amount was too large for a term */
     int serial;              /* under seal: of the last sum */
     Report summed; /* under seal: the sum of the last reports, but for their cost and use */

@@ -1,6 +1,7 @@
 #include "division/life.h"
 
 #include "common/base/memory.h"
+#include "common/model/specks.h"
 #include "common/simplex/mend.h"
 #include "division/delegation/follow.h"
 #include "division/delegation/turn.h"
@@ -11,11 +12,13 @@ const Part *life_begin(Division *division, const Part *part)
 {
     Life *life = &division->life;
     life->original = part;
-    if (!division->desk.simulates)
-        return part;
     life->part = *part;
-    life->part.model.program = program_copy(&part->model.program);
-    return &life->part;
+    if (division->desk.simulates) {
+        life->part.model.program = program_copy(&part->model.program);
+        return &life->part;
+    }
+    life->is_swept = specks_sweep(part, &life->part.model.program);
+    return life->is_swept ? &life->part : part;
 }
 
 void life_free(Division *division)
@@ -165,11 +168,27 @@ void life_repair(Division *division, const Sparse *least, const Sparse *most)
     free(room);
 }
 
+/* The central unit takes it that the prices stay. */
+static void put_specks_back(Division *division)
+{
+    Proposer *swept = division->first;
+    division->life.is_swept = false;
+    division->part = division->life.original;
+    division->first = proposer_create(division->part, division->desk.deadline);
+    memcpy(division->first->v, swept->v,
+           (size_t)part_resource_count(division->part) * sizeof *swept->v);
+    proposer_free(swept);
+    free(division->second_costs);
+    division->second_costs = NULL;
+}
+
 void life_replan(Division *division)
 {
     life_instruct(division, &(Message){MESSAGE_INVITE});
     turn_forget_face(division);
     turn_clear(division);
+    if (division->life.is_swept)
+        put_specks_back(division);
     proposer_renew(division->first);
     proposer_forget(division->first);
     free(division->x);

@@ -147,14 +147,8 @@ static void replan(Timeline *line, Period *period)
 {
     Central *central = line->central;
     Result *result = &central->result;
-    for (int d = 0; d < central->count; d++) {
-        Member *member = &central->members[d];
-        memset(member->heard[STAGE_TIES], 0, (size_t)member->row_count * sizeof(double));
-        tell(central, d, (Message){MESSAGE_REPLAN});
-    }
-    for (int d = 0; d < central->count; d++)
-        if (central->settings->central == CENTRAL_INFORMED && !hear_model(central, d))
-            return;
+    if (!call_for_new_plan(central))
+        return;
     result->bounds = RANGE_FREE;
     result->round_count = 0;
     result->fallbacks = 0;
