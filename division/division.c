@@ -1,6 +1,8 @@
 #include "common/base/memory.h"
+#include "common/base/number.h"
 #include "common/input/firm/slips.h"
 #include "common/model/settings.h"
+#include "common/simplex/engine.h"
 #include "division/delegation/follow.h"
 #include "division/delegation/turn.h"
 #include "division/diagnosis.h"
@@ -57,6 +59,13 @@ static const char *find_objection(const Division *division)
     return NULL;
 }
 
+/* A short solve is not worth the bytes. */
+static double work_to_tell(const Lp *lp)
+{
+    double work = lp_work_from_scratch(lp);
+    return work < WORK_PER_SECOND / 20 ? 0 : number_shorten(work, 2);
+}
+
 void division_join(Division *division, const Invite *invite)
 {
     const char *objection = find_objection(division);
@@ -74,6 +83,9 @@ void division_join(Division *division, const Invite *invite)
         join.key = sealed_public_key(division);
     else if (invite->marks.count > 0)
         join.sides = slips_sides(&model->program, division->part->private_rows);
+    if (!division->sealed)
+        join.work = work_to_tell(division->first->lp);
+    join.has_specks = division->life.is_swept;
     if (division->desk.proofreads)
         slips_in_names(division->path, division->part, &invite->marks, division->desk.owner);
     reply(division, (Message){MESSAGE_JOIN, .join = join});
@@ -194,7 +206,7 @@ static void handle(Division *division, Message *message)
         turn_hear_goals(division, &message->goals.goals);
         break;
     case MESSAGE_RAY:
-        if (division->life.period == 0)
+        if (division->life.period == 0 && !division->life.is_swept)
             explain_ray(division, message);
         break;
     case MESSAGE_PERIOD:
@@ -216,6 +228,24 @@ static void handle(Division *division, Message *message)
     }
 }
 
+static long long *pivots_for(Division *division, MessageType type)
+{
+    if (type != MESSAGE_TIE_BREAK && !discovery_asks(type))
+        return &division->pivots.turn;
+    if (division->second)
+        return &division->pivots.ties;
+    return division->first->standpoint.x ? &division->pivots.proof : &division->pivots.opening;
+}
+
+/* The tie test counts its own. */
+static void handle_and_count(Division *division, Message *message)
+{
+    long long *count = pivots_for(division, message->type);
+    long long before = engine_pivots() - division->pivots.tie_test;
+    handle(division, message);
+    *count += engine_pivots() - division->pivots.tie_test - before;
+}
+
 static int awaited_party(const Division *division)
 {
     bool relaying = division->stage == TURN_WAITING || division->stage == TURN_DECIDED;
@@ -229,7 +259,7 @@ void division_serve(Division *division)
            post_take(division->desk.post, division->number, awaited_party(division), &message)) {
         bool admitted = !division->sealed || sealed_admit(division, &message);
         if (admitted && is_sound(division, &message)) {
-            handle(division, &message);
+            handle_and_count(division, &message);
         } else {
             error_set(division->desk.owner, STATUS_INTERNAL,
                       "division %s got an unsound %s message", division->name,
@@ -281,6 +311,11 @@ bool division_plan(const Division *division, double *value, double *revised_pric
 const Sparse *division_admm_costs(const Division *division)
 {
     return &division->admm_costs;
+}
+
+Pivots division_pivots(const Division *division)
+{
+    return division->pivots;
 }
 
 bool division_is_near(const Division *division)

@@ -2,9 +2,10 @@
  *
  * A division's *load* is its share of the shared equations: 1 / n for each that it and n - 1 others
  * touch. The optimum mixes about that many of its corners, and column generation learns one a
- * round. So Newton's discovery goes first if some load is large, or if it found the last plan,
- * unless its steps are dearer still. Otherwise column generation goes first, and hands over once it
- * has cost as much as Newton's would, or once it stands still. No clock enters. */
+ * round. So Newton's discovery goes first if some load is large, or some division is, or if it
+ * found the last plan, unless its steps are dearer still. Otherwise column generation goes first,
+ * and hands over once it has cost as much as Newton's would, or once it stands still. No clock
+ * enters. */
 #include "central/discovery/newton/newton.h"
 #include "common/base/memory.h"
 
@@ -63,10 +64,16 @@ static double cost_of_newton(const Inquiry *inquiry, const Survey *survey)
     return USUAL_STEPS * (survey->work + (counts_bytes ? WORK_TO_SEND * survey->slopes : 0));
 }
 
-/* Both the rounds and the master grow with the load. A large load takes it a few seconds. */
-static double cost_of_generation(double load)
+/* What column generation takes at least. Each division has to solve from scratch, and then does as
+ * much again at other prices. Both the rounds and the master grow with the load, and a large one
+ * takes it a few seconds. */
+static double cost_of_generation(const Central *central)
 {
-    return 4 * WORK_PER_SECOND * (load / LARGE_LOAD) * (load / LARGE_LOAD);
+    double cost = 0;
+    for (int d = 0; central->result.round_count == 0 && d < central->count; d++)
+        cost += 2 * central->members[d].work_from_scratch;
+    double load = largest_load(central) / LARGE_LOAD;
+    return load < 1 ? cost : cost + 4 * WORK_PER_SECOND * load * load;
 }
 
 /* Column generation has shown itself slow once it has taken as many rounds as Newton's steps do, or
@@ -112,9 +119,9 @@ static bool newton_goes_first(Inquiry *inquiry, Choice *choice)
 {
     if (inquiry->central->result.discovery == DISCOVERY_NEWTON)
         return newton_fits(inquiry, choice);
-    double load = largest_load(inquiry->central);
-    return load >= LARGE_LOAD && newton_fits(inquiry, choice) &&
-           cost_of_newton(inquiry, &choice->survey) <= cost_of_generation(load);
+    double generation = cost_of_generation(inquiry->central);
+    return generation > 0 && newton_fits(inquiry, choice) &&
+           cost_of_newton(inquiry, &choice->survey) <= generation;
 }
 
 /* Ties need no steps, since the crossover can start from the first plan. */

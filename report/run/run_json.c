@@ -219,6 +219,7 @@ json_t *run_json(const Run *run)
     put_settings(run, root);
     json_put(root, "rounds", json_integer(result->round_count));
     json_put(root, "rule_rounds", json_integer(result->rule_rounds));
+    json_put(root, "crossover_pivots", json_integer(result->crossover_pivots));
     accuracy_put(run, root);
     json_put(root, "tie_break_rounds", json_integer(run_tie_break_rounds(run)));
     json_put(root, "dictated", json_integer(result_dictated(result)));

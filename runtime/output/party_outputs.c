@@ -110,6 +110,12 @@ static void keep_provenance(const Division *division, PartyOutput *party_output)
     Names files = {0};
     names_add(&files, word_of(division_path(division)));
     json_t *provenance = provenance_json(NULL, &files);
+    Pivots pivots = division_pivots(division);
+    json_object_set_new(provenance, "pivots",
+                        json_pack("{sIsIsIsIsI}", "opening", (json_int_t)pivots.opening, "proof",
+                                  (json_int_t)pivots.proof, "ties", (json_int_t)pivots.ties, "turn",
+                                  (json_int_t)pivots.turn, "tie_test",
+                                  (json_int_t)pivots.tie_test));
     json_print(provenance, 2, &party_output->provenance);
     json_decref(provenance);
     names_free(&files);
