@@ -100,7 +100,7 @@ static bool explain_infeasible(Informed *informed)
     for (int d = 0; d < central->count; d++) {
         const Part *part = &central->members[d].part;
         Lp *lp = lp_create(&part->model.program, part->private_rows, central->deadline);
-        memset(lp->cost, 0, (size_t)lp->columns * sizeof *lp->cost);
+        lp_clear_costs(lp);
         if (lp_solve(lp) == LP_INFEASIBLE)
             labels_add(&divisions, d, 1);
         lp_free(lp);
@@ -191,7 +191,7 @@ static LpStatus explore(const Informed *informed, int d, Plan *plan)
     const Program *program = &member->part.model.program;
     Lp *lp = lp_create(program, program->row_count, informed->central->deadline);
     for (int j = 0; j < lp->columns; j++) {
-        lp->cost[j] = 0;
+        lp_set_cost(lp, j, (Sum){0, 0});
         lp_set_range(lp, j, informed->face[informed->first_column[d] + j]);
     }
     for (int i = 0; i < member->part.private_rows; i++)
@@ -229,12 +229,12 @@ static bool break_ties(void *self, const Plan *first, Plan *second)
     Lp *lp = informed->lp;
     for (int k = 0; k < lp->variables; k++)
         lp_set_range(lp, k, informed->face[k]);
-    memset(lp->cost, 0, (size_t)lp->columns * sizeof *lp->cost);
+    lp_clear_costs(lp);
     for (int d = 0; d < first->count; d++) {
         const Part *part = &informed->central->members[d].part;
         double *costs = second_costs_draw(part, d + 1);
-        memcpy(lp->cost + informed->first_column[d], costs,
-               (size_t)part->model.program.column_count * sizeof *costs);
+        for (int j = 0; j < part->model.program.column_count; j++)
+            lp_set_cost(lp, informed->first_column[d] + j, (Sum){costs[j], 0});
         free(costs);
     }
     if (!check(informed->central, lp_solve(lp)))

@@ -27,7 +27,7 @@ void diagnose_infeasible(const char *division, const Part *part, double deadline
         return;
     }
     Lp *lp = lp_create(&part->model.program, part->private_rows, deadline);
-    memset(lp->cost, 0, (size_t)lp->columns * sizeof *lp->cost);
+    lp_clear_costs(lp);
     if (lp_solve(lp) == LP_INFEASIBLE)
         name_conflict(division, part, lp, error);
     lp_free(lp);

@@ -24,7 +24,7 @@ Division *division_create(const Message *invitation, const Part *part, const cha
     division->first = proposer_create(division->part, desk.deadline);
     division->first->keeps_origins = desk.simulates;
     if (desk.most_work > 0)
-        division->first->lp->most_work = desk.most_work;
+        lp_limit_work(division->first->lp, desk.most_work);
     if (invitation->invite.sealed)
         sealed_begin(division);
     return division;
@@ -166,7 +166,7 @@ static void follow_final_prices(Division *division, const Message *message)
 {
     Sparse prices = message_vector(message, "prices");
     life_instruct(division, message);
-    division->first->lp->most_work = INFINITY;
+    lp_limit_work(division->first->lp, INFINITY);
     turn_clear(division);
     proposer_hear(division->first, &prices, 1);
     if (message->type == MESSAGE_TIE_BREAK)

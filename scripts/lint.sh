@@ -24,6 +24,11 @@ if grep -rlE '#include <(glpk|mpi|zmq)\.h>' central cli common division proto re
     exit 1
 fi
 
+if grep -rnE 'lp->[a-z_]+(\[[^]]*\])? [-+*/]?=( |$)|mem(cpy|set)\([a-z>.-]*lp->' central cli division report runtime; then
+    echo "only simplex/ may write the fields of an Lp" >&2
+    exit 1
+fi
+
 cmake -S . -B build-lint -DHIERPLAN_TESTS=ON >/dev/null
 printf '%s\0' "${c_sources[@]}" | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p build-lint --quiet 2>&1 |
     { grep -v ' generated\.$' || true; }

@@ -62,7 +62,8 @@ enum { STEP_BITS = 16 };
 /* What one solve leaves undone, the next round's takes up. But a pass that is cut short is far off,
  * so the limit on its steps only ends a hopeless case. */
 enum { MOST_PASSES = 3, MOST_STEPS = 500 };
-/* A solve that does not settle makes its proximal terms firmer by these factors. */
+/* Passes that gain little ease their proximal terms by the first factor, up to the second in all.
+ */
 enum { FIRMER = 10, FIRMEST = 10000 };
 /* An update costs about half a solve, and a new factor about eight solves besides its arithmetic.
  */

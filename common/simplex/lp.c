@@ -65,21 +65,6 @@ void lp_free(Lp *lp)
     free(lp);
 }
 
-void lp_set_range(Lp *lp, int k, Range range)
-{
-    lp->range[k] = range;
-    engine_note_ranges(lp->engine);
-}
-
-void lp_start_from(Lp *lp, const Lp *other, const Range *ranges)
-{
-    lp->cold = false;
-    for (int k = 0; k < other->variables; k++) {
-        lp->basis[k] = other->basis[k];
-        lp_set_range(lp, k, ranges[k]);
-    }
-}
-
 /* For a program that is known to have a plan, so that any claim to the contrary is false. */
 static LpStatus climb_feasible(Lp *lp, Rung first)
 {

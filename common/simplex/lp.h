@@ -17,7 +17,28 @@ static inline void lp_set_cost(Lp *lp, int j, Sum cost)
     lp->size[j] = cost.size;
 }
 
+void lp_clear_costs(Lp *lp);
 void lp_set_range(Lp *lp, int k, Range range);
+
+/* The next solve starts from these statuses, of one variable or of the first `count`. */
+void lp_set_status(Lp *lp, int k, BasisStatus status);
+void lp_set_basis(Lp *lp, const unsigned char *statuses, int count);
+/* That basis has feasible prices, so the next solve begins with the dual method. */
+void lp_start_dual(Lp *lp);
+
+/* How hard it tries, and after how much work in all a solve ends as if out of time. */
+void lp_set_rigour(Lp *lp, Rigour rigour);
+void lp_limit_work(Lp *lp, double most_work);
+
+/* For limits and costs that are inexact themselves: an excess and a gap that are not worth
+ * refining. */
+void lp_set_leeway(Lp *lp, double excess, double gap);
+/* given[rows] are zeros, with the size of the terms behind each limit. They must outlive the Lp. */
+void lp_set_given(Lp *lp, const Total *given);
+
+/* Takes the plan x[columns] as its value, and the rows' activities with it. Nothing is checked. */
+void lp_set_plan(Lp *lp, const double *x);
+
 /* Takes the basis of another Lp over the same program, and ranges for that one's variables. */
 void lp_start_from(Lp *lp, const Lp *other, const Range *ranges);
 

@@ -26,8 +26,8 @@ typedef enum {
     RIGOUR_HASTE,  /* it gives the first that is nearly feasible, and never solves exactly */
 } Rigour;
 
-/* Read any field. Write `cost`, `size`, `given`, the leeways, `rigour`, `most_work`, `basis`,
- * `starts_dual` and `cold` freely, and change ranges with lp_set_range. */
+/* Only common/simplex/ writes these fields, which scripts/lint.sh checks. Its callers read them,
+ * and change them through lp.h. */
 typedef struct {
     const Program *program;
     int columns, rows, variables;

@@ -21,7 +21,7 @@ Problem *problem_create(const Proposer *proposer, double allowance)
         if (narrow->place[j] >= 0)
             problem->cost[narrow->place[j]] = (Sum){wide->cost[j], wide->size[j]};
     narrow_pick(narrow, wide->value, 1, problem->x);
-    lp->leeway = TURN_LEEWAY;
+    lp_set_leeway(lp, TURN_LEEWAY, 0);
     return problem;
 }
 
@@ -62,11 +62,11 @@ static bool free_choice_fits(Problem *problem)
     Lp *lp = problem->lp;
     Total *rows = NEW(Total, lp->rows);
     program_activities(lp->program, 0, problem->x, rows);
-    memcpy(lp->value, problem->x, (size_t)lp->columns * sizeof *problem->x);
+    lp_set_plan(lp, problem->x);
     bool fits = true;
 
     for (int i = 0; i < lp->rows; i++) {
-        double value = lp->value[lp->columns + i] = total_clean(rows[i]);
+        double value = lp->value[lp->columns + i];
         double miss = value - range_clamp(lp->range[lp->columns + i], value);
         double allowed = TOL_ROUNDING * rows[i].size;
         if (problem->proposer->is_off_corner) /* the planned point, which the limits miss only by

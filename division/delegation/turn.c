@@ -182,7 +182,7 @@ static const Proposer *followed(const Division *division)
 static LpStatus follow_prices(Division *division)
 {
     const Turn *turn = &division->orders.turn;
-    division->first->lp->most_work = INFINITY;
+    lp_limit_work(division->first->lp, INFINITY);
     proposer_hear(division->first, &turn->prices, 1);
     if (turn->rule == RULE_LITERAL)
         return proposer_solve_to_corner(division->first);

@@ -137,9 +137,8 @@ Lp *narrow_lp(const Narrow *narrow, int rows, double deadline)
     const Program *program = &narrow->part.model.program;
     Lp *lp = lp_create_in_units(program, rows, COPY(narrow->unit, program->column_count + rows),
                                 deadline);
-    memcpy(lp->basis, narrow->basis, (size_t)lp->variables);
-    lp->cold = false;
-    lp->given = narrow->given;
+    lp_set_basis(lp, narrow->basis, lp->variables);
+    lp_set_given(lp, narrow->given);
     return lp;
 }
 

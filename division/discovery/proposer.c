@@ -302,7 +302,8 @@ static bool solves_without_distant_bounds(Lp *lp)
             continue;
         solved &= lp->value[k] == range_clamp(ranges[k], lp->value[k]);
         if (lp->basis[k] != BASIC)
-            lp->basis[k] = isfinite(open.upper) && lp->value[k] == open.upper ? AT_UPPER : AT_LOWER;
+            lp_set_status(lp, k,
+                          isfinite(open.upper) && lp->value[k] == open.upper ? AT_UPPER : AT_LOWER);
         lp_set_range(lp, k, ranges[k]);
     }
     free(ranges);

@@ -42,7 +42,7 @@ LpStatus proposer_redraw(Proposer *proposer, Memory *memory)
     double *standing_prices = proposer->v;
     proposer->v = NEW(double, part_resource_count(proposer->part));
     proposer_hear(proposer, &origin->prices, origin->cost_factor);
-    memcpy(lp->basis, origin->basis, (size_t)lp->variables);
+    lp_set_basis(lp, origin->basis, lp->variables);
     FOR_ENTRIES (e, origin->held) {
         double value = range_clamp(lp->range[e->index], e->value);
         lp_set_range(lp, e->index, (Range){value, value});

@@ -34,7 +34,8 @@ static struct Appraisal *appraisal_create(const Division *division, const Labels
     for (int j = 0; j < n; j++)
         lp_set_cost(a->lp, j, (Sum){division->first->cost[j], fabs(division->first->cost[j])});
     /* The cuts only steer. An ordinary round of prices proves the result. */
-    a->lp->rigour = a->nearness->rigour = RIGOUR_HASTE;
+    lp_set_rigour(a->lp, RIGOUR_HASTE);
+    lp_set_rigour(a->nearness, RIGOUR_HASTE);
     free(penalty);
     return a;
 }

@@ -28,7 +28,7 @@ void standpoint_start_simplex(const Standpoint *point, const Holding *holding, L
     int count = 0;
     for (int k = 0; k < lp->variables; k++) {
         Range range = lp->range[k];
-        lp->basis[k] = range_nearer_end(range, x[k]) == range.lower ? AT_LOWER : AT_UPPER;
+        lp_set_status(lp, k, range_nearer_end(range, x[k]) == range.lower ? AT_LOWER : AT_UPPER);
         if (range_is_point(range) || (k >= lp->columns && range_is_free(range)))
             continue;
         Guess guess = guess_from_value(range, x[k], holding->unit[k]);
@@ -41,8 +41,8 @@ void standpoint_start_simplex(const Standpoint *point, const Holding *holding, L
     Basis *basis = basis_choose(holding_crash(holding, lp->range), preferences, count);
     for (int k = 0; k < lp->variables; k++)
         if (basis_holds(basis, k))
-            lp->basis[k] = BASIC;
-    lp->cold = false;
+            lp_set_status(lp, k, BASIC);
+
     basis_free(basis);
     free(preferences);
     free(rate);

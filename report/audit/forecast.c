@@ -78,7 +78,7 @@ static double lower_bound(const Forecast *forecast, const double *answers)
         program_put(&mix, forecast->resources, 1);
     }
     Lp *lp = lp_create(&mix, mix.row_count, INFINITY);
-    lp->rigour = RIGOUR_HASTE;
+    lp_set_rigour(lp, RIGOUR_HASTE);
     double bound = lp_solve(lp) == LP_OPTIMAL ? 0 : -INFINITY;
     for (int k = 0; isfinite(bound) && k < forecast->asked_count; k++)
         bound += answers[k] * lp->value[k];

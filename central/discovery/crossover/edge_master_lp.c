@@ -94,7 +94,7 @@ static void build_lp(EdgeMaster *master, Build *build)
     int rows = build->program.row_count;
     double *unit = scale_units_plainly(&build->program, rows);
     build->lp = lp_create_in_units(&build->program, rows, unit, master->deadline);
-    build->lp->given = build->given;
+    lp_set_given(build->lp, build->given);
 }
 
 static void build_free(Build *build)
@@ -107,7 +107,7 @@ static void build_free(Build *build)
 static void load_basis(Build *build)
 {
     const EdgeMaster *master = build->master;
-    unsigned char *status = build->lp->basis;
+    unsigned char *basis = NEW(unsigned char, build->lp->variables), *status = basis;
     FOR_SECTIONS (section, master) {
         for (const MasterEdge *e = section->edges; e < section->edges + section->edge_count; e++) {
             if (e->is_parked)
@@ -123,7 +123,8 @@ static void load_basis(Build *build)
     FOR_SECTIONS (section, master)
         for (int l = 0; l < section->limit_count; l++)
             *status++ = section->limits[l].status;
-    build->lp->cold = false;
+    lp_set_basis(build->lp, basis, build->lp->variables);
+    free(basis);
 }
 
 /* On a wide optimal face many edges pay by rounding. To follow them would leave the point of rest,
@@ -139,10 +140,10 @@ static double trifling_gap(const EdgeMaster *master)
 static LpStatus solve_lp(Build *build)
 {
     Lp *lp = build->lp;
-    lp->rigour = RIGOUR_EFFORT;
-    lp->leeway = TOL_CLOSED;
-    lp->gap_leeway = trifling_gap(build->master);
-    lp->starts_dual = build->master->was_optimal && build->master->has_new_limits;
+    lp_set_rigour(lp, RIGOUR_EFFORT);
+    lp_set_leeway(lp, TOL_CLOSED, trifling_gap(build->master));
+    if (build->master->was_optimal && build->master->has_new_limits)
+        lp_start_dual(lp);
     load_basis(build);
     return lp_solve(lp);
 }
@@ -160,8 +161,8 @@ static void read_parked(MasterEdge *edge, const unsigned char *status)
     edge->is_parked = false;
 }
 
-/* Reads the basis, the levels x[columns], and the prices. */
-static void read_solution(Build *build, const double *x)
+/* Reads the basis, the levels x[columns], and the prices from dual[variables]. */
+static void read_solution(Build *build, const double *x, const double *dual)
 {
     EdgeMaster *master = build->master;
     const Lp *lp = build->lp;
@@ -182,12 +183,12 @@ static void read_solution(Build *build, const double *x)
             master->is_anchored[i] = lp->basis[k++] == BASIC;
     for (int i = 0; i < master->firm->row_count; i++, k++) {
         master->status[i] = lp->basis[k];
-        master->v[i] = proof_price(master->firm->rows[i], lp->dual[k]);
+        master->v[i] = proof_price(master->firm->rows[i], dual[k]);
     }
     FOR_SECTIONS (section, master) {
         for (int l = 0; l < section->limit_count; l++, k++) {
             section->limits[l].status = lp->basis[k];
-            section->limits[l].price = smaller(lp->dual[k], 0);
+            section->limits[l].price = smaller(dual[k], 0);
         }
     }
 }
@@ -251,11 +252,11 @@ static void crash(EdgeMaster *master)
                                 preferences, count);
     for (int k = 0; k < lp->variables; k++) {
         bool is_upper = range_nearer_end(lp->range[k], 0) != lp->range[k].lower;
-        lp->basis[k] = is_upper ? AT_UPPER : AT_LOWER;
+        lp_set_status(lp, k, is_upper ? AT_UPPER : AT_LOWER);
         if (basis_holds(basis, k))
-            lp->basis[k] = BASIC;
+            lp_set_status(lp, k, BASIC);
     }
-    read_solution(&build, lp->value);
+    read_solution(&build, lp->value, lp->dual);
     anchor_rows(master);
     master->has_basis = true;
     master->has_new_limits = false;
@@ -308,17 +309,20 @@ static void centre_prices(EdgeMaster *master)
     solve_lp(&build);
     double *reward = list_rewards(&build);
     for (int j = 0; j < lp->columns; j++) {
-        lp->cost[j] -= reward[j];
+        double cost = lp->cost[j] - reward[j];
         FOR_COLUMN (e, lp->program, j)
-            lp->cost[j] -= reward[lp->columns + e->index] * e->value;
+            cost -= reward[lp->columns + e->index] * e->value;
+        lp_set_cost(lp, j, (Sum){cost, 0});
     }
     bool stays = lp_solve(lp) == LP_OPTIMAL;
+    double *dual = COPY(lp->dual, lp->variables);
     for (int k = 0; k < lp->variables; k++) {
         stays &= reward[k] == 0 || side_of(lp, k) * reward[k] > 0;
-        lp->dual[k] += reward[k];
+        dual[k] += reward[k];
     }
     if (stays)
-        read_solution(&build, lp->value);
+        read_solution(&build, lp->value, dual);
+    free(dual);
     master->work += lp->work;
     free(reward);
     build_free(&build);
@@ -358,7 +362,7 @@ LpStatus edge_master_solve(EdgeMaster *master)
     master->was_optimal = status == LP_OPTIMAL;
     master->has_new_limits = false;
     if (status == LP_OPTIMAL || status == LP_UNBOUNDED || status == LP_INFEASIBLE) {
-        read_solution(&build, status == LP_UNBOUNDED ? lp->ray : lp->value);
+        read_solution(&build, status == LP_UNBOUNDED ? lp->ray : lp->value, lp->dual);
     }
     build_free(&build);
     if (status == LP_OPTIMAL && master->margin > 0)

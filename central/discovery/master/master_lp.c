@@ -131,16 +131,16 @@ static void load_basis(Build *build)
     const Master *master = build->master;
     Lp *lp = build->lp;
     int n = master->firm.column_count;
-    memcpy(lp->basis, master->basis, (size_t)n);
+    lp_set_basis(lp, master->basis, n);
     for (int i = 0; i < master->firm.row_count; i++)
-        lp->basis[lp->columns + i] = master->basis[n + i];
-    lp->cold = false;
+        lp_set_status(lp, lp->columns + i, master->basis[n + i]);
+
     for (int s = 0; s < build->source_count; s++) {
         Source source = build->sources[s];
         if (source.division < 0)
-            lp->basis[n + s] = master->basis[source.index];
+            lp_set_status(lp, n + s, master->basis[source.index]);
         else if (master->pools[source.division].offers[source.index].basic)
-            lp->basis[n + s] = BASIC;
+            lp_set_status(lp, n + s, BASIC);
     }
 }
 
@@ -283,10 +283,10 @@ static LpStatus build_and_solve(Master *master, bool thorough, bool *far_keys)
     for (int d = 0; d < master->count; d++)
         add_pool(&build, d);
     build.lp = lp_create(&build.program, build.program.row_count, master->deadline);
-    build.lp->given = build.hidden;
+    lp_set_given(build.lp, build.hidden);
     double fill = fill_of(&build.program);
-    build.lp->most_work = (master->most_work - master->work) / fill;
-    build.lp->rigour = thorough ? RIGOUR_EFFORT : RIGOUR_HASTE;
+    lp_limit_work(build.lp, (master->most_work - master->work) / fill);
+    lp_set_rigour(build.lp, thorough ? RIGOUR_EFFORT : RIGOUR_HASTE);
     load_basis(&build);
     LpStatus status = lp_solve(build.lp);
     master->work += fill * build.lp->work;

@@ -168,16 +168,14 @@ static LpStatus solve(CutMaster *master, const double *centre, double level)
     add_rows(&layout, level);
     add_columns(&layout);
     Lp *lp = lp_create(&layout.program, layout.program.row_count, central->deadline);
-    lp->rigour = RIGOUR_HASTE;
-    lp->most_work = larger(master->most_work - master->work, 0);
+    lp_set_rigour(lp, RIGOUR_HASTE);
+    lp_limit_work(lp, larger(master->most_work - master->work, 0));
     for (int j = 0; j < lp->columns; j++)
         lp_set_cost(lp, j,
                     (Sum){layout.program.columns[j].cost, fabs(layout.program.columns[j].cost)});
     struct Basis *basis = &master->bases[centre != NULL];
-    if (basis->status) {
-        memcpy(lp->basis, basis->status, (size_t)basis->count);
-        lp->cold = false;
-    }
+    if (basis->status)
+        lp_set_basis(lp, basis->status, basis->count);
     LpStatus status = lp_solve(lp);
     free(basis->status);
     *basis = (struct Basis){COPY(lp->basis, lp->variables), lp->variables};
