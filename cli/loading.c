@@ -13,11 +13,12 @@ bool load_input(const Options *options, const Names *folders, Input *input, Erro
     watchdog_stop(watchdog);
     if (!loaded || !safety_check(options, folders, &input->sources, error))
         return false;
-    if (!options->quiet)
+    if (!options->output.quiet)
         fputs(buffer_text(&input->notes), stderr);
-    if (!options->write_dec)
+    if (!options->input.write_dec)
         return true;
-    bool within = options->out && path_is_within(options->write_dec, options->out);
-    return (!within || folder_make(options->out, error)) &&
-           file_write(options->write_dec, &input->dec, error);
+    bool within =
+        options->output.out && path_is_within(options->input.write_dec, options->output.out);
+    return (!within || folder_make(options->output.out, error)) &&
+           file_write(options->input.write_dec, &input->dec, error);
 }

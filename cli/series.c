@@ -27,7 +27,8 @@ static bool list_family(const Options *options, Series *series, Error *error)
         return fail(error, STATUS_INPUT, "--sizes and --seeds are for one family");
     if (!(series->family = family_find(options->subject, error)))
         return false;
-    for (Word sizes = word_of(options->sizes ? options->sizes : "4"); sizes.length > 0;) {
+    for (Word sizes = word_of(options->study.sizes ? options->study.sizes : "4");
+         sizes.length > 0;) {
         Word size = take_until(&sizes, ','), divisions = take_until(&size, 'x');
         Recipe recipe = {.size = 10};
         if (!number_parse_count(divisions, MAX_DIVISIONS, &recipe.divisions) ||
@@ -35,11 +36,13 @@ static bool list_family(const Options *options, Series *series, Error *error)
             recipe.divisions == 0 || recipe.size == 0)
             return fail(error, STATUS_INPUT,
                         "--sizes needs a list such as 10,100 or 10x30,100x30, not \"%.200s\"",
-                        options->sizes);
-        for (Word seeds = word_of(options->seeds ? options->seeds : "1"); seeds.length > 0;) {
+                        options->study.sizes);
+        for (Word seeds = word_of(options->study.seeds ? options->study.seeds : "1");
+             seeds.length > 0;) {
             if (!number_parse_count(take_until(&seeds, ','), INT_MAX, &recipe.seed))
                 return fail(error, STATUS_INPUT,
-                            "--seeds needs a list such as 1,2,3, not \"%.200s\"", options->seeds);
+                            "--seeds needs a list such as 1,2,3, not \"%.200s\"",
+                            options->study.seeds);
             if (!recipe_check(&recipe, error))
                 return false;
             char *name = string_format("%s-%d-%d-%d", series->family->name, recipe.divisions,
@@ -55,9 +58,10 @@ static bool list_family(const Options *options, Series *series, Error *error)
 
 bool series_list(const Options *options, Series *series, Error *error)
 {
-    if (options->sizes || options->seeds)
+    if (options->study.sizes || options->study.seeds)
         return list_family(options, series, error);
-    bool looks = options->subject_count > 1 && !options->pattern && options->divisions == UNSET;
+    bool looks =
+        options->subject_count > 1 && !options->input.pattern && options->divisions == UNSET;
     for (int s = 0; s < options->subject_count; s++) {
         const char *path = options->subjects[s], *base = path_base(path);
         if (options->subject_count > 1 && mpi_launched_rank() == 0 && access(path, R_OK) != 0)
@@ -75,7 +79,8 @@ Options series_options(const Series *series, const Options *options, int model)
 {
     Options own = *options;
     own.subject = names_get(&series->names, model);
-    own.dec = *names_get(&series->blocks, model) ? names_get(&series->blocks, model) : options->dec;
+    own.input.dec =
+        *names_get(&series->blocks, model) ? names_get(&series->blocks, model) : options->input.dec;
     return own;
 }
 

@@ -37,7 +37,7 @@ static int default_ranks(const Options *options, const Input *input)
     int workers = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
     int parties = 1 + input->firm.divisions.count;
     workers = workers < MOST_OWN_RANKS ? workers : MOST_OWN_RANKS;
-    bool chosen = !options->dec && !options->pattern && options->divisions == UNSET;
+    bool chosen = !options->input.dec && !options->input.pattern && options->divisions == UNSET;
     bool for_speed = input->kind == INPUT_WHOLE &&
                      (input->entries > LARGE_MODEL || (chosen && parties > FEW_PARTIES));
     if (parties <= MOST_OWN_RANKS + 1 && !for_speed)

@@ -34,11 +34,11 @@ static void give_up(const Watchdog *watchdog)
                .result = {.status = STATUS_LIMIT, .objective = NAN, .bounds = RANGE_FREE}};
     buffer_puts(&run.result.message, LATE);
     Buffer text = {0};
-    if (options->json && options->command == COMMAND_RUN)
+    if (options->output.json && options->command == COMMAND_RUN)
         json_print(run_json(&run), 2, &text);
-    else if (options->json)
+    else if (options->output.json)
         json_print(comparison_json(json_pack("[o]", run_json(&run))), 4, &text);
-    else if (options->csv && options->command != COMMAND_SIMULATE)
+    else if (options->output.csv && options->command != COMMAND_SIMULATE)
         comparison_csv(&run, 1, &text);
     dprintf(watchdog->output, "%s", buffer_text(&text));
     dprintf(STDERR_FILENO, "hierplan: limit: " LATE "\n");
@@ -58,7 +58,7 @@ static void *watch(void *context)
             return NULL;
         if (clock_now() >= start + limit)
             give_up(watchdog);
-        if (!options->quiet)
+        if (!options->output.quiet)
             dprintf(STDERR_FILENO, "reading and cutting %s: %.0f s\n", options->subject,
                     clock_now() - start);
     }

@@ -110,7 +110,7 @@ static bool gives_up_cut(Host *host)
 
 static LocalDivisions *divisions_for(Job *job, const Request *request, Post *post)
 {
-    bool is_kept = job->options->out || request->show_traces;
+    bool is_kept = job->options->output.out || request->show_traces;
     LocalDivisions *local = local_divisions_create(job, post);
     local->settings = request->settings;
     local->keeps_history = request->keep_periods;
@@ -144,16 +144,17 @@ static Run attempt(Job *job, Request request, bool *gave_up)
         job->input.budget = (Budget){0};
     if (job->input.budget.work > 0)
         request.settings.budget = job->input.budget;
-    host.run = (Run){.model = options->subject ? options->subject : "",
-                     .firm = &job->input.firm,
-                     .settings = request.settings,
-                     .ranks = job->transport.size,
-                     .rank_of = job->rank_of,
-                     .isolated = job->input.kind != INPUT_WHOLE,
-                     .network = {larger(options->latency, 0),
-                                 options->bandwidth > 0 ? options->bandwidth : INFINITY},
-                     .party_outputs = NEW(PartyOutput, job->parties),
-                     .parties = job->parties};
+    host.run =
+        (Run){.model = options->subject ? options->subject : "",
+              .firm = &job->input.firm,
+              .settings = request.settings,
+              .ranks = job->transport.size,
+              .rank_of = job->rank_of,
+              .isolated = job->input.kind != INPUT_WHOLE,
+              .network = {larger(options->network.latency, 0),
+                          options->network.bandwidth > 0 ? options->network.bandwidth : INFINITY},
+              .party_outputs = NEW(PartyOutput, job->parties),
+              .parties = job->parties};
     host.post = post_open(&job->transport, job->parties, job->rank_of,
                           request.trace || request.show_traces, job->error);
     host.post.watch = job->watcher.after_message;
@@ -185,12 +186,12 @@ static void enter_period(Job *job)
     input->schedule = options_schedule(job->options);
     if (job->transport.rank == 0 && input_load_schedule(input, job->error))
         schedule_apply(&input->schedule, &input->firm.model.program, 0, CENTRAL,
-                       job->options->period);
+                       job->options->simulation.period);
 }
 
 Run host_run(Job *job, Request request)
 {
-    if (job->options->period != UNSET && !job->input.is_in_period) {
+    if (job->options->simulation.period != UNSET && !job->input.is_in_period) {
         enter_period(job);
         if (!job_agree(job))
             return (Run){0};

@@ -32,8 +32,8 @@ char *input_firm_folder(const char *subject)
 
 static bool gives_blocks(const Options *options)
 {
-    return options->dec || options->pattern || options->variables || options->owner_of ||
-           options->divisions != UNSET;
+    return options->input.dec || options->input.pattern || options->input.variables ||
+           options->input.owner_of || options->divisions != UNSET;
 }
 
 typedef struct {
@@ -85,8 +85,8 @@ static bool ask_for_owners(Whole *whole)
     int *owners = whole->blocks.of_column = NEW(int, variables->count);
     Names keys = {0};
     for (int j = 0; j < variables->count; j++) {
-        const char *owner =
-            whole->options->owner_of(whole->options->owner_context, names_get(variables, j));
+        const char *owner = whole->options->input.owner_of(whole->options->input.owner_context,
+                                                           names_get(variables, j));
         owners[j] =
             owner && *owner ? blocks_find_or_add(&whole->blocks, &keys, word_of(owner)) : SHARED;
     }
@@ -101,14 +101,15 @@ static bool ask_for_owners(Whole *whole)
 static bool find_blocks(Whole *whole)
 {
     const Options *options = whole->options;
-    if (options->dec)
-        return blocks_read(options->dec, &whole->model, &whole->blocks, whole->error);
-    if (options->pattern)
-        return blocks_from_pattern(options->pattern, &whole->model, &whole->blocks, whole->error);
-    if (options->owner_of)
+    if (options->input.dec)
+        return blocks_read(options->input.dec, &whole->model, &whole->blocks, whole->error);
+    if (options->input.pattern)
+        return blocks_from_pattern(options->input.pattern, &whole->model, &whole->blocks,
+                                   whole->error);
+    if (options->input.owner_of)
         return ask_for_owners(whole);
-    if (options->variables)
-        return blocks_from_variables(options->variables, &whole->model, &whole->blocks,
+    if (options->input.variables)
+        return blocks_from_variables(options->input.variables, &whole->model, &whole->blocks,
                                      whole->error);
     detect(whole);
     whole->detected = true;
@@ -119,7 +120,7 @@ static bool read_whole(Whole *whole)
 {
     const Options *options = whole->options;
     Error *error = whole->error;
-    ModelFile file = {options->subject, options->data};
+    ModelFile file = {options->subject, options->input.data};
     bool ok = model_file_load(&file, error),
          guide = ok && !file.mathprog && guide_recognise(file.text.data);
     if (guide)
@@ -179,7 +180,7 @@ static void keep_uncut(const Model *model, Budget budget, Input *input)
 
 static bool load_firm(const Options *options, Input *input, Error *error)
 {
-    if (gives_blocks(options) || options->data || options->write_dec)
+    if (gives_blocks(options) || options->input.data || options->input.write_dec)
         return fail_at(
             error, options->subject, 0,
             "a firm is split already, so it takes no --dec, --pattern, --variables, --divisions, "
@@ -201,7 +202,7 @@ static void warn_of_new_names(const Blocks *blocks, Error *error)
 
 static void cut_whole(Whole *whole, Input *input)
 {
-    if (whole->options->write_dec)
+    if (whole->options->input.write_dec)
         blocks_write_dec(&whole->blocks, &whole->model, &input->dec);
     warn_of_new_names(&whole->blocks, whole->error);
     input_cut(&whole->model, &whole->blocks, input);
@@ -218,7 +219,7 @@ bool input_load(const Options *options, Input *input, Error *error)
     Whole whole = {options, .notes = &input->notes, .error = error};
     bool ok = read_whole(&whole);
     input->sources = names_copy(&whole.blocks.files);
-    const char *named[] = {options->subject, options->dec, options->data};
+    const char *named[] = {options->subject, options->input.dec, options->input.data};
     for (int i = 0; i < LENGTH(named); i++)
         if (named[i])
             names_add(&input->sources, word_of(named[i]));

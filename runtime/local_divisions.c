@@ -49,14 +49,16 @@ static bool read_schedule(LocalDivisions *local, const char *model, int d, Sched
     Input *input = &local->job->input;
     Part *part = input->parts[d];
     *schedule = options_schedule(options);
-    if (!local->settings.simulation.on && (options->period == UNSET || input->is_in_period))
+    if (!local->settings.simulation.on &&
+        (options->simulation.period == UNSET || input->is_in_period))
         return true;
     char *path = input->folder ? firm_schedule_path(input->folder, model, &local->notice) : NULL;
     bool ok =
         !path || schedule_read(path, &part->model, part->private_rows, schedule, &local->notice);
     free(path);
-    if (ok && options->period != UNSET)
-        schedule_apply(schedule, &part->model.program, part->private_rows, d + 1, options->period);
+    if (ok && options->simulation.period != UNSET)
+        schedule_apply(schedule, &part->model.program, part->private_rows, d + 1,
+                       options->simulation.period);
     return ok;
 }
 /* The part by which the division answers, or NULL after a failure. */

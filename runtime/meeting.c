@@ -16,7 +16,7 @@ static Owner owner_of(Job *job)
     return (Owner){.say = job->watcher.say,
                    .wants_stop = job->watcher.wants_stop,
                    .context = job->watcher.context,
-                   .patience = options_completed(job->options).patience,
+                   .patience = options_completed(job->options).meeting.patience,
                    .error = job->error};
 }
 
@@ -117,14 +117,14 @@ Run meeting_host(Job *job, Request request)
         names_add(&job->input.firm.files, word_of(""));
     if (job->error->status == STATUS_OK && options->order)
         job_read_order(job);
-    HubTerms terms = {.listen = options->listen,
-                      .address = options->address,
-                      .invitations = all.invitations,
-                      .standing = options->standing,
-                      .revoke = options->revoke,
-                      .terms = options->terms,
-                      .facts = options->facts,
-                      .sealed = !options->open,
+    HubTerms terms = {.listen = options->meeting.listen,
+                      .address = options->meeting.address,
+                      .invitations = all.meeting.invitations,
+                      .standing = options->meeting.standing,
+                      .revoke = options->meeting.revoke,
+                      .terms = options->meeting.terms,
+                      .facts = options->meeting.facts,
+                      .sealed = !options->meeting.open,
                       .needs_open = options_unsealable(options).option,
                       .needs_models = options->central == CENTRAL_INFORMED};
     if (!job_agree(job) ||
@@ -136,7 +136,7 @@ Run meeting_host(Job *job, Request request)
     if (hub_touchers(&job->transport))
         check_firms_rows(job, hub_touchers(&job->transport));
     show_roster(job, roster);
-    if (roster->sealed && options->open)
+    if (roster->sealed && options->meeting.open)
         warn(job->error, "the run is sealed, since not every division said --open");
     Options agreed = *options;
     agreed.sealed = roster->sealed;
@@ -157,7 +157,7 @@ static bool tell_events(Job *job, const Post *post, Buffer *all)
 static bool is_confirmed(Job *job, const Roster *roster)
 {
     const Watcher *watcher = &job->watcher;
-    if (!roster->sealed && !job->options->open)
+    if (!roster->sealed && !job->options->meeting.open)
         return fail(job->error, STATUS_INPUT, "the host wants an open run, and that takes --open");
     if (!watcher->confirm || watcher->confirm(watcher->context, roster_code(roster).text))
         return true;
@@ -210,8 +210,8 @@ Run meeting_join(Job *job, Request request)
     SpokeTerms terms = {.invitation = &invitation,
                         .part = job->input.parts[0],
                         .path = options->subject,
-                        .facts = options->facts,
-                        .allows_open = options->open,
+                        .facts = options->meeting.facts,
+                        .allows_open = options->meeting.open,
                         .allows_disclosure = options->central == CENTRAL_INFORMED};
     Run run = {0};
     job->deadline = INFINITY;
@@ -219,9 +219,9 @@ Run meeting_join(Job *job, Request request)
     if (options->claim) /* a bad one is refused before the seat is taken */
         claim_read(options->claim, terms.part, &claimed, job->error);
     model_free(&claimed.model);
-    if (!options->invitation)
+    if (!options->meeting.invitation)
         error_set(job->error, STATUS_INPUT, "join needs --invitation FILE, which the host wrote");
-    else if (invitation_read(options->invitation, &invitation, job->error) &&
+    else if (invitation_read(options->meeting.invitation, &invitation, job->error) &&
              part_check_sense(terms.path, terms.part, invitation.division, invitation.maximise,
                               job->error) &&
              safety_check_party(job, invitation.division, NULL) && job_agree(job) &&

@@ -82,11 +82,11 @@ Status command_check(const Options *options, Buffer *output, Error *error)
         for (int i = 0; i < input.schedule_files.count; i++)
             json_array_append_new(files, json_string(names_get(&input.schedule_files, i)));
         json_put(survey, "period_files", files);
-        if (options->json)
+        if (options->output.json)
             json_print(survey, 2, output);
         else
             survey_print(survey, output);
-        for (int i = 0; !options->json && i < input.schedule_files.count; i++)
+        for (int i = 0; !options->output.json && i < input.schedule_files.count; i++)
             buffer_printf(output, "Changes by period: %s\n", names_get(&input.schedule_files, i));
         json_decref(survey);
     }

@@ -29,23 +29,24 @@ static void take_runs(Job *job, const Run *runs, int count, Comparison *comparis
                       Outputs *outputs, Buffer *output)
 {
     const Options *options = job->options;
-    for (int r = 0; r < count && (options->json || options->out || options->html); r++)
+    for (int r = 0;
+         r < count && (options->output.json || options->output.out || options->output.html); r++)
         json_array_append_new(comparison->list, run_json(&runs[r]));
     if (comparison->status == STATUS_OK)
         comparison->status = variants_status(runs, count);
-    if (!options->quiet)
+    if (!options->output.quiet)
         fputs("\n", stderr);
-    if (options->csv)
+    if (options->output.csv)
         comparison_add_figures(&comparison->table, runs, count);
-    else if (!options->json &&
-             (options->markdown || options->latex || options_have_series(options)))
+    else if (!options->output.json &&
+             (options->output.markdown || options->output.latex || options_have_series(options)))
         comparison_add_outline(&comparison->table, runs, count);
-    else if (!options->json)
+    else if (!options->output.json)
         comparison_print(runs, count, output);
     json_t *root = comparison_json(json_incref(comparison->list));
-    if (options->out)
-        outputs_add_result(options->out, root, outputs);
-    if (options->html && !options_have_series(options))
+    if (options->output.out)
+        outputs_add_result(options->output.out, root, outputs);
+    if (options->output.html && !options_have_series(options))
         outputs_add_page(job, root, runs, count, outputs);
     json_decref(root);
 }
@@ -53,13 +54,14 @@ static void take_runs(Job *job, const Run *runs, int count, Comparison *comparis
 static void compare_on_model(Job *job, Comparison *comparison, Buffer *output)
 {
     const Options *options = job->options;
-    bool replayed = options->html && !options_have_series(options);
-    Request request = {
-        .trace = options->trace, .show_plans = options->out || replayed, .show_traces = replayed};
+    bool replayed = options->output.html && !options_have_series(options);
+    Request request = {.trace = options->output.trace,
+                       .show_plans = options->output.out || replayed,
+                       .show_traces = replayed};
     int count = 0;
     Run *runs = variants_run(job, request, &count);
     Outputs outputs = {0};
-    if (options->out && job->failure == STATUS_OK)
+    if (options->output.out && job->failure == STATUS_OK)
         outputs_add_runs(job, runs, count, &outputs);
     if (count == 0)
         comparison->status = STATUS_LIMIT;
@@ -98,7 +100,8 @@ static void publish_series_page(Job *job, json_t *result)
 {
     Outputs outputs = {0};
     if (job->transport.rank == 0 && job->failure == STATUS_OK)
-        staging_add(&outputs.files, string_copy(job->options->html), page_format_series(result));
+        staging_add(&outputs.files, string_copy(job->options->output.html),
+                    page_format_series(result));
     outputs_publish(job, &outputs);
 }
 
@@ -106,17 +109,17 @@ static Status work(Job *job, Buffer *output)
 {
     const Options *options = job->options;
     Comparison comparison = {.list = json_array()};
-    job->watcher.after_variant = options->quiet ? NULL : say_outcome;
+    job->watcher.after_variant = options->output.quiet ? NULL : say_outcome;
     compare_on_series(job, &comparison, output);
     json_t *root = comparison_json(json_incref(comparison.list));
-    if (options->html && options_have_series(options))
+    if (options->output.html && options_have_series(options))
         publish_series_page(job, root);
-    if (options->json && job->transport.rank == 0)
+    if (options->output.json && job->transport.rank == 0)
         json_print(root, 4, output);
-    if (comparison.table.align && (options->markdown || options->latex))
-        (options->latex ? table_latex : table_markdown)(&comparison.table, output);
+    if (comparison.table.align && (options->output.markdown || options->output.latex))
+        (options->output.latex ? table_latex : table_markdown)(&comparison.table, output);
     else if (comparison.table.align)
-        (options->csv ? table_csv : table_print)(&comparison.table, output);
+        (options->output.csv ? table_csv : table_print)(&comparison.table, output);
     json_decref(root);
     json_decref(comparison.list);
     return comparison.status;
@@ -127,7 +130,8 @@ Status command_compare(const Options *options, Buffer *output, Error *error)
 {
     int count = 0;
     Settings *variants = variants_list(options, &count);
-    Names folders = options->out ? outputs_name_folders(options->out, variants, count) : (Names){0};
+    Names folders = options->output.out ? outputs_name_folders(options->output.out, variants, count)
+                                        : (Names){0};
     free(variants);
     return solve_with(options, folders, work, output, error);
 }

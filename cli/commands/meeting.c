@@ -57,11 +57,11 @@ static Job job_for(const Options *options, Error *error)
     Job job = {.options = options,
                .transport = transport_alone(),
                .watcher = {.hear = console_hear,
-                           .say = options->quiet ? NULL : say,
+                           .say = options->output.quiet ? NULL : say,
                            .wants_stop = wants_stop},
                .error = error};
-    if (options->out)
-        names_add(&job.folders, word_of(options->out));
+    if (options->output.out)
+        names_add(&job.folders, word_of(options->output.out));
     job_restart_clock(&job);
     catch_interrupts();
     return job;
@@ -155,7 +155,7 @@ static void print_sent(const Correspondence *mail, Buffer *out)
 static void present_division(Job *job, const Run *run, const Correspondence *mail, Buffer *output)
 {
     const PartyOutput *own = &run->party_outputs[job->transport.rank];
-    if (job->options->json) {
+    if (job->options->output.json) {
         json_t *result = party_json(run, own);
         json_put(result, "told", mail_json(mail, false));
         json_put(result, "sent", mail_json(mail, true));
@@ -175,33 +175,33 @@ static bool read_own_model(Job *job)
     job->input.kind = INPUT_BROUGHT;
     input_keep_part(&job->input, 0, (Part){0});
     names_add(&job->input.sources, word_of(options->subject));
-    if (options->invitation)
-        names_add(&job->input.sources, word_of(options->invitation));
+    if (options->meeting.invitation)
+        names_add(&job->input.sources, word_of(options->meeting.invitation));
     if (path_is_folder(options->subject))
         return fail_at(job->error, options->subject, 0,
                        "join takes one division's model file, and this is a folder");
     return part_read(options->subject, job->input.parts[0], job->error) &&
            safety_check(options, &(Names){0}, &job->input.sources, job->error) &&
-           (!options->out || folder_check(options->out, job->error));
+           (!options->output.out || folder_check(options->output.out, job->error));
 }
 
 Status command_join(const Options *options, Buffer *output, Error *error)
 {
     Job job = job_for(options, error);
-    Correspondence mail = {.quiet = options->quiet, .job = &job};
+    Correspondence mail = {.quiet = options->output.quiet, .job = &job};
     job.watcher.context = &mail;
     job.watcher.after_message = show_message;
-    job.watcher.confirm = options->confirm ? confirm : NULL;
+    job.watcher.confirm = options->meeting.confirm ? confirm : NULL;
     Run run = {0};
     if (read_own_model(&job))
-        run = meeting_join(
-            &job, (Request){.trace = options->trace, .show_traces = options->html != NULL});
+        run = meeting_join(&job, (Request){.trace = options->output.trace,
+                                           .show_traces = options->output.html != NULL});
     Outputs outputs = {0};
     if (job_agree(&job)) {
         present_division(&job, &run, &mail, output);
-        if (options->out)
-            outputs_add_run(&job, &run, options->out, &outputs);
-        if (options->html)
+        if (options->output.out)
+            outputs_add_run(&job, &run, options->output.out, &outputs);
+        if (options->output.html)
             outputs_add_page(&job, NULL, &run, 1, &outputs);
     }
     outputs_publish(&job, &outputs);

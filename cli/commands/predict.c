@@ -25,7 +25,7 @@ static bool parse_amounts(const char *name, const char *list, Amounts *amounts, 
         rest += strlen(item);
         bool ok = option_set(option, item, &one, error);
         free(item);
-        APPEND(amounts->values, amounts->count, larger(one.latency, one.bandwidth));
+        APPEND(amounts->values, amounts->count, larger(one.network.latency, one.network.bandwidth));
         if (!ok || !*rest)
             return ok;
     }
@@ -82,7 +82,7 @@ static void predict_on_networks(const Question *question, const Trace *trace, js
 static bool predict_run(const Question *question, const char *folder, const json_t *run,
                         json_t *runs)
 {
-    const char *platform = question->options->platform;
+    const char *platform = question->options->network.platform;
     Trace trace = {0};
     Duration duration;
     json_t *predictions = json_array();
@@ -124,19 +124,19 @@ Status command_predict(const Options *options, Buffer *output, Error *error)
     Question question = {options, .error = error};
     json_t *runs = json_array();
     json_t *all = json_pack("{si so}", "format", PREDICTION_FORMAT, "runs", runs);
-    if (options->platform && (options->latencies || options->bandwidths))
+    if (options->network.platform && (options->network.latencies || options->network.bandwidths))
         error_set(error, STATUS_INPUT,
                   "a platform has its own latencies and bandwidths, so give one or the other");
     bool ok = error->status == STATUS_OK &&
-              parse_amounts("--latency", options_completed(options).latencies, &question.latencies,
-                            error) &&
-              parse_amounts("--bandwidth", options_completed(options).bandwidths,
+              parse_amounts("--latency", options_completed(options).network.latencies,
+                            &question.latencies, error) &&
+              parse_amounts("--bandwidth", options_completed(options).network.bandwidths,
                             &question.bandwidths, error) &&
               predict_all(&question, runs);
-    if (ok && options->json)
+    if (ok && options->output.json)
         json_print(all, 4, output);
     else if (ok)
-        (options->csv ? predictions_csv : predictions_print)(all, output);
+        (options->output.csv ? predictions_csv : predictions_print)(all, output);
     json_decref(all);
     free(question.latencies.values);
     free(question.bandwidths.values);

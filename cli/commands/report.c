@@ -112,13 +112,15 @@ static char *find_lone_party(const char *folder)
 
 Status command_report(const Options *options, Buffer *output, Error *error)
 {
-    char *home = path_join(options->subject, options->as ? options->as : "");
-    char *page = options->html ? string_copy(options->html) : path_join(home, REPORT_FILE);
+    char *home = path_join(options->subject, options->output.as ? options->output.as : "");
+    char *page =
+        options->output.html ? string_copy(options->output.html) : path_join(home, REPORT_FILE);
     bool ok = !path_is_folder(home) || safety_check_file(page, options->subject, error);
-    char *party = options->as ? string_copy(options->as) : find_lone_party(options->subject);
+    char *party =
+        options->output.as ? string_copy(options->output.as) : find_lone_party(options->subject);
     ok = ok && (party ? report_party(options->subject, party, page, error)
                       : report_run(options->subject, page, error));
-    if (ok && !options->quiet)
+    if (ok && !options->output.quiet)
         buffer_printf(output, "wrote %s\n", page);
     free(page);
     free(home);

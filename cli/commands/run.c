@@ -13,18 +13,18 @@
 static void present(Job *job, const Run *run, Outputs *outputs, Buffer *output)
 {
     const Options *options = job->options;
-    json_t *result = options->json || options->html ? run_json(run) : NULL;
-    if (!options->quiet)
+    json_t *result = options->output.json || options->output.html ? run_json(run) : NULL;
+    if (!options->output.quiet)
         console_end_rounds(&run->result);
-    if (options->json)
+    if (options->output.json)
         json_print(result, 2, output);
-    else if (options->csv)
+    else if (options->output.csv)
         comparison_csv(run, 1, output);
     else
         run_print(run, console_is_terminal(STDOUT_FILENO) && !getenv("NO_COLOR"), output);
-    if (options->html)
+    if (options->output.html)
         outputs_add_page(job, result, run, 1, outputs);
-    if ((options->json || options->csv) && run->result.status != STATUS_OK)
+    if ((options->output.json || options->output.csv) && run->result.status != STATUS_OK)
         fprintf(stderr, "hierplan: %s: %s\n", status_name(run->result.status),
                 buffer_text(&run->result.message));
     json_decref(result);
@@ -33,17 +33,18 @@ static void present(Job *job, const Run *run, Outputs *outputs, Buffer *output)
 Status run_and_present(Job *job, Run (*perform)(Job *job, Request request), Buffer *output)
 {
     const Options *options = job->options;
-    if (!options->quiet) {
+    if (!options->output.quiet) {
         job->watcher.after_setup = console_banner;
         job->watcher.after_round = console_round;
     }
-    bool text = !options->json && !options->csv;
-    Run run = perform(job, (Request){options_settings(options), options->trace,
-                                     .show_plans = text || options->out || options->html,
-                                     .show_traces = options->html != NULL});
+    bool text = !options->output.json && !options->output.csv;
+    Run run =
+        perform(job, (Request){options_settings(options), options->output.trace,
+                               .show_plans = text || options->output.out || options->output.html,
+                               .show_traces = options->output.html != NULL});
     Outputs outputs = {0};
-    if (job->failure == STATUS_OK && options->out)
-        outputs_add_run(job, &run, options->out, &outputs);
+    if (job->failure == STATUS_OK && options->output.out)
+        outputs_add_run(job, &run, options->output.out, &outputs);
     if (job->failure == STATUS_OK && job->transport.rank == 0)
         present(job, &run, &outputs, output);
     outputs_publish(job, &outputs);
@@ -60,7 +61,7 @@ static Status work(Job *job, Buffer *output)
 Status command_run(const Options *options, Buffer *output, Error *error)
 {
     Names folders = {0};
-    if (options->out)
-        names_add(&folders, word_of(options->out));
+    if (options->output.out)
+        names_add(&folders, word_of(options->output.out));
     return solve_with(options, folders, work, output, error);
 }

@@ -75,8 +75,8 @@ hierplan_status hierplan_set_owners(hierplan_settings *settings, hierplan_owner_
 {
     if (!settings)
         return HIERPLAN_REFUSED;
-    settings->options.owner_of = owner_of;
-    settings->options.owner_context = context;
+    settings->options.input.owner_of = owner_of;
+    settings->options.input.owner_context = context;
     return (hierplan_status)settings->error.status;
 }
 

@@ -92,10 +92,11 @@ static bool options_suit_task(const Call *call, Error *error)
                                        COMMAND_SPLIT, COMMAND_HOST,     COMMAND_JOIN};
     const Options *options = &call->options;
     options_warn_of_idle(options, commands[call->task], error);
-    if ((call->task == TASK_SOLVE || call->task == TASK_HOST) && options->methods != 0 &&
+    if ((call->task == TASK_SOLVE || call->task == TASK_HOST) && options->study.methods != 0 &&
         options->method == UNSET)
         return fail(error, STATUS_INPUT, "a solve takes one method");
-    return call->task == TASK_COMPARE || (options->rule_count <= 1 && options->discoveries == 0) ||
+    return call->task == TASK_COMPARE ||
+           (options->rule_count <= 1 && options->study.discoveries == 0) ||
            fail(error, STATUS_INPUT, "only a comparison takes several discoveries");
 }
 
@@ -132,10 +133,10 @@ static void take_arguments(Call *call, Job *job)
 
 static Request request_for(const Job *job, Settings settings)
 {
-    bool trace = job->options->trace;
+    bool trace = job->options->output.trace;
     return (Request){.settings = settings,
                      .trace = trace,
-                     .show_plans = trace || job->options->out,
+                     .show_plans = trace || job->options->output.out,
                      .show_traces = trace,
                      .keep_margins = true};
 }
@@ -143,7 +144,7 @@ static Request request_for(const Job *job, Settings settings)
 /* With "out", a single run is the folder, and each of several gets a folder within it. */
 static bool name_folders(Job *job, const Settings *settings, int count, bool single)
 {
-    const char *out = job->options->out;
+    const char *out = job->options->output.out;
     if (out && single)
         names_add(&job->folders, word_of(out));
     else if (out)
@@ -155,7 +156,7 @@ static bool name_folders(Job *job, const Settings *settings, int count, bool sin
 
 static void write_folders(Job *job, const Run *runs, int count, json_t *json)
 {
-    const char *out = job->options->out;
+    const char *out = job->options->output.out;
     bool single = strcmp(names_get(&job->folders, 0), out) == 0;
     Outputs outputs = {0};
     if (single)
@@ -183,7 +184,7 @@ static void deliver(Call *call, Job *job, Run *runs, int count, json_t *json)
     int status = (int)call->status;
     transport_broadcast(&job->transport, &status, 1, job_patience(job));
     call->status = (Status)status;
-    if (job->options->out)
+    if (job->options->output.out)
         write_folders(job, runs, count, json);
     if (is_meeting(call) && job->failure != STATUS_OK) { /* it cannot simply be run again */
         buffer_printf(&call->result->warnings, "the result was not written: %s\n",
@@ -193,7 +194,7 @@ static void deliver(Call *call, Job *job, Run *runs, int count, json_t *json)
     }
     if (json)
         json_print(json, call->task == TASK_SOLVE ? 2 : 4, &call->result->json);
-    if (json && job->options->trace)
+    if (json && job->options->output.trace)
         take_traces(call, runs, count, json);
     result_take_run(call->result, runs, job->transport.rank == 0);
     json_decref(json);
@@ -223,8 +224,8 @@ static void host(Call *call, Job *job)
 
 static void join(Call *call, Job *job)
 {
-    if (job->options->out)
-        names_add(&job->folders, word_of(job->options->out));
+    if (job->options->output.out)
+        names_add(&job->folders, word_of(job->options->output.out));
     Run run = meeting_join(job, request_for(job, (Settings){0}));
     call->status = run.result.status;
     if (job->failure == STATUS_OK) {
@@ -291,10 +292,26 @@ static void check_settings_agree(const Call *call, Job *job)
 {
     const Options *o = job->options;
     enum { OF_A_SOLVE = 4 };
-    double mine[] = {o->claim != NULL, o->trace,     o->out != NULL, o->period,  o->methods,
-                     o->central,       o->discovery, o->remainders,  o->periods, o->seed,
-                     o->shock,         o->replan,    o->max_rounds,  o->repair,  o->shock_on,
-                     o->ties,          o->route,     o->settled,     o->sealed,  o->discoveries,
+    double mine[] = {o->claim != NULL,
+                     o->output.trace,
+                     o->output.out != NULL,
+                     o->simulation.period,
+                     o->study.methods,
+                     o->central,
+                     o->discovery,
+                     o->remainders,
+                     o->simulation.periods,
+                     o->seed,
+                     o->simulation.shock,
+                     o->simulation.replan,
+                     o->max_rounds,
+                     o->simulation.repair,
+                     o->simulation.shock_on,
+                     o->ties,
+                     o->route,
+                     o->settled,
+                     o->sealed,
+                     o->study.discoveries,
                      o->rule_count};
     double first[LENGTH(mine)];
     memcpy(first, mine, sizeof mine);
@@ -340,7 +357,7 @@ static void perform(void *context)
 static hierplan_status enter(Call *call, hierplan_result **result)
 {
     call->options = call->settings ? call->settings->options : options_create(COMMAND_LIBRARY);
-    call->options.meets = is_meeting(call);
+    call->options.meeting.meets = is_meeting(call);
     call->callers_locale = uselocale((locale_t)0);
     Inventory inventory = {0};
     inventory_use(&inventory);

@@ -69,12 +69,12 @@ static bool parse_choices(const Option *option, const char *text, unsigned *chos
 static bool parse_methods(const Option *option, const char *text, Options *options, Error *error)
 {
     if (options->command != COMMAND_COMPARE && options->command != COMMAND_SIMULATE)
-        options->methods = 0;
-    if (!parse_choices(option, text, &options->methods, error))
+        options->study.methods = 0;
+    if (!parse_choices(option, text, &options->study.methods, error))
         return false;
     options->method = UNSET;
     for (int method = 0; method_names[method]; method++)
-        if (options->methods == 1U << method)
+        if (options->study.methods == 1U << method)
             options->method = method;
     return options->method != UNSET ||
            (options->command != COMMAND_RUN && options->command != COMMAND_HOST) ||
@@ -93,7 +93,7 @@ static double take_amount(const Option *option, const char **text)
         if ((known = strlen(*word) == size && strncmp(unit, *word, size) == 0))
             factor = strtod(word[1], NULL);
     bool per_second =
-        option->offset == offsetof(Options, bandwidth) && strcmp(unit + size, "/s") == 0;
+        option->offset == offsetof(Options, network.bandwidth) && strcmp(unit + size, "/s") == 0;
     *text = unit + size + (per_second ? 2 : 0);
     return length > 0 && known && (size > 0 || !**text) ? amount * factor : NAN;
 }
@@ -124,7 +124,7 @@ bool option_set(const Option *option, const char *text, Options *options, Error 
         return parse_methods(option, text, options, error);
     if (option->words == discovery_names && strchr(text, ',')) {
         options->discovery = UNSET;
-        return parse_choices(option, text, &options->discoveries, error);
+        return parse_choices(option, text, &options->study.discoveries, error);
     }
     if (option->kind == KIND_CHOICE)
         return parse_choice(option, text, field, error);
@@ -165,17 +165,17 @@ const Option *option_find(Command command, const char *name, Error *error)
 
 static bool check_periods(const Options *options, Error *error)
 {
-    if (options->shock >= 1)
+    if (options->simulation.shock >= 1)
         return fail(error, STATUS_INPUT, "--shock must be below 1, as in 0.01 or 1%%");
-    if (options->shock_on != 0 && options->shock == UNSET)
+    if (options->simulation.shock_on != 0 && options->simulation.shock == UNSET)
         return fail(error, STATUS_INPUT, "--shock-on says what --shock strikes, so give that too");
     if ((options->command == COMMAND_RUN || options->command == COMMAND_COMPARE) &&
-        options->shock != UNSET && options->period == UNSET)
+        options->simulation.shock != UNSET && options->simulation.period == UNSET)
         return fail(error, STATUS_INPUT,
                     "in a run, --shock needs --period N; simulate lives through all periods");
     bool has_lap = options_allow_method(options, METHOD_HIERARCHICAL) ||
                    options_allow_method(options, METHOD_GOALS);
-    return options->repair != REPAIR_LAP || has_lap ||
+    return options->simulation.repair != REPAIR_LAP || has_lap ||
            fail(error, STATUS_INPUT, "--repair lap is for the methods hierarchical and goals");
 }
 
@@ -193,7 +193,7 @@ Unsealable options_unsealable(const Options *options)
     } else if (options->remainders == REMAINDERS_OPEN) {
         option = "--remainders open";
         reason = "a successor could read a division's use";
-    } else if (options->repair == REPAIR_LAP) {
+    } else if (options->simulation.repair == REPAIR_LAP) {
         option = "--repair lap";
         reason = "it asks one division at a time, so the change of the sum would be that one's";
     }
@@ -203,19 +203,19 @@ Unsealable options_unsealable(const Options *options)
 /* A meeting is sealed unless it is opened. */
 static bool check_seal(const Options *options, Error *error)
 {
-    bool meets =
-        options->meets || options->command == COMMAND_HOST || options->command == COMMAND_JOIN;
+    bool meets = options->meeting.meets || options->command == COMMAND_HOST ||
+                 options->command == COMMAND_JOIN;
     Unsealable open = options_unsealable(options);
-    if (options->sealed && options->open)
+    if (options->sealed && options->meeting.open)
         return fail(error, STATUS_INPUT, "--sealed and --open contradict each other; choose one");
-    return !(options->sealed || (meets && !options->open)) || !open.option ||
+    return !(options->sealed || (meets && !options->meeting.open)) || !open.option ||
            fail(error, STATUS_INPUT, "%s cannot be sealed: %s%s", open.option, open.reason,
                 meets ? "; it takes --open from the host and from every division" : "");
 }
 
 static bool check_study(const Options *options, Error *error)
 {
-    if (options->revoke && !options->standing)
+    if (options->meeting.revoke && !options->meeting.standing)
         return fail(error, STATUS_INPUT, "--revoke is for a meeting with --standing");
     if (options->gap >= 1)
         return fail(error, STATUS_INPUT, "--gap must be below 1, as in 1e-4");
@@ -226,13 +226,14 @@ static bool check_study(const Options *options, Error *error)
                     "--gap gives no exact prices, so it takes --method goals or dantzig-wolfe, and "
                     "no --order");
     bool compares = options->command == COMMAND_COMPARE || options->command == COMMAND_LIBRARY;
-    if (options->discoveries != 0 && !compares)
+    if (options->study.discoveries != 0 && !compares)
         return fail(error, STATUS_INPUT, "run takes one discovery; compare takes several");
     for (int kind = 0; discovery_names[kind]; kind++)
-        if (options->sealed && (options->discoveries >> kind & 1) && discovery_against_seal(kind))
+        if (options->sealed && (options->study.discoveries >> kind & 1) &&
+            discovery_against_seal(kind))
             return fail(error, STATUS_INPUT, "--discovery %s cannot be sealed: %s",
                         discovery_names[kind], discovery_against_seal(kind));
-    if ((options->discoveries != 0 || options->rule_count > 0) &&
+    if ((options->study.discoveries != 0 || options->rule_count > 0) &&
         options->central == CENTRAL_INFORMED)
         return fail(error, STATUS_INPUT, "with --central informed no prices are found by rounds");
     return true;
@@ -243,8 +244,9 @@ bool options_check(const Options *options, Error *error)
     if (!check_periods(options, error) || !check_seal(options, error) ||
         !check_study(options, error))
         return false;
-    if ((options->dec != NULL) + (options->pattern != NULL) + (options->variables != NULL) +
-            (options->owner_of != NULL) + (options->divisions != UNSET) >
+    if ((options->input.dec != NULL) + (options->input.pattern != NULL) +
+            (options->input.variables != NULL) + (options->input.owner_of != NULL) +
+            (options->divisions != UNSET) >
         1)
         return fail(
             error, STATUS_INPUT,
@@ -270,28 +272,30 @@ bool options_check(const Options *options, Error *error)
         return fail(error, STATUS_INPUT,
                     "--order says who takes a turn when, and only --method hierarchical has turns");
 
-    if (options->json && options->csv)
+    if (options->output.json && options->output.csv)
         return fail(error, STATUS_INPUT, "--json and --csv both want standard output; choose one");
-    if (options->json + options->csv + options->markdown + options->latex > 1)
+    if (options->output.json + options->output.csv + options->output.markdown +
+            options->output.latex >
+        1)
         return fail(error, STATUS_INPUT,
                     "--json, --csv, --markdown and --latex each want standard output; choose one");
     if (options_have_series(options) &&
-        (options->dec || options->write_dec || options->order || options->out))
+        (options->input.dec || options->input.write_dec || options->order || options->output.out))
         return fail(
             error, STATUS_INPUT,
             "--dec, --write-dec, --order and --out are for one model, and there are several");
-    return !options->trace || options->out || options->command == COMMAND_LIBRARY ||
+    return !options->output.trace || options->output.out || options->command == COMMAND_LIBRARY ||
            fail(error, STATUS_INPUT, "--trace needs --out RUN, the folder for the transcripts");
 }
 
 bool options_have_series(const Options *options)
 {
-    return options->subject_count > 1 || options->sizes || options->seeds;
+    return options->subject_count > 1 || options->study.sizes || options->study.seeds;
 }
 
 bool options_allow_method(const Options *options, Method method)
 {
-    return options->methods == 0 || (options->methods >> method & 1);
+    return options->study.methods == 0 || (options->study.methods >> method & 1);
 }
 
 bool options_have_turns(const Options *options)
@@ -412,5 +416,7 @@ Settings options_settings(const Options *options)
 Schedule options_schedule(const Options *options)
 {
     Options all = options_completed(options);
-    return (Schedule){.shock = larger(all.shock, 0), .seed = all.seed, .shock_on = all.shock_on};
+    return (Schedule){.shock = larger(all.simulation.shock, 0),
+                      .seed = all.seed,
+                      .shock_on = all.simulation.shock_on};
 }

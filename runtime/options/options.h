@@ -23,28 +23,71 @@ typedef enum {
 
 enum { UNSET = -1 };
 
-/* A number or a choice that was not given is UNSET, and a text is NULL. */
+/* In all of these, a number or a choice that was not given is UNSET, and a text is NULL. */
+
+/* How a model file is read, and cut into divisions. */
+typedef struct {
+    const char *dec, *pattern, *variables, *data, *write_dec;
+    const char *(*owner_of)(void *context, const char *variable); /* only from the library */
+    void *owner_context;
+} InputOptions;
+
+typedef struct {
+    const char *out, *html, *as;
+    bool trace, json, csv, markdown, latex, quiet, messages;
+} OutputOptions;
+
+/* How the data change, and what the firm does about it. */
+typedef struct {
+    double shock;
+    unsigned shock_on; /* a bit for each ShockKind that was named */
+    int periods, period, replan, repair;
+    double tolerance, penalty;
+} SimulationOptions;
+
+typedef struct {
+    const char *listen, *address, *invitations, *invitation, *revoke, *terms, *facts;
+    double patience;
+    bool open, confirm, standing;
+    bool meets; /* the library hosts or joins */
+} MeetingOptions;
+
+/* The network on which messages are timed. */
+typedef struct {
+    double latency, bandwidth;
+    const char *latencies, *bandwidths, *platform;
+} NetworkOptions;
+
+/* What a comparison sets side by side. */
+typedef struct {
+    const char *sizes, *seeds, *only;
+    unsigned methods; /* a bit for each that was named; `method` is UNSET if there are several */
+    unsigned discoveries; /* a bit for each, if several were named; `discovery` is then UNSET */
+} StudyOptions;
+
 typedef struct {
     Command command;
     char **argv;
     const char *subject;   /* the model, the family or the run folder */
     const char **subjects; /* all of them, of which `subject` is the first */
     int subject_count;
-    const char *sizes, *seeds, *latencies, *bandwidths, *platform;
-    const char *dec, *pattern, *variables, *data, *write_dec, *order, *out, *html, *as;
-    const char *listen, *address, *invitations, *invitation, *revoke, *claim, *only, *terms, *facts;
-    const char *(*owner_of)(void *context, const char *variable); /* only from the library */
-    void *owner_context;
-    int method, ties, central, route, discovery, settled, remainders, replan, repair;
-    unsigned shock_on;    /* a bit for each ShockKind that was named */
-    unsigned discoveries; /* a bit for each, if several were named; `discovery` is then UNSET */
+    int divisions, size, seed; /* of a cut, of a generated firm, or of shocks */
+
+    /* How one run plans. */
+    int method, ties, central, route, discovery, settled, remainders;
+    const char *order, *claim;
     const struct PriceRule *const *rules; /* only from the library */
     int rule_count;
-    unsigned methods; /* a bit for each that was named; `method` is UNSET if there are several */
-    int divisions, size, seed, ranks, max_rounds, periods, period;
-    double time_limit, latency, bandwidth, shock, tolerance, penalty, patience, gap;
-    bool trace, json, csv, markdown, latex, quiet, messages, sealed, open, confirm, standing;
-    bool meets; /* the library hosts or joins */
+    bool sealed;
+    int ranks, max_rounds;
+    double time_limit, gap;
+
+    InputOptions input;
+    OutputOptions output;
+    SimulationOptions simulation;
+    MeetingOptions meeting;
+    NetworkOptions network;
+    StudyOptions study;
 } Options;
 
 typedef enum {

@@ -47,7 +47,7 @@ static void add_party_output(const Job *job, const PartyOutput *party_output, co
     add_copy(outputs, own, TRADE_FILE, &party_output->trade);
     add_copy(outputs, own, MARKET_FILE, &party_output->market);
     add_copy(outputs, own, TIMES_FILE, &party_output->times);
-    if (job->options->trace)
+    if (job->options->output.trace)
         add_copy(outputs, own, TRANSCRIPT_FILE, &party_output->transcript);
     free(own);
 }
@@ -101,7 +101,7 @@ void outputs_add_run(const Job *job, const Run *run, const char *folder, Outputs
 void outputs_add_runs(const Job *job, const Run *runs, int count, Outputs *outputs)
 {
     for (int r = 0; r < count; r++) {
-        Names own = outputs_name_folders(job->options->out, &runs[r].settings, 1);
+        Names own = outputs_name_folders(job->options->output.out, &runs[r].settings, 1);
         outputs_add_run(job, &runs[r], names_get(&own, 0), outputs);
         names_free(&own);
     }
@@ -131,16 +131,16 @@ void outputs_add_page(Job *job, json_t *result, const Run *runs, int count, Outp
 {
     Exhibit *exhibits = outputs_exhibits(runs, count, job->error);
     if (job->error->status == STATUS_OK)
-        staging_add(&outputs->files, string_copy(job->options->html),
+        staging_add(&outputs->files, string_copy(job->options->output.html),
                     page_format(result, exhibits, count));
     exhibits_free(exhibits, count);
 }
 /* A rank that is lost cannot clear its own parties' files. */
 static void clear_earlier(Job *job)
 {
-    bool nested = strcmp(names_get(&job->folders, 0), job->options->out) != 0;
+    bool nested = strcmp(names_get(&job->folders, 0), job->options->output.out) != 0;
     if (nested)
-        folder_clear(job->options->out, NULL);
+        folder_clear(job->options->output.out, NULL);
     for (int i = 0; i < job->folders.count; i++)
         folder_clear(names_get(&job->folders, i),
                      job->transport.broken ? NULL : &job->input.firm.divisions);

@@ -140,13 +140,13 @@ void party_outputs_keep(const LocalDivisions *local, Run *run)
             party_output->truth =
                 truth_find(&local->claimed, local->job->input.parts[party - 1], party_output->value,
                            division_margins(division).prices);
-        if (division && local->job->options->out && local->job->input.kind != INPUT_WHOLE)
+        if (division && local->job->options->output.out && local->job->input.kind != INPUT_WHOLE)
             keep_provenance(division, party_output);
         if (local->post->tapes)
             keep_transcript(local, run, party, party_output);
     }
     const Post *post = local->post;
-    for (int e = 0; local->job->options->trace && post->tapes && e < post->event_count; e++)
+    for (int e = 0; local->job->options->output.trace && post->tapes && e < post->event_count; e++)
         times_add(&run->party_outputs[post->events[e].party].times, &post->events[e]);
 }
 

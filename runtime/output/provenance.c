@@ -26,7 +26,8 @@ json_t *provenance_json(const Options *options, const Names *files)
     json_t *inputs = json_array();
     for (int k = 0; k < files->count; k++) {
         const char *path = names_get(files, k);
-        if (!options || !options->invitation || strcmp(path, options->invitation) != 0)
+        if (!options || !options->meeting.invitation ||
+            strcmp(path, options->meeting.invitation) != 0)
             json_array_append_new(
                 inputs, json_pack("{so so}", "file", json_text(path), "sha256", hash_file(path)));
     }

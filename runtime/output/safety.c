@@ -29,7 +29,8 @@ bool safety_check_file(const char *path, const char *folder, Error *error)
 /* Whether the options leave this file alone. `what` says what it is. */
 static bool check_spared(const Options *options, const char *path, const char *what, Error *error)
 {
-    const char *named[][2] = {{"--html", options->html}, {"--write-dec", options->write_dec}};
+    const char *named[][2] = {{"--html", options->output.html},
+                              {"--write-dec", options->input.write_dec}};
     for (int i = 0; i < LENGTH(named); i++)
         if (named[i][1] && path_is_same(named[i][1], path))
             return fail_at(error, named[i][1], 0, "%s would replace this file, which is %s",
@@ -56,17 +57,20 @@ bool safety_check(const Options *options, const Names *folders, const Names *sou
     bool ok = true;
     for (int i = 0; ok && i < sources->count; i++)
         ok = check_spared(options, names_get(sources, i), "an input", error);
-    if (ok && options->html && options->write_dec &&
-        path_is_same(options->html, options->write_dec))
-        return fail_at(error, options->html, 0, "--html and --write-dec name the same file");
-    ok = ok && (!options->html || safety_check_file(options->html, options->out, error)) &&
-         (!options->write_dec || safety_check_file(options->write_dec, options->out, error));
+    if (ok && options->output.html && options->input.write_dec &&
+        path_is_same(options->output.html, options->input.write_dec))
+        return fail_at(error, options->output.html, 0, "--html and --write-dec name the same file");
+    ok = ok &&
+         (!options->output.html ||
+          safety_check_file(options->output.html, options->output.out, error)) &&
+         (!options->input.write_dec ||
+          safety_check_file(options->input.write_dec, options->output.out, error));
     if (ok && folders->count > 0)
-        ok = check_folder(options, options->out, run_files, error);
+        ok = check_folder(options, options->output.out, run_files, error);
     for (int i = 0; ok && i < folders->count; i++) {
         const char *folder = names_get(folders, i);
         char *own = path_join(folder, CENTRAL_NAME);
-        ok = (strcmp(folder, options->out) == 0 ||
+        ok = (strcmp(folder, options->output.out) == 0 ||
               check_folder(options, folder, run_files, error)) &&
              check_folder(options, own, party_files, error);
         free(own);

@@ -10,14 +10,14 @@ static Settings settings_for(const Options *options, Method method, Repair repai
     Settings settings = options_settings(&narrowed);
     Options all = options_completed(options);
     settings.simulation = (Simulation){.on = true,
-                                       .periods = all.periods,
-                                       .shock = larger(all.shock, 0),
+                                       .periods = all.simulation.periods,
+                                       .shock = larger(all.simulation.shock, 0),
                                        .seed = all.seed,
-                                       .replan = (Replan)all.replan,
-                                       .tolerance = all.tolerance,
+                                       .replan = (Replan)all.simulation.replan,
+                                       .tolerance = all.simulation.tolerance,
                                        .repair = repair,
-                                       .shock_on = all.shock_on,
-                                       .penalty = all.penalty};
+                                       .shock_on = all.simulation.shock_on,
+                                       .penalty = all.simulation.penalty};
     return settings;
 }
 
@@ -25,7 +25,7 @@ static Settings settings_for(const Options *options, Method method, Repair repai
  */
 int experiment_methods(const Options *options, Settings *settings)
 {
-    bool laps = options->repair == REPAIR_LAP;
+    bool laps = options->simulation.repair == REPAIR_LAP;
     int count = 0;
     for (Method method = 0; method <= METHOD_PRICES; method++) {
         bool possible = method != METHOD_DANTZIG_WOLFE || options->central != CENTRAL_INFORMED;
@@ -57,7 +57,7 @@ void experiment_run(Job *job, Request request, Experiment *experiment)
     int wanted = experiment_methods(job->options, methods);
     *experiment = (Experiment){0};
     job->input.schedule = options_schedule(job->options);
-    if (job->options->period != UNSET)
+    if (job->options->simulation.period != UNSET)
         error_set(job->error, STATUS_INPUT,
                   "a simulation lives through all periods, so it takes no --period");
     if (job->transport.rank == 0)

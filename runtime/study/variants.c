@@ -82,7 +82,8 @@ static Settings *list_discoveries(const Options *options, int *count)
         list[*count - 1].rule = options->rules[r];
     }
     for (one.discovery = 0; discovery_names[one.discovery]; one.discovery++) {
-        if (!(options->discoveries >> one.discovery & 1) && one.discovery != options->discovery)
+        if (!(options->study.discoveries >> one.discovery & 1) &&
+            one.discovery != options->discovery)
             continue;
         Settings settings = options_settings(&one);
         settings.is_rival = one.discovery == DISCOVERY_DANTZIG_WOLFE;
@@ -124,11 +125,11 @@ Settings *variants_list(const Options *options, int *count)
     honest.claim = NULL;
     honest.gap = UNSET;
     int listed = 0;
-    bool names_discoveries = options->discoveries != 0 || options->rule_count > 0;
+    bool names_discoveries = options->study.discoveries != 0 || options->rule_count > 0;
     Settings *rows = (names_discoveries ? list_discoveries : list_methods)(&honest, &listed),
              *list = NULL;
-    if (options->only)
-        keep_only(options->only, rows, &listed);
+    if (options->study.only)
+        keep_only(options->study.only, rows, &listed);
     for (int v = 0; v < listed; v++) {
         APPEND(list, *count, rows[v]);
         rows[v].claims = true;
@@ -144,9 +145,9 @@ Run *variants_run(Job *job, Request request, int *count)
     int listed = 0;
     Settings *variants = variants_list(job->options, &listed);
     Run *runs = NEW(Run, listed);
-    if (listed == 0 && job->options->only) {
+    if (listed == 0 && job->options->study.only) {
         error_set(job->error, STATUS_INPUT, "--only %.200s names no row of this comparison",
-                  job->options->only);
+                  job->options->study.only);
         job_agree(job);
     }
     Rivalry rivalry = {0};

@@ -56,11 +56,12 @@ static const char *fault_of(const json_t *period, Status expected, double optimu
         return "it is called optimal, and is not";
     if (may_miss || optimal)
         return NULL;
-    if (options->replan == REPLAN_ALWAYS || options->shock == 0)
+    if (options->simulation.replan == REPLAN_ALWAYS || options->simulation.shock == 0)
         return "it missed the optimum";
-    bool within =
-        strcmp(status, "feasible") == 0 && is_near(objective, optimum, options->tolerance);
-    return options->replan == REPLAN_NEVER || within ? NULL : "it is beyond the tolerance";
+    bool within = strcmp(status, "feasible") == 0 &&
+                  is_near(objective, optimum, options->simulation.tolerance);
+    return options->simulation.replan == REPLAN_NEVER || within ? NULL
+                                                                : "it is beyond the tolerance";
 }
 
 static void note(Seen *seen, const json_t *period)
@@ -80,7 +81,7 @@ static void simulate(int seed, Options options, Seen *seen)
     options.route = seed / 3 % 3;
     options.remainders = seed / 2 % 2;
     options.ties = seed / 4 % 2;
-    options.repair = seed % 3 == 0 ? REPAIR_LAP : REPAIR_NONE;
+    options.simulation.repair = seed % 3 == 0 ? REPAIR_LAP : REPAIR_NONE;
     options.central = seed % 7 == 0;
     Job job = {&options, transport_alone(), .error = &(Error){0}, .deadline = INFINITY};
     input_cut(&sample.model, &sample.blocks, &job.input);
@@ -112,10 +113,10 @@ static void simulate(int seed, Options options, Seen *seen)
 static Seen simulate_many(Replan replan, double shock)
 {
     Options options = options_create(COMMAND_LIBRARY);
-    options.periods = PERIODS;
-    options.replan = (int)replan;
-    options.shock = shock;
-    options.tolerance = 0.01;
+    options.simulation.periods = PERIODS;
+    options.simulation.replan = (int)replan;
+    options.simulation.shock = shock;
+    options.simulation.tolerance = 0.01;
     Seen seen = {0};
     for (int seed = 1; seed <= 300; seed += STRIDE)
         simulate(seed, options, &seen);
