@@ -74,7 +74,7 @@ static bool run_stage(Blind *blind, Stage stage, Plan *plan)
         terms.discovery = central->settings->discovery;
     else if (is_sealed(central) && discovery_against_seal((int)terms.discovery))
         terms.discovery = DISCOVERY_ADMM;
-    if (blind->refinements == 0 && stage == STAGE_FIRST && central->result.round_count == 0)
+    if (blind->refinements == 0 && stage == STAGE_FIRST && central->result.search.round_count == 0)
         terms.rule = central->settings->rule;
     terms.stage = stage;
     if (stage == STAGE_TIES)

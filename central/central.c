@@ -64,7 +64,7 @@ Result central_run(Office office, const Settings *settings, Post *post, double d
         plan_free(&plan);
     }
     Result result = central->result;
-    result.work = central->work;
+    result.search.work = central->work;
     result.stopped &= result.status == STATUS_LIMIT;
     if (result.status != STATUS_OK && result.status != STATUS_INCOHERENT)
         result.objective = NAN;

@@ -68,7 +68,7 @@ static Total *reported_use(const Central *central)
         FOR_ENTRIES (e, central->members[d].report.report.terms)
             use[central->members[d].rows[e->index]].size += fabs(e->value);
     }
-    FOR_ENTRIES (e, central->result.summed_use)
+    FOR_ENTRIES (e, central->result.summed.use)
         total_add(&use[e->index], 1, e->value);
     FOR_ENTRIES (e, central->summed.terms)
         use[e->index].size = larger(use[e->index].size, e->value);
@@ -111,7 +111,7 @@ bool check_reports(Central *central, const Plan *plan)
     double own = larger(proof_plan(&subject, result->own), central->summed.residual);
     double hidden = central->summed.cost_terms;
     gap += central->summed.gap;
-    total_add(&total, 1, result->summed_cost);
+    total_add(&total, 1, result->summed.cost);
     for (int j = 0; j < central->program.column_count; j++)
         total_add(&total, central->program.columns[j].cost, result->own[j]);
     for (int d = 0; d < central->count; d++) {

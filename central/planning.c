@@ -10,8 +10,8 @@
 static void delegate(Central *central, const Planner *planner, void *self, Plan *plan)
 {
     Result *result = &central->result;
-    if (result->round_count > 0) /* its answers have been put to use by now */
-        result->rounds[result->round_count - 1].bounds = result->bounds;
+    if (result->search.round_count > 0) /* its answers have been put to use by now */
+        result->search.rounds[result->search.round_count - 1].bounds = result->bounds;
     Method method = central->settings->method;
     Endings endings;
     bool passed = false;

@@ -68,7 +68,7 @@ static Digits or_dash(double value, int digits)
 
 static bool is_live(const Result *result)
 {
-    return result->round_count > LASTING_ROUNDS && console_is_terminal(STDERR_FILENO);
+    return result->search.round_count > LASTING_ROUNDS && console_is_terminal(STDERR_FILENO);
 }
 
 static double relative_gap(double bound, double plan)
@@ -83,13 +83,13 @@ static double relative_gap(double bound, double plan)
 static void show_admm_round(const Result *result)
 {
     static double last_shown;
-    const Round *round = &result->rounds[result->round_count - 1];
+    const Round *round = &result->search.rounds[result->search.round_count - 1];
     bool is_first = isnan(round->estimate.worst_row);
     if (is_first || clock_now() < last_shown + 1)
         return;
     last_shown = clock_now();
-    fprintf(stderr, "  %5d  worst row %9s, prices change by %9s %13s%s%s", result->round_count,
-            number_short(round->estimate.worst_row, 2).text,
+    fprintf(stderr, "  %5d  worst row %9s, prices change by %9s %13s%s%s",
+            result->search.round_count, number_short(round->estimate.worst_row, 2).text,
             number_short(round->estimate.price_change, 2).text, number_grouped(round->bytes).text,
             round->tie_break ? "  breaking ties" : "  ADMM",
             console_is_terminal(STDERR_FILENO) ? "\033[K\r" : "\n");
@@ -104,8 +104,8 @@ bool console_round(void *context, const Run *run, const Result *result)
                                           [ROUND_CROSSOVER] = "  crossover",
                                           [ROUND_PULL] = ""};
     (void)context;
-    const Round *round = &result->rounds[result->round_count - 1];
-    if (result->round_count == 1)
+    const Round *round = &result->search.rounds[result->search.round_count - 1];
+    if (result->search.round_count == 1)
         fprintf(stderr, "  %5s %17s %17s %9s %13s\n", "round", "bound", "objective", "gap",
                 "bytes");
     if (round->kind == ROUND_ADMM) {
@@ -118,8 +118,9 @@ bool console_round(void *context, const Run *run, const Result *result)
     double bound = run_total(run, round->bounds.lower);
     double cost = run_total(run, is_estimated ? round->estimate.cost : round->bounds.upper);
     double gap = is_estimated ? round->estimate.gap : relative_gap(bound, cost);
-    fprintf(stderr, "  %5d %17s %17s %9s %13s%s%s", result->round_count, or_dash(bound, 10).text,
-            or_dash(cost, 10).text, or_dash(gap, 2).text, number_grouped(round->bytes).text,
+    fprintf(stderr, "  %5d %17s %17s %9s %13s%s%s", result->search.round_count,
+            or_dash(bound, 10).text, or_dash(cost, 10).text, or_dash(gap, 2).text,
+            number_grouped(round->bytes).text,
             round->tie_break ? "  breaking ties" : remarks[round->kind],
             is_live(result) ? "\033[K\r" : "\n");
     return true;

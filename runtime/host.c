@@ -93,9 +93,9 @@ static bool gives_up_cut(Host *host)
     const Result *result = &host->run.result;
     if (job->input.budget.work == 0 || !job_agree(job))
         return false;
-    bool users_limit =
-        host->stopped || clock_now() >= job->deadline ||
-        (job->options->max_rounds != UNSET && result->round_count >= job->options->max_rounds);
+    bool users_limit = host->stopped || clock_now() >= job->deadline ||
+                       (job->options->max_rounds != UNSET &&
+                        result->search.round_count >= job->options->max_rounds);
     int failed =
         result->status == STATUS_INTERNAL || (result->status == STATUS_LIMIT && !users_limit);
     if (failed)
@@ -103,7 +103,7 @@ static bool gives_up_cut(Host *host)
              "the cut into %d divisions had %s after %d rounds, so the model is solved as one "
              "division%s",
              job->parties - 1, result->status == STATUS_LIMIT ? "not paid" : "proved nothing",
-             result->round_count,
+             result->search.round_count,
              job->options->divisions == UNSET ? "; --divisions N forces a cut" : "");
     return transport_broadcast(&job->transport, &failed, 1, job_patience(job)) && failed;
 }

@@ -7,7 +7,7 @@
 static void begin(Central *central, const Plan *first, const Plan *chosen)
 {
     Result *result = &central->result;
-    result->withdrawn += result_dictated(result);
+    result->delegation.withdrawn += result_dictated(result);
     for (int d = 0; d < central->count; d++) {
         DivisionResult *division = &result->divisions[d];
         sparse_free(&division->goals);
@@ -19,12 +19,12 @@ static void begin(Central *central, const Plan *first, const Plan *chosen)
     }
     free(result->prices);
     free(result->own);
-    free(result->order);
-    sparse_free(&result->start);
+    free(result->delegation.order);
+    sparse_free(&result->delegation.start);
     result->prices = COPY(first->v, central->program.row_count);
     result->own = COPY(chosen->own, central->program.column_count);
-    result->order = NULL;
-    result->tie_prices = result->fewest_goals = 0;
+    result->delegation.order = NULL;
+    result->delegation.tie_prices = result->delegation.fewest_goals = 0;
 }
 
 /* The planned use of each resource in `rows`, or of all if that is NULL, zeros included. */
@@ -81,7 +81,7 @@ static Sparse widths_of(const Central *central, const Member *member, const Labe
 
 static Turn describe_turn(Central *central, const Mandate *mandate, int k)
 {
-    int d = central->result.order[k];
+    int d = central->result.delegation.order[k];
     Member *member = &central->members[d];
     const Place *place = &mandate->ordering->places[d];
     Turn turn = {.rule = (int)mandate->rule,
@@ -154,7 +154,7 @@ static int mask_shift(const Central *central, const Plan *plan)
 {
     enum { ROOM = 20 };
     double largest = 1;
-    FOR_ENTRIES (e, central->result.start)
+    FOR_ENTRIES (e, central->result.delegation.start)
         largest = larger(largest, fabs(e->value));
     for (int pool = 0; pool < pool_count(central); pool++)
         FOR_ENTRIES (e, plan_share(central, plan, pool)->use)
@@ -165,12 +165,12 @@ static int mask_shift(const Central *central, const Plan *plan)
 bool delegate_in_turns(Central *central, const Mandate *mandate, Endings *endings)
 {
     begin(central, mandate->first, mandate->chosen);
-    central->result.order = route_order(central, mandate->ordering);
-    const int *order = central->result.order;
+    central->result.delegation.order = route_order(central, mandate->ordering);
+    const int *order = central->result.delegation.order;
     for (int i = 0; mandate->rule == RULE_LEXICAL && i < central->program.row_count; i++)
-        central->result.tie_prices += mandate->chosen->v[i] != 0;
-    central->result.fewest_goals = mandate->ordering->fewest_goals;
-    central->result.start = first_remainder(central, mandate);
+        central->result.delegation.tie_prices += mandate->chosen->v[i] != 0;
+    central->result.delegation.fewest_goals = mandate->ordering->fewest_goals;
+    central->result.delegation.start = first_remainder(central, mandate);
     central->mask_shift = mask_shift(central, mandate->chosen);
     Turn *turns = NEW(Turn, central->count);
     for (int k = 0; k < central->count; k++) {
@@ -251,7 +251,7 @@ bool delegate_last_resort(Central *central, const Plan *plan, double deadline)
 /* Masks are never used twice, or the difference of two periods would show. */
 static void restart_remainders(Central *central)
 {
-    const int *order = central->result.order;
+    const int *order = central->result.delegation.order;
     Turn *turns = NEW(Turn, central->count);
     for (int k = 0; k < central->count; k++) {
         const Member *member = &central->members[order[k]];
@@ -281,7 +281,8 @@ static void restart_remainders(Central *central)
 
 bool delegate_as_before(Central *central, bool afresh, Endings *endings)
 {
-    if (central->result.order && (afresh || central->settings->remainders == REMAINDERS_MASKED))
+    if (central->result.delegation.order &&
+        (afresh || central->settings->remainders == REMAINDERS_MASKED))
         restart_remainders(central);
     else
         for (int d = 0; d < central->count; d++)

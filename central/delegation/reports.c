@@ -40,9 +40,9 @@ bool reports_take(Reports *reports, int d, Message *message)
 static void keep_sum(Reports *reports, const Figures *sum)
 {
     Central *central = reports->central;
-    central->result.summed_cost = sum->columns.items->cost;
-    sparse_free(&central->result.summed_use);
-    central->result.summed_use = sparse_copy(&sum->columns.items->use);
+    central->result.summed.cost = sum->columns.items->cost;
+    sparse_free(&central->result.summed.use);
+    central->result.summed.use = sparse_copy(&sum->columns.items->use);
     bool rows_hold = sum->tallies[TALLY_BREAKS_ROWS] == 0;
     sparse_free(&central->summed.terms);
     central->summed = (Report){.terms = sparse_copy(&sum->columns.items->terms),

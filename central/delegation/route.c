@@ -22,7 +22,7 @@ static void start_way(Router *router, int place, int row)
 {
     Turn *turn = &router->turns[place - 1];
     Way *way = &router->ways[row];
-    double start = sparse_at(&router->central->result.start, row);
+    double start = sparse_at(&router->central->result.delegation.start, row);
     if (seed_is_set(&router->seed)) {
         way->mask = seed_mask(&router->seed, row);
         way->masked_to = place - 1;
@@ -47,7 +47,7 @@ static void catch_up_masks(Router *router, int place, int row)
 
 static void visit(Router *router, int place, int resource, int row)
 {
-    const int *order = router->central->result.order;
+    const int *order = router->central->result.delegation.order;
     Turn *turn = &router->turns[place - 1];
     Way *way = &router->ways[row];
     labels_add(&turn->numbers, resource, row);
@@ -70,7 +70,7 @@ static void visit(Router *router, int place, int resource, int row)
 
 static int party_at(const Router *router, int place)
 {
-    return router->central->result.order[place - 1] + 1;
+    return router->central->result.delegation.order[place - 1] + 1;
 }
 
 static void link_line(const Router *router)
@@ -116,7 +116,7 @@ int *route_order(const Central *central, const Ordering *ordering)
 
 void route_remainders(const Central *central, Turn *turns)
 {
-    const int *order = central->result.order;
+    const int *order = central->result.delegation.order;
     bool masked = central->settings->remainders == REMAINDERS_MASKED;
     Router router = {central, turns, NEW(Way, central->program.row_count),
                      masked ? seed_draw() : (Seed){{0}}, 1};

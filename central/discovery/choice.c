@@ -70,7 +70,7 @@ static double cost_of_newton(const Inquiry *inquiry, const Survey *survey)
 static double cost_of_generation(const Central *central)
 {
     double cost = 0;
-    for (int d = 0; central->result.round_count == 0 && d < central->count; d++)
+    for (int d = 0; central->result.search.round_count == 0 && d < central->count; d++)
         cost += 2 * central->members[d].work_from_scratch;
     double load = largest_load(central) / LARGE_LOAD;
     return load < 1 ? cost : cost + 4 * WORK_PER_SECOND * load * load;
@@ -117,7 +117,7 @@ static bool has_cost_as_much(Inquiry *inquiry, void *context)
 
 static bool newton_goes_first(Inquiry *inquiry, Choice *choice)
 {
-    if (inquiry->central->result.discovery == DISCOVERY_NEWTON)
+    if (inquiry->central->result.search.discovery == DISCOVERY_NEWTON)
         return newton_fits(inquiry, choice);
     double generation = cost_of_generation(inquiry->central);
     return generation > 0 && newton_fits(inquiry, choice) &&
@@ -128,7 +128,7 @@ static bool newton_goes_first(Inquiry *inquiry, Choice *choice)
 static Outcome choose_for_ties(Inquiry *inquiry)
 {
     Outcome outcome = OUTCOME_GIVEN_UP;
-    if (inquiry->central->result.discovery != DISCOVERY_NEWTON)
+    if (inquiry->central->result.search.discovery != DISCOVERY_NEWTON)
         outcome = generate_columns_until(inquiry, is_slow, NULL);
     return outcome == OUTCOME_GIVEN_UP ? cross_over_from_master(inquiry) : outcome;
 }
@@ -147,7 +147,7 @@ static Outcome choose_under_seal(Inquiry *inquiry)
     int equations = 0;
     for (int i = 0; i < firm->row_count; i++)
         equations += range_is_point(firm->rows[i]);
-    if (equations < LARGE_LOAD && inquiry->central->result.discovery != DISCOVERY_ADMM) {
+    if (equations < LARGE_LOAD && inquiry->central->result.search.discovery != DISCOVERY_ADMM) {
         Outcome outcome = generate_columns_until(inquiry, is_slow_under_seal, NULL);
         if (outcome != OUTCOME_GIVEN_UP)
             return outcome;

@@ -32,9 +32,9 @@ void inquiry_note_mechanism(Inquiry *inquiry, DiscoveryKind kind)
     Result *result = &inquiry->central->result;
     inquiry->mechanism = kind;
     if (inquiry->stage == STAGE_FIRST)
-        result->discovery = kind;
+        result->search.discovery = kind;
     else
-        result->tie_discovery = kind;
+        result->search.tie_discovery = kind;
 }
 
 void inquiry_close(Inquiry *inquiry)
@@ -66,7 +66,7 @@ static bool begin_round(Inquiry *inquiry)
 {
     Central *central = inquiry->central;
     Master *master = inquiry->master;
-    int rounds = central->result.round_count, most = central->settings->max_rounds;
+    int rounds = central->result.search.round_count, most = central->settings->max_rounds;
     inquiry_add_work(inquiry, master->work);
     master->work = 0;
     master->most_work = work_left(inquiry);
@@ -139,7 +139,7 @@ static bool end_round(Inquiry *inquiry, RoundKind kind)
     for (int i = 0; i < TRACKED_PRICES && i < central->program.row_count; i++)
         round.prices[i] = inquiry->query[i];
     inquiry->rounds++;
-    APPEND(result->rounds, result->round_count, round);
+    APPEND(result->search.rounds, result->search.round_count, round);
     Progress progress = central->progress;
     if (!progress.after_round || progress.after_round(progress.context, result))
         return true;

@@ -111,10 +111,10 @@ void inquiry_judge(Inquiry *inquiry, double cost, const double *miss)
     Result *result = &inquiry->central->result;
     const Program *firm = &inquiry->master->firm;
     if (inquiry->stage != STAGE_FIRST || inquiry->master->cost_factor == 0 ||
-        result->round_count == 0)
+        result->search.round_count == 0)
         return;
     RoundPlan plan = {.is_known = true, .cost = cost};
     for (int i = 0; miss && i < firm->row_count; i++)
         plan.miss = larger(plan.miss, fabs(miss[i]) / larger(range_size(firm->rows[i]), 1));
-    result->rounds[result->round_count - 1].plan = plan;
+    result->search.rounds[result->search.round_count - 1].plan = plan;
 }

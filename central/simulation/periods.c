@@ -53,7 +53,7 @@ static void adopt_plan(Timeline *line)
     program_activities(&central->program, 0, central->result.own, own);
     for (int i = 0; i < central->program.row_count; i++) {
         line->limits[i] = central->program.rows[i];
-        line->supply[i] = sparse_at(&central->result.start, i) + total_clean(own[i]);
+        line->supply[i] = sparse_at(&central->result.delegation.start, i) + total_clean(own[i]);
     }
     free(own);
 }
@@ -73,7 +73,7 @@ static void follow_own_changes(const Timeline *line)
     Result *result = &line->central->result;
     Total *own = NEW(Total, firm->row_count);
     program_activities(firm, 0, result->own, own);
-    sparse_free(&result->start);
+    sparse_free(&result->delegation.start);
     for (int i = 0; i < firm->row_count; i++) {
         Range then = line->limits[i], now = firm->rows[i];
         double supply = line->supply[i], above = fabs(then.upper - supply),
@@ -82,7 +82,7 @@ static void follow_own_changes(const Timeline *line)
         double shift = upper ? now.upper - then.upper : now.lower - then.lower;
         double left = clean_difference(supply + (isfinite(shift) ? shift : 0), total_clean(own[i]));
         if (left != 0)
-            sparse_add(&result->start, i, left);
+            sparse_add(&result->delegation.start, i, left);
     }
     free(own);
 }
@@ -150,7 +150,7 @@ static void replan(Timeline *line, Period *period)
     if (!call_for_new_plan(central))
         return;
     result->bounds = RANGE_FREE;
-    result->round_count = 0;
+    result->search.round_count = 0;
     result->fallbacks = 0;
     buffer_free(&result->recovery);
     if (program_crossed(&central->program) >= 0) {
@@ -170,7 +170,7 @@ static void replan(Timeline *line, Period *period)
                  .proved = result->status == STATUS_OK,
                  .objective = has_plans(result) ? result->objective : NAN,
                  .replanned = true,
-                 .rounds = result->round_count,
+                 .rounds = result->search.round_count,
                  .repairs = period->repairs,
                  .fallbacks = result->fallbacks,
                  .recovery = string_copy(buffer_text(&result->recovery)),

@@ -67,7 +67,7 @@ bool repair_by_lap(Central *central, const Plan *plan, int *asked)
 {
     const Result *result = &central->result;
     for (int place = central->count - 1; place >= 0 && result->broken.count > 0; place--) {
-        int d = result->order ? result->order[place] : place;
+        int d = result->delegation.order ? result->delegation.order[place] : place;
         if (!touches_broken_row(central, &central->members[d]))
             continue;
         if (!ask_to_mend(central, d))

@@ -24,12 +24,14 @@ Result result_copy(const Result *result, const Program *firm)
     copy.message = copy.recovery = (Buffer){0};
     buffer_puts(&copy.message, buffer_text(&result->message));
     buffer_puts(&copy.recovery, buffer_text(&result->recovery));
-    copy.rounds = result->rounds ? COPY(result->rounds, result->round_count) : NULL;
+    copy.search.rounds =
+        result->search.rounds ? COPY(result->search.rounds, result->search.round_count) : NULL;
     copy.prices = result->prices ? COPY(result->prices, firm->row_count) : NULL;
     copy.own = result->own ? COPY(result->own, firm->column_count) : NULL;
-    copy.order = result->order ? COPY(result->order, result->division_count) : NULL;
-    copy.start = sparse_copy(&result->start);
-    copy.summed_use = sparse_copy(&result->summed_use);
+    copy.delegation.order =
+        result->delegation.order ? COPY(result->delegation.order, result->division_count) : NULL;
+    copy.delegation.start = sparse_copy(&result->delegation.start);
+    copy.summed.use = sparse_copy(&result->summed.use);
     copy.broken = sparse_copy(&result->broken);
     copy.divisions = COPY(result->divisions, result->division_count);
     for (DivisionResult *d = copy.divisions; d < copy.divisions + copy.division_count; d++) {
@@ -49,7 +51,7 @@ Total *result_total_use(const Result *result, const Program *firm)
     for (int d = 0; d < result->division_count; d++)
         FOR_ENTRIES (e, result->divisions[d].use)
             total_add(&use[e->index], 1, e->value);
-    FOR_ENTRIES (e, result->summed_use)
+    FOR_ENTRIES (e, result->summed.use)
         total_add(&use[e->index], 1, e->value);
     return use;
 }
@@ -76,12 +78,12 @@ void result_free(Result *result)
     free(result->divisions);
     buffer_free(&result->message);
     buffer_free(&result->recovery);
-    free(result->rounds);
+    free(result->search.rounds);
     free(result->prices);
     free(result->own);
-    free(result->order);
-    sparse_free(&result->start);
+    free(result->delegation.order);
+    sparse_free(&result->delegation.start);
     sparse_free(&result->broken);
-    sparse_free(&result->summed_use);
+    sparse_free(&result->summed.use);
     *result = (Result){0};
 }

@@ -92,38 +92,56 @@ typedef struct {
 
 void period_free(Period *period);
 
+/* How the prices were found. */
 typedef struct {
+    DiscoveryKind discovery, tie_discovery; /* what found the plan, and what broke its ties */
+    Round *rounds;
+    int round_count;
+    int rule_rounds;            /* the first so many were a price rule's */
+    double work;                /* as far as the central unit can tell */
+    long long crossover_pivots; /* of the central unit's master */
+} SearchResult;
+
+/* How the plan was handed over. Each DivisionResult has the rest. */
+typedef struct {
+    int *order;       /* NULL unless the divisions took turns */
+    Sparse start;     /* d_0 less the central unit's own use */
+    int withdrawn;    /* goals of a delegation that was replaced */
+    int fewest_goals; /* no order needs fewer for this plan */
+    int tie_prices;   /* shared rows with a price that breaks ties */
+} DelegationResult;
+
+/* Under seal, where each division's cost, use and goals are zero: the sums of their reports. */
+typedef struct {
+    double cost;
+    Sparse use;
+} SummedResult;
+
+typedef struct {
+    /* The verdict, and its proof. */
     Status status;
-    Buffer message;        /* the verdict in words */
-    Buffer recovery;       /* what was done about rounding, if anything */
+    Buffer message;        /* in words */
+    bool is_near;          /* at STATUS_OK: within --gap, and not proved optimal */
+    bool stopped;          /* at STATUS_LIMIT, by its budget */
     double objective;      /* of the divisions' plans; NAN if there are none */
     double best_objective; /* at STATUS_LIMIT: of the feasible plan that they hold all the same, or
                               NAN */
     Range bounds;
-    Residuals residuals;                    /* of the divisions' plans, if there are any */
-    double gap;                             /* between their cost and the dual bound */
-    DiscoveryKind discovery, tie_discovery; /* what found the plan, and what broke its ties */
-    double work;   /* of the discoveries, as far as the central unit can tell */
-    bool is_near;  /* at STATUS_OK: within --gap, and not proved optimal */
-    bool stopped;  /* at STATUS_LIMIT, by its budget */
-    int fallbacks; /* how often a method needed another's help, as `recovery` tells */
-    Round *rounds;
-    int round_count;
-    long long crossover_pivots; /* of the central unit's master */
-    int rule_rounds;            /* the first so many were a price rule's */
-    int withdrawn;              /* goals of a delegation that was replaced */
-    int fewest_goals;           /* no order needs fewer for this plan */
-    int tie_prices;             /* shared rows with a price that breaks ties */
-    double *prices;             /* v, or NULL if none were found */
-    double *own;   /* the levels of the central unit's own activities, with the prices */
-    int *order;    /* NULL unless the divisions took turns */
-    Sparse start;  /* d_0 less the central unit's own use */
-    Sparse broken; /* by how much each shared row is broken, or at fault */
+    Residuals residuals; /* of the divisions' plans, if there are any */
+    double gap;          /* between their cost and the dual bound */
+    Sparse broken;       /* by how much each shared row is broken, or at fault */
+    Buffer recovery;     /* what was done about rounding, if anything */
+    int fallbacks;       /* how often a method needed another's help, as `recovery` tells */
+
+    /* The plan. */
+    double *prices; /* v, or NULL if none were found */
+    double *own;    /* the levels of the central unit's own activities, with the prices */
     DivisionResult *divisions;
     int division_count;
-    /* Under seal, where each division's cost, use and goals are zero: the sums of their reports. */
-    double summed_cost;
-    Sparse summed_use;
+    SummedResult summed;
+
+    SearchResult search;
+    DelegationResult delegation;
     Period *periods; /* of a simulation; all else describes its first plan */
     int period_count;
 } Result;

@@ -32,7 +32,7 @@ Account *accounts_of(const Run *run)
     const Result *result = &run->result;
     const Model *firm = &run->firm->model;
     Account *accounts = NEW(Account, accounts_count(run)), all = {0};
-    account_trade(&all, &result->summed_use, result->prices);
+    account_trade(&all, &result->summed.use, result->prices);
     for (int party = 1; party < accounts_count(run); party++) {
         const DivisionResult *division = &result->divisions[party - 1];
         Account *account = &accounts[party];

@@ -15,8 +15,8 @@ double accuracy_distance(const Run *run, RoundPlan plan)
 static int first_round_within(const Run *run, double accuracy)
 {
     int first = -1;
-    for (int r = 0; r < run->result.round_count; r++) {
-        RoundPlan plan = run->result.rounds[r].plan;
+    for (int r = 0; r < run->result.search.round_count; r++) {
+        RoundPlan plan = run->result.search.rounds[r].plan;
         if (!plan.is_known)
             continue;
         bool is_within = accuracy_distance(run, plan) <= accuracy && plan.miss <= accuracy;
@@ -33,7 +33,7 @@ long long accuracy_figure(const Run *run, int which)
     int round = first_round_within(run, which % 2 == 0 ? 1e-2 : 1e-4);
     if (run->result.status != STATUS_OK || run->result.is_near || round < 0)
         return -1;
-    return which < 2 ? round + 1 : run->result.rounds[round].bytes;
+    return which < 2 ? round + 1 : run->result.search.rounds[round].bytes;
 }
 
 void accuracy_put(const Run *run, json_t *root)

@@ -93,8 +93,8 @@ const char *run_discovery(const Run *run)
         return NULL;
     if (run->settings.rule)
         return run->settings.rule->name;
-    if (run->result.discovery != DISCOVERY_AUTO)
-        return discovery_names[run->result.discovery];
+    if (run->result.search.discovery != DISCOVERY_AUTO)
+        return discovery_names[run->result.search.discovery];
     /* The run ended before its first round. */
     DiscoveryKind wanted = run->settings.discovery;
     return discovery_names[wanted == DISCOVERY_AUTO ? DISCOVERY_DANTZIG_WOLFE : wanted];
@@ -119,8 +119,8 @@ Range run_bounds(const Run *run, Range bounds)
 int run_tie_break_rounds(const Run *run)
 {
     int count = 0;
-    for (int r = 0; r < run->result.round_count; r++)
-        count += run->result.rounds[r].tie_break;
+    for (int r = 0; r < run->result.search.round_count; r++)
+        count += run->result.search.rounds[r].tie_break;
     return count;
 }
 

@@ -21,8 +21,9 @@ static json_t *prices_json(const Run *run)
 static json_t *order_json(const Run *run)
 {
     json_t *order = json_array();
-    for (int k = 0; run->result.order && k < run->result.division_count; k++)
-        json_array_append_new(order, json_string(run_party_name(run, run->result.order[k] + 1)));
+    for (int k = 0; run->result.delegation.order && k < run->result.division_count; k++)
+        json_array_append_new(
+            order, json_string(run_party_name(run, run->result.delegation.order[k] + 1)));
     return order;
 }
 
@@ -38,7 +39,9 @@ static json_t *resources_json(const Run *run)
             json_pack("{ss so so so so}", "name", row_name(run, i), "used",
                       json_finite(used ? total_clean(used[i]) : NAN), "lower",
                       json_finite(range.lower), "upper", json_finite(range.upper), "start",
-                      json_finite(run->result.order ? sparse_at(&run->result.start, i) : NAN)));
+                      json_finite(run->result.delegation.order
+                                      ? sparse_at(&run->result.delegation.start, i)
+                                      : NAN)));
     }
     free(used);
     return resources;
@@ -70,8 +73,8 @@ static json_t *division_json(const Run *run, int d)
 static json_t *progress_json(const Run *run)
 {
     json_t *rounds = json_array();
-    for (int r = 0; r < run->result.round_count; r++) {
-        const Round *round = &run->result.rounds[r];
+    for (int r = 0; r < run->result.search.round_count; r++) {
+        const Round *round = &run->result.search.rounds[r];
         Range bounds = run_bounds(run, round->bounds);
         json_t *prices = json_array();
         for (int i = 0; round->priced && i < TRACKED_PRICES && i < run->firm->model.rows.count; i++)
@@ -157,7 +160,7 @@ static void put_settings(const Run *run, json_t *root)
     json_put(root, "remainders",
              hierarchical ? json_string(remainders_names[settings->remainders]) : json_null());
     json_put(root, "discovery", run_discovery(run) ? json_string(run_discovery(run)) : json_null());
-    DiscoveryKind for_ties = run->result.tie_discovery;
+    DiscoveryKind for_ties = run->result.search.tie_discovery;
     json_put(root, "tie_discovery",
              for_ties == DISCOVERY_AUTO ? json_null() : json_string(discovery_names[for_ties]));
     json_put(root, "central", json_string(central_names[settings->central]));
@@ -217,18 +220,19 @@ json_t *run_json(const Run *run)
     json_put(root, "stopped", json_boolean(result->stopped));
     json_put(root, "fallbacks", json_integer(result->fallbacks));
     put_settings(run, root);
-    json_put(root, "rounds", json_integer(result->round_count));
-    json_put(root, "rule_rounds", json_integer(result->rule_rounds));
-    json_put(root, "crossover_pivots", json_integer(result->crossover_pivots));
+    json_put(root, "rounds", json_integer(result->search.round_count));
+    json_put(root, "rule_rounds", json_integer(result->search.rule_rounds));
+    json_put(root, "crossover_pivots", json_integer(result->search.crossover_pivots));
     accuracy_put(run, root);
     json_put(root, "tie_break_rounds", json_integer(run_tie_break_rounds(run)));
     json_put(root, "dictated", json_integer(result_dictated(result)));
     json_put(root, "fewest_goals",
-             result->order ? json_integer(result->fewest_goals) : json_null());
+             result->delegation.order ? json_integer(result->delegation.fewest_goals)
+                                      : json_null());
     json_put(root, "roles", json_integer(run_roles(run)));
-    json_put(root, "tie_prices", json_integer(result->tie_prices));
+    json_put(root, "tie_prices", json_integer(result->delegation.tie_prices));
     json_put(root, "undictated_divisions", json_integer(run_undictated_divisions(run)));
-    json_put(root, "withdrawn", json_integer(result->withdrawn));
+    json_put(root, "withdrawn", json_integer(result->delegation.withdrawn));
     json_put(root, "free_divisions", json_integer(run_free_divisions(run)));
     json_put(root, "remembered", json_integer(run_remembered(run)));
     json_put(root, "seconds", json_real(round(run->seconds * 1e6) / 1e6));

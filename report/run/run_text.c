@@ -91,9 +91,9 @@ static void print_order(const Run *run, Buffer *out)
     Table table = {"rlrrrl"};
     TABLE_ADD(&table, "turn", "division", "r", "m0", "goals", "");
     for (int k = 0; k < result->division_count && k < MOST_LINES; k++) {
-        const DivisionResult *division = &result->divisions[result->order[k]];
+        const DivisionResult *division = &result->divisions[result->delegation.order[k]];
         table_addf(&table, "%d", k + 1);
-        add_party(&table, run, result->order[k] + 1);
+        add_party(&table, run, result->delegation.order[k] + 1);
         table_addf(&table, "%d", division->r);
         table_addf(&table, "%d", division->m0);
         table_addf(&table, "%d", division->goals.count);
@@ -123,14 +123,15 @@ static void print_turns(const Run *run, Buffer *out)
     const Result *result = &run->result;
     Table table = {"llrrrl"};
     TABLE_ADD(&table, "division", "resource", "left before", "used", "left after", "role");
-    Sparse left = sparse_copy(&result->start);
+    Sparse left = sparse_copy(&result->delegation.start);
     for (int k = 0; k < result->division_count; k++) {
-        const DivisionResult *division = &result->divisions[result->order[k]];
+        const DivisionResult *division = &result->divisions[result->delegation.order[k]];
         Sparse after = sparse_difference(&left, &division->use);
         FOR_LABELS (e, division->touches)
             TABLE_ADD(
                 &table,
-                e == division->touches.items ? run_party_name(run, result->order[k] + 1) : "",
+                e == division->touches.items ? run_party_name(run, result->delegation.order[k] + 1)
+                                             : "",
                 row_name(run, e->index), number_short(sparse_at(&left, e->index), DIGITS).text,
                 number_short(sparse_at(&division->use, e->index), DIGITS).text,
                 number_short(sparse_at(&after, e->index), DIGITS).text, describe_role(division, e));
@@ -196,21 +197,22 @@ static void print_summary(const Run *run, Buffer *out)
                       number_short(result->residuals.shared, 2).text,
                       number_short(result->residuals.private_rows, 2).text,
                       number_short(result->residuals.gap, 2).text);
-    buffer_printf(out, "  %d round%s", result->round_count, plural(result->round_count));
-    if (discovery_has((int)result->discovery, IS_EXTRA))
+    buffer_printf(out, "  %d round%s", result->search.round_count,
+                  plural(result->search.round_count));
+    if (discovery_has((int)result->search.discovery, IS_EXTRA))
         buffer_printf(out, " by --discovery %s", run_discovery(run));
     if (ties > 0)
         buffer_printf(out, " (%d to break ties)", ties);
     if (run_has_plans(run))
         buffer_printf(out, ", %d number%s dictated, %d of %d divisions told no number", dictated,
                       plural(dictated), run_undictated_divisions(run), result->division_count);
-    if (run_has_plans(run) && result->order)
+    if (run_has_plans(run) && result->delegation.order)
         buffer_printf(out,
                       "\n  %d role%s and %d tie-breaking price%s; no order needs fewer than %d "
                       "goal%s for this plan",
-                      run_roles(run), plural(run_roles(run)), result->tie_prices,
-                      plural(result->tie_prices), result->fewest_goals,
-                      plural(result->fewest_goals));
+                      run_roles(run), plural(run_roles(run)), result->delegation.tie_prices,
+                      plural(result->delegation.tie_prices), result->delegation.fewest_goals,
+                      plural(result->delegation.fewest_goals));
     buffer_puts(out, "\n");
     if (result->recovery.size > 0)
         print_wrapped("  note: ", result->recovery.data, out);
@@ -249,10 +251,10 @@ void run_print(const Run *run, bool colour, Buffer *out)
         print_prices(run, out);
         print_accounts(run, out);
         truth_print(run, 1, out);
-        if (run->result.order)
+        if (run->result.delegation.order)
             print_order(run, out);
-        if (run->result.order && firm_is_small(run->firm) && run->firm->model.rows.count > 0 &&
-            !run->settings.sealed)
+        if (run->result.delegation.order && firm_is_small(run->firm) &&
+            run->firm->model.rows.count > 0 && !run->settings.sealed)
             print_turns(run, out);
         if (run->has_all_plans && firm_is_small(run->firm))
             print_plans(run, out);

@@ -26,7 +26,7 @@ static long long figure(const Run *run, int which)
 {
     switch (which) {
     case ROUNDS:
-        return run->result.round_count;
+        return run->result.search.round_count;
     case MESSAGES:
         return run->ledger.total.messages;
     case BYTES:
@@ -48,7 +48,7 @@ static long long figure(const Run *run, int which)
     case ROLES:
         return run_roles(run);
     case TIE_PRICES:
-        return run->result.tie_prices;
+        return run->result.delegation.tie_prices;
     default:
         return run->ledger.phases[which - BYTES - 1].bytes;
     }
@@ -245,7 +245,10 @@ static void add_figures(Table *table, const Run *run)
     table_add(table, run_has_network(run) ? number_exact(run->ledger.network_seconds).text : "");
     for (int f = UNDICTATED; f < FIGURE_COUNT; f++)
         table_addf(table, "%lld", figure(run, f));
-    TABLE_ADD(table, run->result.order ? number_short(run->result.fewest_goals, 10).text : "",
+    TABLE_ADD(table,
+              run->result.delegation.order
+                  ? number_short(run->result.delegation.fewest_goals, 10).text
+                  : "",
               run_discovery(run) ? run_discovery(run) : "",
               hierarchical ? settled_names[settings->settled] : "",
               hierarchical ? remainders_names[settings->remainders] : "", run->model);
@@ -254,7 +257,7 @@ static void add_figures(Table *table, const Run *run)
     table_addf(table, "%d", run->result.stopped);
     table_addf(table, "%d", run->result.fallbacks);
     table_add(table, buffer_text(&run->result.recovery));
-    table_addf(table, "%d", run->result.rule_rounds);
+    table_addf(table, "%d", run->result.search.rule_rounds);
     add_accuracies(table, run, false);
 }
 

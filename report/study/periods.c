@@ -176,7 +176,7 @@ void periods_put(const Run *run, json_t *root)
     Tally plan = tally_of(run, 0);
     json_put(root, "repair", json_string(repair_names[run->settings.simulation.repair]));
     json_put(root, "plan",
-             json_pack("{si sI sI so}", "rounds", run->result.round_count, "messages",
+             json_pack("{si sI sI so}", "rounds", run->result.search.round_count, "messages",
                        (json_int_t)plan.messages, "bytes", (json_int_t)plan.bytes,
                        "network_seconds", network_seconds(run, 0)));
     json_put(root, "penalty", json_real(run->settings.simulation.penalty));

@@ -48,8 +48,8 @@ static bool after_round(void *context, const Run *run, const Result *result)
         return !call->settings->is_stopped;
     Range bounds = run_bounds(run, result->bounds);
     locale_t plain = uselocale(call->callers_locale);
-    int stop = call->settings->progress(call->settings->context, result->round_count, bounds.lower,
-                                        bounds.upper);
+    int stop = call->settings->progress(call->settings->context, result->search.round_count,
+                                        bounds.lower, bounds.upper);
     uselocale(plain);
     return stop == 0;
 }

@@ -13,14 +13,14 @@ void observer_add_admm_costs(LocalDivisions *local, bool may_look, Run *run)
     may_look =
         may_look && transport_gather(&job->transport, own.entries,
                                      (size_t)own.count * sizeof(Entry), &all, job_patience(job));
-    int rounds = run->result.round_count;
+    int rounds = run->result.search.round_count;
     double *costs = NEW(double, rounds);
     const Entry *entries = (const void *)all.data;
     for (size_t k = 0; k < all.size / sizeof(Entry); k++)
         if (entries[k].index < rounds)
             costs[entries[k].index] += entries[k].value;
     for (int r = 0, next = 0; r < rounds; r++) {
-        Round *round = &run->result.rounds[r];
+        Round *round = &run->result.search.rounds[r];
         if (!round->plan.lacks_divisions)
             continue;
         round->plan.cost += costs[next++];

@@ -8,10 +8,10 @@ void rivalry_note(Job *job, const Run *run, Rivalry *rivalry)
 {
     const Result *result = &run->result;
     if (!rivalry->needs_newton && run->settings.discovery == DISCOVERY_AUTO &&
-        result->discovery == DISCOVERY_NEWTON) {
+        result->search.discovery == DISCOVERY_NEWTON) {
         rivalry->needs_newton = true;
-        rivalry->budget = (Budget){.work = TIMES * larger(result->work / 2, WORK_PER_SECOND),
-                                   .rounds = TIMES * result->round_count};
+        rivalry->budget = (Budget){.work = TIMES * larger(result->search.work / 2, WORK_PER_SECOND),
+                                   .rounds = TIMES * result->search.round_count};
     }
     rivalry->stopped |= result->stopped;
     transport_broadcast_bytes(&job->transport, rivalry, sizeof *rivalry, job_patience(job));

@@ -221,7 +221,7 @@ static void judge_round(const Clearing *clearing)
 {
     Result *result = &clearing->inquiry->central->result;
     inquiry_judge(clearing->inquiry, party_cost(clearing->own), clearing->excess);
-    result->rounds[result->round_count - 1].plan.lacks_divisions = true;
+    result->search.rounds[result->search.round_count - 1].plan.lacks_divisions = true;
 }
 
 /* After an overflow the summands are wide until the next restart. */

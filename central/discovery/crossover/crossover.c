@@ -132,7 +132,7 @@ static Outcome take_round(Crossover *crossover)
     EdgeMaster *master = &crossover->master;
     long long before = engine_pivots();
     LpStatus status = edge_master_solve(master);
-    inquiry->central->result.crossover_pivots += engine_pivots() - before;
+    inquiry->central->result.search.crossover_pivots += engine_pivots() - before;
     inquiry_add_work(inquiry, master->work);
     if (status == LP_TIMEOUT)
         return inquiry_end_unsolved(inquiry, status);

@@ -175,7 +175,7 @@ bool follow_rule(Inquiry *inquiry, const PriceRule *rule)
     bool ok = rule->run(rule, &stall.market, charges) ||
               conclude(central, STATUS_LIMIT, "the price rule %s stopped the run", rule->name);
     ok = ok && !stall.has_ended && take_charges(&stall, charges, false);
-    central->result.rule_rounds = central->result.round_count;
+    central->result.search.rule_rounds = central->result.search.round_count;
     inquiry->rounds = 0; /* the discovery that finishes is judged by its own */
     inquiry_forget_answers(inquiry);
     close_clearing(&stall);

@@ -113,8 +113,8 @@ typedef struct {
 static bool has_false_bounds(const Case *firm, const Trial *run, int variant)
 {
     Range bounds = run->result.bounds;
-    for (int r = 0; r < run->result.round_count; r++)
-        bounds = range_meet(bounds, run->result.rounds[r].bounds);
+    for (int r = 0; r < run->result.search.round_count; r++)
+        bounds = range_meet(bounds, run->result.search.rounds[r].bounds);
     if (bounds_hold(&firm->sample.model, bounds, firm->exact, firm->optimum) ||
         is_borderline(firm->kind, &firm->sample.model, run, firm->exact))
         return false;
