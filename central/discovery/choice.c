@@ -147,7 +147,8 @@ static Outcome choose_under_seal(Inquiry *inquiry)
     int equations = 0;
     for (int i = 0; i < firm->row_count; i++)
         equations += range_is_point(firm->rows[i]);
-    if (equations < LARGE_LOAD && inquiry->central->result.search.discovery != DISCOVERY_ADMM) {
+    if ((equations < LARGE_LOAD || equations < inquiry->central->count) &&
+        inquiry->central->result.search.discovery != DISCOVERY_ADMM) {
         Outcome outcome = generate_columns_until(inquiry, is_slow_under_seal, NULL);
         if (outcome != OUTCOME_GIVEN_UP)
             return outcome;

@@ -78,7 +78,7 @@ static void add_correspondence(const Auditor *auditor, const Transcript *transcr
     int glossary_count = transcript->header.number == CENTRAL ? auditor->parties : 1;
     Glossary *glossaries = NEW(Glossary, glossary_count);
     json_t *messages = json_array();
-    SumReader sums = sum_reader_create(auditor->parties);
+    SumReader sums = sum_reader_create(glossary_count); /* only the central unit hears sums */
     for (int r = 0; r < transcript->count; r++) {
         Record record = transcript->records[r];
         Message message = transcript_message(transcript, r);
