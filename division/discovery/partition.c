@@ -271,17 +271,6 @@ static Total *follow_levels(const Partition *partition, const Levels *levels)
     return x;
 }
 
-/* One ray a round would be slow. So an edge without an end gets all the limits that stop it. */
-static void limit_endless_edges(Partition *partition)
-{
-    for (const Edge *edge = partition->edges; edge < partition->edges + partition->edge_count;
-         edge++)
-        for (int direction = -1; direction <= 1; direction += 2)
-            if (isinf(bound_toward(range_of(partition, edge->variable), direction)))
-                FOR_ENTRIES (e, edge->change)
-                    add_limit(partition, e->index, copysign(1, direction * e->value));
-}
-
 /* Sets the point. A variable that misses its bound by rounding, or by what the master allowed, is
  * put on it. Returns whether no new limit was broken. */
 static bool add_broken_limits(Partition *partition, const Levels *levels)
@@ -299,8 +288,7 @@ static bool add_broken_limits(Partition *partition, const Levels *levels)
         else if (miss != 0 || fabs(value - end) <= speck)
             partition->x[k] = end;
     }
-    if (is_ray && !holds)
-        limit_endless_edges(partition);
+
     free(x);
     return holds;
 }
