@@ -6,11 +6,13 @@ import argparse
 from pathlib import Path
 
 from measuring import HIERPLAN
-from tables import handover, peers, seal, speed
+from tables import handover, large, peers, seal, speed
 
 PARTS = {
     "peers": peers.by_model,
     "trade": peers.trade,
+    "large": large.models,
+    "default": large.default,
     "growth": speed.many_divisions,
     "sealed": seal.real_firms,
     "meeting": seal.meeting,
@@ -28,7 +30,7 @@ def main() -> None:
     parser.add_argument("--limit", type=float, default=60, help="seconds for one timed run")
     options = parser.parse_args()
     for name in options.parts or PARTS:
-        if options.corpus or name not in ("peers", "trade", "sealed"):
+        if options.corpus or name not in ("peers", "trade", "large", "sealed"):
             PARTS[name](options)
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Callable
 
 from measuring import HIERPLAN, ROOT
-from tables import cluster, market, methods, peers, seal, shocks, speed
+from tables import cluster, large, market, methods, peers, seal, shocks, speed
 
 # The timed ones come last, and want an idle machine.
 EXPERIMENTS: dict[str, Callable[[argparse.Namespace], None]] = {
@@ -32,6 +32,7 @@ EXPERIMENTS: dict[str, Callable[[argparse.Namespace], None]] = {
     "reality": cluster.reality,
     "speed": peers.summary,
     "month": peers.trade,
+    "large": large.models,
     "growth": speed.many_divisions,
 }
 
