@@ -105,10 +105,12 @@ static void keep_transcript(const LocalDivisions *local, const Run *run, int par
     buffer_free(&tape->records);
 }
 
-static void keep_provenance(const Division *division, PartyOutput *party_output)
+/* A division that was cut from a whole model has read no file of its own. */
+static void keep_provenance(const Job *job, const Division *division, PartyOutput *party_output)
 {
     Names files = {0};
-    names_add(&files, word_of(division_path(division)));
+    if (job->input.kind != INPUT_WHOLE)
+        names_add(&files, word_of(division_path(division)));
     json_t *provenance = provenance_json(NULL, &files);
     Pivots pivots = division_pivots(division);
     json_object_set_new(provenance, "pivots",
@@ -140,8 +142,8 @@ void party_outputs_keep(const LocalDivisions *local, Run *run)
             party_output->truth =
                 truth_find(&local->claimed, local->job->input.parts[party - 1], party_output->value,
                            division_margins(division).prices);
-        if (division && local->job->options->output.out && local->job->input.kind != INPUT_WHOLE)
-            keep_provenance(division, party_output);
+        if (division && local->job->options->output.out)
+            keep_provenance(local->job, division, party_output);
         if (local->post->tapes)
             keep_transcript(local, run, party, party_output);
     }

@@ -30,7 +30,8 @@ def traced(options: Namespace, arguments: list[str], folder: Path) -> tuple[floa
     """The predicted seconds with a host for each party, and the pivots of all divisions."""
     output_of(options.hierplan, "run", *arguments, "--trace", f"--out={folder}")
     prediction = json.loads(output_of(options.hierplan, "predict", str(folder), "--json"))
-    counts = (json.loads(path.read_text()).get("pivots", {}) for path in folder.glob("*/inputs.json"))
+    counts = (json.loads((folder / division["name"] / "inputs.json").read_text())["pivots"]
+              for division in json.loads((folder / "result.json").read_text())["divisions"])
     return prediction["runs"][0]["predictions"][0]["seconds"], sum(sum(count.values()) for count in counts)
 
 
