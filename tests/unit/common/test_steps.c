@@ -62,6 +62,39 @@ TEST(the_sum_of_slopes_balances_the_demands)
     program_free(&second);
 }
 
+/* Neighbouring rows share a column, so the slopes are 2 on the diagonal and 1 beside it. Those of
+ * four rows are kept dense, and those of forty sparse. */
+TEST(a_dense_sum_and_a_sparse_one_both_balance)
+{
+    for (int rows = 4; rows <= 40; rows *= 10) {
+        double *matrix = NEW(double, (size_t)rows *(size_t)(rows + 1)),
+               *weight = NEW(double, rows + 1);
+        double *excess = NEW(double, rows);
+        for (int i = 0; i < rows; i++) {
+            matrix[i * (rows + 1) + i] = matrix[i * (rows + 1) + i + 1] = 1;
+            weight[i] = weight[i + 1] = 1;
+            excess[i] = i + 1 < rows ? 4 * (i + 1) : 3 * rows - 1; /* S (1, 2, 3, ...) */
+        }
+        Program program = dense_program(rows, rows + 1, matrix);
+        Schur *schur = schur_create(&program, 0);
+        Slopes slopes = {0};
+        assert_true(schur_factorise(schur, weight, 0, &slopes));
+        SlopeSum *sum = slope_sum_create(rows);
+        slope_sum_add(sum, &slopes, NULL);
+        assert_true(slope_sum_factorise(sum, NULL, INFINITY));
+        slope_sum_balance(sum, excess);
+        for (int i = 0; i < rows; i++)
+            assert_near(excess[i], -1 - i, 1e-9);
+        slope_sum_free(sum);
+        slopes_free(&slopes);
+        schur_free(schur);
+        program_free(&program);
+        free(matrix);
+        free(weight);
+        free(excess);
+    }
+}
+
 /* min x + 3 y + 5 z  with  x + y + z = 4  in private, and  x - y = 0  and  2 y + z = 4  shared. The
  * optimum is (2, 2, 0). */
 typedef struct {
@@ -170,6 +203,29 @@ TEST(a_whole_step_meets_all_rows_and_aims_each_product_at_its_target)
     finish(&party);
 }
 
+/* On paper a whole step leaves no residual. This one is spoilt, as rounding might spoil it. */
+TEST(a_point_is_measured_and_not_inferred_from_its_step)
+{
+    Party party;
+    start(&party);
+    find_direction(&party, 0.5);
+    Interior *interior = party.interior;
+    interior->step.x[2] += 0.25;
+    move(&party, (Move){.kind = MOVE_ARRIVE, .alpha = {1, 1}});
+    const Summary *s = &party.response.summary;
+    assert_near(s->shortfall.primal, 0.25 + interior->room, 1e-9);
+    assert_near(sparse_at(&party.response.pull, 0), 0, 1e-9);
+    assert_near(sparse_at(&party.response.pull, 1), 0.25, 1e-9);
+    assert_true(s->error >= 0.25 * fabs(interior->point.y[0]));
+    double error = s->error;
+    Summary again = {0};
+    interior->sides[0].z += 1000;
+    errors_measure(interior, &again);
+    assert_near(again.shortfall.dual, 1000, 1);
+    assert_true(again.error > error);
+    finish(&party);
+}
+
 TEST(steps_lead_to_the_optimum_and_its_stances)
 {
     Party party;
@@ -195,6 +251,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(slopes_are_the_schur_complement),
         cmocka_unit_test(the_sum_of_slopes_balances_the_demands),
+        cmocka_unit_test(a_dense_sum_and_a_sparse_one_both_balance),
+        cmocka_unit_test(a_point_is_measured_and_not_inferred_from_its_step),
         cmocka_unit_test(slopes_are_the_finite_differences_of_the_demand),
         cmocka_unit_test(a_whole_step_meets_all_rows_and_aims_each_product_at_its_target),
         cmocka_unit_test(steps_lead_to_the_optimum_and_its_stances)};
