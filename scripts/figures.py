@@ -31,7 +31,6 @@ EXPERIMENTS: dict[str, Callable[[argparse.Namespace], None]] = {
     "scaling": cluster.scaling,
     "reality": cluster.reality,
     "speed": peers.summary,
-    "month": peers.trade,
     "large": large.models,
     "growth": speed.many_divisions,
 }
