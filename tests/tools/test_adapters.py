@@ -79,6 +79,14 @@ class PyPSA(ToolCase):
         name = "Bus-nodal_balance[2030-01-01 03:00:00,DE 0]"
         self.assertClose(result.prices[name], n.buses_t.marginal_price["DE 0"].iloc[3])
 
+    def test_a_near_plan_is_written_back_and_not_called_optimal(self):
+        expected, n = reference(network()), network()
+        result = hierplan.solve(n, owners="country", discovery="dantzig-wolfe", gap=0.05)
+        self.assertEqual((result.status, n.model.termination_condition), ("near", "suboptimal"))
+        self.assertTrue(0 < n.objective - expected.objective <= result.gap * abs(result.objective))
+        supplied = n.generators_t.p.sum(axis=1) + n.storage_units_t.p.sum(axis=1)
+        numpy.testing.assert_allclose(supplied, n.loads_t.p_set.sum(axis=1), 1e-6)
+
     def test_by_scenario_only_the_capacities_are_shared(self):
         n, expected = with_scenarios(), reference(with_scenarios())
         result = hierplan.solve(n, owners="scenario")
@@ -202,6 +210,16 @@ class Pyomo(Case):
                     self.assertClose(x.value, expected.find_component(x.name).value)
                 for row in m.component_data_objects(pyo.Constraint):
                     self.assertClose(m.dual[row], expected.dual[expected.find_component(row.name)])
+
+    def test_a_near_plan_is_written_back(self):
+        draw, m = numpy.random.default_rng(3), pyo.ConcreteModel()
+        m.x = pyo.Var(["a", "b", "c"], range(30), bounds=(0, 1))
+        m.stock = pyo.Constraint(range(6), rule=lambda m, _: sum(draw.random() * x for x in m.x.values()) <= 12)
+        m.gain = pyo.Objective(expr=sum(draw.random() * x for x in m.x.values()), sense=pyo.maximize)
+        result = hierplan.solve(m, owners=r"^x\[(\w)", discovery="dantzig-wolfe", gap=0.05)
+        self.assertEqual(result.status, "near")
+        self.assertClose(pyo.value(m.gain), result.objective)
+        self.assertLessEqual(max(pyo.value(row.body) for row in m.stock.values()), 12 + 1e-6)
 
     def test_what_is_not_linear_is_refused_by_name(self):
         m = blocks(pyo.maximize)
