@@ -1,3 +1,4 @@
+/* Which names a division may have, and which mark a row as shared. */
 #include "common/input/firm/firm.h"
 
 const char *firm_name_problem(const char *name)

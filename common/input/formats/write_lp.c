@@ -1,3 +1,4 @@
+/* The writer of the LP format. */
 #include "common/base/number.h"
 #include "common/input/formats/lp_tokens.h"
 #include "common/input/formats/write.h"

@@ -1,3 +1,4 @@
+/* The writer of free MPS. */
 #include "common/base/memory.h"
 #include "common/base/number.h"
 #include "common/input/formats/write.h"
