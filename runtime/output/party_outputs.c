@@ -142,7 +142,9 @@ void party_outputs_keep(const LocalDivisions *local, Run *run)
             party_output->truth =
                 truth_find(&local->claimed, local->job->input.parts[party - 1], party_output->value,
                            division_margins(division).prices);
-        if (division && local->job->options->output.out)
+        /* A part of a whole model gets no folder unless it has a plan to put there. */
+        bool has_folder = party_output->value || local->job->input.kind != INPUT_WHOLE;
+        if (division && has_folder && local->job->options->output.out)
             keep_provenance(local->job, division, party_output);
         if (local->post->tapes)
             keep_transcript(local, run, party, party_output);
