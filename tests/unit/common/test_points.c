@@ -19,7 +19,7 @@ TEST(specks_are_small_beside_their_row_and_their_column)
     const int kept[] = {2, 3, 1};
     for (int j = 0; j < 3; j++)
         assert_int_equal(program_column(&swept, j).count, kept[j]);
-    assert_int_equal(program_column(&swept, 0).entries[0].index, 1);
+    assert_int_equal(swept.entries[swept.columns[0].start].index, 1);
     program_free(&part.model.program);
     part.model.program = swept;
     assert_false(specks_sweep(&part, &swept));
