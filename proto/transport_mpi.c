@@ -107,6 +107,9 @@ static bool pause_since(const Transport *transport, double start, double deadlin
     double crowding = channel_of(transport)->crowding, now = clock_now(), waited = now - start;
     const double spin = 100e-6, share = 1.0 / 16;
     Range nap = {40e-6 * crowding * crowding, 2e-3 * crowding};
+    /* A long message moves by a few pieces each time that its sender wakes. */
+    if (channel_of(transport)->count > 0)
+        nap.upper = nap.lower;
     if (waited < spin && crowding <= 1)
         sched_yield();
     else
