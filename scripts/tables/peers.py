@@ -86,6 +86,7 @@ def races(options: Namespace) -> Iterator[tuple[str, list[Race]]]:
         "real, with blocks": [model for model in corpus if model.name in ("ken-11", "pds-06")],
         "power systems": read_corpus(beside / "grids"),
         "cut by their owners": read_corpus(beside / "owners"),
+        "from other frameworks": read_corpus(beside / "frameworks"),
         "synthetic": [model for model in field + corpus if model.name in SYNTHETIC],
     }
     for title, models in sets.items():
