@@ -65,13 +65,14 @@ static double cost_of_newton(const Inquiry *inquiry, const Survey *survey)
 }
 
 /* What column generation takes at least. Each division has to solve from scratch, and then does as
- * much again at other prices. Both the rounds and the master grow with the load, and a large one
- * takes it a few seconds. */
+ * much again at other prices. One that shares no row sees no prices, so the steps save it nothing.
+ * Both the rounds and the master grow with the load, and a large one takes it a few seconds. */
 static double cost_of_generation(const Central *central)
 {
     double cost = 0;
     for (int d = 0; central->result.search.round_count == 0 && d < central->count; d++)
-        cost += 2 * central->members[d].work_from_scratch;
+        if (central->members[d].row_count > 0)
+            cost += 2 * central->members[d].work_from_scratch;
     double load = largest_load(central) / LARGE_LOAD;
     return load < 1 ? cost : cost + 4 * WORK_PER_SECOND * load * load;
 }

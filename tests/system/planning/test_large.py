@@ -4,7 +4,7 @@ import json
 import random
 import unittest
 
-from harness import CORPUS, Case, needs_grids, grids, share, slow
+from harness import CORPUS, Case, field, grids, needs_field, needs_grids, share, slow
 
 FRAMEWORKS = CORPUS.parent / "frameworks"
 OWNERS = ("--variables", "^(a|b|c)_")
@@ -81,6 +81,15 @@ class Frameworks(Case):
         run, informed = (self.solve("m.lp", *OWNERS, *options) for options in WAYS[2:])
         self.assertEqual((run["discovery"], run["fallbacks"]), ("newton", 0))
         self.assertClose(run["objective"], informed["objective"], 1e-9)
+
+
+@needs_field
+class Uncut(Case):
+    @slow
+    def test_a_large_division_that_shares_no_row_takes_one_round(self):
+        (model,) = field("osemosys-simplicity")
+        run = self.solve(model.path)
+        self.assertEqual((len(run["divisions"]), run["rounds"], model.is_optimum(run["objective"])), (1, 1, True))
 
 
 @needs_grids
