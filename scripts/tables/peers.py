@@ -90,7 +90,8 @@ def races(options: Namespace) -> Iterator[tuple[str, list[Race]]]:
         "synthetic": [model for model in field + corpus if model.name in SYNTHETIC],
     }
     for title, models in sets.items():
-        yield title, [race(options, m, m.arguments() if m.dec.exists() else [str(m.path)]) for m in models]
+        yield title, [race(options, m, m.arguments() if m.variables or m.dec.exists() else [str(m.path)])
+                      for m in models]
     minimax = CorpusModel("minimax", "", beside / "faults/minimax.lp.gz", Path(), 301.134492)
     yield "a dense column", [race(options, minimax, [str(minimax.path), "--pattern", "^(a|b)_"])]
 
