@@ -41,8 +41,20 @@ static void tune_heap(void)
     mallopt(M_TOP_PAD, 1 << 20);
 }
 
+/* UCX, which Open MPI 5 loads, catches SIGHUP before main and so undoes nohup. The functions of
+ * .preinit_array run earlier still. */
+static struct sigaction inherited_hang_up;
+
+static void note_hang_up(void)
+{
+    sigaction(SIGHUP, NULL, &inherited_hang_up);
+}
+
+__attribute__((used, section(".preinit_array"))) static void (*const at_load)(void) = note_hang_up;
+
 int main(int argc, char **argv)
 {
+    sigaction(SIGHUP, &inherited_hang_up, NULL);
     signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then an error like a full disk */
     tune_heap();
     Options options;
