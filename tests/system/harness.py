@@ -65,38 +65,38 @@ def corpus(*wanted):
     return share(in_tiers) + [model for model in models if model.name in wanted]
 
 
-needs_field = unittest.skipUnless(
-    (CORPUS.parent / "field/index.tsv").exists(), "the field models are not there (beside HIERPLAN_CORPUS)"
-)
+def needs_set(folder, title):
+    """Skips a test unless that set of models lies beside the corpus."""
+    is_there = (CORPUS.parent / folder / "index.tsv").exists()
+    return unittest.skipUnless(is_there, f"{title} are not there (beside HIERPLAN_CORPUS)")
+
+
+def read_set(folder):
+    from measuring import read_corpus
+
+    return read_corpus(CORPUS.parent / folder)
+
+
+needs_field = needs_set("field", "the field models")
 
 
 def field(*names):
-    from measuring import read_corpus
-
-    return [model for model in read_corpus(CORPUS.parent / "field") if model.name in names]
+    return [model for model in read_set("field") if model.name in names]
 
 
-needs_owners = unittest.skipUnless(
-    (CORPUS.parent / "owners/index.tsv").exists(), "the owners' models are not there (beside HIERPLAN_CORPUS)"
-)
+needs_owners = needs_set("owners", "the owners' models")
 
 
 def owners():
-    from measuring import read_corpus
-
-    models = read_corpus(CORPUS.parent / "owners")
+    models = read_set("owners")
     return [model for model in models if not SANITIZED or model.name in ("trade-4-24", "assets-48")]
 
 
-needs_grids = unittest.skipUnless(
-    (CORPUS.parent / "grids/index.tsv").exists(), "the power systems are not there (beside HIERPLAN_CORPUS)"
-)
+needs_grids = needs_set("grids", "the power systems")
 
 
 def grids():
-    from measuring import read_corpus
-
-    models = read_corpus(CORPUS.parent / "grids")
+    models = read_set("grids")
     return [model for model in models if not SANITIZED or model.name in ("ac-dc-meshed", "countries-3-24")]
 
 

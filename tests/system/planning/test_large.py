@@ -2,11 +2,9 @@
 
 import json
 import random
-import unittest
 
-from harness import CORPUS, Case, field, grids, needs_field, needs_grids, share, slow
+from harness import Case, field, grids, needs_field, needs_grids, needs_set, read_set, share, slow
 
-FRAMEWORKS = CORPUS.parent / "frameworks"
 OWNERS = ("--variables", "^(a|b|c)_")
 WAYS = ([], ["--sealed"], ["--discovery", "newton"], ["--central", "informed"])
 
@@ -57,11 +55,9 @@ class Specks(Case):
 
 
 class Frameworks(Case):
-    @unittest.skipUnless(FRAMEWORKS.exists(), "the frameworks' models are not there (beside HIERPLAN_CORPUS)")
+    @needs_set("frameworks", "the frameworks' models")
     def test_each_is_optimal_without_a_fall_back(self):
-        from measuring import read_corpus
-
-        for model in share(read_corpus(FRAMEWORKS)):
+        for model in share(read_set("frameworks")):
             with self.subTest(model.name):
                 run = self.solve(*model.arguments())
                 self.assertEqual((model.is_optimum(run["objective"]), run["fallbacks"]), (True, 0))
